@@ -1,0 +1,88 @@
+"""Warnings that a solution calls for."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from shakedown.analysis.adapt import Refinement
+from shakedown.analysis.collapse import DIRECTIONS, touched_edges
+from shakedown.analysis.limit import Limit
+from shakedown.analysis.mechanism import shearing
+from shakedown.case.schema import Case
+from shakedown.fem.model import Model
+
+NOT_ESTIMATED = (
+    "The error is not estimated. One mesh usually reads a few percent high, which is the "
+    "unsafe side. Use --tolerance 0.02."
+)
+
+
+def accuracy_warnings(case: Case, refinement: Refinement | None) -> Iterator[str]:
+    tolerance = case.analysis.tolerance
+    if case.analysis.local_zone == 0:
+        yield (
+            "local_zone = 0: the shakedown loads depend on the mesh, and fall toward zero as it "
+            "is refined, because the elastic stress at the corners has no limit."
+        )
+    if refinement is None or tolerance is None:
+        yield NOT_ESTIMATED
+        return
+    if (error := refinement.mesh_error.max()) > tolerance:
+        size = f"is {error:.1%}" if np.isfinite(error) else "needs three meshes"
+        yield (
+            f"The tolerance of {tolerance:.1%} was not reached: refinement ran out of elements "
+            f"at {refinement.elements[-1]:,}, and the error estimate {size}."
+        )
+    if (loss := refinement.polygon_loss.max()) > tolerance:
+        yield (
+            f"The tolerance of {tolerance:.1%} was not reached: the yield polygons lose about "
+            f"{loss:.1%}, on the safe side. Raise analysis.sides, or use --solver clarabel."
+        )
+
+
+def ground_warnings(case: Case, model: Model, collapse: list[Limit]) -> Iterator[str]:
+    for key in touched_edges(case, model, collapse):
+        yield (
+            f"A collapse mechanism touches the boundary at ground.{key} = "
+            f"{getattr(case.ground, key):g} m, which makes the load too high. Enlarge the ground, "
+            "unless the boundary is real."
+        )
+    for name, limit in zip(DIRECTIONS, collapse, strict=True):
+        if limit.alpha == 0:
+            yield f"Nothing resists {name}: no weight, friction or tension is left to oppose it."
+    if collapse[1].alpha > 0:
+        yield from _dilation(case, model, collapse[1])
+
+
+def _dilation(case: Case, model: Model, pull: Limit) -> Iterator[str]:
+    share, solids = shearing(model, pull), len(model.strength.solid)
+    region = model.problem.mesh.region[model.element[:solids]]
+    names = [
+        name
+        for i, (name, layer) in enumerate(zip(case.layer_names, case.layers, strict=True))
+        if layer.friction_angle
+        and layer.dilation_angle in (None, layer.friction_angle)
+        and share[:solids][region == i].sum() > 0.05
+    ]
+    if names:
+        yield (
+            f"The pull capacity rests on full dilation of {' and '.join(names)} (ψ = φ). Real "
+            "soil dilates less and holds less; give the layer a dilation_angle."
+        )
+    if (model.problem.is_wall(model.joint_sides) & (model.strength.joint.slope > 0)).any():
+        yield (
+            "wall_friction = 'associated' lets the wall dilate and wedge itself tight, which can "
+            "multiply the pull capacity several times."
+        )
+
+
+def slip_warning(case: Case, where: str) -> str:
+    advice = (
+        "It lies beyond the local zone, although tolerate_slip is set."
+        if case.analysis.tolerate_slip
+        else "If that is acceptable, set tolerate_slip = true in [analysis]."
+    )
+    return (
+        f"Slip back and forth {where}, governs. Past that load the wall rubs there in every "
+        f"cycle and may lose friction, though the foundation need not drift. {advice}"
+    )

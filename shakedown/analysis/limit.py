@@ -1,0 +1,89 @@
+"""One checked load factor, for any number of load patterns and vertices."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from shakedown.arrays import Array
+from shakedown.fem.model import Model
+from shakedown.programs.melan import melan
+from shakedown.programs.program import Program
+from shakedown.solvers.answer import Answer
+from shakedown.solvers.attempts import Method, solve_checked
+from shakedown.solvers.check import NEGLIGIBLE, Checks, check_stresses
+
+
+@dataclass(frozen=True, eq=False)
+class Limit:
+    alpha: float
+    loads: Array  # (vertices, patterns) at the limit, kPa
+    support: Array  # every safe set of vertex factors λ has support·λ ≤ alpha
+    stresses: Array  # (vertices, stresses)
+    flows: Array  # (vertices, stresses): weight × plastic strain
+    velocity: Array  # (nodes, 2): the movement over one cycle
+    checks: Checks
+    way: str
+    polygon_loss: float  # the share of α that exact cones would add, to first order
+
+    @property
+    def reverses(self) -> bool:
+        """The plastic strain of one cycle cancels, so nothing accumulates."""
+        return bool(np.abs(self.flows.sum(axis=0)).sum() < 0.02 * np.abs(self.flows).sum())
+
+
+def solve_limit(
+    model: Model, vertices: Array, method: Method, direction: Array | None = None
+) -> Limit:
+    """The largest α for which loads between α·direction[k]·vertices[k] shake down."""
+    vertices = np.asarray(vertices, float)
+    share = np.ones(len(vertices)) if direction is None else direction
+    built = melan(model, vertices, share)
+
+    def accept(answer: Answer, gap: float, way: str) -> Limit:
+        alpha, duals = float(answer.x[-1]), answer.duals
+        stresses = built.scale * np.array([s.at(answer.x, alpha * share) for s in built.stresses])
+        loads = built.scale * alpha * share[:, None] * vertices
+        return Limit(
+            alpha=built.scale * alpha if abs(alpha) > NEGLIGIBLE else 0.0,
+            loads=loads,
+            support=built.program.loads.T @ duals,
+            stresses=stresses,
+            flows=np.array([flow @ duals for flow in built.flows]),
+            velocity=(model.freedoms @ (built.velocity @ duals)).reshape(-1, 2),
+            checks=Checks(*check_stresses(model, loads, stresses), gap),
+            way=way,
+            polygon_loss=_polygon_loss(built.program, answer) if method.polygon else 0.0,
+        )
+
+    return solve_checked(built.program, method, accept)
+
+
+def _polygon_loss(program: Program, answer: Answer) -> float:
+    radius = (program.limit - program.full @ answer.x)[program.linear :: 3]
+    duals = answer.duals[program.linear :].reshape(-1, 3)
+    gain = radius @ np.maximum(np.hypot(duals[:, 1], duals[:, 2]) - duals[:, 0], 0)
+    return float(gain / answer.x[-1]) if answer.x[-1] > NEGLIGIBLE else 0.0
+
+
+def range_use(model: Model, vertices: Array, method: Method) -> Array:
+    """At each point outside the local zone, the share of its strength that α = 1 swings through.
+
+    Its largest value is the inverse of the pointwise alternating limit, which α cannot pass.
+    """
+    stresses = np.asarray(vertices, float) @ model.unit.T
+    uses = [model.strength.range_use(a - b, method.polygon) for a, b in combinations(stresses, 2)]
+    return np.asarray(np.max(uses, axis=0) * ~model.zone)
+
+
+def first_yield(model: Model, vertices: Array) -> float:
+    """The largest α for which the elastic stress stays within yield everywhere."""
+    stresses = np.asarray(vertices, float) @ model.unit.T
+    low, high = 0.0, 1e9 * model.problem.stress_scale
+    for _ in range(70):
+        alpha = (low + high) / 2
+        inside = all(
+            model.strength.violation(model.initial + alpha * s).max() <= 0 for s in stresses
+        )
+        low, high = (alpha, high) if inside else (low, alpha)
+    return low

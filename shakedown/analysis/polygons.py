@@ -1,0 +1,65 @@
+"""The shakedown domain, enclosed between an inner and an outer polygon in (push, pull).
+
+The domain is convex, and with a load range it holds every smaller one.
+"""
+
+from dataclasses import dataclass
+from itertools import combinations, pairwise
+
+import numpy as np
+
+from shakedown.arrays import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Polygon:
+    """The loads x ≥ 0 with normals·x ≤ offsets."""
+
+    normals: Array
+    offsets: Array
+
+    def reaches(self, direction: Array) -> Array:
+        """How many times `direction` fits within each side."""
+        rate = self.normals @ direction
+        return np.where(rate > 0, self.offsets / np.where(rate > 0, rate, 1), np.inf)
+
+    def reach(self, direction: Array) -> float:
+        return float(self.reaches(direction).min())
+
+    def corners(self) -> Array:
+        """The corners that no other exceeds in both loads, by falling push."""
+        found = [axis * self.reach(axis) for axis in np.eye(2)]
+        for pair in map(list, combinations(range(len(self.offsets)), 2)):
+            if abs(np.linalg.det(self.normals[pair])) > 1e-12:
+                point = np.linalg.solve(self.normals[pair], self.offsets[pair])
+                if point.min() > 1e-9 * point.max():
+                    found.append(point * self.reach(point))
+        return frontier(np.array(found))
+
+
+def frontier(points: Array) -> Array:
+    """The corners of the least convex domain that holds the points, by falling push."""
+    size = np.maximum(points.max(axis=0), 1e-300)
+    chain: list[Array] = []
+    for point in sorted(points / size, key=lambda p: (-p[0], -p[1])):
+        if chain and point[1] <= chain[-1][1] + 1e-6:
+            continue
+        while chain and _adds_nothing(chain, point):
+            chain.pop()
+        chain.append(point)
+    return np.asarray(chain * size)
+
+
+def _adds_nothing(chain: list[Array], point: Array) -> bool:
+    if len(chain) == 1:
+        return bool(chain[0][0] <= point[0] + 1e-6)
+    a, b = chain[-1] - chain[-2], point - chain[-2]
+    return bool(a[0] * b[1] - a[1] * b[0] <= 1e-6 * np.hypot(*b))
+
+
+def hull(points: Array) -> Polygon:
+    """The least convex domain that holds the points."""
+    chain = frontier(np.vstack([points.reshape(-1, 2), [0, 0]]))
+    normals = np.array([(1, 0), (0, 1), *((b[1] - a[1], a[0] - b[0]) for a, b in pairwise(chain))])
+    normals = normals / normals.sum(axis=1, keepdims=True)
+    return Polygon(normals, (normals @ chain.T).max(axis=1))

@@ -1,0 +1,129 @@
+"""The [foundation] table and the outline that it describes."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from shakedown.case.table import Table
+from shakedown.case.units import Kilopascals, Metres, Number, PerVolume
+
+Size = Annotated[Metres, Field(ge=1e-3, le=1e4)]
+Strength = Annotated[Kilopascals, Field(ge=0)]
+Modulus = Annotated[Kilopascals, Field(gt=0)]
+Poisson = Annotated[Number, Field(ge=0, lt=0.5)]
+Weight = Annotated[PerVolume, Field(ge=0)]
+
+_NEEDS: dict[str | None, tuple[str, ...]] = {
+    "shaft": ("diameter", "depth"),
+    "belled": ("diameter", "depth", "bell_diameter", "bell_height"),
+    "pad": ("diameter", "depth", "pad_diameter", "pad_thickness"),
+    "footing": ("diameter",),
+    "outline": ("points",),
+    None: (),
+}
+_MAY_HAVE: dict[str | None, tuple[str, ...]] = {
+    "footing": ("thickness", "depth"),
+    "outline": ("diameter", "depth"),
+    None: ("diameter",),
+}
+_SHAPE_KEYS = sorted({key for keys in [*_NEEDS.values(), *_MAY_HAVE.values()] for key in keys})
+
+
+class Foundation(Table):
+    type: Literal["shaft", "belled", "pad", "footing", "outline"] | None = None
+    diameter: Size | None = None
+    depth: Annotated[Metres, Field(ge=0, le=1e4)] | None = None
+    bell_diameter: Size | None = None
+    bell_height: Size | None = None
+    pad_diameter: Size | None = None
+    pad_thickness: Size | None = None
+    thickness: Size | None = None
+    points: tuple[tuple[Metres, Metres], ...] | None = None
+    young_modulus: Modulus = 3.0e7
+    poisson_ratio: Poisson = 0.2
+    unit_weight: Weight = 24.0
+    tensile_strength: Strength | None = None
+    compressive_strength: Modulus | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.type is None and set(self.given(*_SHAPE_KEYS)) - {"diameter"}:
+            self.require("type", False, "must be shaft, belled, pad, footing or outline")
+        for key in _SHAPE_KEYS:
+            if key in _NEEDS[self.type]:
+                self.require(key, bool(self.given(key)), f"type = '{self.type}' needs it")
+            elif key not in _MAY_HAVE.get(self.type, ()):
+                self.require(key, not self.given(key), f"does not apply to type = '{self.type}'")
+        if self.type == "footing":
+            self.require("depth", not self.depth, "a footing is on the surface; use type = 'pad'")
+        elif "depth" in _NEEDS[self.type]:
+            self.require("depth", (self.depth or 0) >= 1e-3, "must be at least 0.001")
+        for wide, high in (("bell_diameter", "bell_height"), ("pad_diameter", "pad_thickness")):
+            if self.given(wide):
+                self.require(
+                    wide, getattr(self, wide) >= self.diameter, "must be at least diameter"
+                )
+                self.require(high, getattr(self, high) < self.depth, "must be less than depth")
+        if self.tensile_strength is not None and self.compressive_strength is not None:
+            in_order = self.tensile_strength <= self.compressive_strength
+            self.require("tensile_strength", in_order, "must not exceed compressive_strength")
+        if self.points is not None:
+            self._check_points(self.points)
+        return self
+
+    def _check_points(self, points: tuple[tuple[float, float], ...]) -> None:
+        import shapely
+
+        self.require("points", 3 <= len(points) <= 100, "needs 3 to 100 points (r, z)")
+        self.require("points", min(r for r, _ in points) >= 0, "a radius must not be negative")
+        top, toe = min(z for _, z in points), max(z for _, z in points)
+        self.require("points", toe > 0, "z is depth, positive downward, and no point is buried")
+        polygon = shapely.Polygon(points)
+        reason = shapely.is_valid_reason(polygon)
+        self.require("points", polygon.is_valid, f"must enclose one area ({reason})")
+        edges = zip(points, points[1:] + points[:1], strict=True)
+        flat = any(a[1] == b[1] == top and a != b for a, b in edges)
+        self.require("points", flat, "the top must be a level face, which takes the load")
+        radii = [r for r, z in points if z == top]
+        if self.diameter is not None:
+            on_top = min(radii) < self.diameter / 2 <= max(radii) * (1 + 1e-9)
+            self.require("diameter", on_top, "the loaded head must lie on the outline's top face")
+        if self.depth is not None:
+            same = abs(self.depth - toe) < 1e-9 * toe
+            self.require("depth", same, f"the points reach {toe:g}; leave it out")
+
+    def outline(self) -> list[tuple[float, float]]:
+        """The half section as (radius, depth) points, m."""
+        if self.points is not None:
+            return list(self.points)
+        r, toe = (self.diameter or 0) / 2, self.depth or 0.0
+        top = -(self.thickness or r / 2) if self.type == "footing" else 0.0
+        side = [(r, toe)]
+        if self.bell_diameter and self.bell_height:
+            side = [(r, toe - self.bell_height), (self.bell_diameter / 2, toe)]
+        if self.pad_diameter and self.pad_thickness:
+            wide, upper = self.pad_diameter / 2, toe - self.pad_thickness
+            side = list(dict.fromkeys([(r, upper), (wide, upper), (wide, toe)]))
+        return [(0.0, top), (r, top), *side, (0.0, toe)]
+
+    @property
+    def head_diameter(self) -> float:
+        points = self.outline()
+        top = min(z for _, z in points)
+        return self.diameter or 2 * max(r for r, z in points if z == top)
+
+    @property
+    def reach(self) -> tuple[float, float]:
+        """The largest radius and depth, m."""
+        radii, depths = zip(*self.outline(), strict=True)
+        return max(radii), max(depths)
+
+    @property
+    def volume(self) -> float:
+        """Concrete volume, m³, by Pappus's theorem."""
+        from math import pi
+
+        import shapely
+
+        polygon = shapely.Polygon(self.outline())
+        return float(2 * pi * polygon.centroid.x * polygon.area)

@@ -1,0 +1,95 @@
+"""Quantities: a plain number in the project's unit, or text with a unit of its own."""
+
+import math
+import re
+import unicodedata
+from functools import cache, partial
+from numbers import Real
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator
+
+_QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
+_FACTOR = r"[A-Za-zµμ_]+(?:(?:\^|\*\*)?-?\d)?"
+_UNIT = re.compile(rf"{_FACTOR}(?:\s*[*/ ]\s*{_FACTOR}){{0,3}}")
+_DEGREES = {"°": 1.0, "deg": 1.0, "degree": 1.0, "degrees": 1.0, "rad": 180 / math.pi}
+_KINDS = {
+    "m": "a length",
+    "mm": "a length",
+    "mm^2": "an area",
+    "kN": "a force",
+    "kPa": "a stress",
+    "MPa": "a stress",
+    "kN/m^3": "a force per volume",
+}
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    registry: Any = pint.UnitRegistry(on_redefinition="ignore")
+    for name, meaning in {
+        "psf": "lbf/ft**2",
+        "ksf": "kip/ft**2",
+        "tsf": "2*kip/ft**2",
+        "pcf": "lbf/ft**3",
+        "kcf": "kip/ft**3",
+        "pci": "lbf/inch**3",
+    }.items():
+        registry.define(f"{name} = {meaning}")
+    return registry
+
+
+def unit_factor(given: str, unit: str) -> float:
+    """How many of `unit` one `given` is."""
+    if unit == "deg":
+        if given not in _DEGREES:
+            raise ValueError("must be an angle, in deg or rad")
+        return _DEGREES[given]
+    text = given.replace("·", "*").replace("⋅", "*")
+    text = {"'": "ft", '"': "in"}.get(text, text)
+    unknown = ValueError(f"'{given}' is not a known unit (letter case matters, as in kN or MPa)")
+    if not _UNIT.fullmatch(text):
+        raise unknown
+    text = re.sub(r"(?<=[A-Za-z])(-?\d)", r"^\1", text)
+    text = re.sub(r"\blbs?\b", "lbf", text)  # no key takes a mass
+    try:
+        one = _registry().Quantity(1.0, text)
+    except (AttributeError, ValueError, TypeError):
+        raise unknown from None
+    if not one.is_compatible_with(unit):
+        raise ValueError(f"'{given}' is the wrong kind of unit: needs {_KINDS[unit]}, as in {unit}")
+    return float(one.to(unit).magnitude)
+
+
+def to_number(value: object, unit: str) -> float:
+    """A finite number in `unit`; an empty `unit` takes pure numbers only."""
+    if isinstance(value, str):
+        text = unicodedata.normalize("NFKC", value).replace("−", "-").strip()
+        if re.search(r"\d,\d", text):
+            raise ValueError("has a decimal comma or a thousands separator; write 2.5 or 2500")
+        match = _QUANTITY.fullmatch(text)
+        if not match or (match[2] and not unit):
+            raise ValueError("must be a number" + (f', or text such as "2 {unit}"' if unit else ""))
+        value = float(match[1]) * (unit_factor(match[2], unit) if match[2] else 1.0)
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise ValueError("must be a number")  # noqa: TRY004 - pydantic reports ValueError only
+    if not abs(value) < 1e15:
+        raise ValueError("must be a finite number, smaller than 1e15")
+    return float(value)
+
+
+def _in(unit: str) -> BeforeValidator:
+    return BeforeValidator(partial(to_number, unit=unit))
+
+
+Number = Annotated[float, _in("")]
+Metres = Annotated[float, _in("m")]
+Degrees = Annotated[float, _in("deg")]
+Kilonewtons = Annotated[float, _in("kN")]
+Kilopascals = Annotated[float, _in("kPa")]
+PerVolume = Annotated[float, _in("kN/m^3")]
+Millimetres = Annotated[float, _in("mm")]
+SquareMillimetres = Annotated[float, _in("mm^2")]
+Megapascals = Annotated[float, _in("MPa")]

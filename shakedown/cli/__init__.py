@@ -1,0 +1,35 @@
+"""The command line: one thin file a command. Heavy imports wait until a command runs."""
+
+import os
+import sys
+
+import typer
+
+from shakedown import __version__
+from shakedown.cli import mesh, new, run
+
+app = typer.Typer(
+    help="How much repeated push and pull a foundation can take.\n\n"
+    "Exit status: 0 done, 1 a design check fails, 2 bad input, 3 no checked solution.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for _command in (run.run, new.new, mesh.mesh):
+    app.command()(_command)
+
+
+@app.callback(invoke_without_command=True)
+def _options(version: bool = typer.Option(False, "--version", help="Print the version.")) -> None:
+    if version:
+        typer.echo(f"shakedown {__version__}")
+        raise typer.Exit
+
+
+def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the cores belong to the workers
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="replace")  # a legacy code page has no α
+    app()

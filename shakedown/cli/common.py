@@ -1,0 +1,149 @@
+"""Options, progress, errors and output that the commands share."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from shakedown.errors import InputError, SolveError
+
+if TYPE_CHECKING:
+    from shakedown.case.schema import Case
+
+
+class SolverName(StrEnum):
+    highs = "highs"
+    clarabel = "clarabel"
+
+
+class UnitSystem(StrEnum):
+    si = "si"
+    us = "us"
+
+
+CaseFile = Annotated[Path | None, typer.Argument(metavar="CASE", help="The case file (TOML).")]
+Example = Annotated[
+    str | None, typer.Option(metavar="NAME", help="Use an example instead of CASE.")
+]
+Out = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Folder for the files [results/NAME].")
+]
+Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
+Solver = Annotated[
+    SolverName | None, typer.Option(help="The solver [highs].", case_sensitive=False)
+]
+Elements = Annotated[int | None, typer.Option(metavar="N", help="About N soil elements.")]
+Tolerance = Annotated[
+    float | None, typer.Option(help="Refine to this estimated error, such as 0.02.")
+]
+Jobs = Annotated[int | None, typer.Option(metavar="N", help="Solves side by side [one a core].")]
+ShownUnits = Annotated[
+    UnitSystem, typer.Option(help="Show kN and m, or kips and ft.", case_sensitive=False)
+]
+Report = Annotated[bool, typer.Option(help="Write report.html.")]
+
+
+def complain(text: str) -> None:
+    from shakedown.output.summary import printable
+
+    typer.echo(printable(text), err=True)
+
+
+class Status:
+    """Progress on standard error: a live line on a terminal, plain lines elsewhere."""
+
+    def __init__(self) -> None:
+        from rich import progress
+        from rich.console import Console
+
+        self._live = sys.stderr.isatty()
+        self.bar = progress.Progress(
+            progress.SpinnerColumn(),
+            progress.TextColumn("{task.description}", markup=False),
+            progress.BarColumn(),
+            progress.TimeElapsedColumn(),
+            console=Console(stderr=True),
+            transient=True,
+            disable=not self._live,
+        )
+        self._task = self.bar.add_task("Reading", total=None)
+
+    def __call__(self, text: str, done: int | None = None, total: int | None = None) -> None:
+        from shakedown.output.summary import printable
+
+        text = printable(text) + (f" ({done}/{total})" if total else "")
+        self.bar.update(self._task, description=text, completed=done, total=total)
+        if not self._live:
+            complain(text)
+
+
+@contextmanager
+def guarded() -> Iterator[None]:
+    """Turn the project's errors into a message and an exit status."""
+    try:
+        yield
+    except (InputError, SolveError) as error:
+        complain(f"Error: {error}")
+        raise typer.Exit(2 if isinstance(error, InputError) else 3) from None
+    except KeyboardInterrupt:
+        complain("Stopped.")
+        raise typer.Exit(130) from None
+
+
+@contextmanager
+def working() -> Iterator[Status]:
+    status = Status()
+    with guarded():
+        if not sys.stderr.isatty():
+            yield status
+            return
+        with status.bar:
+            yield status
+
+
+def open_case(path: Path | None, example: str | None) -> "Case":
+    from shakedown.case.read import load_case, load_example
+
+    if path and not example:
+        return load_case(path)
+    if example and not path:
+        return load_example(example)
+    raise InputError("give either a case file or --example NAME; `shakedown new --list` names them")
+
+
+def out_folder(out: Path | None, source: Path | str | None, command: str = "") -> Path:
+    """Where files go. It is checked now, so that no long solve is lost to a bad folder."""
+    folder = out or Path("results", Path(source or "").stem + f"-{command}" * bool(command))
+    nearest = next(
+        path for path in (folder.absolute(), *folder.absolute().parents) if os.path.exists(path)
+    )
+    if not nearest.is_dir() or not os.access(nearest, os.W_OK):
+        raise InputError(f"--out {folder}: {nearest} is not a folder that can be written")
+    return folder
+
+
+def finish(
+    result: Any, as_json: bool, written: list[Path], units: str = "si", passes: bool = True
+) -> None:
+    """Print a result that has `summary` and `to_dict`, and exit 1 if its check fails."""
+    from rich.console import Console
+
+    from shakedown.output.records import json_text
+    from shakedown.output.units import units_named
+
+    summary = result.summary(units_named(units))
+    if as_json:
+        typer.echo(json_text(result.to_dict()), nl=False)
+    else:
+        summary.print(Console(highlight=False, width=None if sys.stdout.isatty() else 110))
+    for warning in summary.warnings:
+        complain(f"Warning: {warning}")
+    if written:
+        complain(f"Wrote {', '.join(path.name for path in written)} to {written[0].parent}")
+    if not passes:
+        raise typer.Exit(1)

@@ -1,0 +1,38 @@
+from typing import Annotated
+
+import typer
+
+import shakedown
+from shakedown.cli import common
+
+
+def run(
+    case: common.CaseFile = None,
+    example: common.Example = None,
+    out: common.Out = None,
+    as_json: common.Json = False,
+    solver: common.Solver = None,
+    elements: common.Elements = None,
+    tolerance: common.Tolerance = None,
+    jobs: common.Jobs = None,
+    zone_study: Annotated[
+        bool, typer.Option("--zone-study", help="Also solve with half and twice the local zone.")
+    ] = False,
+    units: common.ShownUnits = common.UnitSystem.si,
+    report: common.Report = True,
+) -> None:
+    """Collapse loads, α for each ratio, and the interaction diagram."""
+    with common.working() as progress:
+        loaded, folder = common.open_case(case, example), common.out_folder(out, case or example)
+        result = shakedown.analyse(
+            loaded,
+            solver=solver and solver.value,
+            elements=elements,
+            tolerance=tolerance,
+            jobs=jobs,
+            zone_study=zone_study,
+            progress=progress,
+        )
+        progress("Drawing")
+        written = result.save(folder, report=report, units=units)
+    common.finish(result, as_json, written, units)

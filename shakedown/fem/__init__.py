@@ -1,0 +1,1 @@
+"""Elements, joints, assembly and the elastic solve."""

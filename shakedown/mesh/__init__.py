@@ -1,0 +1,1 @@
+"""Meshes: outline, Gmsh, mesh files and refinement."""

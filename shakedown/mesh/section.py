@@ -1,0 +1,132 @@
+"""The half section of foundation and ground as plane geometry, y upward."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import shapely
+
+from shakedown.arrays import Array
+from shakedown.mesh.mesh import CORNER_ANGLE
+
+_ARC_SEGMENTS = 6  # a quarter circle; fixed, so that the zone is the same on every mesh
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    outline: Array  # (n, 2)
+    head_radius: float
+    radius: float
+    depth: float
+    layer_levels: tuple[float, ...]  # y of each layer's top
+    water_level: float
+    local_zone: float
+    tolerate_slip: bool = False
+    foundation_yields: bool = False
+
+    @cached_property
+    def grid(self) -> float:
+        """Points closer than this are one point."""
+        return float(10 ** (np.floor(np.log10(self.outline[:, 0].max())) - 6))
+
+    @cached_property
+    def foundation(self) -> Any:
+        return shapely.Polygon(self.outline)
+
+    @cached_property
+    def soil(self) -> Any:
+        return shapely.box(0, -self.depth, self.radius, 0).difference(self.foundation)
+
+    @cached_property
+    def contact(self) -> Any:
+        """The lines along which the foundation touches the ground."""
+        buried = self.foundation.boundary.intersection(shapely.box(0, -self.depth, self.radius, 0))
+        ends = _segments(buried)
+        along_axis = (ends[:, :, 0] == 0).all(axis=1)
+        below = shapely.points(ends.mean(axis=1) - [0, self.grid])
+        in_air = (ends[:, :, 1] == 0).all(axis=1) & shapely.contains(self.foundation, below)
+        return shapely.line_merge(shapely.multilinestrings(ends[~along_axis & ~in_air]))
+
+    @cached_property
+    def turns(self) -> Array:
+        """Points off the axis where the buried outline turns sharply or meets the surface."""
+        found = []
+        for line in shapely.get_parts(self.contact):
+            xy = shapely.get_coordinates(shapely.remove_repeated_points(line))
+            if line.is_closed:
+                xy = np.vstack([xy, xy[1]])
+            else:
+                found += [xy[0], xy[-1]]
+            heading = np.diff(xy[:, 0] + 1j * xy[:, 1])
+            sharp = np.abs(np.angle(heading[1:] / heading[:-1])) > CORNER_ANGLE
+            found += list(xy[1:-1][sharp])
+        return _off_axis(np.array(found))
+
+    @cached_property
+    def corners(self) -> Array:
+        """The turns, and the points where the outline meets a layer boundary."""
+        return _off_axis(np.vstack([self.turns, self.crossings(self.layer_levels[1:])]))
+
+    def crossings(self, levels: Sequence[float]) -> Array:
+        """Where the buried outline meets the levels."""
+        lines = [self._level(y) for y in levels]
+        return _off_axis(shapely.get_coordinates(shapely.intersection(lines, self.contact)))
+
+    @cached_property
+    def zone(self) -> Any:
+        size = self.local_zone
+        if size == 0:
+            return shapely.Polygon()
+        parts = [shapely.box(0, -size, self.radius, size)]
+        parts += list(shapely.buffer(shapely.points(self.corners), size, quad_segs=_ARC_SEGMENTS))
+        if self.tolerate_slip:
+            parts.append(self.contact.buffer(size, quad_segs=_ARC_SEGMENTS))
+        return shapely.union_all(parts, grid_size=self.grid).simplify(1e-3 * size)
+
+    def faces(self) -> list[Any]:
+        """Polygons that each lie in one material, one side of the water table and of the zone."""
+        body = self.soil.union(self.foundation)
+        levels = [self._level(y).intersection(self.soil) for y in self.layer_levels[1:]]
+        if -self.depth < self.water_level <= 0:
+            levels.append(self._level(self.water_level).intersection(body))
+        lines = shapely.union_all(
+            [self.soil.boundary, self._headed_outline(), *levels], grid_size=self.grid
+        )
+        if self.local_zone > 0:
+            inside = body if self.foundation_yields else self.soil
+            border = self._snapped(self.zone.boundary, lines).intersection(inside)
+            lines = shapely.union_all([lines, *_line_parts(border)], grid_size=self.grid)
+        faces = shapely.get_parts(shapely.polygonize(_line_parts(lines)))
+        return [face for face in faces if body.contains(face.point_on_surface())]
+
+    def _level(self, y: float) -> Any:
+        return shapely.LineString([(0, y), (self.radius, y)])
+
+    def _headed_outline(self) -> Any:
+        rim = shapely.Point(self.head_radius, self.outline[:, 1].max())
+        return shapely.snap(self.foundation.boundary, rim, self.grid)
+
+    def _snapped(self, border: Any, lines: Any) -> Any:
+        """Move the border's points onto lines that they nearly touch: slivers mesh badly."""
+
+        def move(xy: Array) -> Array:
+            links = shapely.shortest_line(shapely.points(xy), lines)
+            near = shapely.length(links) < 0.01 * min(self.local_zone, self.depth)
+            return np.where(near[:, None], shapely.get_coordinates(links)[1::2], xy)
+
+        return shapely.transform(border, move)
+
+
+def _line_parts(geometry: Any) -> list[Any]:
+    return [part for part in shapely.get_parts(geometry) if part.length > 0]
+
+
+def _segments(geometry: Any) -> Array:
+    chains = [shapely.get_coordinates(part) for part in _line_parts(geometry)]
+    return np.concatenate([np.stack([xy[:-1], xy[1:]], axis=1) for xy in chains])
+
+
+def _off_axis(xy: Array) -> Array:
+    return np.unique(xy[xy[:, 0] > 0].round(9), axis=0)

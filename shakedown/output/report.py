@@ -1,0 +1,157 @@
+"""The sections of the report that a checker reads."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from shakedown.analysis.result import Result
+from shakedown.output.diagram import Mark
+from shakedown.output.page import bullets, page, pairs, panels, picture
+from shakedown.output.summary import Sheet, Summary
+from shakedown.output.units import Units, number
+from shakedown.output.views import mechanism_views, views
+from shakedown.solvers.check import TOLERANCE
+
+Section = tuple[str, Sequence[str]]
+
+ASSUMPTIONS = (
+    "Loads are vertical and central. Shear and moment are not analysed.",
+    "The ground is perfectly plastic (Mohr-Coulomb) with associated flow. A layer with a dilation "
+    "angle has Davis's reduced strength.",
+    "Pore pressure is hydrostatic. Drained layers yield in effective stress, undrained ones in "
+    "total stress.",
+    "Unless wall_friction is associated, a vertical wall's strength is fixed by the at-rest "
+    "pressure of the undisturbed ground.",
+    "The ground ends where the model ends. Displacements are small, and settlement is not checked.",
+)
+CYCLIC_ASSUMPTIONS = (
+    "Strengths do not degrade with cycles, and an opened gap does not close again.",
+    "Cyclic yielding is tolerated in the local zone. Its size is a modelling choice, not a soil "
+    "property, and the shakedown loads grow with it.",
+    "The loads are finite-element estimates, not bounds. One mesh usually reads high.",
+)
+_KEY_UNITS = {
+    "m": "diameter depth bell_diameter bell_height pad_diameter pad_thickness thickness points "
+    "radius water_depth local_zone",
+    "kPa": "young_modulus tensile_strength compressive_strength surcharge cohesion "
+    "undrained_strength adhesion",
+    "kN/m³": "unit_weight",
+    "kPa/m": "strength_gradient normal_stiffness shear_stiffness",
+    "degrees": "friction_angle dilation_angle",
+    "kN": "permanent",
+}
+
+
+def run_report(
+    result: Result, units: Units, summary: Summary, diagram: Figure, legs: Sequence[Mark] = ()
+) -> str:
+    known = views(result, units, legs)
+
+    def show(
+        names: Sequence[str], caption: str, kind: str = "png", height: float = 3.9
+    ) -> list[str]:
+        return panels([known[name] for name in names if name in known], caption, kind, height)
+
+    shaded = (
+        "Load ranges in the shaded area shake down. The dashed lines check each direction alone."
+    )
+    domain = [picture(diagram, shaded)]
+    domain += show(["cyclic"], "The same domain as mean load against cyclic amplitude.", "svg")
+    domain += show(["zones"], "The domain for several local zones.", "svg")
+    model = show(["section"], "Half section, with the axis on the left.", height=4.6)
+    model += show(
+        ["mesh", "mesh near"],
+        "The mesh, whole and near the foundation. The bold line borders the local zone.",
+    )
+    mechanisms = show(
+        list(mechanism_views(result, units)),
+        "Darker ground shears more. Dots mark slip or opening, and arrows show the movement.",
+    )
+    stresses = show(
+        ["residual", "wall"],
+        "One safe state at a corner of the domain: the residual stress that the cycles lock in and, "
+        "where there is a wall, its shear. Away from the mechanism these stresses are not unique.",
+        height=4.2,
+    )
+    return page(
+        summary,
+        [
+            ("Interaction diagram", domain),
+            ("Model", model),
+            ("Mechanisms", mechanisms),
+            ("Stresses at shakedown", stresses),
+            ("Accuracy and solution checks", _accuracy(result, units)),
+            input_section(result.case, result.materials),
+            ("Assumptions", [bullets(ASSUMPTIONS + CYCLIC_ASSUMPTIONS)]),
+            versions_section(result.versions),
+        ],
+    )
+
+
+def _accuracy(result: Result, units: Units) -> list[str]:
+    force, checks = units.force, result.checks
+    parts = [bullets(["The error is not estimated: run with --tolerance to have it."])]
+    if meshes := result.accuracy["meshes"]:
+        columns = ["elements", f"push\n{force.name}", f"pull\n{force.name}"]
+        columns += [f"α\n{ratio.label}" for ratio in result.ratios[:8]]
+        rows = [
+            [f"{m['elements']:,}", force.show(m["push_kN"]), force.show(m["pull_kN"])]
+            + [number(alpha) for alpha in m["alphas"][: len(columns) - 3]]
+            for m in meshes
+        ]
+        errors = [result.collapse.push_error, result.collapse.pull_error]
+        errors += [ratio.error for ratio in result.ratios[:8]]
+        rows.append(["error", *("–" if e is None else f"{e:.1%}" for e in errors)])
+        parts = [
+            Sheet(
+                "Loads on each mesh, and the estimated error of the last",
+                columns,
+                rows,
+                "r" * len(columns),
+            ).html()
+        ]
+    found = {
+        key.replace("_", " "): f"{checks[key]:.1e}"
+        for key in ("equilibrium", "yield_excess", "duality_gap")
+    }
+    title = f"Largest relative residual of {checks['solves']} solves (limit {TOLERANCE:g})"
+    return [*parts, pairs(("check", "residual"), found, title)]
+
+
+def input_section(case: dict[str, Any], materials: Sequence[dict[str, Any]]) -> Section:
+    """Every value of the case file with its defaults, and what the engine made of each layer."""
+    unit = {key: name for name, keys in _KEY_UNITS.items() for key in keys.split()}
+    rows = []
+    for name, content in case.items():
+        tables = content if isinstance(content, list) else [content] * isinstance(content, dict)
+        for i, table in enumerate(tables):
+            label = f"{name}[{i}]" if isinstance(content, list) else name
+            units = {} if name == "checks" else unit
+            entries = (
+                f"{k} = {_value(v)} {units.get(k, '')}".strip()
+                for k, v in table.items()
+                if v not in ("", [])
+            )
+            rows.append([label + " (mm, MPa, kN)" * (name == "checks"), "; ".join(entries)])
+    derived = [[key, *(_value(m[key]) for m in materials)] for key in materials[0] if key != "name"]
+    sheets = [Sheet("The case, with its defaults filled in", ["table", "values"], rows)]
+    for start in range(0, len(materials), 5):
+        names = [m["name"] for m in materials[start : start + 5]]
+        part = [[row[0], *row[1 + start : 6 + start]] for row in derived]
+        sheets.append(
+            Sheet("Values used for each layer", ["", *names], part, "l" + "r" * len(names))
+        )
+    return "Input", [sheet.html() for sheet in sheets]
+
+
+def _value(value: Any) -> str:
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_value, value)) + "]"
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"{value:.6g}" if isinstance(value, float) else str(value)
+
+
+def versions_section(versions: dict[str, str]) -> Section:
+    return "Versions", [bullets([", ".join(f"{name} {v}" for name, v in versions.items())])]

@@ -1,0 +1,58 @@
+"""The units in which results are shown. Files for programs always hold kN, m and kPa."""
+
+import math
+import re
+from dataclasses import dataclass
+
+from shakedown.errors import InputError
+
+
+@dataclass(frozen=True)
+class Unit:
+    name: str
+    size: float  # in the project's unit of the same kind
+
+    def show(self, value: float) -> str:
+        return number(value / self.size)
+
+    def text(self, value: float) -> str:
+        return f"{self.show(value)} {self.name}"
+
+
+@dataclass(frozen=True)
+class Units:
+    force: Unit
+    stress: Unit
+    length: Unit
+
+    def distance(self, metres: float) -> str:
+        return f"{metres / self.length.size:.4g} {self.length.name}"
+
+    def restate(self, text: str) -> str:
+        """Convert the lengths in one of the engine's sentences."""
+        if self.length.size == 1:
+            return text
+
+        def convert(found: re.Match[str]) -> str:
+            ends = (f"{float(end) / self.length.size:.1f}" for end in found[1].split(" to "))
+            return f"{' to '.join(ends)} {self.length.name}"
+
+        return re.sub(r"(?<![\d,.])(\d+(?:\.\d+)?(?: to \d+\.\d+)?) m(?=[ ,]|$)", convert, text)
+
+
+_KIP, _FOOT = 4.4482216152605, 0.3048
+SI = Units(Unit("kN", 1), Unit("kPa", 1), Unit("m", 1))
+US = Units(Unit("kips", _KIP), Unit("ksf", _KIP / _FOOT**2), Unit("ft", _FOOT))
+
+
+def units_named(name: str) -> Units:
+    if name.lower() not in ("si", "us"):
+        raise InputError(f"units = '{name}': must be si or us")
+    return US if name.lower() == "us" else SI
+
+
+def number(value: float) -> str:
+    """Three significant digits or more, with thousands separators."""
+    if value == 0 or not math.isfinite(value):
+        return f"{value + 0.0:.0f}"
+    return f"{value:,.{min(6, max(0, 2 - math.floor(math.log10(abs(value)))))}f}"

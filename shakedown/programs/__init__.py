@@ -1,0 +1,1 @@
+"""Arrays in, a solver-neutral program out."""

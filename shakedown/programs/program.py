@@ -1,0 +1,150 @@
+"""The solver-neutral program, and a builder for it.
+
+    maximise α   subject to   matrix·x + α·(loads·direction) + s = limit
+
+The first `equalities` entries of s are zero, the next `inequalities` are not negative, and the
+rest come in threes, each in the cone s₀ ≥ |(s₁, s₂)|. Each column of `loads` belongs to one
+vertex of the load domain, so the duals give a plane that supports the set of safe loads.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from shakedown.arrays import Array, Sparse
+from shakedown.strength.coulomb import Coulomb
+from shakedown.strength.mohr_coulomb import MohrCoulomb
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    matrix: Sparse
+    loads: Array
+    direction: Array
+    limit: Array
+    equalities: int
+    inequalities: int
+
+    @cached_property
+    def full(self) -> Sparse:
+        """The matrix with α as its last column."""
+        column = sparse.csc_array((self.loads @ self.direction)[:, None])
+        return sparse.hstack([self.matrix, column], format="csc")
+
+    @property
+    def linear(self) -> int:
+        return self.equalities + self.inequalities
+
+    @property
+    def cones(self) -> int:
+        return (len(self.limit) - self.linear) // 3
+
+
+@dataclass(frozen=True, eq=False)
+class Affine:
+    """The values ``matrix·x + loads·λ + offset``, where λ = α·direction."""
+
+    matrix: Sparse
+    loads: Array
+    offset: Array
+
+    def mapped(self, operator: Sparse) -> "Affine":
+        return Affine(operator @ self.matrix, operator @ self.loads, operator @ self.offset)
+
+    def __getitem__(self, rows: Array) -> "Affine":
+        return Affine(self.matrix[rows], self.loads[rows], self.offset[rows])
+
+    def at(self, x: Array, factors: Array) -> Array:
+        return np.asarray(
+            self.matrix @ x[: self.matrix.shape[1]] + self.loads @ factors + self.offset
+        )
+
+
+class Builder:
+    """Collects rows over `width` variables, and adds the variables that criteria need.
+
+    Stresses and loads are in units of `scale`, so that the program's numbers are near 1.
+    """
+
+    def __init__(self, width: int, scale: float) -> None:
+        self.width = width
+        self.scale = scale
+        # Equalities, inequalities and cones: each block with the request that it came from.
+        self._blocks: tuple[list[tuple[int, Sparse, Affine]], ...] = ([], [], [])
+        self._requests = 0
+
+    def require_zero(self, values: Affine) -> int:
+        """Add equalities. Returns a handle for `sensitivity`."""
+        size = np.sqrt((values.matrix**2).sum(axis=1))
+        operator = sparse.diags_array(1 / np.where(size > 0, size, 1), format="csr")
+        self._requests += 1
+        self._blocks[0].append((self._requests, operator, values.mapped(operator)))
+        return self._requests
+
+    def require_yield(self, criterion: MohrCoulomb | Coulomb, stress: Affine) -> int:
+        """Keep the stress within the criterion. Returns a handle for `sensitivity`."""
+        conic = criterion.conic()
+        radii = sparse.eye_array(conic.radii, self.width + conic.radii, k=self.width)
+        self.width += conic.radii
+        both = Affine(
+            sparse.vstack([_widened(stress.matrix, self.width), radii], format="csr"),
+            np.vstack([stress.loads, np.zeros((conic.radii, stress.loads.shape[1]))]),
+            np.r_[stress.offset, np.zeros(conic.radii)],
+        )
+        # A limit far out of reach must not set the scale of the solver's tolerances.
+        shrink = 1 / np.maximum(1, conic.limit / self.scale / 10)
+        rows, limit = sparse.diags_array(shrink) @ conic.rows, shrink * conic.limit / self.scale
+        equal, unequal = np.flatnonzero(conic.equal), np.flatnonzero(~conic.equal)
+        parts = ((rows[equal], limit[equal]), (rows[unequal], limit[unequal]), (-conic.cones, 0))
+        self._requests += 1
+        for blocks, (operator, bound) in zip(self._blocks, parts, strict=True):
+            values = both.mapped(operator)
+            values = replace(values, offset=values.offset - bound)
+            blocks.append((self._requests, operator[:, : len(stress.offset)], values))
+        return self._requests
+
+    def sensitivity(self, handle: int) -> Sparse:
+        """The map from the duals to the rate at which α falls as a request's values rise.
+
+        That is minus the velocity for equilibrium, and weight × plastic strain for yield.
+        """
+        blocks = [block for kind in self._blocks for block in kind]
+        size = next(operator.shape[1] for owner, operator, _ in blocks if owner == handle)
+        parts = [
+            operator if owner == handle else sparse.csr_array((operator.shape[0], size))
+            for owner, operator, _ in blocks
+        ]
+        return sparse.vstack(parts, format="csr").T
+
+    def program(self, direction: Array) -> Program:
+        blocks = [values for kind in self._blocks for *_, values in kind]
+        counts = [sum(len(values.offset) for *_, values in kind) for kind in self._blocks]
+        return Program(
+            sparse.vstack([_widened(block.matrix, self.width) for block in blocks], format="csr"),
+            np.vstack([block.loads for block in blocks]),
+            direction,
+            -np.concatenate([block.offset for block in blocks]),
+            equalities=counts[0],
+            inequalities=counts[1],
+        )
+
+
+def _widened(matrix: Sparse, width: int) -> Sparse:
+    csr = matrix.tocsr()
+    return sparse.csr_array((csr.data, csr.indices, csr.indptr), (csr.shape[0], width))
+
+
+def capped(program: Program, most: float) -> Program:
+    """The same program with α ≤ `most`, as its last inequality."""
+    at, matrix = program.linear, program.matrix
+    empty = sparse.csr_array((1, matrix.shape[1]))
+    row = program.direction / (program.direction @ program.direction)
+    return replace(
+        program,
+        matrix=sparse.vstack([matrix[:at], empty, matrix[at:]], format="csr"),
+        loads=np.insert(program.loads, at, row, axis=0),
+        limit=np.insert(program.limit, at, most),
+        inequalities=program.inequalities + 1,
+    )

@@ -1,0 +1,1 @@
+"""HiGHS, Clarabel and the check of a solution."""

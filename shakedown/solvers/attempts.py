@@ -1,0 +1,87 @@
+"""Solve a program one way after another until an answer passes its checks."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+import numpy as np
+
+from shakedown.errors import SolveError
+from shakedown.programs.linearise import linearise
+from shakedown.programs.program import Program
+from shakedown.solvers.answer import Answer
+from shakedown.solvers.check import Rejected, check_optimal
+
+T = TypeVar("T")
+
+_TIGHT = {"tol_feas": 1e-9, "tol_gap_rel": 1e-7, "tol_gap_abs": 1e-9}
+ATTEMPTS: dict[str, list[tuple[str, dict[str, Any]]]] = {
+    "highs": [
+        ("HiPO", {"lifted": True}),
+        ("HiPO, compact polygons", {"ipm_optimality_tolerance": 1e-8}),
+        ("IPX", {"lifted": True, "solver": "ipx", "ipm_optimality_tolerance": 1e-8}),
+    ],
+    "clarabel": [
+        # Iterative refinement doubles the time, and most programs pass without it.
+        ("Clarabel", {"iterative_refinement_enable": False}),
+        ("Clarabel, refined", _TIGHT),
+        ("Clarabel, less regularised", {**_TIGHT, "static_regularization_constant": 1e-9}),
+        (
+            "Clarabel, short steps",
+            {**_TIGHT, "equilibrate_enable": False, "max_step_fraction": 0.9},
+        ),
+    ],
+}
+
+
+@dataclass(frozen=True)
+class Method:
+    solver: str = "highs"
+    sides: int = 24
+
+    @property
+    def polygon(self) -> int | None:
+        return self.sides if self.solver == "highs" else None
+
+
+class Infeasible(SolveError):
+    """The solver finds no admissible stress at all; the caller has to confirm why."""
+
+
+class Unbounded(SolveError):
+    """The solver finds no limit to the load."""
+
+
+def solve_checked(program: Program, method: Method, accept: Callable[[Answer, float, str], T]) -> T:
+    """`accept` gets an optimal answer, its gap and the way it was found, and may reject it."""
+    failures = []
+    for name, options in ATTEMPTS[method.solver]:
+        solved, answer, to_cones = _attempt(program, method, **options)
+        if answer.claim == "infeasible":
+            raise Infeasible(f"no stress field is in equilibrium and within yield ({name})")
+        if answer.claim == "unbounded":
+            raise Unbounded(
+                f"{name} finds no limit to the load: the supports leave no room for a mechanism"
+            )
+        try:
+            gap = check_optimal(solved, answer)
+            if to_cones is not None:
+                x = np.r_[answer.x[: program.matrix.shape[1]], answer.x[-1]]
+                answer = replace(answer, x=x, duals=to_cones @ answer.duals)
+            return accept(answer, gap, name)
+        except Rejected as reason:
+            failures.append(f"  {name} ({answer.status}): {reason}")
+    raise SolveError("\n".join(["no solution passed the checks:", *failures]))
+
+
+def _attempt(
+    program: Program, method: Method, lifted: bool = False, **options: Any
+) -> tuple[Program, Answer, Any]:
+    if method.polygon is None:
+        from shakedown.solvers.clarabel import solve_clarabel
+
+        return program, solve_clarabel(program, **options), None
+    from shakedown.solvers.highs import solve_highs
+
+    linear, to_cones = linearise(program, method.polygon, lifted)
+    return linear, solve_highs(linear, **options), to_cones

@@ -1,0 +1,43 @@
+"""Clarabel: exact cones."""
+
+from typing import Any
+
+import clarabel
+import numpy as np
+from scipy import sparse
+
+from shakedown.programs.program import Program
+from shakedown.solvers.answer import Answer, Claim
+
+_SETTINGS = {
+    "verbose": False,
+    "max_threads": 1,
+    "direct_solve_method": "qdldl",  # faer is no faster below 5,000 elements, and slower above
+    "static_regularization_constant": 1e-7,
+    "tol_gap_abs": 1e-7,
+    "tol_gap_rel": 1e-6,
+    "tol_feas": 1e-7,
+    "max_iter": 150,
+}
+_CLAIMS: dict[str, Claim] = {"PrimalInfeasible": "infeasible", "DualInfeasible": "unbounded"}
+
+
+def solve_clarabel(program: Program, **changes: Any) -> Answer:
+    settings = clarabel.DefaultSettings()
+    for name, value in {**_SETTINGS, **changes}.items():
+        setattr(settings, name, value)
+    size = program.full.shape[1]
+    cost = np.r_[np.zeros(size - 1), -1.0]
+    cones = [
+        clarabel.ZeroConeT(program.equalities),
+        clarabel.NonnegativeConeT(program.inequalities),
+    ]
+    cones += [clarabel.SecondOrderConeT(3)] * program.cones
+    no_quadratic = sparse.csc_array((size, size))
+    solver = clarabel.DefaultSolver(
+        no_quadratic, cost, program.full, program.limit, cones, settings
+    )
+    found = solver.solve()
+    status = str(found.status)
+    claim = _CLAIMS.get(status.removeprefix("Almost"), "solved")
+    return Answer(np.array(found.x), np.array(found.z), status, claim)

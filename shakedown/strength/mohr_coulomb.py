@@ -1,0 +1,76 @@
+"""Mohr-Coulomb in three principal stresses, with a tension cut-off.
+
+Stresses are (rr, zz, hoop, rz), tension positive.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shakedown.arrays import Array
+from shakedown.strength.conic import Conic, point_rows, polygon
+
+
+@dataclass(frozen=True, eq=False)
+class MohrCoulomb:
+    cohesion: Array  # kPa, at each point
+    friction: Array  # radians
+    tension: Array  # kPa; inf without a cut-off
+
+    def __len__(self) -> int:
+        return len(self.cohesion)
+
+    def take(self, points: Array) -> "MohrCoulomb":
+        return MohrCoulomb(self.cohesion[points], self.friction[points], self.tension[points])
+
+    def conic(self) -> Conic:
+        """One cone, R ≥ the in-plane Mohr circle's radius, and linear rows in R."""
+        n = len(self)
+        columns = np.c_[np.arange(4 * n).reshape(n, 4), 4 * n + np.arange(n)]
+        major, minor = np.array([0.5, 0.5, 0, 0, 1]), np.array([0.5, 0.5, 0, 0, -1])
+        hoop = np.array([0, 0, 1.0, 0, 0])
+        sine = np.sin(self.friction)[:, None]
+        pairs = ((major, minor), (major, hoop), (hoop, minor))
+        rows = [((1 + sine) * high - (1 - sine) * low) / 2 for high, low in pairs]
+        strength = self.cohesion * np.cos(self.friction)
+        cut = np.isfinite(self.tension)
+        cut[cut] = (self.tension[cut] * sine[cut, 0] < strength[cut]) | (sine[cut, 0] == 0)
+        rows += [np.tile(row, (np.count_nonzero(cut), 1)) for row in (major, hoop)]
+        limit = np.concatenate([strength] * 3 + [self.tension[cut]] * 2)
+        circle = np.array([[0, 0, 0, 0, 1], [0.5, -0.5, 0, 0, 0], [0, 0, 0, 1, 0]])
+        return Conic(
+            point_rows(np.vstack(rows), np.vstack([columns] * 3 + [columns[cut]] * 2), 5 * n),
+            limit,
+            np.zeros(len(limit), bool),
+            point_rows(np.tile(circle, (n, 1)), np.repeat(columns, 3, axis=0), 5 * n),
+            n,
+        )
+
+    def violation(self, stress: Array) -> Array:
+        """How far each stress (n, 4) lies outside, kPa; negative inside."""
+        low, high = _extremes(stress)
+        shear = (high - low) / 2 + (high + low) / 2 * np.sin(self.friction)
+        return np.asarray(
+            np.maximum(shear - self.cohesion * np.cos(self.friction), high - self.tension)
+        )
+
+    def range_use(self, change: Array, sides: int | None) -> Array:
+        """The share of the yield surface's width that a change of stress fills.
+
+        A frictional surface widens without end under pressure, so there it is 0.
+        """
+        low, high = _extremes(change, sides)
+        return np.where(self.friction > 0, 0, (high - low) / np.maximum(4 * self.cohesion, 1e-30))
+
+
+def _extremes(stress: Array, sides: int | None = None) -> tuple[Array, Array]:
+    centre = (stress[:, 0] + stress[:, 1]) / 2
+    deviator = np.c_[(stress[:, 0] - stress[:, 1]) / 2, stress[:, 3]]
+    radius = (deviator @ polygon(sides).T).max(axis=1) if sides else np.hypot(*deviator.T)
+    return np.minimum(centre - radius, stress[:, 2]), np.maximum(centre + radius, stress[:, 2])
+
+
+def davis(cohesion: float, friction: float, dilation: float) -> tuple[float, float]:
+    """Davis's reduced cohesion and friction angle for non-associated flow; radians."""
+    share = np.cos(dilation) * np.cos(friction) / (1 - np.sin(dilation) * np.sin(friction))
+    return float(share * cohesion), float(np.arctan(share * np.tan(friction)))
