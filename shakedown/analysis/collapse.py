@@ -92,6 +92,7 @@ def _weight_factor(model: Model) -> float:
         model,
         strain=model.strain @ rows.T,
         unit_force=(rows @ model.fixed_force)[:, None] / model.problem.stress_scale,
+        fixed_force=np.zeros(len(head) - 1),
         initial=0 * model.initial,
     )
     program = capped(melan(loose, np.ones((1, 1)), np.ones(1)).program, 2.0)

@@ -47,8 +47,8 @@ def jump_rows(mesh: Mesh, nodes: Nodes, sides: Array, values: Array) -> Sparse:
     return point_rows(rows.reshape(-1, 2 * across.shape[1]), columns, len(nodes.fixed))
 
 
-def solid_points(mesh: Mesh, nodes: Nodes, elements: Array) -> Points:
-    points, weights = quadrature(2 * nodes.order - 2)
+def solid_points(mesh: Mesh, nodes: Nodes, elements: Array, degree: int = 0) -> Points:
+    points, weights = quadrature(degree or 2 * nodes.order - 2)
     values, derivatives = shape(nodes.order, points)
     xy = points @ mesh.points[mesh.triangles[elements]]
     slopes = np.einsum("qnk,mkd->mqnd", derivatives, mesh.gradients[elements])
@@ -96,6 +96,21 @@ def weight_load(problem: Problem, nodes: Nodes) -> Array:
     force = np.zeros(nodes.xy.shape)
     np.add.at(force[:, 1], nodes.of_element, -weight @ shape(nodes.order, points)[0])
     return force.ravel() + problem.surcharge * pressure_load(mesh, nodes, "surface")
+
+
+def overburden_defect(problem: Problem, nodes: Nodes) -> Array:
+    """What three stress points miss in integrating the overburden pressure.
+
+    Added to the weight, it leaves undisturbed ground in exact equilibrium on any mesh,
+    however little strength it has.
+    """
+    soil = np.flatnonzero(problem.of("soil"))
+    forces = []
+    for degree in (0, 4):
+        points = solid_points(problem.mesh, nodes, soil, degree)
+        pressure = points.weight * problem.overburden(points.xy[:, 1])
+        forces.append(points.strain.T @ np.outer(pressure, [-1, -1, -1, 0]).ravel())
+    return np.asarray(forces[0] - forces[1])
 
 
 def block_diagonal(blocks: Array) -> Sparse:

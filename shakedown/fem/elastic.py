@@ -13,6 +13,7 @@ from shakedown.fem.assembly import (
     Points,
     block_diagonal,
     joint_points,
+    overburden_defect,
     pressure_load,
     solid_points,
     weight_load,
@@ -61,7 +62,8 @@ class Body:
         problem, nodes = self.problem, self.nodes
         units = [pressure_load(problem.mesh, nodes, name) for name in problem.patterns]
         permanent = problem.permanent * pressure_load(problem.mesh, nodes, "head")
-        return np.stack([weight_load(problem, nodes), permanent, *units], axis=1)
+        weight = weight_load(problem, nodes) + overburden_defect(problem, nodes)
+        return np.stack([weight, permanent, *units], axis=1)
 
 
 def discretise(problem: Problem, order: int = 2) -> Body:

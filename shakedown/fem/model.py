@@ -26,7 +26,7 @@ class Model:
     joint_sides: Array
     fixed_force: Array  # self-weight and the permanent load
     unit_force: Array  # (freedoms, patterns)
-    initial: Array  # a stress in equilibrium with the fixed force
+    initial: Array  # the stress that programs start from; α does not depend on it
     unit: Array  # (stresses, patterns): elastic stress under each unit load
 
     @cached_property

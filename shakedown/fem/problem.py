@@ -108,6 +108,14 @@ class Problem:
         pore = self.pore_pressure(y) * ~self.of("drained", elements)
         return pore, np.maximum(self.of("top", elements) - y, 0)
 
+    def stress_units(self, elements: Array, y: Array) -> Array:
+        """A unit for the stress at each point, relative to `stress_scale`.
+
+        Halfway, in the logarithm, to the local strength left solvers the smallest residuals.
+        """
+        local = self.solid_strength(elements, y).cohesion + self.overburden(y)
+        return np.asarray(np.sqrt(np.clip(local / self.stress_scale, 1e-2, 30)))
+
     @cached_property
     def stress_scale(self) -> float:
         """A typical stress near the foundation, kPa, by which programs are scaled."""

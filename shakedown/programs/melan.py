@@ -34,6 +34,8 @@ def melan(model: Model, vertices: Array, direction: Array) -> Melan:
     builder = Builder(width, scale)
     elastic, force = model.unit @ vertices.T, model.unit_force @ vertices.T
     pick = np.eye(count)
+    typical = model.problem.stress_units(model.element, model.xy[:, 1])
+    left = (model.equilibrium @ model.initial - model.fixed_force) / scale
     solid = 4 * len(model.strength.solid)
     touched = _zone_rows(model, inside) if count > 1 else np.zeros(0, int)
     stresses, balances, yields = [], [], []
@@ -41,19 +43,26 @@ def melan(model: Model, vertices: Array, direction: Array) -> Melan:
         column = np.arange(size)
         if k:
             column[inside] = size + (k - 1) * own + np.arange(own)
-        variables = sparse.csr_array((np.ones(size), column, np.arange(size + 1)), (size, width))
+        variables = sparse.csr_array(
+            (model.strength.spread(typical), column, np.arange(size + 1)), (size, width)
+        )
         change = elastic * (pick[k] - pick[0]) * ~inside[:, None]
         freedoms = touched if k else np.arange(len(force))
         balance = model.equilibrium[freedoms]
         unbalanced = balance @ change - force[freedoms] * pick[k]
-        nothing = np.zeros(len(freedoms))
-        balances.append(builder.require_zero(Affine(balance @ variables, unbalanced, nothing)))
+        balances.append(
+            builder.require_zero(Affine(balance @ variables, unbalanced, left[freedoms]))
+        )
         stress = Affine(variables, change, model.initial / scale)
         stresses.append(stress)
         yields.append(
             [
-                builder.require_yield(model.strength.solid, stress[np.arange(solid)]),
-                builder.require_yield(model.strength.joint, stress[np.arange(solid, size)]),
+                builder.require_yield(
+                    model.strength.solid, stress[np.arange(solid)], typical[: solid // 4]
+                ),
+                builder.require_yield(
+                    model.strength.joint, stress[np.arange(solid, size)], typical[solid // 4 :]
+                ),
             ]
         )
     place = sparse.eye_array(len(force), format="csc")[:, touched]
@@ -67,12 +76,14 @@ def _zone_rows(model: Model, inside: Array) -> Array:
     """The freedoms that the zone touches, less one for each piece that can slide as a whole.
 
     Such a piece's rows add up to those of the first vertex, and redundant rows stall solvers.
+    The largest row goes, far out in the surface strip. Dropping the foundation's row instead
+    makes the whole strip slide in the duals, and solvers then stop early, up to 60 % high.
     """
     strain = model.strain[np.flatnonzero(inside)].tocoo()
     freedoms = strain.shape[1]
     piece = components(np.c_[strain.col, freedoms + strain.row], sum(strain.shape))[:freedoms]
-    reach = np.bincount(strain.col, minlength=freedoms)
-    keep = reach > 0
+    keep = np.bincount(strain.col, minlength=freedoms) > 0
+    reach = (model.equilibrium[:, np.flatnonzero(inside)] ** 2).sum(axis=1)
     norm = (model.freedoms**2).sum(axis=0)
     for axis in [(0.0, 1.0)] if model.problem.mesh.axisymmetric else [(0.0, 1.0), (1.0, 0.0)]:
         slide = model.freedoms.T @ np.tile(axis, len(model.nodes.xy)) / norm

@@ -83,10 +83,15 @@ class Builder:
         self._blocks[0].append((self._requests, operator, values.mapped(operator)))
         return self._requests
 
-    def require_yield(self, criterion: MohrCoulomb | Coulomb, stress: Affine) -> int:
-        """Keep the stress within the criterion. Returns a handle for `sensitivity`."""
+    def require_yield(self, criterion: MohrCoulomb | Coulomb, stress: Affine, size: Array) -> int:
+        """Keep the stress within the criterion; `size` is each point's typical stress.
+
+        Returns a handle for `sensitivity`.
+        """
         conic = criterion.conic()
-        radii = sparse.eye_array(conic.radii, self.width + conic.radii, k=self.width)
+        radii = sparse.diags_array(
+            size[: conic.radii], offsets=self.width, shape=(conic.radii, self.width + conic.radii)
+        )
         self.width += conic.radii
         both = Affine(
             sparse.vstack([_widened(stress.matrix, self.width), radii], format="csr"),
@@ -94,10 +99,12 @@ class Builder:
             np.r_[stress.offset, np.zeros(conic.radii)],
         )
         # A limit far out of reach must not set the scale of the solver's tolerances.
-        shrink = 1 / np.maximum(1, conic.limit / self.scale / 10)
-        rows, limit = sparse.diags_array(shrink) @ conic.rows, shrink * conic.limit / self.scale
+        limit = conic.limit / self.scale
+        shrink = 1 / np.maximum(size[conic.point], limit / 10)
+        rows, limit = sparse.diags_array(shrink) @ conic.rows, shrink * limit
+        cones = sparse.diags_array(-1 / np.repeat(size[: conic.radii], 3)) @ conic.cones
         equal, unequal = np.flatnonzero(conic.equal), np.flatnonzero(~conic.equal)
-        parts = ((rows[equal], limit[equal]), (rows[unequal], limit[unequal]), (-conic.cones, 0))
+        parts = ((rows[equal], limit[equal]), (rows[unequal], limit[unequal]), (cones, 0))
         self._requests += 1
         for blocks, (operator, bound) in zip(self._blocks, parts, strict=True):
             values = both.mapped(operator)

@@ -10,7 +10,7 @@ from shakedown.errors import SolveError
 from shakedown.programs.linearise import linearise
 from shakedown.programs.program import Program
 from shakedown.solvers.answer import Answer
-from shakedown.solvers.check import Rejected, check_optimal
+from shakedown.solvers.check import TOLERANCE, Rejected, check_optimal
 
 T = TypeVar("T")
 
@@ -38,6 +38,7 @@ ATTEMPTS: dict[str, list[tuple[str, dict[str, Any]]]] = {
 class Method:
     solver: str = "highs"
     sides: int = 24
+    gap: float = TOLERANCE  # the relative duality gap that passes
 
     @property
     def polygon(self) -> int | None:
@@ -64,7 +65,7 @@ def solve_checked(program: Program, method: Method, accept: Callable[[Answer, fl
                 f"{name} finds no limit to the load: the supports leave no room for a mechanism"
             )
         try:
-            gap = check_optimal(solved, answer)
+            gap = check_optimal(solved, answer, method.gap)
             if to_cones is not None:
                 x = np.r_[answer.x[: program.matrix.shape[1]], answer.x[-1]]
                 answer = replace(answer, x=x, duals=to_cones @ answer.duals)

@@ -32,7 +32,7 @@ def require_small(name: str, value: float, tolerance: float = TOLERANCE) -> floa
     return float(value)
 
 
-def check_optimal(program: Program, answer: Answer) -> float:
+def check_optimal(program: Program, answer: Answer, tolerance: float = TOLERANCE) -> float:
     """The relative duality gap, with what the residuals of both sides could add to it."""
     x, duals = answer.x, answer.duals
     if (len(duals), len(x)) != program.full.shape or not np.isfinite(np.r_[x, duals]).all():
@@ -45,7 +45,9 @@ def check_optimal(program: Program, answer: Answer) -> float:
     gap = abs(program.limit @ duals - x[-1]) + abs(dual @ x) + abs(dual[-1] * x[-1])
     gap += np.abs(duals) @ primal + np.abs(slack[free]) @ _outside(program, duals)
     require_small("the dual residual", np.abs(dual).max() / max(1, np.abs(duals).max()))
-    return require_small("the duality gap", gap / max(abs(x[-1]), NEGLIGIBLE / TOLERANCE))
+    return require_small(
+        "the duality gap", gap / max(abs(x[-1]), NEGLIGIBLE / TOLERANCE), tolerance
+    )
 
 
 def _outside(program: Program, values: Array) -> Array:

@@ -15,6 +15,7 @@ class Conic:
 
     rows: Sparse
     limit: Array
+    point: Array  # that each row belongs to
     equal: Array  # rows that hold with equality
     cones: Sparse
     radii: int

@@ -33,6 +33,7 @@ class Coulomb:
         return Conic(
             point_rows(rows[keep], np.vstack([columns] * 3)[keep], 2 * n),
             np.concatenate([self.adhesion, self.adhesion, self.tension])[keep],
+            np.tile(np.arange(n), 3)[keep],
             np.concatenate([smooth, np.zeros(2 * n, bool)])[keep],
             sparse.csr_array((0, 2 * n)),
             0,

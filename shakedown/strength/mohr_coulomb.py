@@ -41,6 +41,7 @@ class MohrCoulomb:
         return Conic(
             point_rows(np.vstack(rows), np.vstack([columns] * 3 + [columns[cut]] * 2), 5 * n),
             limit,
+            np.concatenate([np.arange(n)] * 3 + [np.flatnonzero(cut)] * 2),
             np.zeros(len(limit), bool),
             point_rows(np.tile(circle, (n, 1)), np.repeat(columns, 3, axis=0), 5 * n),
             n,
