@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING, Any
 from shakedown.errors import InputError, SolveError
 
 if TYPE_CHECKING:
+    from shakedown.analysis.bounds import bounds
     from shakedown.analysis.meshing import make_mesh
     from shakedown.analysis.run import analyse
     from shakedown.case.read import load_case, load_example
     from shakedown.case.schema import Case
     from shakedown.output.saved import load_result
+    from shakedown.verification.compare import verify
 
 __version__ = "0.1.0"
 __all__ = [
@@ -21,19 +23,23 @@ __all__ = [
     "InputError",
     "SolveError",
     "analyse",
+    "bounds",
     "load_case",
     "load_example",
     "load_result",
     "make_mesh",
+    "verify",
 ]
 
 _HOMES = {
     "Case": "case.schema",
     "analyse": "analysis.run",
+    "bounds": "analysis.bounds",
     "load_case": "case.read",
     "load_example": "case.read",
     "load_result": "output.saved",
     "make_mesh": "analysis.meshing",
+    "verify": "verification.compare",
 }
 
 

@@ -79,7 +79,7 @@ def estimate_error(elements: Array, values: Array) -> Array:
     early, growth = elements[-2] / elements[-3], elements[-1] / elements[-2]
     fall = before / last
     # A ratio can change its mechanism from mesh to mesh, so all take the rate of the worst.
-    fall[2:] = before[2:].max() / last[2:].max()
+    fall[2:] = before[2:].max(initial=1e-12) / last[2:].max(initial=1e-12)
     rate = np.clip(0.8 * np.log(fall) / np.log(np.sqrt(early * growth)), 0.5, 1.0)
     left = np.maximum(last / (growth**rate - 1), before / (early**1.5 - 1) / growth**1.5)
     return np.where(values[-1] > 0, left + _NOISE, 0)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from shakedown.analysis.adapt import Refinement
-from shakedown.analysis.collapse import DIRECTIONS, touched_edges
+from shakedown.analysis.collapse import touched_edges
 from shakedown.analysis.limit import Limit
 from shakedown.analysis.mechanism import shearing
 from shakedown.case.schema import Case
@@ -40,18 +40,18 @@ def accuracy_warnings(case: Case, refinement: Refinement | None) -> Iterator[str
         )
 
 
-def ground_warnings(case: Case, model: Model, collapse: list[Limit]) -> Iterator[str]:
-    for key in touched_edges(case, model, collapse):
+def ground_warnings(case: Case, model: Model, collapse: dict[str, Limit]) -> Iterator[str]:
+    for key in touched_edges(case, model, list(collapse.values())):
         yield (
             f"A collapse mechanism touches the boundary at ground.{key} = "
             f"{getattr(case.ground, key):g} m, which makes the load too high. Enlarge the ground, "
             "unless the boundary is real."
         )
-    for name, limit in zip(DIRECTIONS, collapse, strict=True):
+    for name, limit in collapse.items():
         if limit.alpha == 0:
             yield f"Nothing resists {name}: no weight, friction or tension is left to oppose it."
-    if collapse[1].alpha > 0:
-        yield from _dilation(case, model, collapse[1])
+    if "pull" in collapse and collapse["pull"].alpha > 0:
+        yield from _dilation(case, model, collapse["pull"])
 
 
 def _dilation(case: Case, model: Model, pull: Limit) -> Iterator[str]:

@@ -109,7 +109,7 @@ def _result(
         | {"solves": len(solves), "methods": sorted({limit.way for limit in solves})},
         warnings=[
             *setup.notes,
-            *ground_warnings(case, model, domain.collapse),
+            *ground_warnings(case, model, dict(zip(DIRECTIONS, domain.collapse, strict=True))),
             *slips[:1],
             *accuracy_warnings(case, refinement),
         ],

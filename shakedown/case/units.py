@@ -74,7 +74,7 @@ def to_number(value: object, unit: str) -> float:
             raise ValueError("must be a number" + (f', or text such as "2 {unit}"' if unit else ""))
         value = float(match[1]) * (unit_factor(match[2], unit) if match[2] else 1.0)
     if isinstance(value, bool) or not isinstance(value, Real):
-        raise ValueError("must be a number")  # noqa: TRY004 - pydantic reports ValueError only
+        raise ValueError("must be a number")
     if not abs(value) < 1e15:
         raise ValueError("must be a finite number, smaller than 1e15")
     return float(value)

@@ -6,7 +6,7 @@ import sys
 import typer
 
 from shakedown import __version__
-from shakedown.cli import mesh, new, run
+from shakedown.cli import bounds, mesh, new, run, verify
 
 app = typer.Typer(
     help="How much repeated push and pull a foundation can take.\n\n"
@@ -16,7 +16,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for _command in (run.run, new.new, mesh.mesh):
+for _command in (run.run, new.new, mesh.mesh, bounds.bounds, verify.verify):
     app.command()(_command)
 
 

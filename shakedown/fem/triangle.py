@@ -85,3 +85,17 @@ def lobatto(count: int) -> tuple[Array, Array]:
     legendre = np.polynomial.Legendre.basis(count - 1)
     points = np.r_[-1, legendre.deriv().roots(), 1]
     return (points + 1) / 2, 1 / (count * (count - 1) * legendre(points) ** 2)
+
+
+# A quadratic's Bernstein coefficients from its values at the nodes.
+LINE_BERNSTEIN = np.array([[1, 0, 0], [-0.5, 2, -0.5], [0, 0, 1]])
+BERNSTEIN = np.block([[np.eye(3), np.zeros((3, 3))], [-lattice(2)[3:] / 2, 2 * np.eye(3)]])
+
+
+def bernstein(points: Array) -> Array:
+    """(q, 6): the quadratic Bernstein polynomials at barycentric points."""
+    return np.asarray(monomials(2, points)[0] * [1, 1, 1, 2, 2, 2])
+
+
+def bernstein_line(fractions: Array) -> Array:
+    return np.stack([(1 - fractions) ** 2, 2 * fractions * (1 - fractions), fractions**2], axis=-1)

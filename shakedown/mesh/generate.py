@@ -81,11 +81,11 @@ def _seeds(section: Section) -> list[tuple[float, float, float]]:
     """Points (r, y) with the relative element size there."""
     width, toe = section.outline[:, 0].max(), -section.outline[:, 1].min()
     zone = section.local_zone
-    seeds = []
-    for r, y in section.corners:
-        # Bearing failure starts at the widest and the deepest edges, which need most elements.
-        bearing = y < -toe + 1e-6 * width or r > width * (1 - 1e-6) > section.head_radius
-        seeds.append((r, y, 0.04 * width if bearing else 0.5 * width))
+    seeds = [(r, y, 0.5 * width) for r, y in section.corners]
+    # Bearing failure starts at the deepest and the widest edges, which need most elements.
+    near = 1e-6 * width
+    bearing = [(r, y) for r, y in section.turns if y < near - toe or (y < 0 and r > width - near)]
+    seeds += [(r, y, 0.04 * width) for r, y in bearing]
     # Shakedown is often decided where the weak ground near the surface leaves the local zone.
     for r, y in section.crossings([-zone] if zone else []):
         seeds += [(r + 0.3 * k * zone, y, 0.2 * zone) for k in range(3)]

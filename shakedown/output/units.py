@@ -51,8 +51,12 @@ def units_named(name: str) -> Units:
     return US if name.lower() == "us" else SI
 
 
-def number(value: float) -> str:
-    """Three significant digits or more, with thousands separators."""
+def decimals(value: float) -> int:
+    """The decimals that show three significant digits or more."""
     if value == 0 or not math.isfinite(value):
-        return f"{value + 0.0:.0f}"
-    return f"{value:,.{min(6, max(0, 2 - math.floor(math.log10(abs(value)))))}f}"
+        return 0
+    return min(6, max(0, 2 - math.floor(math.log10(abs(value)))))
+
+
+def number(value: float) -> str:
+    return f"{value + 0.0:,.{decimals(value)}f}"

@@ -53,6 +53,11 @@ class Affine:
     def mapped(self, operator: Sparse) -> "Affine":
         return Affine(operator @ self.matrix, operator @ self.loads, operator @ self.offset)
 
+    def __add__(self, other: "Affine") -> "Affine":
+        return Affine(
+            self.matrix + other.matrix, self.loads + other.loads, self.offset + other.offset
+        )
+
     def __getitem__(self, rows: Array) -> "Affine":
         return Affine(self.matrix[rows], self.loads[rows], self.offset[rows])
 

@@ -1,0 +1,100 @@
+"""The discrete model of the upper bound: quadratic velocities that may jump between triangles.
+
+r·ε is quadratic, so it is a weighted mean of its six Bernstein coefficients, and the flow rule
+holds everywhere if it holds for them. They take the place of the stress points.
+"""
+
+import numpy as np
+from scipy import sparse
+
+from shakedown.arrays import Array
+from shakedown.fem.assembly import Points, jump_rows, pressure_load, strain_rows, weight_load
+from shakedown.fem.model import Model
+from shakedown.fem.nodes import Nodes, number_nodes, plastic_freedoms
+from shakedown.fem.problem import Problem
+from shakedown.fem.triangle import BERNSTEIN, LINE_BERNSTEIN, bernstein_line, gauss, lattice, shape
+from shakedown.mesh.mesh import Mesh
+from shakedown.strength.coulomb import Coulomb
+from shakedown.strength.points import Strength
+
+
+def kinematic_model(problem: Problem) -> tuple[Model, Array]:
+    """The model, and which of the (elements, 6) coefficients are its solid points."""
+    mesh, yields = problem.mesh, problem.of("yields")
+    sides = _jump_sides(problem)
+    nodes = number_nodes(mesh, sides)
+    kept = yields[:, None] & (mesh.girth(nodes.xy[nodes.of_element]) > 0)
+    solid, joint = _coefficients(mesh, nodes, kept), _jumps(mesh, nodes, sides)
+    freedoms = plastic_freedoms(nodes, ~yields, mesh.axisymmetric)
+    head = freedoms.T @ pressure_load(mesh, nodes, "head")
+    pressure = [problem.overburden(points.xy[:, 1]) for points in (solid, joint)]
+    initial = np.r_[
+        np.outer(pressure[0], [-1, -1, -1, 0]).ravel(), np.outer(pressure[1], [-1, 0]).ravel()
+    ]
+    model = Model(
+        problem=problem,
+        nodes=nodes,
+        freedoms=freedoms,
+        strain=sparse.vstack([solid.strain, joint.strain], format="csr") @ freedoms,
+        strength=Strength(
+            problem.solid_strength(solid.owner, solid.xy[:, 1]),
+            _jump_strength(problem, joint.owner, joint.xy[:, 1]),
+        ),
+        weight=np.r_[solid.weight, joint.weight],
+        xy=np.r_[solid.xy, joint.xy],
+        element=np.r_[solid.owner, joint.owner // 3],
+        joint_sides=joint.owner,
+        fixed_force=freedoms.T @ weight_load(problem, nodes) + problem.permanent * head,
+        unit_force=head[:, None],
+        initial=initial,
+        unit=np.zeros((len(initial), 1)),
+    )
+    return model, kept
+
+
+def _jump_sides(problem: Problem) -> Array:
+    """One side of each inner edge: the interface's own, or else that of the weaker material."""
+    mesh = problem.mesh
+    sides = np.arange(len(mesh.sides))
+    y = mesh.points[mesh.sides, 1].mean(axis=1)
+    strength = problem.solid_strength(sides // 3, y)
+    shear = strength.cohesion + problem.overburden(y) * np.tan(strength.friction)
+    shear[~problem.of("yields", sides // 3)] = np.inf
+    shear[mesh.named("interface")] = -1
+    weaker = (shear < shear[mesh.twin]) | ((shear == shear[mesh.twin]) & (sides < mesh.twin))
+    return np.flatnonzero((mesh.twin >= 0) & weaker & np.isfinite(shear))
+
+
+def _coefficients(mesh: Mesh, nodes: Nodes, kept: Array) -> Points:
+    girth = mesh.girth(nodes.xy[nodes.of_element])
+    slopes = np.einsum("qnk,mkd,mq->mqnd", shape(2, lattice(2) / 2)[1], mesh.gradients, girth)
+    slopes = np.einsum("iq,mqnd->mind", BERNSTEIN, slopes)
+    hoop = np.broadcast_to(2 * np.pi * mesh.axisymmetric * BERNSTEIN, slopes.shape[:-1])
+    elements, which = np.nonzero(kept)
+    per = 1 / girth[kept]
+    strain = strain_rows(
+        nodes, elements, (slopes[kept].T * per).T[:, None], (hoop[kept].T * per).T[:, None]
+    )
+    # A strength that is linear in depth acts at the centroid of the coefficient's polynomial.
+    xy = np.einsum("pk,pkd->pd", (lattice(2)[which] + 1) / 5, mesh.points[mesh.triangles[elements]])
+    return Points(strain, mesh.areas[elements] / 6 * girth[kept], xy, elements)
+
+
+def _jumps(mesh: Mesh, nodes: Nodes, sides: Array) -> Points:
+    fractions, weights = gauss(3)
+    along = mesh.along(sides, fractions)
+    parts = (weights * mesh.girth(along))[:, :, None] * bernstein_line(fractions)
+    xy = np.einsum("sqi,sqd->sid", parts, along) / parts.sum(axis=1)[..., None]
+    weight = mesh.frame(sides)[0][:, None] * parts.sum(axis=1)
+    strain = jump_rows(mesh, nodes, sides, np.broadcast_to(LINE_BERNSTEIN, (len(sides), 3, 3)))
+    return Points(strain, weight.ravel(), xy.reshape(-1, 2), np.repeat(sides, 3))
+
+
+def _jump_strength(problem: Problem, sides: Array, y: Array) -> Coulomb:
+    joint, solid = problem.joint_strength(sides, y), problem.solid_strength(sides // 3, y)
+    interface = np.isin(sides, problem.mesh.named("interface"))
+    return Coulomb(
+        np.where(interface, joint.adhesion, solid.cohesion),
+        np.where(interface, joint.slope, np.tan(solid.friction)),
+        np.where(interface, joint.tension, solid.tension),
+    )

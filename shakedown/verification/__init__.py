@@ -1,0 +1,1 @@
+"""Reference cases with exact or published answers, and their comparison with ours."""

@@ -1,0 +1,191 @@
+"""Every reference value with its source. The command, the tests and the docs all use this list.
+
+"Quoted" values were read in a manual or notes that cite the paper, not in the paper.
+"Characteristics" values were recomputed by the method of stress characteristics, to about 0.1 %.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from math import exp, log, pi, radians, tan
+
+from shakedown.fem.problem import Problem
+from shakedown.verification.problems import (
+    ROUGH,
+    SMOOTH,
+    cylinder,
+    deep_plate,
+    example,
+    footing,
+    rod,
+    sphere,
+)
+
+
+@dataclass(frozen=True)
+class Reference:
+    name: str
+    value: float
+    source: str
+    problem: Callable[[], Problem]
+    limit: str = "push"  # collapse in push or pull; or first yield, shakedown, alternating
+    unit: float = 1.0  # kPa on the head for one unit of `value`
+    tolerance: float = 0.02
+    precision: float = 0.0  # what the value's last digit leaves open
+    gap: float = 0.04  # that bounds are asked for
+    quick: bool = False
+
+
+def _thick_walled() -> list[Reference]:
+    found = []
+    for outer in (2.0, 3.0):
+        shapes = {
+            "cylinder": (partial(cylinder, outer), 2 * log(outer), 2 * (1 - outer**-2)),
+            "sphere": (
+                partial(sphere, outer - 0.5),
+                4 * log(outer - 0.5),
+                8 / 3 * (1 - (outer - 0.5) ** -3),
+            ),
+        }
+        for shape, (problem, collapse, alternating) in shapes.items():
+            smooth = shape == "cylinder"
+            name = f"Thick {shape}, b/a = {outer - 0.5 * (not smooth):g}"
+            common = partial(
+                Reference, source="closed form", problem=problem, tolerance=0.01, quick=smooth
+            )
+            # The facets make a slightly different body from the true sphere.
+            found.append(
+                common(f"{name}: collapse, p/c", collapse, precision=0.001 * (not smooth), gap=0.01)
+            )
+            found.append(
+                common(f"{name}: shakedown, p/c", min(collapse, alternating), limit="shakedown")
+            )
+    return sorted(found, key=lambda reference: reference.name)
+
+
+_ROD = partial(Reference, source="closed form", problem=rod, unit=2.0, tolerance=0.01, quick=True)
+_PULL_OUT = partial(
+    Reference,
+    source="weight + π·D·∫τ dz",
+    limit="pull",
+    unit=1 / pi,
+    tolerance=0.005,
+    gap=0.005,
+    quick=True,
+)
+_NQ = exp(pi * tan(radians(30))) * tan(radians(60)) ** 2
+_BOTH = "; quoted, characteristics"
+
+REFERENCES = (
+    *_thick_walled(),
+    _ROD("Rod: first yield, P/Y", 1.5, limit="first yield"),
+    _ROD("Rod: shakedown by ratcheting, P/Y", 12 / 7, limit="shakedown"),
+    _ROD("Rod: collapse, P/Y", 2.0, gap=0.01),
+    _ROD("Rod: alternating, P/Y", 3.0, limit="alternating"),
+    _PULL_OUT(
+        "clay_shaft: pull-out, kN", pi * 8 * (24 + 2 * 36), problem=partial(example, "clay_shaft")
+    ),
+    _PULL_OUT(
+        "sand_shaft: pull-out, kN",
+        pi * 8 * (24 + 2 * 0.5 * 18 * 4 * tan(radians(20))),
+        problem=partial(example, "sand_shaft"),
+    ),
+    Reference(
+        "Strip, φ = 0: Nc",
+        2 + pi,
+        "Prandtl",
+        footing(ROUGH, True, undrained_strength=1),
+        gap=0.02,
+        quick=True,
+    ),
+    Reference(
+        "Strip, φ = 30°: Nc",
+        (_NQ - 1) / tan(radians(30)),
+        "Prandtl",
+        footing(ROUGH, True, cohesion=1, friction_angle=30),
+    ),
+    Reference(
+        "Strip, φ = 30°: Nq",
+        _NQ,
+        "Prandtl",
+        footing(ROUGH, True, 1, cohesion=0, friction_angle=30),
+        quick=True,
+    ),
+    Reference(
+        "Smooth circle, Tresca: Nc",
+        5.69,
+        "Shield 1955" + _BOTH,
+        footing(SMOOTH, undrained_strength=1),
+        precision=0.005,
+        gap=0.02,
+    ),
+    Reference(
+        "Rough circle, Tresca: Nc",
+        6.05,
+        "Eason and Shield 1960" + _BOTH,
+        footing(ROUGH, undrained_strength=1),
+        precision=0.005,
+        gap=0.02,
+        quick=True,
+    ),
+    Reference(
+        "Smooth circle, φ = 20°: q/c",
+        20.1,
+        "Cox, Eason and Hopkins 1961" + _BOTH + " 20.08",
+        footing(SMOOTH, cohesion=1, friction_angle=20),
+        precision=0.05,
+    ),
+    Reference(
+        "Rough circle, φ = 30°: q/c",
+        62.7,
+        "characteristics",
+        footing(ROUGH, cohesion=1, friction_angle=30),
+        precision=0.05,
+    ),
+    Reference(
+        "Smooth circle, φ = 30°, γ·R/c = 10: q/c",
+        141,
+        "Cox 1962" + _BOTH + " 140.7",
+        footing(SMOOTH, cohesion=1.6, friction_angle=30, unit_weight=16),
+        unit=1.6,
+        precision=0.5,
+    ),
+    Reference(
+        "Smooth circle, k·D/su0 = 2: q/su0",
+        6.722,
+        "characteristics",
+        footing(SMOOTH, undrained_strength=1, strength_gradient=1),
+        precision=0.0005,
+        gap=0.02,
+    ),
+    Reference(
+        "Deep smooth plate, Tresca: Nc",
+        12.42,
+        "Martin and Randolph 2001; quoted",
+        partial(deep_plate, 0),
+        precision=0.005,
+        gap=0.02,
+    ),
+    Reference(
+        "Deep rough plate, Tresca: Nc",
+        13.11,
+        "Martin and Randolph 2001; quoted",
+        partial(deep_plate, 1),
+        precision=0.005,
+        gap=0.02,
+    ),
+    Reference(
+        "Smooth strip, φ = 30°: Nγ",
+        7.653,
+        "Martin 2005; quoted",
+        footing(SMOOTH, True, cohesion=0, friction_angle=30, unit_weight=1),
+        precision=0.0005,
+    ),
+    Reference(
+        "Rough strip, φ = 30°: Nγ",
+        14.754,
+        "Martin 2005; quoted",
+        footing(ROUGH, True, cohesion=0, friction_angle=30, unit_weight=1),
+        precision=0.0005,
+    ),
+)
