@@ -17,3 +17,7 @@ def suggest(word: str, known: Iterable[str]) -> str:
     names = list(known)
     nearest = get_close_matches(word.lower(), names, n=1)
     return f"did you mean '{nearest[0]}'?" if nearest else f"known are: {', '.join(names)}"
+
+
+def exit_status(error: Exception) -> int:
+    return 2 if isinstance(error, InputError) else 3

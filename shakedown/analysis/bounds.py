@@ -11,7 +11,7 @@ from shakedown.analysis.collapse import DIRECTIONS, Progress, quiet, start
 from shakedown.analysis.enclose import Mechanism, Safe, gap_density, solve_side, stress_at
 from shakedown.analysis.fields import Fields, bare_fields
 from shakedown.analysis.mechanism import distortion
-from shakedown.analysis.result import FORMAT, versions
+from shakedown.analysis.result import versions
 from shakedown.analysis.run import solver_workers
 from shakedown.case.schema import Case
 from shakedown.errors import InputError, SolveError
@@ -19,6 +19,7 @@ from shakedown.fem.nodes import number_nodes
 from shakedown.fem.problem import Problem
 from shakedown.limits import BOUNDS_ELEMENTS, MAX_ELEMENTS_BOUNDS
 from shakedown.mesh.refine import fan, refine
+from shakedown.output.records import FORMAT
 from shakedown.output.summary import Shown, Summary
 from shakedown.output.units import SI, Units
 from shakedown.solvers.attempts import Method
@@ -163,6 +164,12 @@ def enclose(
                 solve_side, [(problem, sign, side) for side in (False, True)]
             )
         except SolveError as error:
+            if not meshes and 2 * count <= most:
+                # Too few elements can leave no admissible field at all.
+                problem = replace(
+                    problem, mesh=refine(problem.mesh, np.ones(len(problem.mesh.areas)), 2)
+                )
+                continue
             if not meshes:
                 raise
             stopped = f"on the next mesh {error}"

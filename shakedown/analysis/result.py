@@ -9,13 +9,12 @@ import numpy as np
 
 from shakedown.analysis.fields import Fields
 from shakedown.analysis.polygons import Polygon, hull
+from shakedown.output.records import FORMAT
 from shakedown.output.summary import Shown, Summary
 from shakedown.output.units import SI, Units
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-FORMAT = 1
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ import numpy as np
 from shakedown.analysis.adapt import Refinement, adapt
 from shakedown.analysis.advice import accuracy_warnings, ground_warnings, slip_warning
 from shakedown.analysis.collapse import DIRECTIONS, Progress, quiet, start
+from shakedown.analysis.concrete import concrete_limits
 from shakedown.analysis.domain import Domain, settle
 from shakedown.analysis.fields import Fields, limit_fields
 from shakedown.analysis.limit import Limit
@@ -58,6 +59,7 @@ def solver_workers(jobs: int | None) -> Workers:
 
 def run(case: Case, pool: Inline, progress: Progress = quiet) -> Result:
     method = Method(case.analysis.solver, case.analysis.sides)
+    limits, cautions = concrete_limits(case)
     first = start(case, method, pool, progress)
     directions = np.array(case.loads.ratios, float).reshape(-1, 2)[:, ::-1]
     domain, refinement = Domain(first.model, method, first.collapse), None
@@ -67,7 +69,10 @@ def run(case: Case, pool: Inline, progress: Progress = quiet) -> Result:
         # Without ratios the axes and the diagonal stand in for the boundary.
         watched = directions if len(directions) else np.array([(1.0, 0), (1, 1), (0, 1)])
         domain, refinement = adapt(domain, watched, case.analysis.tolerance, pool, progress)
-    return _result(first.setup, domain, directions, refinement)
+    result = _result(first.setup, domain, directions, refinement)
+    most = dict(zip(DIRECTIONS, np.max(result.boundary_kN, axis=0).tolist(), strict=True))
+    limits = [c | {"governs": c["limit_kN"] < most[c["direction"]]} for c in limits]
+    return replace(result, concrete=limits, warnings=result.warnings + cautions)
 
 
 def _result(

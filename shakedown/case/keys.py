@@ -1,6 +1,7 @@
 """Dotted keys such as ``foundation.depth``, ``layers[0].cohesion`` or ``layers.clay.k0``."""
 
 import re
+import tomllib
 from typing import Any
 
 from shakedown.errors import InputError
@@ -36,3 +37,14 @@ def _index(node: Any, part: str, key: str) -> str | int:
     if part.isdecimal() and int(part) < len(node):
         return int(part)
     raise InputError(f"{key}: '{part}' must be one entry's name, or an index 0 to {len(node) - 1}")
+
+
+def parse_value(text: str) -> Any:
+    """A value as TOML reads it, or else the text itself, such as ``10 ft``."""
+    text = text.strip()
+    try:
+        return tomllib.loads(
+            f"value = {text.lower() if text.lower() in ('true', 'false') else text}"
+        )["value"]
+    except (ValueError, RecursionError):
+        return text

@@ -13,6 +13,7 @@ from pydantic import (
     model_validator,
 )
 
+from shakedown.case.checks import AnyCheck
 from shakedown.case.foundation import Foundation, Modulus, Poisson, Size, Strength, Weight
 from shakedown.case.table import KeyProblem, Table, explain
 from shakedown.case.units import Degrees, Kilonewtons, Metres, Number, PerVolume
@@ -145,6 +146,7 @@ class Case(Table):
     loads: Loads = Loads()
     analysis: Analysis = Analysis()
     mesh: MeshFile | None = None
+    checks: tuple[AnyCheck, ...] = ()
     _source: Path | None = PrivateAttr(default=None)
 
     def __init__(self, /, **tables: Any) -> None:

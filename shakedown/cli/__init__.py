@@ -6,7 +6,7 @@ import sys
 import typer
 
 from shakedown import __version__
-from shakedown.cli import bounds, mesh, new, run, verify
+from shakedown.cli import bounds, check, concrete, cycle, line, mesh, new, run, size, sweep, verify
 
 app = typer.Typer(
     help="How much repeated push and pull a foundation can take.\n\n"
@@ -16,7 +16,19 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for _command in (run.run, new.new, mesh.mesh, bounds.bounds, verify.verify):
+for _command in (
+    run.run,
+    new.new,
+    mesh.mesh,
+    bounds.bounds,
+    verify.verify,
+    check.check,
+    size.size,
+    sweep.sweep,
+    line.line,
+    cycle.cycle,
+    concrete.concrete,
+):
     app.command()(_command)
 
 

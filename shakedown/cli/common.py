@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from shakedown.errors import InputError, SolveError
+from shakedown.errors import InputError, SolveError, exit_status
 
 if TYPE_CHECKING:
     from shakedown.case.schema import Case
@@ -46,6 +46,24 @@ ShownUnits = Annotated[
     UnitSystem, typer.Option(help="Show kN and m, or kips and ft.", case_sensitive=False)
 ]
 Report = Annotated[bool, typer.Option(help="Write report.html.")]
+
+
+SOLVING = ("solver", "elements", "tolerance", "jobs")
+
+
+def options(context: typer.Context, names: tuple[str, ...]) -> dict[str, Any]:
+    """Options that pass to the public function under their own names."""
+    values = (context.params[name] for name in names)
+    return {n: str(v) if isinstance(v, StrEnum) else v for n, v in zip(names, values, strict=True)}
+
+
+def quantity(option: str, text: str | None, unit: str) -> float | None:
+    from shakedown.case.units import to_number
+
+    try:
+        return None if text is None else to_number(text, unit)
+    except ValueError as error:
+        raise InputError(f"--{option} {text}: {error}") from None
 
 
 def complain(text: str) -> None:
@@ -89,7 +107,7 @@ def guarded() -> Iterator[None]:
         yield
     except (InputError, SolveError) as error:
         complain(f"Error: {error}")
-        raise typer.Exit(2 if isinstance(error, InputError) else 3) from None
+        raise typer.Exit(exit_status(error)) from None
     except KeyboardInterrupt:
         complain("Stopped.")
         raise typer.Exit(130) from None
@@ -128,9 +146,9 @@ def out_folder(out: Path | None, source: Path | str | None, command: str = "") -
 
 
 def finish(
-    result: Any, as_json: bool, written: list[Path], units: str = "si", passes: bool = True
+    result: Any, as_json: bool, written: list[Path], units: str = "si", status: int = 0
 ) -> None:
-    """Print a result that has `summary` and `to_dict`, and exit 1 if its check fails."""
+    """Print a result that has `summary` and `to_dict`, and exit with `status`."""
     from rich.console import Console
 
     from shakedown.output.records import json_text
@@ -145,5 +163,4 @@ def finish(
         complain(f"Warning: {warning}")
     if written:
         complain(f"Wrote {', '.join(path.name for path in written)} to {written[0].parent}")
-    if not passes:
-        raise typer.Exit(1)
+    raise typer.Exit(status)

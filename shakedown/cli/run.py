@@ -7,6 +7,7 @@ from shakedown.cli import common
 
 
 def run(
+    context: typer.Context,
     case: common.CaseFile = None,
     example: common.Example = None,
     out: common.Out = None,
@@ -24,15 +25,8 @@ def run(
     """Collapse loads, α for each ratio, and the interaction diagram."""
     with common.working() as progress:
         loaded, folder = common.open_case(case, example), common.out_folder(out, case or example)
-        result = shakedown.analyse(
-            loaded,
-            solver=solver and solver.value,
-            elements=elements,
-            tolerance=tolerance,
-            jobs=jobs,
-            zone_study=zone_study,
-            progress=progress,
-        )
+        options = common.options(context, common.SOLVING)
+        result = shakedown.analyse(loaded, zone_study=zone_study, progress=progress, **options)
         progress("Drawing")
         written = result.save(folder, report=report, units=units)
     common.finish(result, as_json, written, units)

@@ -26,4 +26,4 @@ def verify(
             quick=quick, bounds=bounds, only=only, jobs=jobs, progress=progress
         )
         written = result.save(folder) if folder else []
-    common.finish(result, as_json, written, passes=result.passes)
+    common.finish(result, as_json, written, status=int(not result.passes))

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from shakedown.analysis.result import Result
 from shakedown.arrays import Array
 from shakedown.output import figures
-from shakedown.output.figures import BLUE, COLOURS, GREY, LINES, PALE, RED, literal, short
+from shakedown.output.figures import BLUE, GREY, LINES, PALE, RED, literal, short
 from shakedown.output.units import Units
 
 Entries = list[tuple[Any, str]]
@@ -186,7 +186,7 @@ def plot_domains(domains: Sequence[tuple[str, Any]], ax: Axes, units: Units) -> 
     entries: Entries = []
     for i, (name, boundary) in enumerate(domains):
         xy = np.array(boundary).T / units.force.size
-        line = ax.plot(*xy, color=COLOURS[i % len(COLOURS)], linestyle=LINES[i % len(LINES)])
+        line = ax.plot(*xy, **figures.line_style(i))
         entries.append((line[0], name))
     ax.set(xlabel=f"Push ({units.force.name})", ylabel=f"Pull ({units.force.name})")
     ax.set_xlim(left=0)

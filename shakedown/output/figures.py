@@ -98,3 +98,7 @@ def render(figure: Figure, kind: str, dpi: int = 140) -> bytes:
 
 def both_formats(name: str, figure: Figure) -> dict[str, str | bytes]:
     return {f"{name}.{kind}": render(figure, kind) for kind in ("png", "svg")}
+
+
+def line_style(index: int) -> dict[str, Any]:
+    return {"color": COLOURS[index % len(COLOURS)], "linestyle": LINES[index % len(LINES)]}

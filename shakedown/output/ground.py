@@ -17,6 +17,15 @@ from shakedown.output.figures import BLUE, COLOURS, LINES, RED, short
 from shakedown.output.units import Units
 
 _SOILS = ["#f3e7c9", "#d9c49a", "#e6eed8", "#c9b8a8", "#eedcd0"]
+DOTS: dict[str, Any] = {
+    "marker": "o",
+    "ls": "",
+    "color": "black",
+    "mfc": "#ffb000",
+    "mew": 0.4,
+    "ms": 3.5,
+    "zorder": 5,
+}
 _CONCRETE = "#8f8f8f"
 
 
@@ -219,16 +228,7 @@ def plot_range(fields: Fields, ax: Axes, units: Units) -> Axes:
 def _dots(fields: Fields, chosen: Array, ax: Axes, units: Units) -> None:
     r, y = fields.at_joints["xy"][chosen].T
     size = units.length.size
-    ax.plot(
-        r / size,
-        (fields.ground_level - y) / size,
-        "o",
-        color="black",
-        mfc="#ffb000",
-        mew=0.4,
-        ms=3.5,
-        zorder=5,
-    )
+    ax.plot(r / size, (fields.ground_level - y) / size, **DOTS)
 
 
 def _arrows(fields: Fields, velocity: Array, ax: Axes, units: Units) -> None:

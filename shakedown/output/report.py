@@ -44,7 +44,12 @@ _KEY_UNITS = {
 
 
 def run_report(
-    result: Result, units: Units, summary: Summary, diagram: Figure, legs: Sequence[Mark] = ()
+    result: Result,
+    units: Units,
+    summary: Summary,
+    diagram: Figure,
+    legs: Sequence[Mark] = (),
+    capacity: Sequence[str] = (),
 ) -> str:
     known = views(result, units, legs)
 
@@ -56,6 +61,7 @@ def run_report(
     shaded = (
         "Load ranges in the shaded area shake down. The dashed lines check each direction alone."
     )
+    shaded += " Legs show their factored range over the resistance factor." * bool(legs)
     domain = [picture(diagram, shaded)]
     domain += show(["cyclic"], "The same domain as mean load against cyclic amplitude.", "svg")
     domain += show(["zones"], "The domain for several local zones.", "svg")
@@ -78,6 +84,7 @@ def run_report(
         summary,
         [
             ("Interaction diagram", domain),
+            ("Capacity", capacity),
             ("Model", model),
             ("Mechanisms", mechanisms),
             ("Stresses at shakedown", stresses),
@@ -119,23 +126,34 @@ def _accuracy(result: Result, units: Units) -> list[str]:
     return [*parts, pairs(("check", "residual"), found, title)]
 
 
-def input_section(case: dict[str, Any], materials: Sequence[dict[str, Any]]) -> Section:
-    """Every value of the case file with its defaults, and what the engine made of each layer."""
-    unit = {key: name for name, keys in _KEY_UNITS.items() for key in keys.split()}
+def key_unit(key: str) -> str:
+    """The unit of a plain number under a key of the case file."""
+    table, _, name = key.rpartition(".")
+    found = (unit for unit, keys in _KEY_UNITS.items() if name in keys.split())
+    return "" if table.startswith("checks") else next(found, "")
+
+
+def case_sheet(case: dict[str, Any], title: str) -> Sheet:
     rows = []
     for name, content in case.items():
         tables = content if isinstance(content, list) else [content] * isinstance(content, dict)
         for i, table in enumerate(tables):
             label = f"{name}[{i}]" if isinstance(content, list) else name
-            units = {} if name == "checks" else unit
+            given = {key: value for key, value in table.items() if value not in ("", [])}
             entries = (
-                f"{k} = {_value(v)} {units.get(k, '')}".strip()
-                for k, v in table.items()
-                if v not in ("", [])
+                f"{k} = {shown_value(v)} {key_unit(f'{name}.{k}')}".strip()
+                for k, v in given.items()
             )
-            rows.append([label + " (mm, MPa, kN)" * (name == "checks"), "; ".join(entries)])
-    derived = [[key, *(_value(m[key]) for m in materials)] for key in materials[0] if key != "name"]
-    sheets = [Sheet("The case, with its defaults filled in", ["table", "values"], rows)]
+            rows.append([label, "; ".join(entries) + " (mm, MPa, kN)" * (name == "checks")])
+    return Sheet(title, ["table", "values"], rows)
+
+
+def input_section(case: dict[str, Any], materials: Sequence[dict[str, Any]]) -> Section:
+    """Every value of the case file with its defaults, and what the engine made of each layer."""
+    derived = [
+        [key, *(shown_value(m[key]) for m in materials)] for key in materials[0] if key != "name"
+    ]
+    sheets = [case_sheet(case, "The case, with its defaults filled in")]
     for start in range(0, len(materials), 5):
         names = [m["name"] for m in materials[start : start + 5]]
         part = [[row[0], *row[1 + start : 6 + start]] for row in derived]
@@ -145,9 +163,9 @@ def input_section(case: dict[str, Any], materials: Sequence[dict[str, Any]]) -> 
     return "Input", [sheet.html() for sheet in sheets]
 
 
-def _value(value: Any) -> str:
+def shown_value(value: Any) -> str:
     if isinstance(value, list):
-        return "[" + ", ".join(map(_value, value)) + "]"
+        return "[" + ", ".join(map(shown_value, value)) + "]"
     if isinstance(value, bool):
         return str(value).lower()
     return f"{value:.6g}" if isinstance(value, float) else str(value)

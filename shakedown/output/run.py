@@ -88,7 +88,12 @@ def _ratio_sheet(result: Result, units: Units) -> Sheet:
         return [*cells, r.mode]
 
     rows = [row(ratio) for ratio in result.ratios]
-    return Sheet("Shakedown (share: of the collapse load)", [*columns, "mode"], rows, "lrrrrrrrl")
+    return Sheet(
+        "Shakedown of the ground (share: of its collapse load)",
+        [*columns, "mode"],
+        rows,
+        "lrrrrrrrl",
+    )
 
 
 def _mode_sheet(result: Result, units: Units) -> Sheet:

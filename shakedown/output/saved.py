@@ -13,9 +13,10 @@ from typing import Any
 import numpy as np
 
 from shakedown.analysis.fields import STRESSES, Fields
-from shakedown.analysis.result import FORMAT, Collapse, Ratio, Result
+from shakedown.analysis.result import Collapse, Ratio, Result
 from shakedown.errors import InputError
 from shakedown.files import read_text
+from shakedown.output.records import FORMAT
 
 _GROUPS = ("at_points", "at_cells", "at_joints")
 

@@ -24,6 +24,7 @@ class Units:
     force: Unit
     stress: Unit
     length: Unit
+    movement: Unit  # its size is in mm
 
     def distance(self, metres: float) -> str:
         return f"{metres / self.length.size:.4g} {self.length.name}"
@@ -41,8 +42,8 @@ class Units:
 
 
 _KIP, _FOOT = 4.4482216152605, 0.3048
-SI = Units(Unit("kN", 1), Unit("kPa", 1), Unit("m", 1))
-US = Units(Unit("kips", _KIP), Unit("ksf", _KIP / _FOOT**2), Unit("ft", _FOOT))
+SI = Units(Unit("kN", 1), Unit("kPa", 1), Unit("m", 1), Unit("mm", 1))
+US = Units(Unit("kips", _KIP), Unit("ksf", _KIP / _FOOT**2), Unit("ft", _FOOT), Unit("in", 25.4))
 
 
 def units_named(name: str) -> Units:

@@ -12,7 +12,6 @@ from shakedown.analysis.bounds import enclose
 from shakedown.analysis.collapse import DIRECTIONS, Progress, quiet
 from shakedown.analysis.limit import first_yield, range_use, solve_limit
 from shakedown.analysis.mechanism import plastic_error
-from shakedown.analysis.result import FORMAT
 from shakedown.analysis.run import solver_workers
 from shakedown.errors import InputError
 from shakedown.fem.model import build_model
@@ -20,7 +19,7 @@ from shakedown.fem.problem import Problem
 from shakedown.files import write_files
 from shakedown.limits import BOUNDS_ELEMENTS
 from shakedown.mesh.refine import refine
-from shakedown.output.records import csv_text, json_text
+from shakedown.output.records import FORMAT, csv_text, json_text
 from shakedown.output.summary import Sheet, Shown, Summary
 from shakedown.output.units import SI, Units
 from shakedown.solvers.attempts import Method

@@ -47,15 +47,16 @@ def _radii(outer: float, count: int, grading: float) -> Array:
 def cylinder(outer: float, count: int = 30, grading: float = 1.6) -> Problem:
     """Inner radius 1, in plane strain, with pressure inside."""
     xy = np.stack(
-        np.meshgrid(_radii(outer, count, grading), [-1 / count, 0], indexing="ij"), axis=2
+        np.meshgrid(_radii(outer, count, grading), np.linspace(-4 / count, 0, 4), indexing="ij"),
+        axis=2,
     )
     return _tresca(_grid(xy, {"head": [np.s_[0]], "fixed_z": [np.s_[:, 0], np.s_[:, -1]]}))
 
 
-def sphere(outer: float) -> Problem:
+def sphere(outer: float, grading: float = 2.2) -> Problem:
     """The upper half, in 40 facets, with pressure inside."""
     angle = np.linspace(0, np.pi / 2, 41)
-    xy = _radii(outer, 12, 2.2)[:, None, None] * np.c_[np.sin(angle), np.cos(angle)].round(15)
+    xy = _radii(outer, 12, grading)[:, None, None] * np.c_[np.sin(angle), np.cos(angle)].round(15)
     return _tresca(
         _grid(xy, {"head": [np.s_[0]], "fixed_z": [np.s_[:, -1]], "fixed_r": [np.s_[:, 0]]})
     )

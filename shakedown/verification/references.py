@@ -36,31 +36,28 @@ class Reference:
     quick: bool = False
 
 
-def _thick_walled() -> list[Reference]:
-    found = []
-    for outer in (2.0, 3.0):
-        shapes = {
-            "cylinder": (partial(cylinder, outer), 2 * log(outer), 2 * (1 - outer**-2)),
-            "sphere": (
-                partial(sphere, outer - 0.5),
-                4 * log(outer - 0.5),
-                8 / 3 * (1 - (outer - 0.5) ** -3),
-            ),
-        }
-        for shape, (problem, collapse, alternating) in shapes.items():
-            smooth = shape == "cylinder"
-            name = f"Thick {shape}, b/a = {outer - 0.5 * (not smooth):g}"
-            common = partial(
-                Reference, source="closed form", problem=problem, tolerance=0.01, quick=smooth
-            )
-            # The facets make a slightly different body from the true sphere.
-            found.append(
-                common(f"{name}: collapse, p/c", collapse, precision=0.001 * (not smooth), gap=0.01)
-            )
-            found.append(
-                common(f"{name}: shakedown, p/c", min(collapse, alternating), limit="shakedown")
-            )
-    return sorted(found, key=lambda reference: reference.name)
+def _thick_walled(shape: str, outer: float) -> list[Reference]:
+    round_ = shape == "sphere"
+    problem = partial(sphere if round_ else cylinder, outer)
+    collapse = (4 if round_ else 2) * log(outer)
+    alternating = 8 / 3 * (1 - outer**-3) if round_ else 2 * (1 - outer**-2)
+    name = f"Thick {shape}, b/a = {outer:g}"
+    common = partial(Reference, source="closed form", tolerance=0.01, quick=not round_)
+    return [
+        # The facets make a slightly different body from the true sphere.
+        common(
+            f"{name}: collapse, p/c",
+            collapse,
+            problem=partial(problem, grading=1),
+            precision=0.001 * round_,
+        ),
+        common(
+            f"{name}: shakedown, p/c",
+            min(collapse, alternating),
+            problem=problem,
+            limit="shakedown",
+        ),
+    ]
 
 
 _ROD = partial(Reference, source="closed form", problem=rod, unit=2.0, tolerance=0.01, quick=True)
@@ -77,7 +74,10 @@ _NQ = exp(pi * tan(radians(30))) * tan(radians(60)) ** 2
 _BOTH = "; quoted, characteristics"
 
 REFERENCES = (
-    *_thick_walled(),
+    *_thick_walled("cylinder", 2.0),
+    *_thick_walled("cylinder", 3.0),
+    *_thick_walled("sphere", 1.5),
+    *_thick_walled("sphere", 2.5),
     _ROD("Rod: first yield, P/Y", 1.5, limit="first yield"),
     _ROD("Rod: shakedown by ratcheting, P/Y", 12 / 7, limit="shakedown"),
     _ROD("Rod: collapse, P/Y", 2.0, gap=0.01),

@@ -1,0 +1,25 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import shakedown
+from shakedown.cli import common
+
+
+def concrete(
+    file: Annotated[Path | None, typer.Argument(help="A TOML file with [[checks]] tables.")] = None,
+    example: common.Example = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Also write the JSON here.")
+    ] = None,
+    as_json: common.Json = False,
+    units: common.ShownUnits = common.UnitSystem.si,
+) -> None:
+    """Reinforced-concrete checks of the footing, step by step."""
+    with common.guarded():
+        result = shakedown.check_concrete(
+            file if file and not example else common.open_case(file, example)
+        )
+        written = result.save(out) if out else []
+    common.finish(result, as_json, written, units, int(not result.passes))

@@ -1,0 +1,62 @@
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import shakedown
+from shakedown.cli import common, tables
+from shakedown.cli.bounds import Direction
+
+Force = Annotated[str | None, typer.Option(metavar="KN", help="Over and above the permanent load.")]
+
+
+def cycle(
+    case: common.CaseFile = None,
+    example: common.Example = None,
+    push: Force = None,
+    pull: Force = None,
+    cycles: Annotated[
+        int | None, typer.Option(metavar="N", help="How many [20; a history once].")
+    ] = None,
+    history: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A series of loads (CSV or xlsx).")
+    ] = None,
+    positive: Annotated[
+        tables.Sign, typer.Option(help="What a positive load in the history is.")
+    ] = tables.Sign.compression,
+    decimal: tables.Decimal = None,
+    monotonic: Annotated[Direction | None, typer.Option(help="Load once, to collapse.")] = None,
+    steps: Annotated[
+        int, typer.Option(metavar="N", help="Load steps from one extreme to the other.")
+    ] = 8,
+    elements: common.Elements = None,
+    out: common.Out = None,
+    as_json: common.Json = False,
+    units: common.ShownUnits = common.UnitSystem.si,
+) -> None:
+    """The step-by-step response to repeated load."""
+    with common.working() as progress:
+        from shakedown.tables.history import read_history
+        from shakedown.tables.numbers import sign_of
+
+        loaded, folder = (
+            common.open_case(case, example),
+            common.out_folder(out, case or example, "cycle"),
+        )
+        result = shakedown.cycle(
+            loaded,
+            push=common.quantity("push", push, "kN"),
+            pull=common.quantity("pull", pull, "kN"),
+            cycles=cycles,
+            history=[sign_of(positive) * load for load in read_history(history, decimal)]
+            if history
+            else None,
+            monotonic=monotonic and monotonic.value,
+            steps=steps,
+            elements=elements,
+            progress=progress,
+        )
+        result = replace(result, inputs=(*result.inputs, *filter(None, [history])))
+        written = result.save(folder, units=units)
+    common.finish(result, as_json, written, units)

@@ -1,0 +1,36 @@
+"""Options of the commands that read reactions."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+class Sign(StrEnum):
+    uplift = "uplift"
+    compression = "compression"
+
+
+ReactionFile = Annotated[
+    Path | None, typer.Argument(metavar="REACTIONS", help="Leg reactions (CSV or xlsx).")
+]
+Positive = Annotated[
+    Sign | None, typer.Option(help="What a positive force in the table is.", case_sensitive=False)
+]
+LoadFactor = Annotated[float, typer.Option(help="Scales the range about the permanent load.")]
+ResistanceFactor = Annotated[float, typer.Option(help="Multiplies every capacity; at most 1.")]
+PermanentCase = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="The load case that gives each leg's permanent load."),
+]
+Column = Annotated[str | None, typer.Option(metavar="HEADER", help="Name this column.")]
+ForceUnit = Annotated[str | None, typer.Option(metavar="UNIT", help="Where the table names none.")]
+Decimal = Annotated[
+    str | None, typer.Option(metavar="point|comma", help="The decimal mark, where it is ambiguous.")
+]
+SheetName = Annotated[str | None, typer.Option(metavar="NAME", help="The workbook's sheet.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Solve on a Dask cluster.")]
+
+READING = ("force_column", "leg_column", "case_column", "force_unit", "decimal", "sheet")
+RULES = ("load_factor", "resistance_factor", "permanent_case")

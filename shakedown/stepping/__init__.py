@@ -1,0 +1,1 @@
+"""Incremental elastic, perfectly plastic analysis. It shares no planes with Melan's program."""

@@ -1,0 +1,89 @@
+"""Small cases, and ways to run them."""
+
+import json
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+import psutil
+from typer.testing import CliRunner
+
+import shakedown
+from shakedown.analysis.run import run
+from shakedown.analysis.setup import set_up
+from shakedown.cli import app
+from shakedown.examples import text_of
+from shakedown.fem.model import build_model
+from shakedown.solvers.attempts import Method
+from shakedown.workers import Inline
+
+ROOT = Path(__file__).parents[1]
+CONES, PLANES = Method("clarabel"), Method("highs")
+PUSH, PULL, BOTH = np.array([[1.0]]), np.array([[-1.0]]), np.array([[1.0], [-1.0]])
+FAST = ("--solver", "clarabel", "--elements", 150)
+
+
+def small(name="tower_shaft", elements=200, **changes):
+    """An example on a coarse mesh. `ground__depth=9` changes ground.depth."""
+    dotted = {key.replace("__", "."): value for key, value in changes.items()}
+    base = {"analysis.elements": elements, "analysis.solver": "clarabel"}
+    return shakedown.load_example(name).changed(base | dotted)
+
+
+def model_of(case):
+    return build_model(set_up(case).problem)
+
+
+def solve(case):
+    return run(case, Inline())
+
+
+def all_loads(result):
+    cyclic = [ratio.push_kN + ratio.pull_kN for ratio in result.ratios]
+    return np.array([result.collapse.push_kN, result.collapse.pull_kN, *cyclic])
+
+
+def write(name, text, encoding="utf-8"):
+    Path(name).write_bytes(text.encode(encoding))
+    return Path(name)
+
+
+def case_file(name="clay_shaft", *edits, path="case.toml", encoding="utf-8"):
+    text = text_of(name)
+    for old, new in edits:
+        assert old in text
+        text = text.replace(old, new, 1)
+    return write(path, text, encoding)
+
+
+def cli(*arguments):
+    return CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
+
+
+def cli_json(*arguments, status=0):
+    done = cli(*arguments, "--json")
+    assert done.exit_code == status, done.stderr
+    return json.loads(done.stdout)
+
+
+def launch(*arguments):
+    command = [sys.executable, "-m", "shakedown", *map(str, arguments)]
+    return psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+
+
+def wait_for(condition, seconds=120):
+    """Poll until the condition holds. The limit only keeps a broken test from hanging."""
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return found
+
+
+def gone(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True

@@ -1,0 +1,117 @@
+"""The domain's polygons, refinement, and the size of the ground."""
+
+import numpy as np
+import pytest
+from helpers import BOTH, CONES, all_loads, model_of, small, solve
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.optimize import linprog
+
+from shakedown.analysis import adapt, setup
+from shakedown.analysis.limit import solve_limit
+from shakedown.analysis.polygons import hull
+from shakedown.mesh.refine import refine
+
+
+@given(st.integers(0, 10**6))
+def test_hull_reaches_as_far_as_convex_combinations(seed):
+    rng = np.random.default_rng(seed)
+    points = rng.random((rng.integers(1, 8), 2)) * [40, 1] * (rng.random((1, 2)) > 0.1)
+    direction = rng.random(2) * [40, 1]
+    rows = np.block([[-points.T, direction[:, None]], [np.ones(len(points)), 0]])
+    best = linprog(np.r_[np.zeros(len(points)), -1], rows, [0, 0, 1]).x[-1]
+    assert hull(points).reach(direction) == pytest.approx(best, rel=1e-4, abs=1e-9)
+    assert hull(hull(points).corners()).reach(direction) == pytest.approx(best, rel=1e-4, abs=1e-9)
+
+
+def test_settled_ratios_and_the_boundary_match_direct_solves():
+    case = small("belled_shaft", elements=150)
+    result, model = solve(case), model_of(case)
+    for ratio in result.ratios:
+        direct = solve_limit(model, BOTH, CONES, np.array(ratio.ratio[::-1])).alpha
+        assert -1e-4 < 1 - ratio.alpha / direct < 1.1e-3
+    for direction in np.array([[1, 0.1], [1, 0.3], [1, 0.7], [0.7, 1]]):
+        direct = solve_limit(model, BOTH, CONES, direction).alpha * result.head_area_m2
+        assert -1e-4 < 1 - result.domain.reach(direction) / direct < 5.1e-3
+
+
+def test_a_domain_with_one_corner_takes_two_solves_and_names_its_modes():
+    result = solve(small("clay_shaft"))
+    assert result.checks["solves"] == 2 + 2
+    assert [ratio.mode for ratio in result.ratios] == ["alternating", "alternating", "collapse"]
+    assert result.ratios[0].push_kN == pytest.approx(2 * result.ratios[1].push_kN, rel=1e-3)
+    assert any("7.0 m deep" in text and "tolerate_slip" in text for text in result.warnings)
+    assert any("not estimated" in text and "high" in text for text in result.warnings)
+
+
+@pytest.mark.parametrize("rate", [0.5, 0.75, 1.0, 1.4])
+def test_the_estimate_covers_a_power_law(rate):
+    elements = np.array([600, 1000, 1650])
+    values = 1 + 0.05 * (elements[:, None] / 600) ** -rate
+    true = values[-1, 0] - 1
+    assert true * 0.97 <= adapt.estimate_error(elements, values)[0] <= 2.5 * true
+
+
+def test_two_meshes_that_agree_by_chance_do_not_end_refinement():
+    assert adapt.estimate_error(np.array([600, 1000, 1650]), np.array([[1.2], [1.1], [1.1]])) > 0.02
+
+
+def test_the_estimate_covers_the_error_of_the_rough_circle():
+    layer = {
+        "unit_weight": 18,
+        "young_modulus": 1e4,
+        "poisson_ratio": 0.4,
+        "undrained_strength": 10,
+    }
+    case = small(
+        "surface_footing",
+        layers=[layer],
+        foundation__unit_weight=0,
+        interface={"bonded": True},
+        loads__ratios=[[0, 1]],
+        analysis__tolerance=0.03,
+    )
+    found = solve(case.changed({"analysis.local_zone": 30}))
+    assert found.accuracy["reached"]
+    assert 0 < found.collapse.push_kPa / 60.5 - 1 <= found.collapse.push_error <= 0.03
+
+
+def test_running_out_of_elements_is_said(monkeypatch):
+    monkeypatch.setitem(adapt.ADAPTIVE_ELEMENTS, "clarabel", 450)
+    result = solve(small("sand_shaft", elements=150, analysis__tolerance=0.005))
+    assert result.accuracy["reached"] is False
+    assert any("ran out of elements" in text for text in result.warnings)
+
+
+@given(st.integers(0, 10**6))
+def test_refinement_conforms_and_keeps_areas(belled_mesh, seed):
+    mesh = belled_mesh
+    finer = refine(mesh, np.random.default_rng(seed).random(len(mesh.areas)) ** 8, 1.5)
+    assert finer.areas.min() > 0 and len(finer.areas) > 1.4 * len(mesh.areas)
+    for measure in (
+        lambda m: np.bincount(2 * m.region + m.zone, m.areas),
+        lambda m: m.frame(np.flatnonzero(m.twin < 0))[0].sum(),
+        lambda m: [m.area_of(name) for name in m.edges],
+    ):
+        assert measure(finer) == pytest.approx(measure(mesh))
+
+
+@pytest.fixture(scope="module")
+def belled_mesh():
+    return model_of(small("belled_shaft")).problem.mesh
+
+
+def test_a_small_ground_that_the_user_set_warns():
+    result = solve(small(ground__radius=9, loads__ratios=[]))
+    assert result.case["ground"]["radius"] == 9
+    assert any("ground.radius = 9" in text for text in result.warnings)
+
+
+def test_a_default_ground_grows_until_the_mechanism_fits(monkeypatch):
+    case = small(ground={}, loads__ratios=[], elements=300)
+    usual, defaults = solve(case), setup._with_defaults
+    monkeypatch.setattr(setup, "_with_defaults", lambda own, factor: defaults(own, factor / 4))
+    grown = solve(case)
+    assert not any("touches" in text for text in grown.warnings + usual.warnings)
+    assert grown.case["ground"]["radius"] > defaults(case, 1 / 4).ground.radius
+    assert all_loads(grown) == pytest.approx(all_loads(usual), rel=0.04)

@@ -1,0 +1,111 @@
+import json
+from math import pi
+from pathlib import Path
+
+import pytest
+from distributed import LocalCluster
+from helpers import FAST, case_file, cli_json, gone, launch, wait_for, write
+
+import shakedown
+from shakedown.analysis import batch
+from shakedown.examples import EXAMPLE_LINE
+from shakedown.tables.towers import read_towers
+
+DEPTHS = [5, 6, 7, 8, 9, 10, 5, 6]
+OPTIONS = {"positive": "uplift", "solver": "clarabel", "elements": 150}
+ARGUMENTS = ("line", "towers.csv", "--positive", "uplift", *FAST, "--no-report", "--out", "out")
+
+
+def make_line(extra=""):
+    case_file()
+    write("r.csv", "Leg,Case,Fz (kN)\nA,Wind,1600\nA,Ice,-100\n")
+    rows = [f"T{i},case.toml,r.csv,{depth}" for i, depth in enumerate(DEPTHS)]
+    return write("towers.csv", "\n".join(["tower,case,reactions,foundation.depth", *rows, extra]))
+
+
+@pytest.fixture(scope="module")
+def expected(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(tmp_path_factory.mktemp("line"))
+        return json.loads(json.dumps(shakedown.line(make_line(), jobs=1, **OPTIONS).to_dict()))
+
+
+def stored():
+    return list(Path("out/solved").glob("*.json"))
+
+
+def test_identical_foundations_are_solved_once_and_the_worst_comes_first(expected):
+    assert expected["foundations"] == 6
+    found = [tower["legs"][0]["pull_utilisation"] for tower in expected["towers"]]
+    assert found == pytest.approx([1600 / (96 * pi * depth) for depth in sorted(DEPTHS)], rel=1e-3)
+
+
+def test_a_killed_run_resumes_to_the_same_results(expected):
+    make_line()
+    with launch(*ARGUMENTS, "--jobs", 1) as process:
+        wait_for(stored)
+        workers = process.children()
+        process.kill()
+    wait_for(lambda: all(map(gone, workers)))
+    before = {path: path.stat().st_mtime_ns for path in stored()}
+    assert 0 < len(before) < 6
+    assert cli_json(*ARGUMENTS, status=1) == expected
+    assert all(path.stat().st_mtime_ns == stamp for path, stamp in before.items())
+
+
+def test_a_dead_worker_loses_nothing(expected):
+    make_line()
+    with launch(*ARGUMENTS, "--jobs", 2, "--json") as process:
+        wait_for(stored)
+        for worker in process.children():
+            worker.kill()
+        assert json.loads(process.communicate()[0]) == expected
+
+
+def test_a_dask_cluster_gives_the_local_results(expected):
+    with LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    ) as cluster:
+        make_line()
+        assert cli_json(*ARGUMENTS, "--scheduler", cluster.scheduler_address, status=1) == expected
+
+
+def test_the_store_is_keyed_by_version_and_survives_damage(monkeypatch):
+    case_file()
+    path = write(
+        "towers.csv",
+        "Tower;Case;Push (kN);Pull (kN);overrides\nT1;case.toml;100,5;900;foundation.depth=20 ft\n",
+    )
+
+    def solved():
+        return shakedown.line(path, store="out/solved", **OPTIONS).solved
+
+    assert [solved(), solved()] == [1, 0]
+    stored()[0].write_text("{")
+    assert solved() == 1
+    case = shakedown.load_case("case.toml")
+    before = batch.Batch("out", 1).key(case)
+    monkeypatch.setattr(shakedown, "__version__", "99")
+    assert batch.Batch("out", 1).key(case) != before
+
+
+def test_bad_towers_are_reported_and_the_rest_go_on(expected):
+    make_line(
+        "X1,none.toml,r.csv,5\nX2,case.toml,r.csv,-5\nX3,case.toml,none.csv,5\nT0,case.toml,r.csv,5"
+    )
+    towers = cli_json(*ARGUMENTS[:-3], "--out", "out", status=2)["towers"]
+    errors = [tower["error"] for tower in towers[:4]]
+    assert all(
+        word in error
+        for word, error in zip(
+            ("none.toml", "depth = -5", "none.csv", "twice"), errors, strict=True
+        )
+    )
+    assert towers[4:] == expected["towers"]
+    assert "Not checked: X1, X2, X3, T0" in Path("out/report.html").read_text("utf-8")
+
+
+def test_the_example_line():
+    towers, warnings = read_towers(EXAMPLE_LINE)
+    assert len(towers) == 50 and not warnings and not any(tower.error for tower in towers)
+    assert len({(tower.case, tower.overrides) for tower in towers}) >= 10

@@ -1,0 +1,74 @@
+import os
+import signal
+import subprocess
+import sys
+
+import psutil
+import pytest
+from helpers import case_file, gone, launch, small, solve, write
+
+import shakedown
+from shakedown.workers import WorkerDied, Workers
+
+
+def test_the_numbers_do_not_depend_on_the_count_of_workers():
+    one, two = (shakedown.analyse(small(), jobs=jobs).to_dict() for jobs in (1, 2))
+    assert one == two
+    assert not [
+        child for child in psutil.Process().children() if "serve" in " ".join(child.cmdline())
+    ]
+
+
+def test_a_plain_script_needs_no_main_guard_and_prints_only_its_own_words():
+    case_file()
+    write(
+        "script.py",
+        'import shakedown\nprint("once")\ncase = shakedown.load_case("case.toml")\nprint(round(shakedown.analyse(case, elements=100).collapse.pull_kN))\n',
+    )
+    done = subprocess.run([sys.executable, "script.py"], capture_output=True, text=True, check=True)
+    assert (done.stdout, done.stderr) == ("once\n2413\n", "")
+
+
+def test_ctrl_c_stops_the_run_and_its_workers(tmp_path):
+    with launch("run", "--example", "tower_shaft", "--elements", 3000) as process:
+        assert any(line.startswith("Collapse") for line in process.stderr)
+        workers = process.children()
+        process.send_signal(signal.SIGINT)
+        assert process.wait() == 130 and "Traceback" not in process.stderr.read()
+    assert workers and all(map(gone, workers)) and not list(tmp_path.iterdir())
+
+
+def test_a_call_that_kills_every_worker_is_an_error_and_the_pool_lives_on():
+    with Workers(1) as pool:
+        with pytest.raises(WorkerDied):
+            pool.map(os._exit, [(1,)])
+        assert pool.map(pow, [(2, 3), (3, 2)]) == [8, 9]
+
+
+def test_a_callers_own_gmsh_model_survives():
+    import gmsh
+
+    gmsh.initialize(readConfigFiles=False, interruptible=False)
+    try:
+        gmsh.model.add("mine")
+        gmsh.option.setNumber("Mesh.ElementOrder", 2)
+        assert solve(small("clay_shaft")).collapse.pull_kN == pytest.approx(2412.7, rel=1e-4)
+        assert (gmsh.model.getCurrent(), gmsh.option.getNumber("Mesh.ElementOrder")) == ("mine", 2)
+    finally:
+        gmsh.finalize()
+
+
+@pytest.mark.parametrize(
+    ("code", "unwanted"),
+    [
+        ("import shakedown.cli", ["numpy", "pydantic", "matplotlib"]),
+        ("import shakedown; shakedown.load_example('tower_shaft')", ["pint", "gmsh", "scipy"]),
+        ("import shakedown.concrete", ["pydantic", "scipy"]),
+    ],
+)
+def test_heavy_imports_wait(code, unwanted):
+    script = f"{code}; import sys; print([name for name in {unwanted} if name in sys.modules])"
+    assert (
+        subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
+        == "[]\n"
+    )
