@@ -129,7 +129,8 @@ def main() -> None:
         other, ratio = np.isin(names, OTHER_FAILURE), load / ours
         for part in (ratio, ratio[~other]):
             print(
-                f"{title}: {len(part)} tests, mean {part.mean():.2f}, CoV {part.std(ddof=1) / part.mean():.0%}, {part.min():.2f} to {part.max():.2f}"
+                f"{title}: {len(part)} tests, mean {part.mean():.2f}, CoV "
+                f"{part.std(ddof=1) / part.mean():.0%}, {part.min():.2f} to {part.max():.2f}"
             )
         if ax := axes.get(title):
             top = 1.15 * max(ours.max(), load.max())

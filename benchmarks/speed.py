@@ -44,7 +44,7 @@ def timed_run(name: str, solver: str, *options: object) -> Measured:
 
 @cache
 def finest(name: str) -> Measured:
-    return timed_run(name, "clarabel", "--tolerance", 0.005)
+    return timed_run(name, "clarabel", "--tolerance", 0.007)
 
 
 def errors(found: Measured, name: str = "tower_shaft") -> np.ndarray:
@@ -76,7 +76,8 @@ def baseline() -> None:
     ours = [highs["collapse"]["push_kPa"], highs["collapse"]["pull_kPa"]]
     ours += [ratio["alpha"] for ratio in highs["ratios"]]
     print(
-        f"\nHiGHS against textbook: {np.abs(np.divide(ours, alphas) / model.problem.stress_scale - 1).max():.2%}"
+        "\nHiGHS against textbook: "
+        f"{np.abs(np.divide(ours, alphas) / model.problem.stress_scale - 1).max():.2%}"
     )
     print(
         "HiGHS against Clarabel, %:", np.round(100 * (np.divide(loads(highs), loads(exact)) - 1), 2)

@@ -43,13 +43,13 @@ def test_the_audit_rejects_a_perturbed_stress_field(solved):
     element = np.abs(safe.field).max(axis=(1, 2)).argmax()
     for component in range(4):
         field = safe.field.copy()
-        field[element, 4, component] += 1
+        field[element, 4, component] += 1e-3 * np.abs(field).max()
         with pytest.raises(Rejected, match="equilibrium"):
             audit_lower(problem, field, safe.load)
     # A uniform stress in one element keeps its equilibrium, and breaks the tractions.
     field = safe.field.copy()
     r = problem.mesh.points[problem.mesh.triangles[element], 0]
-    field[element, :, :3] -= np.r_[r, (r + np.roll(r, -1)) / 2][:, None]
+    field[element, :, :3] -= np.r_[r, (r + np.roll(r, -1)) / 2][:, None] * safe.load / 1e3
     with pytest.raises(Rejected, match="traction"):
         audit_lower(problem, field, safe.load)
 

@@ -44,7 +44,8 @@ def test_anchor_table_2(depth, strain, friction):
 
 @pytest.mark.parametrize("b", [b for b in BEAMS if b.sc], ids=lambda b: b.name)
 def test_footing_table_3_sc_is_1_to_2_2_percent_high(b):
-    assert 1.0 <= round(100 * (beam_calculation(b).values["Sc"] / 1000 / b.sc - 1), 1) <= 2.2
+    ours = beam_calculation(b).values["Sc"] / 1000
+    assert 1.01 * (b.sc - 0.5) <= ours <= 1.022 * b.sc  # the table is in whole kN
 
 
 @pytest.mark.parametrize(
@@ -107,7 +108,7 @@ def test_the_command_says_what_it_is_and_exits_1_when_over():
     assert done.exit_code == 0
     over = cli("concrete", case_file("checks", ("load = 900 ", "load = 9000")))
     assert over.exit_code == 1 and all(
-        words in over.stdout
+        words in " ".join(over.stdout.split())
         for words in ("FAILS", "not a code check", "(mean)", "5 % fractile", "one geometry")
     )
     assert "shear_depth = 900 is outside the range tested, 130 to 260 mm" in done.stderr

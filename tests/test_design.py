@@ -12,7 +12,10 @@ import shakedown
 from shakedown import InputError, Reactions
 
 PULL_OUT = pi * 768
-TABLE = "Load Case,Leg,Fz (kN)\nDead,A,200\nWind,A,2600\nIce,A,-2000\nDead,=1+1,100\nWind,=1+1,-1000\nIce,=1+1,300\n"
+TABLE = (
+    "Load Case,Leg,Fz (kN)\nDead,A,200\nWind,A,2600\nIce,A,-2000\nDead,=1+1,100\n"
+    "Wind,=1+1,-1000\nIce,=1+1,300\n"
+)
 
 
 def test_check_calls_out_a_leg_that_fails_only_in_turn():

@@ -46,14 +46,17 @@ def test_a_domain_with_one_corner_takes_two_solves_and_names_its_modes():
 
 @pytest.mark.parametrize("rate", [0.5, 0.75, 1.0, 1.4])
 def test_the_estimate_covers_a_power_law(rate):
-    elements = np.array([600, 1000, 1650])
-    values = 1 + 0.05 * (elements[:, None] / 600) ** -rate
-    true = values[-1, 0] - 1
-    assert true * 0.97 <= adapt.estimate_error(elements, values)[0] <= 2.5 * true
+    elements = (600, 1000, 1650)
+    errors = 0.05 * (np.array(elements) / 600) ** -rate
+    estimate = adapt.Series(elements, tuple(1 + errors[:, None]), tuple(10 * errors), False).error[
+        0
+    ]
+    assert errors[-1] <= estimate <= 2.5 * errors[-1]
 
 
 def test_two_meshes_that_agree_by_chance_do_not_end_refinement():
-    assert adapt.estimate_error(np.array([600, 1000, 1650]), np.array([[1.2], [1.1], [1.1]])) > 0.02
+    values = tuple(np.array([[1.2], [1.1], [1.1]]))
+    assert adapt.Series((600, 1000, 1650), values, (1, 0.1, 0.01)).error[0] > 0.02
 
 
 def test_the_estimate_covers_the_error_of_the_rough_circle():

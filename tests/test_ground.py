@@ -98,25 +98,13 @@ def test_tolerating_slip_lets_sand_reach_its_pull_out_load():
     assert tolerant.ratios[1].pull_kN == pytest.approx(1261.8, rel=5e-3)
 
 
-def test_weak_concrete_breaks_at_its_strength():
+def test_weak_concrete_breaks_at_its_strengths():
+    stub = {"type": "outline", "points": [(0, -3), (0.5, -3), (0.5, 3), (0, 3)], "unit_weight": 0}
     case = small(
-        "clay_shaft",
-        foundation__tensile_strength=50,
-        foundation__compressive_strength=400,
-        foundation__unit_weight=0,
-        interface={"bonded": True},
+        "clay_shaft", foundation=stub | {"tensile_strength": 50, "compressive_strength": 400}
     )
-    assert collapse(case) == pytest.approx(50 * pi, rel=0.05)
-    chimney = {
-        "type": "outline",
-        "points": [(0, -3), (0.5, -3), (0.5, 3), (0, 3)],
-        "unit_weight": 0,
-        "tensile_strength": 50,
-        "compressive_strength": 400,
-    }
-    assert collapse(case.changed({"foundation": chimney}), PUSH) == pytest.approx(
-        400 * pi / 4, rel=0.01
-    )
+    assert collapse(case, PULL) == pytest.approx(50 * pi / 4, rel=0.01)
+    assert collapse(case, PUSH) == pytest.approx(400 * pi / 4, rel=0.01)
 
 
 def test_concrete_as_strong_as_the_papers_changes_nothing():

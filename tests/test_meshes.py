@@ -109,7 +109,9 @@ def test_a_generated_mesh_saved_and_read_back_gives_the_same_alpha():
         name: name for name in ("head", "interface", "surface", "fixed", "fixed_r", "local_zone")
     }
     materials = {name: name for name in (*original.layer_names, "foundation")}
-    saved = original.changed({"mesh": {"file": "out/mesh.msh", "materials": materials, **groups}})
+    saved = original.changed(
+        {"mesh": {"file": str(Path("out/mesh.msh").resolve()), "materials": materials, **groups}}
+    )
     assert all_loads(solve(saved)) == pytest.approx(all_loads(solve(original)), rel=1e-4)
 
 
@@ -141,7 +143,8 @@ def test_a_bad_mesh_says_where(kind, changes, words):
 def test_a_zero_area_element_is_named():
     write(
         "block.msh",
-        "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n1 0 0 0\n2 1 0 0\n3 2 0 0\n4 0 1 0\n$EndNodes\n$Elements\n2\n1 2 2 7 1 1 2 4\n2 2 2 7 1 1 3 2\n$EndElements\n",
+        "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n1 0 0 0\n2 1 0 0\n3 2 0 0\n4 0 1 0\n"
+        "$EndNodes\n$Elements\n2\n1 2 2 7 1 1 2 4\n2 2 2 7 1 1 3 2\n$EndElements\n",
     )
     with pytest.raises(InputError, match=r"element 2 at \(1, 0\) has zero area"):
         model_of(case(materials={"7": "soil"}))

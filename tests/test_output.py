@@ -29,7 +29,9 @@ TITLE = "鉄塔 <script>document.title='ran'</script> $x_1$ [bold] & co"
 
 @pytest.fixture(scope="module")
 def result():
-    case = small("clay_shaft", title=TITLE, layers__0__name="_粘土 $5 <b>", ground__water_depth=3)
+    case = small(
+        "clay_shaft", 500, title=TITLE, layers__0__name="_粘土 $5 <b>", ground__water_depth=3
+    )
     return shakedown.analyse(case, zone_study=True)
 
 
@@ -157,10 +159,13 @@ def test_the_report_in_a_browser(saved, tmp_path):
     probe = """<script>onload = () => document.body.textContent = JSON.stringify({
         title: document.title, images: [...document.images].map(i => i.naturalWidth),
         fetched: performance.getEntriesByType("resource").length,
-        overflow: document.documentElement.scrollWidth - document.documentElement.clientWidth})</script>"""
+        overflow: document.body.scrollWidth - document.body.clientWidth})</script>"""
     page = re.sub("<meta http-equiv[^>]*>", "", (saved / "report.html").read_text("utf-8"))
     Path("probe.html").write_text(page.replace("</head>", probe + "</head>"), "utf-8")
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"
+    flags = (
+        "headless disable-gpu disable-quic no-first-run disable-background-networking "
+        "disable-component-update disable-sync"
+    )
     command = [
         browser,
         *(f"--{flag}" for flag in flags.split()),

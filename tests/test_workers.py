@@ -21,10 +21,12 @@ def test_the_numbers_do_not_depend_on_the_count_of_workers():
 
 def test_a_plain_script_needs_no_main_guard_and_prints_only_its_own_words():
     case_file()
-    write(
-        "script.py",
-        'import shakedown\nprint("once")\ncase = shakedown.load_case("case.toml")\nprint(round(shakedown.analyse(case, elements=100).collapse.pull_kN))\n',
-    )
+    script = """import shakedown
+print("once")
+case = shakedown.load_case("case.toml")
+print(round(shakedown.analyse(case, elements=100).collapse.pull_kN))
+"""
+    write("script.py", script)
     done = subprocess.run([sys.executable, "script.py"], capture_output=True, text=True, check=True)
     assert (done.stdout, done.stderr) == ("once\n2413\n", "")
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from shakedown.analysis.adapt import Refinement
+from shakedown.analysis.adapt import Series
 from shakedown.analysis.collapse import touched_edges
 from shakedown.analysis.limit import Limit
 from shakedown.analysis.mechanism import shearing
@@ -17,23 +17,24 @@ NOT_ESTIMATED = (
 )
 
 
-def accuracy_warnings(case: Case, refinement: Refinement | None) -> Iterator[str]:
+def accuracy_warnings(case: Case, series: list[Series]) -> Iterator[str]:
     tolerance = case.analysis.tolerance
     if case.analysis.local_zone == 0:
         yield (
             "local_zone = 0: the shakedown loads depend on the mesh, and fall toward zero as it "
             "is refined, because the elastic stress at the corners has no limit."
         )
-    if refinement is None or tolerance is None:
+    if tolerance is None:
         yield NOT_ESTIMATED
         return
-    if (error := refinement.mesh_error.max()) > tolerance:
+    worst = max(series, key=lambda one: one.mesh_error.max())
+    if (error := worst.mesh_error.max()) > tolerance:
         size = f"is {error:.1%}" if np.isfinite(error) else "needs three meshes"
         yield (
             f"The tolerance of {tolerance:.1%} was not reached: refinement ran out of elements "
-            f"at {refinement.elements[-1]:,}, and the error estimate {size}."
+            f"at {worst.elements[-1]:,}, and the error estimate {size}."
         )
-    if (loss := refinement.polygon_loss.max()) > tolerance:
+    if (loss := max(np.max(one.polygon_loss) for one in series)) > tolerance:
         yield (
             f"The tolerance of {tolerance:.1%} was not reached: the yield polygons lose about "
             f"{loss:.1%}, on the safe side. Raise analysis.sides, or use --solver clarabel."

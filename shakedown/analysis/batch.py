@@ -77,7 +77,7 @@ class Batch:
         self._stack.close()
 
     def key(self, case: Case) -> str:
-        tables = case.to_dict() | {"title": ""}
+        tables: dict[str, Any] = case.to_dict() | {"title": ""}
         if case.mesh_path:
             tables["mesh"]["file"] = hashlib.sha256(
                 read_bytes(case.mesh_path, MAX_MESH_MB)

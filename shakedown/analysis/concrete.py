@@ -74,7 +74,10 @@ class ConcreteResult(Shown):
             verdict = f"Capacity {units.force.text(check.capacity_kN)} ({check.basis})."
             if check.utilisation is not None:
                 state = "passes" if check.utilisation <= 1 else "FAILS"
-                verdict += f" Load {units.force.text(check.load_kN or 0)}: utilisation {check.utilisation:.3f}, {state}."
+                verdict += (
+                    f" Load {units.force.text(check.load_kN or 0)}: utilisation "
+                    f"{check.utilisation:.3f}, {state}."
+                )
             parts.append(
                 Sheet(check.name, ["", "formula", "with numbers", "value", ""], rows, "lllrl")
             )
@@ -134,7 +137,8 @@ def concrete_limits(case: Case) -> tuple[list[dict[str, Any]], list[str]]:
     for check in result.checks:
         if check.direction is None:
             warnings.append(
-                f"{check.name} checks one section, so it is not on the diagram; run `shakedown concrete`."
+                f"{check.name} checks one section, so it is not on the diagram; run `shakedown "
+                "concrete`."
             )
             continue
         left = check.capacity_kN + (permanent if check.direction == "pull" else -permanent)

@@ -106,7 +106,8 @@ def cycle(
     problem, area = begun.setup.problem, begun.setup.problem.mesh.area_of("head")
     if problem.soil_elements > 1.1 * MAX_ELEMENTS_CYCLE:
         raise InputError(
-            f"the mesh has {problem.soil_elements:,} elements; cycles take {MAX_ELEMENTS_CYCLE:,} at most"
+            f"the mesh has {problem.soil_elements:,} elements; cycles take "
+            f"{MAX_ELEMENTS_CYCLE:,} at most"
         )
     limits = {name: limit.alpha for name, limit in zip(DIRECTIONS, begun.collapse, strict=True)}
     progress("Self-weight")
@@ -202,7 +203,7 @@ def _follow(
     span = np.ptp(
         np.clip([0, *(x for turns in loads for x in turns)], -limits["pull"], limits["push"])
     )
-    accounts = []
+    accounts: list[Account] = []
     for number, turns in enumerate(loads, 1):
         progress(f"Cycle {number} of {len(loads)}" if len(loads) > 1 else "Loading")
         for load in turns:
@@ -221,7 +222,8 @@ def _follow(
                 level = path.drive(sign, scale)
                 if abs(level - limit) > 0.02 * scale:
                     raise SolveError(
-                        f"the curve levels off at {level:.4g} kPa, but limit analysis gives {limit:.4g} kPa"
+                        f"the curve levels off at {level:.4g} kPa, but limit analysis gives "
+                        f"{limit:.4g} kPa"
                     )
                 return [*accounts, path.close_cycle()], level
         accounts.append(path.close_cycle())
@@ -251,11 +253,13 @@ def _warnings(
     warnings = []
     if not decided:
         warnings.append(
-            f"{count} cycle{'s' * (count > 1)} cannot tell the final state; the trend is toward {state}. Run more equal cycles."
+            f"{count} cycle{'s' * (count > 1)} cannot tell the final state; the trend is toward "
+            f"{state}. Run more equal cycles."
         )
     if np.abs(settlement_mm).max() > 0.1 * 1000 * math.sqrt(4 * area / math.pi):
         warnings.append(
-            "The head moves more than a tenth of its diameter, which is past what small-strain theory describes."
+            "The head moves more than a tenth of its diameter, which is past what small-strain "
+            "theory describes."
         )
     if case.analysis.tolerance:
         warnings.append("analysis.tolerance is not used: the cycles run on one mesh.")

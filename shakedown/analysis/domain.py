@@ -33,6 +33,7 @@ class Domain:
     method: Method
     collapse: list[Limit]
     solves: tuple[Limit, ...] = ()
+    hint: Polygon | None = None  # the outer polygon of a coarser mesh
 
     @cached_property
     def use(self) -> Array:
@@ -91,23 +92,29 @@ def settle(
 
 
 def _next_directions(domain: Domain, directions: Array, rough: float) -> list[Array]:
-    ratios = [d for d in directions if domain.gap(d) > max(RATIO_GAP, rough)]
+    gap = max(RATIO_GAP, rough)
+    ratios = [d for d in directions if domain.gap(d) > gap]
+    if rough and not ratios:
+        return []
     corners = [c for c in domain.outer.corners() if c.any() and domain.gap(c) > TRACE_GAP]
-    if rough and len(ratios) <= _BATCH:
-        corners = []
-    # An outer corner that proves safe settles both of its sides, so corners go first. On a
-    # curved boundary none proves safe, and a ratio that must be solved anyway serves as well.
-    if len(domain.solves) < _BATCH and corners:
-        ratios = []
-    favour = 1.5 if len(domain.solves) >= 2 * _BATCH else 0.5
-    ranked = [(domain.gap(c), c) for c in corners] + [(favour * domain.gap(d), d) for d in ratios]
-    size = np.maximum([domain.outer.reach(axis) for axis in np.eye(2)], 1e-300)
+    if domain.hint and corners and not domain.solves:
+        corners = [c for c in domain.hint.corners() if c.any() and domain.gap(c) > 0] or corners
+    # An outer corner that proves safe settles both of its sides, so corners go first.
+    if corners and not domain.solves:
+        shares = corners / np.maximum(np.max(corners, axis=0), 1e-300)
+        knee = int(shares.sum(axis=1).argmax())
+        return [corners[i] for i in sorted({0, knee or len(corners) - 1})]
     batch: list[Array] = []
-    for _, direction in sorted(ranked, key=lambda item: -item[0]):
-        if all(_angle(direction / size, other / size) > 0.05 for other in batch):
-            batch.append(direction)
-    return batch[:_BATCH]
+    while ratios and len(batch) < _BATCH:
+        # Then the ratio that would leave fewest others open, if it reached the outer polygon.
+        left = [_left_open(domain, [*batch, d], ratios, gap) for d in ratios]
+        best = min(range(len(ratios)), key=lambda i: (len(left[i]), -domain.gap(ratios[i])))
+        batch.append(ratios[best])
+        ratios = left[best]
+    return [*batch, *sorted(corners, key=domain.gap, reverse=True)][:_BATCH]
 
 
-def _angle(a: Array, b: Array) -> float:
-    return float(abs(np.arctan2(*a) - np.arctan2(*b)))
+def _left_open(domain: Domain, tried: list[Array], ratios: list[Array], gap: float) -> list[Array]:
+    reached = [d * domain.outer.reach(d) for d in tried]
+    hoped = hull(np.vstack([domain.inner.corners(), *reached]))
+    return [d for d in ratios if hoped.reach(d) < (1 - gap) * domain.outer.reach(d)]

@@ -53,7 +53,9 @@ def limit_fields(
     if use.max() > 0.995:
         fields.at_joints["range/use"] = use[solids:]
         fields.at_cells["range/use"] = element_means(model, use[:solids, None])[:, 0]
-    states = {name: mechanisms[name].stresses[0] for name in ("push", "pull") if name in mechanisms}
+    states: dict[str, Array] = {
+        name: mechanisms[name].stresses[0] for name in ("push", "pull") if name in mechanisms
+    }
     if safe:
         states |= dict(zip(("cycle push", "cycle pull"), safe.stresses, strict=True))
         residual = safe.stresses[0] - model.initial - model.unit @ safe.loads[0]

@@ -55,7 +55,11 @@ def plastic_error(model: Model, limit: Limit) -> Array:
     for stress, flow in zip(limit.stresses, limit.flows, strict=True):
         varying = _variation(model, model.strength.split(stress)[0])
         strain = _variation(model, model.strength.split(flow)[0] / weight)
-        work += weight[:, 0] * np.linalg.norm(varying, axis=1) * distortion(strain)
+        # Pressure counts as far as it gives strength; in undrained soil it is only noise.
+        pressure = np.abs(varying[:, :3].mean(axis=1)) * np.sin(model.strength.solid.friction)
+        work += (
+            weight[:, 0] * (distortion(varying * [1, 1, 1, 2]) / 2 + pressure) * distortion(strain)
+        )
     return per_element(model, work) / limit.alpha
 
 

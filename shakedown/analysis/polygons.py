@@ -26,6 +26,15 @@ class Polygon:
     def reach(self, direction: Array) -> float:
         return float(self.reaches(direction).min())
 
+    def cut(self, normals: Array, offsets: Array) -> "Polygon":
+        return Polygon(np.vstack([self.normals, *normals]), np.r_[self.offsets, offsets])
+
+    def boundary(self) -> Array:
+        """The corners, from the push axis to the pull axis."""
+        corners = self.corners()
+        chain = [corners[0] * [1, 0], *corners, corners[-1] * [0, 1]]
+        return np.array(list(dict.fromkeys(map(tuple, chain))))
+
     def corners(self) -> Array:
         """The corners that no other exceeds in both loads, by falling push."""
         found = [axis * self.reach(axis) for axis in np.eye(2)]

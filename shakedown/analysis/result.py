@@ -81,10 +81,8 @@ class Result(Shown):
     @property
     def usable(self) -> Polygon:
         """The domain, cut by the concrete checks."""
-        domain = self.domain
         normals = [(1, 0) if c["direction"] == "push" else (0, 1) for c in self.concrete]
-        offsets = [c["limit_kN"] for c in self.concrete]
-        return Polygon(np.vstack([domain.normals, *normals]), np.r_[domain.offsets, offsets])
+        return self.domain.cut(np.array(normals), np.array([c["limit_kN"] for c in self.concrete]))
 
     @property
     def permanent_kN(self) -> float:

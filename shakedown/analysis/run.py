@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from shakedown.analysis.adapt import Refinement, adapt
+from shakedown.analysis.adapt import Series, adapt
 from shakedown.analysis.advice import accuracy_warnings, ground_warnings, slip_warning
 from shakedown.analysis.collapse import DIRECTIONS, Progress, quiet, start
 from shakedown.analysis.concrete import concrete_limits
@@ -21,6 +21,7 @@ from shakedown.errors import InputError
 from shakedown.solvers.attempts import Method
 from shakedown.workers import Inline, Workers, job_count
 
+_WORTH_A_HINT = 2500  # soil elements
 _ZONE_FACTORS = (0.5, 2.0)
 
 
@@ -62,27 +63,31 @@ def run(case: Case, pool: Inline, progress: Progress = quiet) -> Result:
     limits, cautions = concrete_limits(case)
     first = start(case, method, pool, progress)
     directions = np.array(case.loads.ratios, float).reshape(-1, 2)[:, ::-1]
-    domain, refinement = Domain(first.model, method, first.collapse), None
+    domain = Domain(first.model, method, first.collapse)
+    if not case.mesh and first.model.problem.soil_elements > _WORTH_A_HINT:
+        # A few solves on a coarse mesh show where the corners are, and save costly ones.
+        coarse = start(first.setup.case.changed({"analysis.elements": 400}), method, pool, progress)
+        rough = settle(
+            Domain(coarse.model, method, coarse.collapse), directions, pool, progress, 0.05
+        )
+        domain = replace(domain, hint=rough.outer)
+    series: list[Series] = []
     if case.analysis.tolerance is None:
         domain = settle(domain, directions, pool, progress)
     else:
         # Without ratios the axes and the diagonal stand in for the boundary.
         watched = directions if len(directions) else np.array([(1.0, 0), (1, 1), (0, 1)])
-        domain, refinement = adapt(domain, watched, case.analysis.tolerance, pool, progress)
-    result = _result(first.setup, domain, directions, refinement)
+        domain, series = adapt(domain, watched, case.analysis.tolerance, pool, progress)
+    result = _result(first.setup, domain, directions, series)
     most = dict(zip(DIRECTIONS, np.max(result.boundary_kN, axis=0).tolist(), strict=True))
     limits = [c | {"governs": c["limit_kN"] < most[c["direction"]]} for c in limits]
     return replace(result, concrete=limits, warnings=result.warnings + cautions)
 
 
-def _result(
-    setup: Setup, domain: Domain, directions: Array, refinement: Refinement | None
-) -> Result:
+def _result(setup: Setup, domain: Domain, directions: Array, series: list[Series]) -> Result:
     case, model = setup.case, domain.model
     area = model.problem.mesh.area_of("head")
-    errors = (
-        [_finite(e) for e in refinement.error] if refinement else [None] * (2 + len(directions))
-    )
+    errors = [_finite(e) for one in series for e in one.error] or [None] * (2 + len(directions))
     push, pull = (limit.alpha for limit in domain.collapse)
     places = [_where(domain, limit)[0] for limit in domain.collapse]
     ratios, slips = [], []
@@ -109,14 +114,14 @@ def _result(
         collapse=Collapse(push * area, pull * area, push, pull, places[0], places[1], *errors[:2]),
         ratios=ratios,
         boundary_kN=(area * _boundary(domain)).tolist(),
-        accuracy=_accuracy(case, refinement, area),
+        accuracy=_accuracy(case, series, area),
         checks={key: max(found[key] for found in residuals) for key in residuals[0]}
         | {"solves": len(solves), "methods": sorted({limit.way for limit in solves})},
         warnings=[
             *setup.notes,
             *ground_warnings(case, model, dict(zip(DIRECTIONS, domain.collapse, strict=True))),
             *slips[:1],
-            *accuracy_warnings(case, refinement),
+            *accuracy_warnings(case, series),
         ],
         versions=versions(),
         fields=_fields(domain, directions),
@@ -137,25 +142,27 @@ def _where(domain: Domain, limit: Limit | None) -> tuple[str, bool]:
 
 
 def _boundary(domain: Domain) -> Array:
-    corners = [c * domain.alpha(c) if c.any() else c for c in domain.inner.corners()]
-    chain = [corners[0] * [1, 0], *corners, corners[-1] * [0, 1]]
-    return np.array(list(dict.fromkeys(map(tuple, chain))))
+    return domain.inner.cut(domain.outer.normals[:3], domain.outer.offsets[:3]).boundary()
 
 
-def _accuracy(case: Case, refinement: Refinement | None, area: float) -> dict[str, Any]:
-    if refinement is None:
-        return {"tolerance": None, "estimated_error": None, "reached": None, "meshes": []}
-    error = refinement.error.max()
+def _accuracy(case: Case, series: list[Series], area: float) -> dict[str, Any]:
+    tolerance = case.analysis.tolerance
+    if tolerance is None:
+        return {"tolerance": None, "estimated_error": None, "reached": None, "meshes": {}}
+    error = max(one.error.max() for one in series)
+    meshes = {
+        name: [
+            {"elements": count}
+            | ({"kN": values[0] * area} if name in DIRECTIONS else {"alphas": values})
+            for count, values in zip(one.elements, np.array(one.values).tolist(), strict=True)
+        ]
+        for name, one in zip((*DIRECTIONS, "ratios"), series, strict=True)
+    }
     return {
-        "tolerance": case.analysis.tolerance,
+        "tolerance": tolerance,
         "estimated_error": _finite(error),
-        "reached": bool(error <= (case.analysis.tolerance or 0)),
-        "meshes": [
-            {"elements": n, "push_kN": push * area, "pull_kN": pull * area, "alphas": alphas}
-            for n, (push, pull, *alphas) in zip(
-                refinement.elements, refinement.values.tolist(), strict=True
-            )
-        ],
+        "reached": bool(error <= tolerance),
+        "meshes": meshes,
     }
 
 

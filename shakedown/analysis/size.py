@@ -76,7 +76,8 @@ class SizeResult(Shown):
         answer = f"No {self.key} up to {units.distance(self.trials[-1].value_m)} passes."
         if best := self.best:
             answer = (
-                f"The smallest {self.key} that passes is {units.distance(best.value_m)}, in steps of "
+                f"The smallest {self.key} that passes is {units.distance(best.value_m)}, in "
+                "steps of "
                 f"{units.distance(self.step_m)}: utilisation {best.utilisation:.3f}, with "
                 f"{(best.volume_m3 or 0) / length.size**3:.1f} {cube} of concrete."
             )
@@ -175,7 +176,7 @@ def size(
         tried,
         rules,
         warnings,
-        best and case.changed({key: best.value_m}),
+        case.changed({key: best.value_m}) if best else None,
         inputs,
     )
 
@@ -191,7 +192,8 @@ def _values(
         }.get(key, step)
     if not (step >= 0.001 and 0 < minimum <= maximum and (maximum - minimum) / step <= 10_000):
         raise InputError(
-            f"--min {minimum:g}, --max {maximum:g}, --step {step:g}: needs 0 < min ≤ max, and 10,000 steps at most"
+            f"--min {minimum:g}, --max {maximum:g}, --step {step:g}: needs 0 < min ≤ max, and "
+            "10,000 steps at most"
         )
     values, refusal = [], "no multiple of the step lies in the range"
     for count in range(math.ceil(minimum / step - 1e-9), math.floor(maximum / step + 1e-9) + 1):

@@ -24,6 +24,7 @@ DEFAULT_STRENGTH_FACTOR = 2 / 3
 
 Angle = Annotated[Degrees, Field(ge=0, lt=90)]
 Distance = Annotated[Metres, Field(ge=0, le=1e4)]
+Stiffness = Annotated[PerVolume, Field(gt=0)]
 Share = Annotated[Number, Field(ge=0, le=1)]
 
 
@@ -87,8 +88,8 @@ class Interface(Table):
     friction_angle: Angle | None = None
     strength_factor: Share | None = None
     tensile_strength: Strength = 0.0
-    normal_stiffness: Modulus | None = None
-    shear_stiffness: Modulus | None = None
+    normal_stiffness: Stiffness | None = None
+    shear_stiffness: Stiffness | None = None
     wall_friction: Literal["at_rest", "associated"] = "at_rest"
 
     @model_validator(mode="after")
@@ -116,7 +117,7 @@ class Analysis(Table):
     solver: Literal["highs", "clarabel"] = "highs"
     sides: Annotated[int, Field(ge=4, le=256, multiple_of=2)] = 24
     elements: Annotated[int, Field(ge=50, le=MAX_ELEMENTS)] | None = None
-    tolerance: Annotated[Number, Field(ge=3e-3, le=0.5)] | None = None
+    tolerance: Annotated[Number, Field(ge=5e-3, le=0.5)] | None = None
 
 
 class MeshFile(Table):

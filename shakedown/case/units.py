@@ -5,7 +5,7 @@ import re
 import unicodedata
 from functools import cache, partial
 from numbers import Real
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 from pydantic import BeforeValidator
 
@@ -75,7 +75,7 @@ def to_number(value: object, unit: str) -> float:
         value = float(match[1]) * (unit_factor(match[2], unit) if match[2] else 1.0)
     if isinstance(value, bool) or not isinstance(value, Real):
         raise ValueError("must be a number")
-    if not abs(value) < 1e15:
+    if not -1e15 < cast(float, value) < 1e15:
         raise ValueError("must be a finite number, smaller than 1e15")
     return float(value)
 

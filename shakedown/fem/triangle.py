@@ -42,7 +42,7 @@ def lattice(order: int) -> Array:
     nodes += [
         (order - k) * eye[s] + k * eye[(s + 1) % 3] for s in range(3) for k in range(1, order)
     ]
-    nodes += [(i, j, order - i - j) for i in range(1, order) for j in range(1, order - i)]
+    nodes += [np.array([i, j, order - i - j]) for i in range(1, order) for j in range(1, order - i)]
     return np.array(nodes)
 
 

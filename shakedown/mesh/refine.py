@@ -8,7 +8,7 @@ from shakedown.arrays import Array
 from shakedown.mesh.mesh import Mesh
 
 _NARROWEST_FAN = np.radians(6)
-_PASSES = 3
+_PASSES = 4
 
 
 def refine(mesh: Mesh, indicator: Array, growth: float) -> Mesh:

@@ -42,7 +42,10 @@ def check_summary(found: CheckResult, units: Units) -> Summary:
         if failing
         else "Every leg passes."
     )
-    answer += f" The worst is {worst.name}, at a utilisation of {used(worst.utilisation)} ({worst.governs})."
+    answer += (
+        f" The worst is {worst.name}, at a utilisation of {used(worst.utilisation)} "
+        f"({worst.governs})."
+    )
     if in_turn := [leg.name for leg in legs if leg.fails_only_in_turn]:
         answer += (
             f" Safe in each direction alone, but not under the two in turn: {listed(in_turn)}."
@@ -124,11 +127,12 @@ def save_check(found: CheckResult, folder: Path, report: bool, units: str) -> li
     ]
     figure = figures.new_figure(height=5.2)
     plot_check(found, figure.add_subplot(), units)
-    contents = {
+    contents: dict[str, str | bytes] = {
         "check.json": json_text(found.to_dict()),
         "legs.csv": csv_text(records),
         "legs.xlsx": xlsx_bytes(records),
-    } | figures.both_formats("diagram", figure)
+        **figures.both_formats("diagram", figure),
+    }
     if report:
         capacity = Summary("", run_summary(result, shown).parts[:-1]).body()
         legs = marks(found.legs, result, found.rules)

@@ -68,7 +68,7 @@ def _draw(
 ) -> Entries:
     push, pull = result.collapse.push_kN / size, result.collapse.pull_kN / size
     boundary = np.array(result.boundary_kN) / size
-    usable = _closed(result.usable.corners()) / size
+    usable = result.usable.boundary() / size
     area = ax.fill(*np.vstack([usable, [0, 0]]).T, facecolor=PALE, linewidth=0)[0]
     entries: Entries = [
         ((area, ax.plot(*boundary.T, color=BLUE, linewidth=1.8)[0]), ""),
@@ -118,13 +118,11 @@ def _draw(
     return entries
 
 
-def _closed(corners: Array) -> Array:
-    return np.vstack([corners[0] * [1, 0], corners, corners[-1] * [0, 1]])
-
-
 def _label(ax: Axes, marks: list[tuple[float, float, str]], extent: Array) -> None:
     """Name each point, unless its name would cover one that is already there."""
-    width, height = ax.get_window_extent().size * 72 / ax.figure.dpi * 0.8  # points, once laid out
+    width, height = (
+        np.array(ax.get_window_extent().size) * 72 / ax.figure.dpi * 0.8
+    )  # points, once laid out
     boxes: list[Array] = []
     for x, y, name in marks:
         text = short(name, 14)
@@ -156,7 +154,7 @@ def plot_cyclic(result: Result, ax: Axes, units: Units, legs: Sequence[Mark] = (
         return np.array([permanent + (push - pull) / 2, (push + pull) / 2]) / size
 
     push, pull = result.collapse.push_kN, result.collapse.pull_kN
-    usable = turned([*_closed(result.usable.corners()), (0, 0)])
+    usable = turned([*result.usable.boundary(), (0, 0)])
     area = ax.fill(*usable, facecolor=PALE, edgecolor=BLUE, linewidth=1.8)[0]
     limits = turned([(push, -push), (push, pull), (-pull, pull)])
     line = ax.plot(*limits, "--", color="black", linewidth=1.1)[0]

@@ -87,7 +87,7 @@ def plot_section(fields: Fields, case: dict[str, Any], ax: Axes, units: Units) -
     """Layers, water, the local zone and the foundation's main dimensions."""
     xy, concrete, size = drawn(fields, units), _concrete(fields), units.length.size
     corners = xy[fields.cells[:, :3]]
-    entries = []
+    entries: list[tuple[Any, str]] = []
     for i, name in enumerate(fields.materials[:-1]):
         own, colour = fields.region == i, _SOILS[i % len(_SOILS)]
         ax.add_collection(PolyCollection(list(corners[own]), color=colour, linewidth=0.4))

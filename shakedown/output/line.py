@@ -149,7 +149,8 @@ def _report(found: LineResult, units: Units) -> str:
     checks = [
         bullets(
             [
-                "Every solve passed the checks of equilibrium, yield and duality gap. Run `shakedown check` on one tower for its mesh, mechanisms and stresses."
+                "Every solve passed the checks of equilibrium, yield and duality gap. Run "
+                "`shakedown check` on one tower for its mesh, mechanisms and stresses."
             ]
         )
     ]

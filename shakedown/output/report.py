@@ -76,7 +76,8 @@ def run_report(
     )
     stresses = show(
         ["residual", "wall"],
-        "One safe state at a corner of the domain: the residual stress that the cycles lock in and, "
+        "One safe state at a corner of the domain: the residual stress that the cycles lock in "
+        "and, "
         "where there is a wall, its shear. Away from the mechanism these stresses are not unique.",
         height=4.2,
     )
@@ -96,28 +97,38 @@ def run_report(
     )
 
 
+def _percent(error: float | None) -> str:
+    return "–" if error is None else f"{error:.1%}"
+
+
 def _accuracy(result: Result, units: Units) -> list[str]:
     force, checks = units.force, result.checks
     parts = [bullets(["The error is not estimated: run with --tolerance to have it."])]
     if meshes := result.accuracy["meshes"]:
-        columns = ["elements", f"push\n{force.name}", f"pull\n{force.name}"]
-        columns += [f"α\n{ratio.label}" for ratio in result.ratios[:8]]
         rows = [
-            [f"{m['elements']:,}", force.show(m["push_kN"]), force.show(m["pull_kN"])]
-            + [number(alpha) for alpha in m["alphas"][: len(columns) - 3]]
-            for m in meshes
+            [
+                name,
+                ", ".join(f"{force.show(m['kN'])} ({m['elements']:,})" for m in meshes[name]),
+                _percent(getattr(result.collapse, f"{name}_error")),
+            ]
+            for name in ("push", "pull")
         ]
-        errors = [result.collapse.push_error, result.collapse.pull_error]
-        errors += [ratio.error for ratio in result.ratios[:8]]
-        rows.append(["error", *("–" if e is None else f"{e:.1%}" for e in errors)])
         parts = [
             Sheet(
-                "Loads on each mesh, and the estimated error of the last",
-                columns,
+                "Collapse loads on each mesh",
+                ["load", f"{force.name} (elements)", "error"],
                 rows,
-                "r" * len(columns),
+                "llr",
             ).html()
         ]
+        shown = result.ratios[:8]
+        rows = [
+            [f"{m['elements']:,}", *map(number, m["alphas"][: len(shown)])]
+            for m in meshes["ratios"]
+        ]
+        rows.append(["error", *(_percent(ratio.error) for ratio in shown)])
+        columns = ["elements", *(ratio.label for ratio in shown)]
+        parts += [Sheet("α on each mesh", columns, rows, "r" * len(columns)).html()] * bool(shown)
     found = {
         key.replace("_", " "): f"{checks[key]:.1e}"
         for key in ("equilibrium", "yield_excess", "duality_gap")

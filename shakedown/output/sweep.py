@@ -79,7 +79,8 @@ def _views(found: SweepResult) -> list[str]:
 def plot_sweep(found: SweepResult, ax: Axes | None, view: str, units_name: str) -> Axes:
     if view not in _views(found):
         raise InputError(
-            f"this sweep has no view '{view}': 'domains' takes up to {_MOST_LINES} variants, and 'chart' a number as the first key"
+            f"this sweep has no view '{view}': 'domains' takes up to {_MOST_LINES} variants, "
+            "and 'chart' a number as the first key"
         )
     ax, units = figures.axes_or_new(ax), units_named(units_name)
     figures.set_title(ax, found.title)

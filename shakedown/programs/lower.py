@@ -88,7 +88,7 @@ class _Static:
         )
 
     def _traction(self, sides: Array, axis: Array) -> Affine:
-        """The component along `axis` of what the neighbour exerts, at a side's three coefficients."""
+        """The component along `axis` of the neighbour's traction, at three coefficients."""
         (nr, ny), (ar, ay) = self.mesh.frame(sides)[2].T, axis.T
         values = np.repeat(np.c_[nr * ar, ny * ay, nr * ay + ny * ar][:, None], 3, axis=1)
         which = side_nodes(2)[sides % 3]

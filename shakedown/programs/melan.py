@@ -29,7 +29,7 @@ def melan(model: Model, vertices: Array, direction: Array) -> Melan:
     """The program for loads α·direction[k]·vertices[k]; a vertex has a factor on each pattern."""
     count, size, scale = len(vertices), len(model.initial), model.problem.stress_scale
     inside = model.strength.spread(model.zone)
-    own = np.count_nonzero(inside)
+    own = int(inside.sum())
     width = size + (count - 1) * own
     builder = Builder(width, scale)
     elastic, force = model.unit @ vertices.T, model.unit_force @ vertices.T

@@ -71,10 +71,10 @@ def _yield(problem: Problem, net: Array, r: Array) -> Array:
 
 
 def _side_net(problem: Problem, net: Array, r: Array, pressure: Array) -> tuple[Array, Array]:
-    """For every side, the (2, 2) net of r × the force per area from beyond it, and r at its ends."""
+    """For every side, the (2, 2) net of r × the traction from beyond it, and r at its ends."""
     mesh = problem.mesh
     sides = np.arange(len(mesh.sides))
-    element, ends = sides // 3, (sides[:, None] + [0, 1]) % 3
+    element, ends = sides // 3, np.c_[sides, sides + 1] % 3
     stress = net[element[:, None, None], ends[:, :, None], ends[:, None, :]][..., [[0, 3], [3, 1]]]
     normal, radii = mesh.frame(sides)[2], r[element[:, None], ends]
     applied = _times_r(np.c_[pressure, pressure], radii)[..., None] * normal[:, None, None]

@@ -15,8 +15,8 @@ _SETTINGS = {
     "direct_solve_method": "qdldl",  # faer is no faster below 5,000 elements, and slower above
     "static_regularization_constant": 1e-7,
     "tol_gap_abs": 1e-7,
-    "tol_gap_rel": 1e-6,
-    "tol_feas": 1e-7,
+    "tol_gap_rel": 5e-6,
+    "tol_feas": 3e-7,
     "max_iter": 150,
 }
 _CLAIMS: dict[str, Claim] = {"PrimalInfeasible": "infeasible", "DualInfeasible": "unbounded"}

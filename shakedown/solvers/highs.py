@@ -29,7 +29,7 @@ _CLAIMS: dict[str, Claim] = {
 
 def solve_highs(program: Program, **changes: Any) -> Answer:
     nothing = np.zeros(0)
-    highs = highspy.Highs()
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
     for name, value in {**_OPTIONS, **changes}.items():
         # A refused option would silently leave HiGHS on its far slower simplex method.
         if highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:

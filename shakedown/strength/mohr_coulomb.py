@@ -35,7 +35,7 @@ class MohrCoulomb:
         strength = self.cohesion * np.cos(self.friction)
         cut = np.isfinite(self.tension)
         cut[cut] = (self.tension[cut] * sine[cut, 0] < strength[cut]) | (sine[cut, 0] == 0)
-        rows += [np.tile(row, (np.count_nonzero(cut), 1)) for row in (major, hoop)]
+        rows += [np.tile(row, (int(cut.sum()), 1)) for row in (major, hoop)]
         limit = np.concatenate([strength] * 3 + [self.tension[cut]] * 2)
         circle = np.array([[0, 0, 0, 0, 1], [0.5, -0.5, 0, 0, 0], [0, 0, 0, 1, 0]])
         return Conic(

@@ -24,11 +24,15 @@ _ROLES = {
     ),
     "case": (
         "loadcase(name|description|label)?|outputcase|荷重(ケース|条件)|lastfall",
-        "(load)?(case|combination|combo|comb)(name|no|id|number)?|lc|loadcase(no|id|number|combo)|ケース",
+        "(load)?(case|combination|combo|comb)(name|no|id|number)?|lc|loadcase(no|id|number|"
+        "combo)|ケース",
     ),
     "tower": ("(tower|structure|str)(name|no|number|id|label)?|鉄塔(番号)?",),
 }
-_OTHER_ACTIONS = r"shear|moment|^(long|tran|horiz|lateral|bending|torsion)|^(global)?(f[xyz12h]|m[xyz123]|[vhr][xy]|h|m)$|水平|モーメント|せん断"
+_OTHER_ACTIONS = (
+    r"shear|moment|^(long|tran|horiz|lateral|bending|torsion)|^(global)?(f[xyz12h]|m[xyz123]|"
+    r"[vhr][xy]|h|m)$|水平|モーメント|せん断"
+)
 NAMED = ("force", "leg", "case")
 
 
@@ -66,10 +70,10 @@ def read_header(grid: Grid, row: int, named: dict[str, str | None]) -> Columns |
         ):
             break
         words = [split_unit(grid.text(last, column)) for column in range(width)]
-        if best and not _is_unit_row(grid, last, best):
+        if best and not _is_unit_row(grid, last, best) and not _continues(names, words, named):
             break
         for column, (name, unit) in enumerate(words):
-            if last > row and (best or _is_unit(name)):
+            if last > row and (_is_unit(name) or (best and _is_unit_row(grid, last, best))):
                 units[column] = unit or name or units[column]
             elif plain(name) != plain(names[column]):  # a cell merged downward repeats
                 names[column], units[column] = (
@@ -82,6 +86,16 @@ def read_header(grid: Grid, row: int, named: dict[str, str | None]) -> Columns |
         if found.forces and found.candidates["leg"]:
             best = found
     return best
+
+
+def _continues(
+    names: list[str], words: list[tuple[str, str]], named: dict[str, str | None]
+) -> bool:
+    """The row completes the names above it, as "Label" does "Joint"."""
+    joined = [
+        f"{name} {word}" if word else "" for name, (word, _) in zip(names, words, strict=True)
+    ]
+    return bool(_matches(joined, "force", named["force"]))
 
 
 def _is_unit(text: str) -> bool:

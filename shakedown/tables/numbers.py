@@ -93,7 +93,8 @@ class Style:
             if not assumed or assumed not in digits:
                 whole, small = re.sub("[.,]", "", digits), float(digits.replace(",", "."))
                 raise ValueError(
-                    f"'{cell}' is ambiguous: {whole} or {small:g}? Retype it, or give --decimal point or comma"
+                    f"'{cell}' is ambiguous: {whole} or {small:g}? Retype it, or give --decimal "
+                    "point or comma"
                 )
         if not (re.fullmatch(_UNGROUPED[mark], digits) or re.fullmatch(_GROUPED[mark], digits)):
             raise ValueError(

@@ -61,7 +61,10 @@ def read_reactions(
     """Read CSV or xlsx. `positive` says whether a positive force is "uplift" or "compression"."""
     sign, path = sign_of(positive), Path(path)
     named = dict(zip(NAMED, (force_column, leg_column, case_column), strict=True))
-    wanted = f"a leg ({leg_column or 'Leg, Joint Label'}) and a vertical force ({force_column or 'Vert. Force, Fz'}); name them with --leg-column and --force-column"
+    wanted = (
+        f"a leg ({leg_column or 'Leg, Joint Label'}) and a vertical force "
+        f"({force_column or 'Vert. Force, Fz'}); name them with --leg-column and --force-column"
+    )
     grid, header = find_table(path, lambda g, row: bool(read_header(g, row, named)), wanted, sheet)
     columns = read_header(grid, header, named)
     assert columns
@@ -70,7 +73,8 @@ def read_reactions(
         if (len(found) > 1 and role != "case") or (named[role] and not found):
             raise grid.error(
                 header,
-                f"{' and '.join(found) or 'no column'} could be the {role}; name one with --{role}-column",
+                f"{' and '.join(found) or 'no column'} could be the {role}; name one with "
+                f"--{role}-column",
             )
     warnings: list[str] = []
     units = [_unit(grid, header, columns.units[i], force_unit, warnings) for i in columns.forces]
@@ -91,7 +95,8 @@ def read_reactions(
         raise grid.error(header, "no rows follow the header")
     if columns.ignored:
         warnings.append(
-            f"Shear and moment are not analysed; these columns are left out: {', '.join(columns.ignored)}."
+            "Shear and moment are not analysed; these columns are left out: "
+            f"{', '.join(columns.ignored)}."
         )
     used = " and ".join(
         f"'{columns.names[i]}' in {unit}" for i, unit in zip(columns.forces, units, strict=True)
@@ -117,7 +122,8 @@ def _unit(grid: Grid, header: int, stated: str, option: str | None, warnings: li
         raise grid.error(header, f"{error}; see --force-unit") from None
     title = " ".join(cell for row in range(header) for cell in grid.texts(row))
     words = re.findall(
-        r"(?i)(?<![a-z])(kN|daN|MN|kips?|lbf|lbs?|tf|tonf|tonnes?|tons?|kgf|(?<=[(\[])[Nkt](?=[)\]])|(?<=in )N)(?![a-z])",
+        r"(?i)(?<![a-z])(kN|daN|MN|kips?|lbf|lbs?|tf|tonf|tonnes?|tons?|kgf|"
+        r"(?<=[(\[])[Nkt](?=[)\]])|(?<=in )N)(?![a-z])",
         title,
     )
     sizes = {FORCE_UNITS.get(word.casefold()) for word in words}
@@ -180,7 +186,8 @@ def _data_rows(
         yield row, tower, leg, load_case
     if skipped:
         warnings.append(
-            f"Rows that hold a note or a total are left out: {', '.join(skipped[:20])}{' …' * (len(skipped) > 20)}."
+            "Rows that hold a note or a total are left out: "
+            f"{', '.join(skipped[:20])}{' …' * (len(skipped) > 20)}."
         )
 
 

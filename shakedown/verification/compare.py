@@ -7,18 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from shakedown.analysis.adapt import GROWTH, estimate_error
+from shakedown.analysis.adapt import refine_collapse
 from shakedown.analysis.bounds import enclose
 from shakedown.analysis.collapse import DIRECTIONS, Progress, quiet
 from shakedown.analysis.limit import first_yield, range_use, solve_limit
-from shakedown.analysis.mechanism import plastic_error
 from shakedown.analysis.run import solver_workers
 from shakedown.errors import InputError
 from shakedown.fem.model import build_model
 from shakedown.fem.problem import Problem
 from shakedown.files import write_files
 from shakedown.limits import BOUNDS_ELEMENTS
-from shakedown.mesh.refine import refine
 from shakedown.output.records import FORMAT, csv_text, json_text
 from shakedown.output.summary import Sheet, Shown, Summary
 from shakedown.output.units import SI, Units
@@ -169,18 +167,8 @@ def _our_value(reference: Reference, method: Method) -> float:
 
 def _refined_collapse(problem: Problem, sign: float, method: Method, tolerance: float) -> float:
     """Refined as `run --tolerance` does, with no knowledge of the reference value."""
-    vertex = sign * np.eye(len(problem.patterns))[:1]
-    elements, values = [], []
-    while True:
-        model = build_model(problem)
-        limit = solve_limit(model, vertex, method)
-        elements.append(problem.soil_elements)
-        values.append([limit.alpha])
-        smooth = not len(problem.mesh.corners)  # these meshes are made for their problems
-        if (
-            smooth
-            or elements[-1] > 6000
-            or estimate_error(np.array(elements), np.array(values)) <= tolerance
-        ):
-            return limit.alpha
-        problem = replace(problem, mesh=refine(problem.mesh, plastic_error(model, limit), GROWTH))
+    model = build_model(problem)
+    limit = solve_limit(model, sign * np.eye(len(problem.patterns))[:1], method)
+    if not len(problem.mesh.corners):  # such a mesh is made for its problem
+        return limit.alpha
+    return float(refine_collapse(model, limit, method, tolerance).values[-1][0])
