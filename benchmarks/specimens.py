@@ -140,11 +140,11 @@ def main() -> None:
                 ours[other], load[other], "s", color="black", mfc="none", label="failed another way"
             )
             for name, x, y in zip(names, ours, load, strict=True):
-                left = name in ("811", "808", "809", "A-4", "B-4", "804", "B-5")
+                left = name in ("811", "808", "809", "A-4", "B-4", "804", "B-5", "801")
                 ax.annotate(
                     name,
                     (x, y),
-                    (-5 if left else 5, -3),
+                    (-3, -11) if name == "812" else (-5 if left else 5, -3),
                     textcoords="offset points",
                     fontsize=7,
                     ha="right" if left else "left",

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from shakedown.analysis.sweep import sweep
     from shakedown.case.read import load_case, load_example
     from shakedown.case.schema import Case
-    from shakedown.output.saved import load_result
+    from shakedown.output.loading import load_result
     from shakedown.tables.reactions import Reactions, read_reactions
     from shakedown.verification.compare import verify
 
@@ -57,7 +57,7 @@ _HOMES = {
     "line": "analysis.line",
     "load_case": "case.read",
     "load_example": "case.read",
-    "load_result": "output.saved",
+    "load_result": "output.loading",
     "make_mesh": "analysis.meshing",
     "read_reactions": "tables.reactions",
     "size": "analysis.size",

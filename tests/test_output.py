@@ -15,7 +15,7 @@ from xml.etree import ElementTree
 import meshio
 import numpy as np
 import pytest
-from helpers import FAST, ROOT, case_file, cli, small
+from helpers import FAST, ROOT, case_file, cli, cli_json, small, write
 from matplotlib.figure import Figure
 
 import shakedown
@@ -91,6 +91,28 @@ def test_saved_results_load_whole_and_plot_without_solving(result, saved):
     for view in views(loaded, SI):
         ax = Figure().add_subplot()
         assert loaded.plot(ax, view=view) is ax and ax.has_data()
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ("bounds", "case.toml", "--elements", 100, "--direction", "pull", "--no-report"),
+        ("cycle", "case.toml", "--elements", 100, "--push", 1000, "--cycles", 1),
+        ("check", "case.toml", "r.csv", "--positive", "compression", *FAST, "--no-report"),
+        ("size", "case.toml", "--vary", "depth", "--pull", 100, "--min", 8, "--max", 8, *FAST),
+        ("sweep", "case.toml", "--set", "foundation.depth=7", *FAST),
+        ("line", "t.csv", *FAST, "--no-report"),
+        ("concrete", "checks.toml"),
+    ],
+    ids=lambda command: command[0],
+)
+def test_every_commands_result_loads_whole(command):
+    case_file(), case_file("checks", path="checks.toml"), write("r.csv", "Leg,Fz\nA,100\n")
+    write("t.csv", "tower,case,push,pull\nT1,case.toml,100,100\n")
+    printed = cli_json(*command, "--out", "out")
+    loaded = shakedown.load_result("out")
+    assert loaded.to_dict() == printed and "<table>" in loaded._repr_html_()
+    assert command[0] in ("size", "concrete") or loaded.plot(Figure().add_subplot()).has_data()
 
 
 def test_format_1_files_still_open():

@@ -44,6 +44,7 @@ FORMS = {
     "repeated header": CLEAN.replace("Ice,A", CLEAN.split("\n")[0] + "\nIce,A"),
     "grouped cases": CLEAN.replace("Wind,B", ",B").replace("Ice,B", ",B"),
     "grouped legs": "Leg,Case,Fz [kN]\nA,Wind,1250.5\n,Ice,-400\nB,Wind,-980\n,Ice,310.25\n",
+    "envelopes": "Leg,Case,Fz [kN]\nA,Max,1250.5\n,Min,-400\nB\n,Min,-980\n,Max,310.25\n",
     "two columns": "Leg,Compression (kN),Uplift (kN)\nA,1250.5,400\nB,,980\nB,310.25,0\n",
     "japanese": CLEAN.replace(
         "Load Case,Joint Label,Vert. Force (kN)", "荷重ケース,脚,鉛直力（kN）"
@@ -106,6 +107,11 @@ def test_xlsx_with_title_merged_cells_and_another_sheet():
     ]
 
 
+def test_a_table_with_y_upward_warns():
+    found = read_reactions(write("r.csv", "Node,Fx kN,Fy kN,Fz kN\n1,90,1200,80\n"), "compression")
+    assert any("If y is vertical" in text for text in found.warnings)
+
+
 def test_columns_that_the_user_names():
     path = write("r.csv", CLEAN.replace("Load Case,Joint Label,Vert. Force", "Sit,Stub,Fy"))
     with pytest.raises(InputError, match="--force-column"):
@@ -129,6 +135,8 @@ def test_columns_that_the_user_names():
         (CLEAN.replace("(kN)", "(ton)"), "'ton' is not a known unit"),
         (CLEAN.replace("(kN)", "(kN-m)"), "not a known unit"),
         ("Leg,Fz,Fz\nA,1,2\n", "could be the force"),
+        ("Leg,Fz\nA,1\nB,\n", "row 3: the force"),
+        ('Leg,Fz,Note\nA,1,"odd\nB,2,\n', "row 2: a quote"),
         ("Leg,Fz\n", "no rows"),
         ("", "no header"),
     ],

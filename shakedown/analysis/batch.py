@@ -14,7 +14,6 @@ from shakedown.case.schema import Case
 from shakedown.errors import InputError, SolveError
 from shakedown.files import make_folder, read_bytes, write_files
 from shakedown.limits import MAX_MESH_MB
-from shakedown.output.saved import result_from
 from shakedown.workers import Inline, Workers, in_turn, job_count
 
 T = TypeVar("T")
@@ -125,6 +124,6 @@ class Batch:
 
     def _stored(self, key: str) -> Result | None:
         try:
-            return result_from(json.loads((self.folder / f"{key}.json").read_bytes()))
+            return Result.from_dict(json.loads((self.folder / f"{key}.json").read_bytes()))
         except (OSError, ValueError, TypeError, KeyError, AttributeError):
             return None  # missing or damaged, so it is solved again

@@ -67,7 +67,7 @@ class Bounds(Shown):
         found = {
             n: {k: v for k, v in vars(e).items() if k != "fields"} for n, e in self.found.items()
         }
-        return {"format": FORMAT, **found, **data}
+        return {"format": FORMAT, "command": "bounds", **found, **data}
 
     def summary(self, units: Units = SI) -> Summary:
         from shakedown.output.bounds import bounds_summary

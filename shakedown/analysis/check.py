@@ -34,6 +34,7 @@ class CheckResult(Shown):
     def to_dict(self) -> dict[str, Any]:
         return {
             "format": FORMAT,
+            "command": "check",
             "passes": self.passes,
             "legs": [asdict(leg) for leg in self.legs],
             **asdict(self.rules),

@@ -52,6 +52,7 @@ class ConcreteResult(Shown):
         checks = [asdict(check) for check in self.checks]
         return {
             "format": FORMAT,
+            "command": "concrete",
             "title": self.title,
             "passes": self.passes,
             "checks": checks,

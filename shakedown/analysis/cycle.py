@@ -58,7 +58,12 @@ class CycleResult(Shown):
 
     def to_dict(self) -> dict[str, Any]:
         data = {key: value for key, value in vars(self).items() if key not in ("fields", "inputs")}
-        return {"format": FORMAT, **data, "cycles": [asdict(one) for one in self.cycles]}
+        return {
+            "format": FORMAT,
+            "command": "cycle",
+            **data,
+            "cycles": [asdict(one) for one in self.cycles],
+        }
 
     def summary(self, units: Units = SI) -> Summary:
         from shakedown.output.cycle import cycle_summary

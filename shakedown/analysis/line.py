@@ -59,10 +59,14 @@ class LineResult(Shown):
     def to_dict(self) -> dict[str, Any]:
         return {
             "format": FORMAT,
+            "command": "line",
             "passes": self.status == 0,
             "towers": [asdict(tower) | {"passes": tower.status == 0} for tower in self.towers],
             **asdict(self.rules),
             "foundations": self.foundations,
+            "title": self.title,
+            "worst": self.worst and self.worst.to_dict(),
+            "cases": self.cases,
             "warnings": self.warnings,
         }
 

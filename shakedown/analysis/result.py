@@ -92,7 +92,13 @@ class Result(Shown):
         """The content of result.json."""
         data = {f.name: deepcopy(getattr(self, f.name)) for f in fields(self) if f.compare}
         data.update(collapse=asdict(self.collapse), ratios=[asdict(r) for r in self.ratios])
-        return {"format": FORMAT, **data}
+        return {"format": FORMAT, "command": "run", **data}
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> "Result":
+        values = {key: value for key, value in data.items() if key not in ("format", "command")}
+        ratios = [Ratio(**ratio) for ratio in data["ratios"]]
+        return cls(**values | {"collapse": Collapse(**data["collapse"]), "ratios": ratios})
 
     def plot(self, ax: "Axes | None" = None, *, view: str = "domain", units: str = "si") -> "Axes":
         """Draw the interaction diagram, or another view; see docs/commands.md for the views."""

@@ -63,12 +63,23 @@ class SizeResult(Shown):
             key: getattr(self.best, key, None)
             for key in ("value_m", "volume_m3", "utilisation", "local_zone_m")
         }
-        head = {"format": FORMAT, "passes": self.passes, "key": self.key, "step_m": self.step_m}
+        head = {
+            "format": FORMAT,
+            "command": "size",
+            "passes": self.passes,
+            "title": self.title,
+            "key": self.key,
+            "step_m": self.step_m,
+        }
         return (
             head
             | found
             | asdict(self.rules)
-            | {"trials": self._records(), "warnings": self.warnings}
+            | {
+                "trials": self._records(),
+                "case": self.case and self.case.to_dict(),
+                "warnings": self.warnings,
+            }
         )
 
     def summary(self, units: Units = SI) -> Summary:

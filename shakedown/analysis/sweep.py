@@ -42,10 +42,15 @@ class SweepResult(Shown):
 
     def to_dict(self) -> dict[str, Any]:
         variants = [
-            {"values": v.values, "error": v.error or None, "run": v.result and v.result.to_dict()}
+            {
+                "values": v.values,
+                "error": v.error,
+                "status": v.status,
+                "run": v.result and v.result.to_dict(),
+            }
             for v in self.variants
         ]
-        return {"format": FORMAT, "title": self.title, "variants": variants}
+        return {"format": FORMAT, "command": "sweep", "title": self.title, "variants": variants}
 
     def summary(self, units: Units = SI) -> Summary:
         from shakedown.output.sweep import sweep_summary

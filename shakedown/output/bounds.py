@@ -13,7 +13,7 @@ from shakedown.files import write_files
 from shakedown.output import figures, ground, report
 from shakedown.output.page import bullets, page, panels, picture
 from shakedown.output.records import json_text
-from shakedown.output.saved import vtu_bytes
+from shakedown.output.saved import npz_bytes, vtu_bytes
 from shakedown.output.summary import Sheet, Summary
 from shakedown.output.units import Unit, Units, decimals, number, units_named
 from shakedown.output.views import View
@@ -75,7 +75,7 @@ def _views(result: Bounds, units: Units) -> dict[str, View]:
 
 def plot_bounds(result: Bounds, ax: Axes | None, view: str, units: str) -> Axes:
     known = _views(result, units_named(units))
-    view = view or next(iter(known))
+    view = view or f"{next(iter(result.found))} mechanism"
     if view not in known:
         raise InputError(f"these bounds have no view '{view}'; {suggest(view, known)}")
     return known[view](figures.axes_or_new(ax))
@@ -88,11 +88,13 @@ def save_bounds(result: Bounds, folder: Path, with_report: bool, units_name: str
     sections: list[report.Section] = []
     for name, enclosure in result.found.items():
         fields = enclosure.fields
-        assert fields
+        if not fields:
+            continue
         figure = figures.new_figure(height=3.9)
         for i, kind in enumerate(("mechanism", "stress"), 1):
             known[f"{name} {kind}"](figure.add_subplot(1, 2, i))
         contents |= {f"{name}.png": figures.render(figure, "png"), f"{name}.vtu": vtu_bytes(fields)}
+        contents[f"{name}.npz"] = npz_bytes(fields, result.to_dict())
         if not with_report:
             continue
         if not sections:

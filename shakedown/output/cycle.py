@@ -13,14 +13,16 @@ from shakedown.files import write_files
 from shakedown.output import figures, ground
 from shakedown.output.diagram import zone_words
 from shakedown.output.records import csv_text, json_text
-from shakedown.output.saved import vtu_bytes
+from shakedown.output.saved import npz_bytes, vtu_bytes
 from shakedown.output.summary import Sheet, Summary
 from shakedown.output.units import Units, units_named
 
 _MEANING = {
     "elastic": "nothing yields",
     "shakedown": "the yielding dies out, and the ground then answers elastically",
-    "alternating": "some ground yields back and forth in every cycle, and nothing accumulates",
+    "alternating": (
+        "some ground yields back and forth in every cycle, and next to nothing accumulates"
+    ),
     "ratcheting": "plastic strain accumulates in every cycle",
     "collapse": "the foundation moves without limit",
 }
@@ -103,7 +105,8 @@ def _drift(found: CycleResult, ax: Axes, units: Units) -> None:
 
 
 def _yielding(found: CycleResult, ax: Axes, units: Units) -> None:
-    assert found.fields
+    if not found.fields:
+        raise InputError("this result was loaded without its fields, cycle.npz")
     ground.plot_mechanism(found.fields, "last cycle", ax, units)
     still = "Yielding" if found.cycles[-1].yielding_m3 else "Nothing yields"
     ax.set_title(f"{still} in the last cycle", fontsize=10)
@@ -146,4 +149,5 @@ def save_cycle(found: CycleResult, folder: Path, units: str) -> list[Path]:
         contents[f"{view}.png"] = figures.render(figure, "png")
     if found.fields:
         contents["cycle.vtu"] = vtu_bytes(found.fields)
+        contents["cycle.npz"] = npz_bytes(found.fields, found.to_dict())
     return write_files(folder, contents, found.inputs)

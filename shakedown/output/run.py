@@ -143,7 +143,7 @@ def save_run(result: Result, folder: Path, report: bool, units: str) -> list[Pat
     ]
     figure = figures.new_figure(height=5.2)
     plot_diagram(result, figure.add_subplot(), shown)
-    contents = {
+    contents: dict[str, str | bytes] = {
         "result.json": json_text(data),
         "ratios.csv": csv_text(records),
     } | figures.both_formats("diagram", figure)

@@ -1,4 +1,4 @@
-"""Saved results: the fields for ParaView and for Python, and loading them again."""
+"""Saved fields: VTU for ParaView, and NumPy files that load again."""
 
 import hashlib
 import io
@@ -6,17 +6,13 @@ import json
 import tempfile
 import zipfile
 from dataclasses import fields as members
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from shakedown.analysis.fields import STRESSES, Fields
-from shakedown.analysis.result import Collapse, Ratio, Result
 from shakedown.errors import InputError
-from shakedown.files import read_text
-from shakedown.output.records import FORMAT
 
 _GROUPS = ("at_points", "at_cells", "at_joints")
 
@@ -65,38 +61,14 @@ def _digest(data: dict[str, Any]) -> str:
     return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
 
 
-def result_from(data: dict[str, Any]) -> Result:
-    values = {key: value for key, value in data.items() if key != "format"}
-    values |= {
-        "collapse": Collapse(**data["collapse"]),
-        "ratios": [Ratio(**r) for r in data["ratios"]],
-    }
-    return Result(**values)
-
-
-def load_result(path: str | Path) -> Result:
-    """Load a run's result.json, or the folder that holds it, with its fields if they are there."""
-    path = Path(path)
-    path = path / "result.json" if path.is_dir() else path
-    text = read_text(path, 50)
-    try:
-        data = json.loads(text)
-        if (version := data["format"]) == FORMAT:
-            result = result_from(data)
-    except (ValueError, TypeError, KeyError, RecursionError) as error:
-        raise InputError(f"{path} is not a whole result of `shakedown run` ({error!r})") from None
-    if version != FORMAT:
-        raise InputError(f"{path} has format = {version!r}; this version reads format {FORMAT}")
-    return replace(result, fields=_load_fields(path.with_name("fields.npz"), _digest(data)))
-
-
-def _load_fields(path: Path, digest: str) -> Fields | None:
+def load_fields(path: Path, data: dict[str, Any]) -> Fields | None:
+    """The fields at `path`, if they belong to the result `data`."""
     if not path.exists():
         return None
     try:
         with path.open("rb") as file, np.load(file) as stored:
             arrays = dict(stored)
-        if arrays.pop("result") != digest:
+        if arrays.pop("result") != _digest(data):
             return None  # left by another run
         for group in _GROUPS:
             names = [name for name in arrays if name.startswith(f"{group}/")]

@@ -18,7 +18,7 @@ def name_state(yielding: Array, net: Array, noise: float) -> tuple[str, bool]:
     trend = _trend(yielding)
     if trend == "dies":
         return "shakedown", bool(yielding[-1] < 1e-3 * yielding[0])
-    if net[-1] < 1e-3 * yielding[-1] or (_trend(net) == "dies" and net[-1] < 0.05 * yielding[-1]):
+    if net[-1] < (0.1 if _trend(net) == "dies" else 0.02) * yielding[-1]:
         return "alternating", trend == "steady"
     return "ratcheting", trend == "steady" == _trend(net)
 

@@ -10,10 +10,11 @@ _FORCE = "(force|load|reaction|react|reac|rxn)"
 # For each role, patterns on plain names. An earlier pattern outranks a later one.
 _ROLES = {
     "force": (
-        f"{_FORCE}?vert(ical)?{_FORCE}?(fz|z|v)?|fv|fzvert(ical)?|鉛直(力|荷重|反力)|vertikalkraft",
+        f"(leg|support|joint|base|factored)?{_FORCE}?vert(ical)?(leg)?{_FORCE}?(fz|z|v)?"
+        "|fv|fzvert(ical)?|鉛直(力|荷重|反力)|vertikalkraft",
         f"(global)?(fz|f3|zforce|{_FORCE}f?z)",
         f"axial{_FORCE}?|軸力|rz|pz|vz",
-        "force|reaction|legforce|v|p|n|反力",
+        f"(leg)?{_FORCE}|v|p|n|反力",
     ),
     "push": (f"(max)?(compression|comp|push|thrust|download){_FORCE}?|圧縮力|押込み?力",),
     "pull": (f"(max)?(uplift|tension|pull){_FORCE}?|引揚げ?力|引抜き?力",),

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -10,7 +11,8 @@ from shakedown.tables.columns import NAMED, Columns, read_header
 from shakedown.tables.grid import Grid, find_table, plain
 from shakedown.tables.numbers import FORCE_UNITS, Style, force_unit, is_number, sign_of
 
-_TOTALS = re.compile("(grand|sub)?totals?|sums?|max(imum)?|min(imum)?|average|mean|合計|最大|最小")
+_SUMS = re.compile("(grand|sub)?totals?|sums?|average|mean|合計")
+_EXTREMES = re.compile("max(imum)?|min(imum)?|最大|最小")
 
 
 @dataclass(frozen=True)
@@ -98,6 +100,7 @@ def read_reactions(
             "Shear and moment are not analysed; these columns are left out: "
             f"{', '.join(columns.ignored)}."
         )
+    warnings += _other_vertical(grid, columns, [row for row, *_ in rows], style)
     used = " and ".join(
         f"'{columns.names[i]}' in {unit}" for i, unit in zip(columns.forces, units, strict=True)
     )
@@ -142,53 +145,61 @@ def _data_rows(
 ) -> Iterator[tuple[int, str, str, str]]:
     """Row, tower, leg and load case. A label that heads a group of rows carries down."""
     at_leg, at_case = columns.of("leg"), columns.of("case")
-    heading = {tuple(grid.texts(row)) for row in range(header, columns.first_row)}
+    by_leg = at_case is not None and at_leg is not None and at_leg < at_case
+    top = range(header, columns.first_row)
+    heading, widest = (
+        {tuple(grid.texts(row)) for row in top},
+        max(top, key=lambda r: len(grid.rows[r])),
+    )
     tower = leg = load_case = ""
-    seen: set[str] = set()
     skipped = []
     for row in range(columns.first_row, len(grid.rows)):
         cells = grid.texts(row)
         if not re.sub(r"[-=_\s:]", "", "".join(cells)) or tuple(cells) in heading:
             continue
+        if any(re.search(r"\n.*[;,\t]\s*-?\d", cell) for cell in cells):
+            raise grid.error(row, "a quote is left open, and swallows the rows below")
         own, own_case = grid.text(row, at_leg), grid.text(row, at_case)
-        has_force = any(grid.text(row, i) for i in columns.forces)
-        lone = sum(map(bool, cells)) == 1 and not has_force and own.casefold() not in seen
-        labels = [own] if own else [cell for cell in cells if cell and not is_number(cell)][:1]
-        if lone or any(_TOTALS.fullmatch(plain(label)) for label in labels):
-            if (
-                lone
-                and len(re.findall(r"[;,\t]\s*-?\d", "".join(cells))) > 0
-                and "\n" in "".join(cells)
-            ):
-                raise grid.error(row, "a quote is left open, and swallows the rows below")
+        continues = bool(by_leg and leg and own_case and not own)
+        if sum(map(bool, cells)) == 1 and not any(grid.text(row, i) for i in columns.forces):
+            # One short word under the legs is a leg without its force, unless it heads a group.
+            heads = by_leg and grid.text(row + 1, at_case) and not grid.text(row + 1, at_leg)
+            if not continues and (not own or heads or len(own.split()) > 2 or ":" in own):
+                skipped.append(str(row + 1))
+                load_case, leg = own_case or load_case, own if heads else leg
+                continue
+        label = plain(own or next((cell for cell in cells if cell and not is_number(cell)), ""))
+        if _SUMS.fullmatch(label) or (_EXTREMES.fullmatch(label) and not continues):
             skipped.append(str(row + 1))
-            load_case, leg = (own_case or load_case, own or leg) if lone else (load_case, leg)
             continue
-        grid.require_width(
-            row,
-            columns.first_row - 1
-            if len(grid.rows[columns.first_row - 1]) > len(grid.rows[header])
-            else header,
-        )
+        grid.require_width(row, widest)
         if grid.delimiter == " " and len(cells) != len(grid.rows[header]):
             raise grid.error(row, "its cells do not line up with the header; save the table as CSV")
-        grouped = (
-            at_case is not None and at_leg is not None and at_leg < at_case and own_case and leg
-        )
-        if not own and not grouped:
+        if not own and not continues:
             raise grid.error(row, f"the leg, '{columns.names[at_leg or 0]}', is empty")
-        tower, leg, load_case = (
-            grid.text(row, columns.of("tower")) or tower,
-            own or leg,
-            own_case or load_case,
-        )
-        seen.add(leg.casefold())
+        tower = grid.text(row, columns.of("tower")) or tower
+        leg, load_case = own or leg, own_case or load_case
         yield row, tower, leg, load_case
     if skipped:
-        warnings.append(
-            "Rows that hold a note or a total are left out: "
-            f"{', '.join(skipped[:20])}{' …' * (len(skipped) > 20)}."
-        )
+        rows = ", ".join(skipped[:20]) + " …" * (len(skipped) > 20)
+        warnings.append(f"Rows that hold a note or a total are left out: {rows}.")
+
+
+def _other_vertical(grid: Grid, columns: Columns, rows: list[int], style: Style) -> list[str]:
+    """Some programs have y upward, and then Fz is a shear."""
+
+    def largest(column: int) -> float:
+        sizes = [0.0]
+        for row in rows:
+            with suppress(ValueError):
+                sizes.append(abs(style.read(grid.cell(row, column))[0]))
+        return max(sizes)
+
+    return [
+        f"'{name}' is larger than the force that was read. If y is vertical, give --force-column."
+        for i, name in enumerate(columns.names)
+        if plain(name).endswith("fy") and largest(i) > largest(columns.forces[0])
+    ]
 
 
 def _forces(

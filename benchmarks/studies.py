@@ -1,0 +1,155 @@
+"""The studies behind the tables of docs/theory.md, paper.md and verification.md.
+
+python benchmarks/studies.py zone paper reach tower_bounds random_bounds
+"""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+from measure import heading, measure, row
+from random_cases import random_case
+
+import shakedown
+from shakedown.analysis.adapt import refine_collapse
+from shakedown.analysis.bounds import enclose
+from shakedown.analysis.collapse import DIRECTIONS, quiet, start
+from shakedown.analysis.domain import PUSH_AND_PULL
+from shakedown.analysis.limit import solve_limit
+from shakedown.analysis.setup import set_up
+from shakedown.fem.model import build_model
+from shakedown.output.figures import new_figure, render
+from shakedown.solvers.attempts import Method
+from shakedown.workers import Inline, Workers
+
+CONES = Method("clarabel")
+
+
+def shakedown_load(case: shakedown.Case, direction: tuple[float, float]) -> float:
+    model = build_model(set_up(case).problem)
+    alpha = solve_limit(model, PUSH_AND_PULL, CONES, np.array(direction)).alpha
+    return alpha * model.problem.mesh.area_of("head")
+
+
+def zone() -> None:
+    counts = (300, 600, 1200, 2400)
+    heading("tower_shaft, push repeated from zero, kN", "local zone", *map(str, counts))
+    for size in (0, 0.75, 1.5, 3):
+        case = shakedown.load_example("tower_shaft").changed({"analysis.local_zone": size})
+        row(
+            size,
+            *(
+                (f"{shakedown_load(case.changed({'analysis.elements': n}), (1, 0)):,.0f}")
+                for n in counts
+            ),
+        )
+
+
+def paper() -> None:
+    for name in ("tower_shaft_bonded", "tower_shaft"):
+        result = shakedown.analyse(shakedown.load_example(name), solver="clarabel", tolerance=0.02)
+        heading(
+            f"{name}, kPa, error {result.accuracy['estimated_error']:.1%}", "load", "push", "pull"
+        )
+        row("collapse", f"{result.collapse.push_kPa:,.0f}", f"{result.collapse.pull_kPa:,.0f}")
+        for ratio in result.ratios:
+            row(ratio.label, f"{ratio.push_kPa:,.0f}", f"{ratio.pull_kPa:,.0f}")
+
+
+def reach() -> None:
+    """20 cycles at each mesh's own 1:1 shakedown load."""
+    columns = (
+        "kN each way",
+        "state",
+        "drift in cycle 20, mm",
+        "in all, mm",
+        "cycle 20 / cycle 2",
+        "outside the zone",
+        "furthest from the wall, m",
+    )
+    heading("Cycles at the shakedown load", "case", "elements", *columns)
+    figure = new_figure(10, 4.4)
+    for ax, name in zip(
+        figure.subplots(1, 3), ("tower_shaft", "sand_shaft", "clay_shaft"), strict=True
+    ):
+        for count in (500, 1200):
+            case = shakedown.load_example(name).changed({"analysis.elements": count})
+            load = shakedown_load(case, (1, 1))
+            found = shakedown.cycle(case, push=load, pull=load, cycles=20)
+            last, fields = found.cycles[-1], found.fields
+            density = fields.at_cells["last cycle/yielding"]
+            centres = fields.points[fields.cells[density > 1e-3 * density.max(), :3]].mean(axis=1)
+            width, toe = case.foundation.reach
+            away = np.hypot(
+                np.maximum(centres[:, 0] - width, 0), np.maximum(-centres[:, 1] - toe, 0)
+            )
+            row(
+                name,
+                count,
+                f"{load:,.0f}",
+                found.state + " (undecided)" * (not found.decided),
+                f"{last.drift_mm:.2g}",
+                f"{sum(c.drift_mm for c in found.cycles):.3g}",
+                f"{last.yielding_m3 / found.cycles[1].yielding_m3:.2f}",
+                f"{last.outside_zone:.1%}",
+                f"{away.max(initial=0):.1f}",
+            )
+        found.plot(ax, view="yielding").set_title(name, fontsize=10)
+        if name != "sand_shaft":
+            ax.get_legend().remove()
+    Path(__file__).parents[1].joinpath("docs/images/reach.png").write_bytes(
+        render(figure, "png", 100)
+    )
+
+
+def tower_bounds() -> None:
+    heading("Bounds on tower_shaft", "load", "lower kN", "upper kN", "gap", "elements", "s")
+    for name in DIRECTIONS:
+        found = measure("bounds", "--example", "tower_shaft", "--direction", name, "--gap", 0.04)
+        own = found.data[name]
+        row(
+            name,
+            f"{np.floor(own['lower_kN']):,.0f}",
+            f"{np.ceil(own['upper_kN']):,.0f}",
+            f"{own['gap']:.1%}",
+            own["elements"],
+            f"{found.seconds:.0f}",
+        )
+
+
+def enclosed(seed: int) -> list[tuple[float, ...]]:
+    """Lower bound, the estimate of `run --tolerance 0.03`, its error, and upper bound."""
+    begun = start(random_case(seed), CONES, Inline(), quiet)
+    plain = set_up(begun.setup.case.changed({"analysis.local_zone": 0, "analysis.elements": 250}))
+    rows = []
+    for name, limit in zip(DIRECTIONS, begun.collapse, strict=True):
+        series = refine_collapse(begun.model, limit, CONES, 0.03)
+        found = enclose(plain.problem, name, 0.05, 1000, Inline())
+        rows.append((found.lower_kPa, series.values[-1][0], series.error[0], found.upper_kPa))
+    return rows
+
+
+def random_bounds(count: int = 20) -> None:
+    import studies  # so that workers find `enclosed` by this name
+
+    with Workers(2) as pool:
+        found = pool.map(studies.enclosed, [(seed,) for seed in range(count)])
+    lower, estimate, error, upper = np.concatenate(found).T
+    outside = np.maximum(lower - estimate, estimate - upper) / estimate
+    print(f"{len(lower)} collapse loads; bounds crossed: {np.sum(lower > upper)}")
+    print(
+        f"between the bounds: {np.sum(outside <= 0)}; or within the stated error: "
+        f"{np.sum(outside <= error)}"
+    )
+    print(
+        f"furthest outside: {outside.max():.2%}; median gap "
+        f"{np.median(2 * (upper - lower) / (upper + lower)):.1%}"
+    )
+
+
+if __name__ == "__main__":
+    known = {part.__name__: part for part in (zone, paper, reach, tower_bounds, random_bounds)}
+    if not sys.argv[1:] or set(sys.argv[1:]) - set(known):
+        sys.exit(f"name one or more of: {', '.join(known)}")
+    for name in sys.argv[1:]:
+        known[name]()
