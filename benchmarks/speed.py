@@ -1,6 +1,6 @@
 """Time, peak memory and error. Prints the tables of docs/performance.md.
 
-python benchmarks/speed.py                 # every part; about half an hour
+python benchmarks/speed.py                 # every part; about an hour
 python benchmarks/speed.py sizes profile   # some parts
 """
 
@@ -183,6 +183,18 @@ def profile() -> None:
         )
 
 
+def report() -> None:
+    result = shakedown.analyse(TOWER, solver="clarabel")
+    with tempfile.TemporaryDirectory() as folder:
+        seconds = []
+        for wanted in (False, False, True):  # the first call pays for the imports
+            began = time.perf_counter()
+            result.save(folder, report=wanted)
+            seconds.append(time.perf_counter() - began)
+        size = Path(folder, "report.html").stat().st_size / 1e6
+    print(f"\nThe report adds {seconds[2] - seconds[1]:.1f} s, and is {size:.1f} MB.")
+
+
 def choices() -> None:
     model = build_model(set_up(TOWER).problem)
     cones = melan(model, PUSH_AND_PULL, np.ones(2)).program
@@ -247,7 +259,7 @@ def cycles() -> None:
         row(name, load, f"{found.seconds:.0f}")
 
 
-PARTS = (baseline, sizes, scaling, tolerance, profile, choices, line, cycles)
+PARTS = (baseline, sizes, scaling, tolerance, profile, report, choices, line, cycles)
 
 if __name__ == "__main__":
     known = {part.__name__: part for part in PARTS}

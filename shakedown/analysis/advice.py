@@ -21,11 +21,13 @@ def accuracy_warnings(case: Case, series: list[Series]) -> Iterator[str]:
     tolerance = case.analysis.tolerance
     if case.analysis.local_zone == 0:
         yield (
-            "local_zone = 0: the shakedown loads depend on the mesh, and fall toward zero as it "
+            "local_zone = 0: the shakedown loads depend on the mesh, and keep falling as it "
             "is refined, because the elastic stress at the corners has no limit."
         )
     if tolerance is None:
         yield NOT_ESTIMATED
+        if not case.mesh and (case.analysis.elements or 0) < 450:
+            yield "On a mesh this coarse a shakedown load can be off by a quarter, either way."
         return
     worst = max(series, key=lambda one: one.mesh_error.max())
     if (error := worst.mesh_error.max()) > tolerance:

@@ -50,6 +50,9 @@ def start(case: Case, method: Method, pool: Inline, progress: Progress) -> Start
             if last:
                 raise
             continue
+        except InputError as error:
+            # Ground that cannot stand is often a slip in the units.
+            raise InputError("\n".join([str(error), *setup.notes])) from None
         if last or not set(adjustable) & set(touched_edges(setup.case, model, collapse)):
             break
     return Start(setup, model, collapse)

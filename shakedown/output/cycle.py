@@ -31,6 +31,8 @@ _MEANING = {
 def cycle_summary(found: CycleResult, units: Units) -> Summary:
     small = units.movement
     answer = f"State: {found.state}; {_MEANING[found.state]}."
+    still = abs(found.cycles[-1].drift_mm) < 1e-4 * np.ptp(found.settlement_mm)
+    answer += " The head itself has stopped drifting." * bool(found.state == "ratcheting" and still)
     if not found.decided:
         answer = f"The cycles run cannot tell the final state. The trend is toward {found.state}."
     if found.collapse_kN is not None:
