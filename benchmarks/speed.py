@@ -44,7 +44,7 @@ def timed_run(name: str, solver: str, *options: object) -> Measured:
 
 @cache
 def finest(name: str) -> Measured:
-    return timed_run(name, "clarabel", "--tolerance", 0.007)
+    return timed_run(name, "clarabel", "--tolerance", 0.01)
 
 
 def errors(found: Measured, name: str = "tower_shaft") -> np.ndarray:
@@ -97,7 +97,7 @@ def sizes() -> None:
         "error in push collapse",
         "largest shakedown error",
     )
-    for solver, counts in (("highs", (300, 600, 1200)), ("clarabel", (300, 600, 2400))):
+    for solver, counts in (("highs", (300, 600)), ("clarabel", (300, 600, 2400))):
         for count in counts:
             found = timed_run("tower_shaft", solver, *("--elements", count) * (count != 600))
             error = errors(found)

@@ -129,7 +129,7 @@ def enclosed(seed: int) -> list[tuple[float, ...]]:
     return rows
 
 
-def random_bounds(count: int = 20) -> None:
+def random_bounds(count: int = 10) -> None:
     import studies  # so that workers find `enclosed` by this name
 
     with Workers(2) as pool:

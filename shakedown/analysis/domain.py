@@ -103,8 +103,12 @@ def _next_directions(domain: Domain, directions: Array, rough: float) -> list[Ar
     if corners and not domain.solves:
         shares = corners / np.maximum(np.max(corners, axis=0), 1e-300)
         knee = int(shares.sum(axis=1).argmax())
-        return [corners[i] for i in sorted({0, knee or len(corners) - 1})]
-    batch: list[Array] = []
+        batch = [corners[i] for i in sorted({0, knee or len(corners) - 1})]
+        # A ratio beside the knee would need a solve of its own, and shows as much.
+        size = np.maximum(np.max(corners, axis=0), 1e-300)
+        near = [d for d in ratios if abs(np.arctan2(*d / size) - np.arctan2(*shares[knee])) < 0.1]
+        return [batch[0], near[0]] if domain.hint and knee and near else batch
+    batch = []
     while ratios and len(batch) < _BATCH:
         # Then the ratio that would leave fewest others open, if it reached the outer polygon.
         left = [_left_open(domain, [*batch, d], ratios, gap) for d in ratios]
