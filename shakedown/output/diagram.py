@@ -119,16 +119,16 @@ def _draw(
 
 
 def _label(ax: Axes, marks: list[tuple[float, float, str]], extent: Array) -> None:
-    """Name each point, unless its name would cover one that is already there."""
+    """Name each point, unless its name would cover another point or name."""
     width, height = (
         np.array(ax.get_window_extent().size) * 72 / ax.figure.dpi * 0.8
     )  # points, once laid out
-    boxes: list[Array] = []
-    for x, y, name in marks:
+    places = [np.array([x, y]) / extent * (width, height) for x, y, _ in marks]
+    boxes = [np.array([at - 3.5, at + 3.5]) for at in places]
+    for (x, y, name), at in zip(marks, places, strict=True):
         text = short(name, 14)
         length = sum(9 if c >= "\u2e80" else 5.2 for c in text)
-        at = np.array([x / extent[0] * width, y / extent[1] * height])
-        for dx, dy in ((4, 4), (4, -11), (-4 - length, 4), (-4 - length, -11)):
+        for dx, dy in ((4, 4), (-4 - length, -13), (4, -13), (-4 - length, 4)):
             box = np.array([at + (dx, dy), at + (dx + length, dy + 9)])
             inside = (box[0] >= 0).all() and (box[1] <= (width, height)).all()
             if inside and not any(((box[0] < b[1]) & (b[0] < box[1])).all() for b in boxes):
