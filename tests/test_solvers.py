@@ -81,4 +81,4 @@ def test_the_lifted_program_equals_the_textbook_one(model):
 
 def test_a_refused_option_falls_back_and_never_runs_simplex(model, monkeypatch):
     monkeypatch.setitem(highs._OPTIONS, "solver", "missing")
-    assert solve_limit(model, PULL, Method("highs", 8)).way == "IPX"
+    assert solve_limit(model, PULL, Method("highs", 8)).way == "Clarabel on the polygons"

@@ -18,8 +18,8 @@ _TIGHT = {"tol_feas": 1e-9, "tol_gap_rel": 1e-7, "tol_gap_abs": 1e-9}
 ATTEMPTS: dict[str, list[tuple[str, dict[str, Any]]]] = {
     "highs": [
         ("HiPO", {"lifted": True}),
-        ("HiPO, compact polygons", {"ipm_optimality_tolerance": 1e-8}),
-        ("IPX", {"lifted": True, "solver": "ipx", "ipm_optimality_tolerance": 1e-8}),
+        ("Clarabel on the polygons", {"lifted": True, "backup": True}),
+        ("IPX", {"lifted": True, "solver": "ipx", "kkt_tolerance": 1e-8}),
     ],
     "clarabel": [
         # Iterative refinement doubles the time, and most programs pass without it.
@@ -76,13 +76,15 @@ def solve_checked(program: Program, method: Method, accept: Callable[[Answer, fl
 
 
 def _attempt(
-    program: Program, method: Method, lifted: bool = False, **options: Any
+    program: Program, method: Method, lifted: bool = False, backup: bool = False, **options: Any
 ) -> tuple[Program, Answer, Any]:
-    if method.polygon is None:
-        from shakedown.solvers.clarabel import solve_clarabel
+    to_cones = None
+    if method.polygon:
+        program, to_cones = linearise(program, method.polygon, lifted)
+    if method.polygon and not backup:
+        from shakedown.solvers.highs import solve_highs
 
-        return program, solve_clarabel(program, **options), None
-    from shakedown.solvers.highs import solve_highs
+        return program, solve_highs(program, **options), to_cones
+    from shakedown.solvers.clarabel import solve_clarabel
 
-    linear, to_cones = linearise(program, method.polygon, lifted)
-    return linear, solve_highs(linear, **options), to_cones
+    return program, solve_clarabel(program, **options), to_cones
