@@ -81,7 +81,7 @@ def _dilation(case: Case, model: Model, pull: Limit) -> Iterator[str]:
 
 def slip_warning(case: Case, where: str) -> str:
     advice = (
-        "It lies beyond the local zone, although tolerate_slip is set."
+        "tolerate_slip is set already: the wall uses up its friction in both directions."
         if case.analysis.tolerate_slip
         else "If that is acceptable, set tolerate_slip = true in [analysis]."
     )

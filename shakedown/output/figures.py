@@ -91,7 +91,9 @@ def render(figure: Figure, kind: str, dpi: int = 140) -> bytes:
     with matplotlib.rc_context(settings), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing")
         blank = ("Date", "Creator", "Format", "Type") if kind == "svg" else ("Software",)
-        figure.savefig(stream, format=kind, dpi=dpi, metadata=dict.fromkeys(blank))
+        figure.savefig(
+            stream, format=kind, dpi=dpi, bbox_inches="tight", metadata=dict.fromkeys(blank)
+        )
     figure.set_layout_engine("none")  # laid out once; a second format reuses that
     return stream.getvalue()
 

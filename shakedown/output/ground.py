@@ -97,7 +97,8 @@ def plot_section(fields: Fields, case: dict[str, Any], ax: Axes, units: Units) -
         top, bottom = corners[own, :, 1].min(), corners[own, :, 1].max()
         label = f"{i + 1}. {short(name, 22)}, {top:.3g} to {bottom:.3g} {units.length.name}"
         entries.append((Patch(facecolor=colour, edgecolor="#777"), label))
-    entries.append((_frame(fields, ax, units, concrete), "local zone"))
+    zone = _frame(fields, ax, units, concrete)
+    entries += [(zone, "local zone")] * bool(fields.zone.any())
     (left, right), (deepest, highest) = ax.get_xlim(), ax.get_ylim()
     right = max(right, left + 1.2 * (deepest - highest)) if not case.get("mesh") else right
     pad = 0.09 * (deepest - highest)
