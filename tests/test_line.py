@@ -105,6 +105,18 @@ def test_bad_towers_are_reported_and_the_rest_go_on(expected):
     assert "Not checked: X1, X2, X3, T0" in Path("out/report.html").read_text("utf-8")
 
 
+def test_a_row_of_units_under_the_header_applies():
+    table = write(
+        "t.csv", "Tower,Case,Push,Pull,Foundation Depth\n-,-,MN,MN,(ft)\nT1,c.toml,2,1,30\n"
+    )
+    (tower,), warnings = read_towers(table)
+    assert (tower.loads, tower.overrides, warnings) == (
+        (2000, 1000),
+        (("foundation.depth", "30.0 ft"),),
+        [],
+    )
+
+
 def test_the_example_line():
     towers, warnings = read_towers(EXAMPLE_LINE)
     assert len(towers) == 50 and not warnings and not any(tower.error for tower in towers)

@@ -75,7 +75,7 @@ def read_header(grid: Grid, row: int, named: dict[str, str | None]) -> Columns |
             break
         for column, (name, unit) in enumerate(words):
             if last > row and (_is_unit(name) or (best and _is_unit_row(grid, last, best))):
-                units[column] = unit or name or units[column]
+                units[column] = (unit or name).strip("-–") or units[column]
             elif plain(name) != plain(names[column]):  # a cell merged downward repeats
                 names[column], units[column] = (
                     f"{names[column]} {name}".strip(),

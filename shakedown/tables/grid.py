@@ -102,7 +102,7 @@ def read_grids(path: Path, sheet: str | None = None) -> list[Grid]:
 def _tidy(value: Any) -> Cell:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
-    return "" if value is None else str(value).replace("\u200b", "").strip()
+    return "" if value is None else str(value).replace("\u200b", "").replace("\u00a0", " ").strip()
 
 
 def _too_long(path: Path) -> InputError:

@@ -27,7 +27,7 @@ _UNGROUPED = {mark: rf"(\d+[{mark}]?\d*|[{mark}]\d+)([eE][-+]?\d+)?" for mark in
 
 def force_unit(name: str) -> float:
     """kN in one of the named unit."""
-    key = unicodedata.normalize("NFKC", name).casefold().strip(" .")
+    key = unicodedata.normalize("NFKC", name).casefold().replace(" ", "").strip(".")
     if key not in FORCE_UNITS:
         raise ValueError(
             f"'{name}' is not a known unit of force: kN, N, daN, MN, kips, lbf, tf or kgf"

@@ -1,6 +1,8 @@
 """The table of a line's towers."""
 
+import re
 from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +22,7 @@ _ROLES = {
     "push": ("push", "maxpush"),
     "pull": ("pull", "maxpull"),
 }
+_FOUNDATION_KEYS = {plain(key): key for key in Foundation.model_fields if key != "type"}
 
 
 @dataclass(frozen=True)
@@ -51,19 +54,25 @@ def read_towers(path: Path, decimal: str | None = None) -> tuple[list[Tower], li
     roles = _roles(grid, header)
     if "reactions" not in roles and not {"push", "pull"} <= set(roles):
         raise grid.error(header, "it needs a column reactions, or the two columns push and pull")
+    below = grid.texts(header + 1) if header + 1 < len(grid.rows) else []
+    unit_row = any(below) and not re.search(r"\w", grid.text(header + 1, roles["case"]))
+    if unit_row := unit_row and not any(cell and is_number(cell) for cell in below):
+        units = [cell.strip("()[]-– ") for cell in below]
+        named = zip_longest(grid.texts(header), units, fillvalue="")
+        grid.rows[header] = [f"{name} ({unit})" if name and unit else name for name, unit in named]
     keys, unused = {}, []
     for column, cell in enumerate(grid.texts(header)):
         name, unit = split_unit(cell) if cell.endswith(")") else (cell, "")
         key = name if name.lower().startswith("layers") else name.lower()
-        if key in Foundation.model_fields and key != "type":
-            keys[column] = f"foundation.{key}", unit
+        if own := _FOUNDATION_KEYS.get(plain(key).removeprefix("foundation")):
+            keys[column] = f"foundation.{own}", unit
         elif "." in key.strip(".") and " " not in key.split(".")[0]:
             keys[column] = key, unit
         elif cell and column not in roles.values():
             unused.append(cell)
     rows = [
         r
-        for r in range(header + 1, len(grid.rows))
+        for r in range(header + 1 + unit_row, len(grid.rows))
         if any(grid.texts(r)) and grid.texts(r) != grid.texts(header)
     ]
     if not 1 <= len(rows) <= MAX_TOWERS:
