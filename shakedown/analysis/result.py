@@ -98,7 +98,8 @@ class Result(Shown):
     def from_dict(cls, data: dict[str, Any]) -> "Result":
         values = {key: value for key, value in data.items() if key not in ("format", "command")}
         ratios = [Ratio(**ratio) for ratio in data["ratios"]]
-        return cls(**values | {"collapse": Collapse(**data["collapse"]), "ratios": ratios})
+        values.update(collapse=Collapse(**data["collapse"]), ratios=ratios)
+        return cls(**values)
 
     def plot(self, ax: "Axes | None" = None, *, view: str = "domain", units: str = "si") -> "Axes":
         """Draw the interaction diagram, or another view; see docs/commands.md for the views."""
