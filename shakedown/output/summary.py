@@ -109,6 +109,6 @@ class Shown:
     def _repr_html_(self) -> str:
         return self.summary().html()
 
-    def _repr_pretty_(self, printer: Any, _: bool) -> None:
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
         # The full repr is long, and would leave file paths in a saved notebook.
-        printer.text(f"<{type(self).__name__}: {printable(self.summary().title)}>")
+        return {"text/plain": f"<{type(self).__name__}: {printable(self.summary().title)}>"}
