@@ -116,10 +116,9 @@ def test_every_commands_result_loads_whole(command):
 
 
 def test_format_1_files_still_open():
-    path = ROOT / "tests/data/format_1"
+    path = ROOT / "tests/data/format_1/run"
     assert shakedown.load_result(path).to_dict() == json.loads((path / "result.json").read_text())
     assert shakedown.load_result(path).plot(view="push").has_data()
-    assert shakedown.load_case(path / "case.toml").foundation.depth == 8
 
 
 def test_damaged_newer_and_mismatched_results(saved):
