@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from shakedown import Case
-from shakedown.analysis.run import run
+from shakedown.limit.run import run
 from shakedown.workers import Inline, Workers
 
 SHAPES = ("shaft", "belled", "pad", "footing", "outline")

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from shakedown.analysis.calculations import Calculation, calculate
 from shakedown.case.checks import AnchorPunching, FootingShear
+from shakedown.concrete.steps import Calculation, calculate
 
 
 class Anchor(NamedTuple):

@@ -20,14 +20,14 @@ from measure import Measured, heading, loads, measure, row
 from textbook import textbook
 
 import shakedown
-from shakedown.analysis.domain import PUSH_AND_PULL
-from shakedown.analysis.limit import solve_limit
-from shakedown.analysis.mechanism import plastic_error
-from shakedown.analysis.run import run
-from shakedown.analysis.setup import set_up
 from shakedown.examples import EXAMPLE_LINE
 from shakedown.fem.model import build_model
+from shakedown.limit.domain import PUSH_AND_PULL
+from shakedown.limit.factor import solve_limit
+from shakedown.limit.mechanism import plastic_error
+from shakedown.limit.run import run
 from shakedown.mesh.refine import refine
+from shakedown.prepare.setup import set_up
 from shakedown.programs.linearise import linearise
 from shakedown.programs.melan import melan
 from shakedown.solvers.attempts import Method

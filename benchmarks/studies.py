@@ -11,14 +11,16 @@ from measure import heading, measure, row
 from random_cases import random_case
 
 import shakedown
-from shakedown.analysis.adapt import refine_collapse
-from shakedown.analysis.bounds import enclose
-from shakedown.analysis.collapse import DIRECTIONS, quiet, start
-from shakedown.analysis.domain import PUSH_AND_PULL
-from shakedown.analysis.limit import solve_limit
-from shakedown.analysis.setup import set_up
 from shakedown.fem.model import build_model
+from shakedown.limit.adapt import refine_collapse
+from shakedown.limit.bounds import enclose
+from shakedown.limit.collapse import start
+from shakedown.limit.domain import PUSH_AND_PULL
+from shakedown.limit.factor import solve_limit
 from shakedown.output.figures import new_figure, render
+from shakedown.prepare.setup import set_up
+from shakedown.progress import quiet
+from shakedown.results.common import DIRECTIONS
 from shakedown.solvers.attempts import Method
 from shakedown.workers import Inline, Workers
 

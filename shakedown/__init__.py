@@ -7,24 +7,24 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from shakedown.errors import InputError, SolveError
+from shakedown.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from shakedown.analysis.bounds import bounds
-    from shakedown.analysis.check import check
-    from shakedown.analysis.concrete import check_concrete
-    from shakedown.analysis.cycle import cycle
-    from shakedown.analysis.line import line
-    from shakedown.analysis.meshing import make_mesh
-    from shakedown.analysis.run import analyse
-    from shakedown.analysis.size import size
-    from shakedown.analysis.sweep import sweep
+    from shakedown.api.bounds import bounds
+    from shakedown.api.check import check
+    from shakedown.api.concrete import check_concrete
+    from shakedown.api.cycle import cycle
+    from shakedown.api.line import line
+    from shakedown.api.loading import load_result
+    from shakedown.api.mesh import make_mesh
+    from shakedown.api.run import analyse
+    from shakedown.api.size import size
+    from shakedown.api.sweep import sweep
+    from shakedown.api.verify import verify
     from shakedown.case.read import load_case, load_example
     from shakedown.case.schema import Case
-    from shakedown.output.loading import load_result
     from shakedown.tables.reactions import Reactions, read_reactions
-    from shakedown.verification.compare import verify
 
-__version__ = "0.1.0"
 __all__ = [
     "Case",
     "InputError",
@@ -49,20 +49,20 @@ __all__ = [
 _HOMES = {
     "Case": "case.schema",
     "Reactions": "tables.reactions",
-    "analyse": "analysis.run",
-    "bounds": "analysis.bounds",
-    "check": "analysis.check",
-    "check_concrete": "analysis.concrete",
-    "cycle": "analysis.cycle",
-    "line": "analysis.line",
+    "analyse": "api.run",
+    "bounds": "api.bounds",
+    "check": "api.check",
+    "check_concrete": "api.concrete",
+    "cycle": "api.cycle",
+    "line": "api.line",
     "load_case": "case.read",
     "load_example": "case.read",
-    "load_result": "output.loading",
-    "make_mesh": "analysis.meshing",
+    "load_result": "api.loading",
+    "make_mesh": "api.mesh",
     "read_reactions": "tables.reactions",
-    "size": "analysis.size",
-    "sweep": "analysis.sweep",
-    "verify": "verification.compare",
+    "size": "api.size",
+    "sweep": "api.sweep",
+    "verify": "api.verify",
 }
 
 

@@ -1,5 +1,6 @@
-"""Size limits. Input past one of them is refused before any long work."""
+"""Limits. Input past one of them is refused before any long work."""
 
+MAX_RESIDUAL = 1e-4  # relative; a solution past it is refused
 MAX_ELEMENTS = 40_000
 MAX_ELEMENTS_HIGHS = 10_000
 MAX_CASE_MB = 1

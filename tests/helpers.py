@@ -11,11 +11,11 @@ import psutil
 from typer.testing import CliRunner
 
 import shakedown
-from shakedown.analysis.run import run
-from shakedown.analysis.setup import set_up
 from shakedown.cli import app
 from shakedown.examples import text_of
 from shakedown.fem.model import build_model
+from shakedown.limit.run import run
+from shakedown.prepare.setup import set_up
 from shakedown.solvers.attempts import Method
 from shakedown.workers import Inline
 

@@ -15,7 +15,7 @@ import shakedown.concrete
 from shakedown.cli import app
 
 SAVED = Path(__file__).parent / "data" / "format_1"
-LOADED = ("run", "bounds", "cycle", "check", "size", "sweep", "line", "concrete")
+LOADED = ("run", "bounds", "cycle", "check", "size", "sweep", "line", "concrete", "verify")
 
 
 def arguments(function):
@@ -67,7 +67,6 @@ def members(value, path, found):
 def results():
     found = {name: shakedown.load_result(SAVED / name) for name in LOADED}
     found["mesh"] = shakedown.make_mesh(SAVED / "mesh" / "mesh.msh")
-    found["verify"] = shakedown.verify(only="Rod: first yield", jobs=1)
     found["case"] = shakedown.load_case(SAVED / "case.toml")
     found["reactions"] = shakedown.read_reactions(SAVED / "reactions.csv", "compression")
     return {key: v for name, one in found.items() for key, v in members(one, name, {}).items()}

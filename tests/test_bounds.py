@@ -7,14 +7,14 @@ from helpers import cli, cli_json, small
 from random_cases import random_case
 
 from shakedown import SolveError
-from shakedown.analysis import bounds
-from shakedown.analysis.enclose import gap_density, solve_lower, solve_upper
-from shakedown.analysis.setup import set_up
-from shakedown.output.bounds import outward
+from shakedown.limit import bounds
+from shakedown.limit.enclose import gap_density, solve_lower, solve_upper
 from shakedown.output.units import SI
+from shakedown.prepare.setup import set_up
 from shakedown.solvers.audit_lower import audit_lower
 from shakedown.solvers.audit_upper import audit_upper
 from shakedown.solvers.check import Rejected
+from shakedown.views.bounds import outward
 from shakedown.workers import Inline
 
 

@@ -7,7 +7,7 @@ import pytest
 from helpers import BOTH, CONES, case_file, cli, cli_json, model_of, small, write
 
 import shakedown
-from shakedown.analysis.limit import solve_limit
+from shakedown.limit.factor import solve_limit
 from shakedown.stepping.newton import Stepper
 from shakedown.stepping.path import Path as LoadPath
 from shakedown.stepping.verdict import name_state

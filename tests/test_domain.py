@@ -7,10 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import linprog
 
-from shakedown.analysis import adapt, setup
-from shakedown.analysis.limit import solve_limit
-from shakedown.analysis.polygons import hull
+from shakedown.limit import adapt
+from shakedown.limit.factor import solve_limit
 from shakedown.mesh.refine import refine
+from shakedown.prepare import setup
+from shakedown.results.polygons import hull
 
 
 @given(st.integers(0, 10**6))

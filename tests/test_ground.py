@@ -6,7 +6,7 @@ import pytest
 from helpers import CONES, PLANES, PULL, PUSH, all_loads, model_of, small, solve
 
 from shakedown import InputError
-from shakedown.analysis.limit import solve_limit
+from shakedown.limit.factor import solve_limit
 
 CLAY = {"unit_weight": 18, "young_modulus": 2e4, "poisson_ratio": 0.49, "undrained_strength": 60}
 SAND = {

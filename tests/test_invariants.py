@@ -5,8 +5,8 @@ import pytest
 from helpers import BOTH, CONES, PULL, PUSH, all_loads, model_of, small, solve
 from random_cases import random_case
 
-from shakedown.analysis.limit import first_yield, solve_limit
 from shakedown.fem.model import build_model
+from shakedown.limit.factor import first_yield, solve_limit
 
 
 def alpha(model, vertices=BOTH):

@@ -7,8 +7,10 @@ from distributed import LocalCluster
 from helpers import FAST, case_file, cli_json, gone, launch, wait_for, write
 
 import shakedown
-from shakedown.analysis import batch
+from shakedown import version
+from shakedown.design import batch
 from shakedown.examples import EXAMPLE_LINE
+from shakedown.prepare.settings import Settings
 from shakedown.tables.towers import read_towers
 
 DEPTHS = [5, 6, 7, 8, 9, 10, 5, 6]
@@ -84,9 +86,9 @@ def test_the_store_is_keyed_by_version_and_survives_damage(monkeypatch):
     stored()[0].write_text("{")
     assert solved() == 1
     case = shakedown.load_case("case.toml")
-    before = batch.Batch("out", 1).key(case)
-    monkeypatch.setattr(shakedown, "__version__", "99")
-    assert batch.Batch("out", 1).key(case) != before
+    before = batch.Batch(Settings(store="out")).key(case)
+    monkeypatch.setattr(version, "__version__", "99")
+    assert batch.Batch(Settings(store="out")).key(case) != before
 
 
 def test_bad_towers_are_reported_and_the_rest_go_on(expected):

@@ -8,7 +8,7 @@ from helpers import CONES, PUSH, ROOT, all_loads, cli, cli_json, model_of, small
 
 import shakedown
 from shakedown import Case, InputError
-from shakedown.analysis.limit import solve_limit
+from shakedown.limit.factor import solve_limit
 from shakedown.mesh.gmsh_api import gmsh_model
 
 SOIL = {

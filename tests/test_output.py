@@ -22,7 +22,7 @@ import shakedown
 from shakedown import InputError
 from shakedown.files import write_files
 from shakedown.output.units import SI
-from shakedown.output.views import views
+from shakedown.views.plots import views
 
 TITLE = "鉄塔 <script>document.title='ran'</script> $x_1$ [bold] & co"
 

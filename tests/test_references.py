@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from helpers import PLANES, cli, cli_json
 
-from shakedown.analysis.collapse import DIRECTIONS
+from shakedown.results.common import DIRECTIONS
 from shakedown.verification import compare
 from shakedown.verification.references import REFERENCES
 from shakedown.workers import Inline

@@ -6,8 +6,8 @@ from helpers import BOTH, CONES, FAST, PLANES, PULL, PUSH, cli, model_of, small
 from textbook import textbook
 
 from shakedown import SolveError
-from shakedown.analysis import run
-from shakedown.analysis.limit import solve_limit
+from shakedown.limit import run
+from shakedown.limit.factor import solve_limit
 from shakedown.solvers import clarabel, highs
 from shakedown.solvers.attempts import Method
 from shakedown.solvers.check import Rejected, check_stresses

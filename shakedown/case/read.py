@@ -13,7 +13,17 @@ from shakedown.limits import MAX_CASE_MB
 
 
 def load_case(path: str | Path) -> Case:
-    """Read and check a case file."""
+    """Read and check a case file.
+
+    Args:
+        path: A TOML file; docs/case-file.md lists its keys. Plain numbers are kN, m and kPa.
+
+    Returns:
+        The case, with every quantity converted to those units.
+
+    Raises:
+        InputError: The file cannot be read, or a key is wrong; the message names it.
+    """
     path = Path(path)
     tables = read_toml(path)
     try:
@@ -25,7 +35,17 @@ def load_case(path: str | Path) -> Case:
 
 
 def load_example(name: str) -> Case:
-    """A case that ships in the package, such as ``"tower_shaft"``."""
+    """Load a case that ships in the package.
+
+    Args:
+        name: Such as "tower_shaft"; `shakedown new --list` names them all.
+
+    Returns:
+        The case, in kN, m and kPa.
+
+    Raises:
+        InputError: There is no such example.
+    """
     return load_case(example_path(name))
 
 

@@ -15,6 +15,7 @@ from pydantic import (
 
 from shakedown.case.checks import AnyCheck
 from shakedown.case.foundation import Foundation, Modulus, Poisson, Size, Strength, Weight
+from shakedown.case.keys import assign
 from shakedown.case.table import KeyProblem, Table, explain
 from shakedown.case.units import Degrees, Kilonewtons, Metres, Number, PerVolume
 from shakedown.errors import suggest
@@ -136,7 +137,12 @@ class MeshFile(Table):
 
 
 class Case(Table):
-    """One foundation in its ground. Tables may be given as dictionaries."""
+    """One foundation in its ground.
+
+    Its keyword arguments are the tables of docs/case-file.md, as dictionaries. Plain numbers
+    are kN, m, kPa and degrees, and text such as "10 ft" is converted. A wrong key or value
+    raises InputError, which names it.
+    """
 
     title: str = ""
     format: Literal[1] = 1
@@ -230,9 +236,10 @@ class Case(Table):
         return self.model_dump(mode="json", exclude_none=True)
 
     def changed(self, changes: dict[str, Any]) -> "Case":
-        """A checked copy with other values, as in ``{"foundation.depth": 12}``."""
-        from shakedown.case.keys import assign
+        """A copy with other values, as in ``{"foundation.depth": 12}``.
 
+        Raises InputError if a key or a value is not allowed.
+        """
         tables = self.to_dict()
         for key, value in changes.items():
             assign(tables, key, value)

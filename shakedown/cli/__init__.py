@@ -5,8 +5,8 @@ import sys
 
 import typer
 
-from shakedown import __version__
 from shakedown.cli import bounds, check, concrete, cycle, line, mesh, new, run, size, sweep, verify
+from shakedown.version import __version__
 
 app = typer.Typer(
     help="How much repeated push and pull a foundation can take.\n\n"

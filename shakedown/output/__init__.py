@@ -1,1 +1,1 @@
-"""Tables, files, plots and the report."""
+"""The toolkit for tables, figures, pages and files. Knows no result."""

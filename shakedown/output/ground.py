@@ -8,8 +8,8 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import LogNorm, Normalize
 from matplotlib.patches import Patch
 
-from shakedown.analysis.fields import Fields
 from shakedown.arrays import Array
+from shakedown.mesh.fields import Fields
 from shakedown.mesh.mesh import Mesh
 from shakedown.mesh.msh import MeshData
 from shakedown.output import figures

@@ -8,8 +8,6 @@ from typing import Any
 
 from shakedown.output.summary import printable
 
-FORMAT = 1  # of every result file
-
 Record = dict[str, Any]
 
 

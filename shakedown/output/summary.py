@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from html import escape
 from typing import Any
 
-from shakedown.output.units import SI, Units
-
 
 def printable(text: str) -> str:
     """Users' text without the control characters that steer a terminal or break XML."""
@@ -98,17 +96,3 @@ class Summary:
         for part in self.parts:
             console.print()
             console.print(Text(printable(part)) if isinstance(part, str) else part.rich())
-
-
-class Shown:
-    """A result that shows its summary in Jupyter."""
-
-    def summary(self, units: Units = SI) -> Summary:
-        raise NotImplementedError
-
-    def _repr_html_(self) -> str:
-        return self.summary().html()
-
-    def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
-        # The full repr is long, and would leave file paths in a saved notebook.
-        return {"text/plain": f"<{type(self).__name__}: {printable(self.summary().title)}>"}

@@ -6,10 +6,11 @@ import numpy as np
 
 from shakedown.arrays import Array
 from shakedown.fem.model import Model
+from shakedown.limits import MAX_RESIDUAL
 from shakedown.programs.program import Program
 from shakedown.solvers.answer import Answer
 
-TOLERANCE = 1e-4
+TOLERANCE = MAX_RESIDUAL
 NEGLIGIBLE = 1e-5  # an α this small, in units of the stress scale, is zero
 
 

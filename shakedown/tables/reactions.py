@@ -60,7 +60,24 @@ def read_reactions(
     decimal: str | None = None,
     sheet: str | None = None,
 ) -> Reactions:
-    """Read CSV or xlsx. `positive` says whether a positive force is "uplift" or "compression"."""
+    """Read a table of leg reactions.
+
+    Args:
+        path: A CSV or xlsx file; docs/design.md describes the layouts.
+        positive: What a positive force in it is: "uplift" or "compression".
+        force_column: The header of the vertical force, where it is not a known one.
+        leg_column: The header of the leg's name.
+        case_column: The header of the load case.
+        force_unit: The unit of force, where the table names none.
+        decimal: "point" or "comma", where the numbers leave it open.
+        sheet: The sheet of a workbook.
+
+    Returns:
+        Each leg's forces in kN, push positive, and in `read` how the table was understood.
+
+    Raises:
+        InputError: The table cannot be read, or is ambiguous; the message names the row.
+    """
     sign, path = sign_of(positive), Path(path)
     named = dict(zip(NAMED, (force_column, leg_column, case_column), strict=True))
     wanted = (

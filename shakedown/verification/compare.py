@@ -1,101 +1,29 @@
 """Runs the reference cases and sets each result beside its reference."""
 
 import time
-from dataclasses import asdict, dataclass, replace
-from pathlib import Path
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
-from shakedown.analysis.adapt import refine_collapse
-from shakedown.analysis.bounds import enclose
-from shakedown.analysis.collapse import DIRECTIONS, Progress, quiet
-from shakedown.analysis.limit import first_yield, range_use, solve_limit
-from shakedown.analysis.run import solver_workers
 from shakedown.errors import InputError
 from shakedown.fem.model import build_model
 from shakedown.fem.problem import Problem
-from shakedown.files import write_files
+from shakedown.limit.adapt import refine_collapse
+from shakedown.limit.bounds import enclose
+from shakedown.limit.factor import first_yield, range_use, solve_limit
+from shakedown.limit.run import solver_workers
 from shakedown.limits import BOUNDS_ELEMENTS
-from shakedown.output.records import FORMAT, csv_text, json_text
-from shakedown.output.summary import Sheet, Shown, Summary
-from shakedown.output.units import SI, Units
+from shakedown.progress import Progress
+from shakedown.results.common import DIRECTIONS
+from shakedown.results.verify import Comparison, Verification
 from shakedown.solvers.attempts import Method
 from shakedown.verification.problems import ROD_VERTICES
 from shakedown.verification.references import REFERENCES, Reference
 from shakedown.workers import Inline
 
 
-@dataclass(frozen=True)
-class Comparison:
-    name: str
-    ours: float
-    reference: float
-    difference: float  # relative
-    tolerance: float
-    source: str
-    passes: bool
-    lower: float | None = None
-    upper: float | None = None
-    gap: float | None = None
-    bounds_seconds: float | None = None
-
-
-@dataclass(frozen=True)
-class Verification(Shown):
-    cases: list[Comparison]
-
-    @property
-    def passes(self) -> bool:
-        return all(case.passes for case in self.cases)
-
-    def to_dict(self) -> dict[str, Any]:
-        return {"format": FORMAT, "passes": self.passes, "cases": [asdict(c) for c in self.cases]}
-
-    def sheet(self) -> Sheet:
-        bounded = any(case.gap is not None for case in self.cases)
-        rows = []
-        for c in self.cases:
-            cells = [
-                c.name,
-                f"{c.ours:.5g}",
-                f"{c.reference:.5g}",
-                f"{round(c.difference, 4) + 0.0:+.2%}",
-            ]
-            if bounded:
-                cells += (
-                    ["", "", ""]
-                    if c.gap is None
-                    else [f"{c.lower:.5g}", f"{c.upper:.5g}", f"{c.gap:.1%}"]
-                )
-            rows.append([*cells, "ok" if c.passes else "MISS", c.source])
-        columns = ["case", "ours", "reference", "difference", *["lower", "upper", "gap"] * bounded]
-        return Sheet("", [*columns, "", "source"], rows, "l" + "r" * (len(columns) - 1))
-
-    def summary(self, units: Units = SI) -> Summary:
-        good = sum(case.passes for case in self.cases)
-        note = (
-            "Quoted: read in a manual or notes that cite the paper. Characteristics: recomputed "
-            "by the method of stress characteristics, to about 0.1 %."
-        )
-        return Summary(
-            "Verification", [f"{good} of {len(self.cases)} cases agree.", self.sheet(), note]
-        )
-
-    def save(self, folder: str | Path) -> list[Path]:
-        data = self.to_dict()
-        return write_files(
-            Path(folder), {"verify.json": json_text(data), "verify.csv": csv_text(data["cases"])}
-        )
-
-
 def verify(
-    *,
-    quick: bool = False,
-    bounds: bool = False,
-    only: str = "",
-    jobs: int | None = None,
-    progress: Progress = quiet,
+    quick: bool, bounds: bool, only: str, jobs: int | None, progress: Progress
 ) -> Verification:
     """Run the reference cases; with `bounds`, each collapse value must be enclosed too."""
     chosen = [

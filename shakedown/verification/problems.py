@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from shakedown.analysis.setup import set_up
 from shakedown.arrays import Array
 from shakedown.case.read import load_example
 from shakedown.case.schema import Case
 from shakedown.fem.problem import Material, Problem
 from shakedown.mesh.mesh import Mesh, anticlockwise
+from shakedown.prepare.setup import set_up
 
 SMOOTH = {"adhesion": 0.0, "friction_angle": 0.0}
 ROUGH = {"bonded": True}

@@ -1,0 +1,87 @@
+"""`check` and its result."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, Self
+
+from matplotlib.axes import Axes
+
+from shakedown.api.run import Result
+from shakedown.api.shown import Shown
+from shakedown.case.schema import Case
+from shakedown.design import check as engine
+from shakedown.output.summary import Summary
+from shakedown.output.units import SI, Units
+from shakedown.prepare.settings import Settings
+from shakedown.progress import Progress, quiet
+from shakedown.results import check as data
+from shakedown.results.check import Rules
+from shakedown.tables.reactions import Reactions
+from shakedown.views.check import check_summary, plot_check, save_check
+
+
+class CheckResult(data.CheckResult, Shown):
+    """Each leg's utilisation, and the analysis that it rests on."""
+
+    result: Result
+
+    @classmethod
+    def _of(cls, data: Any) -> Self:
+        return super()._of(replace(data, result=Result._of(data.result)))
+
+    def summary(self, units: Units = SI) -> Summary:
+        return check_summary(self, units)
+
+    def plot(self, ax: Axes | None = None, *, units: str = "si") -> Axes:
+        """Draw the legs on the interaction diagram.
+
+        Returns `ax`, or new axes. `units` is "si" or "us".
+        """
+        return plot_check(self, ax, units)
+
+    def save(self, folder: str | Path, *, report: bool = True, units: str = "si") -> list[Path]:
+        """Write check.json, legs.csv, legs.xlsx, the diagram and the report; return their paths.
+
+        Raises InputError if one cannot be written. `units` ("si" or "us") is for what people read.
+        """
+        return save_check(self, Path(folder), report, units)
+
+
+def check(
+    case: Case,
+    reactions: Reactions,
+    *,
+    load_factor: float = 1.0,
+    resistance_factor: float = 1.0,
+    permanent_case: str | None = None,
+    solver: str | None = None,
+    elements: int | None = None,
+    tolerance: float | None = None,
+    jobs: int | None = None,
+    progress: Progress = quiet,
+) -> CheckResult:
+    """Check each leg against shakedown, collapse and the case's concrete checks.
+
+    Args:
+        case: The foundation in its ground.
+        reactions: The legs' total forces, from `read_reactions` or `Reactions.of`.
+        load_factor: Scales each leg's range about its permanent load.
+        resistance_factor: Multiplies every capacity; above 0, and at most 1.
+        permanent_case: The load case that gives each leg's permanent load, in place of the
+            case's own.
+        solver: "highs" or "clarabel", in place of the case's own.
+        elements: About this many soil elements. Alone, it switches refinement off.
+        tolerance: Refine until the estimated relative error is below it, such as 0.02.
+        jobs: Worker processes; one a core by default. The numbers do not depend on it.
+        progress: Called with a few words at each stage.
+
+    Returns:
+        `legs`, each with its `utilisation` (demand over capacity), and whether all `passes`.
+
+    Raises:
+        InputError: An option is out of range, or the ground cannot carry its fixed loads.
+        SolveError: No solution passed the checks.
+    """
+    rules = Rules(load_factor, resistance_factor, permanent_case)
+    settings = Settings(solver, elements, tolerance, jobs, rules)
+    return CheckResult._of(engine.check(case, reactions, settings, progress))

@@ -1,0 +1,88 @@
+"""`line` and its result."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, Self
+
+from matplotlib.axes import Axes
+
+from shakedown.api.run import Result
+from shakedown.api.shown import Shown
+from shakedown.design import line as engine
+from shakedown.output.summary import Summary
+from shakedown.output.units import SI, Units
+from shakedown.prepare.settings import Settings
+from shakedown.progress import Counting, quiet
+from shakedown.results import line as data
+from shakedown.results.check import Rules
+from shakedown.views.line import line_summary, plot_line, save_line
+
+
+class LineResult(data.LineResult, Shown):
+    """Every tower of a line, worst first."""
+
+    @classmethod
+    def _of(cls, data: Any) -> Self:
+        return super()._of(replace(data, worst=data.worst and Result._of(data.worst)))
+
+    def summary(self, units: Units = SI) -> Summary:
+        return line_summary(self, units)
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the utilisation of the worst towers.
+
+        Returns `ax`, or new axes.
+        """
+        return plot_line(self, ax)
+
+    def save(self, folder: str | Path, *, report: bool = True, units: str = "si") -> list[Path]:
+        """Write line.json, line.csv, line.xlsx and the report, and return their paths.
+
+        Raises InputError if one cannot be written. `units` ("si" or "us") is for what people read.
+        """
+        return save_line(self, Path(folder), report, units)
+
+
+def line(
+    towers: str | Path,
+    *,
+    positive: str | None = None,
+    load_factor: float = 1.0,
+    resistance_factor: float = 1.0,
+    permanent_case: str | None = None,
+    solver: str | None = None,
+    elements: int | None = None,
+    tolerance: float | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    store: str | Path | None = None,
+    progress: Counting = quiet,
+    **table_options: str | None,
+) -> LineResult:
+    """Check each tower of a table.
+
+    Args:
+        towers: The table, CSV or xlsx; docs/design.md lists its columns.
+        positive: "uplift" or "compression", for reaction tables whose tower does not say.
+        load_factor: Scales each leg's range about its permanent load.
+        resistance_factor: Multiplies every capacity; above 0, and at most 1.
+        permanent_case: The load case that gives each leg's permanent load, in place of the
+            case's own.
+        solver: "highs" or "clarabel", in place of the case's own.
+        elements: About this many soil elements. Alone, it switches refinement off.
+        tolerance: Refine until the estimated relative error is below it, such as 0.02.
+        jobs: Worker processes; one a core by default. The numbers do not depend on it.
+        scheduler: The address of a Dask cluster to solve on.
+        store: A folder that keeps each solved case, so that a stopped run resumes.
+        progress: Called with a few words and, where they are known, the counts done and in all.
+        table_options: The keyword arguments of `read_reactions`.
+
+    Returns:
+        The `towers`, each with its `status` and `utilisation`, or the `error` that it ended in.
+
+    Raises:
+        InputError: The table of towers cannot be read, or an option is out of range.
+    """
+    rules = Rules(load_factor, resistance_factor, permanent_case)
+    settings = Settings(solver, elements, tolerance, jobs, rules, scheduler, store)
+    return LineResult._of(engine.line(Path(towers), positive, table_options, settings, progress))

@@ -1,0 +1,69 @@
+"""`analyse` and its result."""
+
+from pathlib import Path
+
+from matplotlib.axes import Axes
+
+from shakedown.api.shown import Shown
+from shakedown.case.schema import Case
+from shakedown.limit import run as engine
+from shakedown.output.summary import Summary
+from shakedown.output.units import SI, Units
+from shakedown.prepare.settings import Settings
+from shakedown.progress import Progress, quiet
+from shakedown.results import run as data
+from shakedown.views.plots import plot_result
+from shakedown.views.run import run_summary, save_run
+
+
+class Result(data.Result, Shown):
+    """Collapse loads and the shakedown domain, over and above self-weight and permanent load."""
+
+    def summary(self, units: Units = SI) -> Summary:
+        return run_summary(self, units)
+
+    def plot(self, ax: Axes | None = None, *, view: str = "domain", units: str = "si") -> Axes:
+        """Draw the interaction diagram, or another of the views in docs/commands.md.
+
+        Returns `ax`, or new axes. `units` is "si" or "us". An unknown view is an InputError.
+        """
+        return plot_result(self, ax, view, units)
+
+    def save(self, folder: str | Path, *, report: bool = True, units: str = "si") -> list[Path]:
+        """Write result.json, ratios.csv, the diagram, fields and report, and return their paths.
+
+        Raises InputError if one cannot be written. `units` ("si" or "us") is for what people read.
+        """
+        return save_run(self, Path(folder), report, units)
+
+
+def analyse(
+    case: Case,
+    *,
+    solver: str | None = None,
+    elements: int | None = None,
+    tolerance: float | None = None,
+    jobs: int | None = None,
+    zone_study: bool = False,
+    progress: Progress = quiet,
+) -> Result:
+    """Find the collapse loads and the shakedown domain.
+
+    Args:
+        case: The foundation in its ground.
+        solver: "highs" or "clarabel", in place of the case's own.
+        elements: About this many soil elements. Alone, it switches refinement off.
+        tolerance: Refine until the estimated relative error is below it, such as 0.02.
+        jobs: Worker processes; one a core by default. The numbers do not depend on it.
+        zone_study: Also solve with half and twice the local zone.
+        progress: Called with a few words at each stage.
+
+    Returns:
+        `collapse`, each of the case's `ratios`, and the `domain`, in kN and in kPa on the head.
+
+    Raises:
+        InputError: An option is out of range, or the ground cannot carry its fixed loads.
+        SolveError: No solution passed the checks.
+    """
+    settings = Settings(solver, elements, tolerance, jobs)
+    return Result._of(engine.analyse(case, settings, zone_study, progress))

@@ -1,0 +1,26 @@
+"""What all public results share."""
+
+from typing import Any, Self
+
+from shakedown.output.summary import Summary, printable
+from shakedown.output.units import SI, Units
+
+
+class Shown:
+    """A result that shows its summary in Jupyter."""
+
+    @classmethod
+    def _of(cls, data: Any) -> Self:
+        """The same result, from the plain data that the analysis made."""
+        return cls(**vars(data))
+
+    def summary(self, units: Units = SI) -> Summary:
+        """The answer, tables and warnings, as the command prints them."""
+        raise NotImplementedError
+
+    def _repr_html_(self) -> str:
+        return self.summary().html()
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
+        # The full repr is long, and would leave file paths in a saved notebook.
+        return {"text/plain": f"<{type(self).__name__}: {printable(self.summary().title)}>"}

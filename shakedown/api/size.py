@@ -1,0 +1,78 @@
+"""`size` and its result."""
+
+from pathlib import Path
+
+from shakedown.api.shown import Shown
+from shakedown.case.schema import Case
+from shakedown.design import size as engine
+from shakedown.output.summary import Summary
+from shakedown.output.units import SI, Units
+from shakedown.prepare.settings import Settings
+from shakedown.progress import Counting, quiet
+from shakedown.results import size as data
+from shakedown.results.check import Rules
+from shakedown.tables.reactions import Reactions
+from shakedown.views.size import save_size, size_summary
+
+
+class SizeResult(data.SizeResult, Shown):
+    """The smallest size that passes, and every size that was tried."""
+
+    def summary(self, units: Units = SI) -> Summary:
+        return size_summary(self, units)
+
+    def save(self, folder: str | Path) -> list[Path]:
+        """Write size.json and trials.csv, and return their paths.
+
+        Raises InputError if one cannot be written.
+        """
+        return save_size(self, Path(folder))
+
+
+def size(
+    case: Case,
+    reactions: Reactions,
+    vary: str,
+    *,
+    step: float | None = None,
+    minimum: float | None = None,
+    maximum: float | None = None,
+    load_factor: float = 1.0,
+    resistance_factor: float = 1.0,
+    permanent_case: str | None = None,
+    solver: str | None = None,
+    elements: int | None = None,
+    tolerance: float | None = None,
+    jobs: int | None = None,
+    progress: Counting = quiet,
+) -> SizeResult:
+    """Vary one size of the foundation until every leg passes.
+
+    Args:
+        case: The foundation in its ground.
+        reactions: The legs' total forces, from `read_reactions` or `Reactions.of`.
+        vary: A key of [foundation], such as "depth" or "bell_diameter".
+        step: Sizes are multiples of it, m; by default 0.25 for depth, else 0.1.
+        minimum: The least size, m.
+        maximum: The largest size, m; by default three times the case's own.
+        load_factor: Scales each leg's range about its permanent load.
+        resistance_factor: Multiplies every capacity; above 0, and at most 1.
+        permanent_case: The load case that gives each leg's permanent load, in place of the
+            case's own.
+        solver: "highs" or "clarabel", in place of the case's own.
+        elements: About this many soil elements. Alone, it switches refinement off.
+        tolerance: Refine until the estimated relative error is below it, such as 0.02.
+        jobs: Worker processes; one a core by default. The numbers do not depend on it.
+        progress: Called with a few words and, where they are known, the counts done and in all.
+
+    Returns:
+        The `trials`, and the `best` with its `case`; both are None if no size passes.
+
+    Raises:
+        InputError: The foundation has no such size, or the range holds no possible one.
+        SolveError: No solution passed the checks.
+    """
+    rules = Rules(load_factor, resistance_factor, permanent_case)
+    settings = Settings(solver, elements, tolerance, jobs, rules)
+    span = minimum, maximum, step
+    return SizeResult._of(engine.size(case, reactions, vary, span, settings, progress))

@@ -1,0 +1,73 @@
+"""Concrete checks from a file, and the limits that they put on a case's domain."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from shakedown.case.checks import Check, CheckFile
+from shakedown.case.read import load_case, read_toml
+from shakedown.case.schema import Case
+from shakedown.case.table import validate
+from shakedown.concrete.steps import calculate
+from shakedown.errors import InputError
+from shakedown.results.concrete import Checked, ConcreteResult
+
+
+def check_concrete(source: Case | str | Path) -> ConcreteResult:
+    """Work through the [[checks]] of a case, a case file, or a file that holds nothing else."""
+    found: Case | CheckFile
+    if isinstance(source, Case):
+        found, inputs = source, tuple(source.files)
+    else:
+        tables, inputs = read_toml(Path(source)), (Path(source),)
+        found = load_case(source) if "layers" in tables else validate(CheckFile, tables)
+    if not found.checks:
+        raise InputError("checks is missing: give one or more [[checks]] tables")
+    return ConcreteResult(found.title, _checked(found.checks), inputs)
+
+
+def _checked(checks: Sequence[Check]) -> list[Checked]:
+    found = []
+    for check in checks:
+        c = calculate(check)
+        capacity = c.capacity_N / 1000
+        use = None if check.load is None else check.load / capacity
+        name = f"{check.name} ({check.type})" if check.name else check.type
+        found.append(
+            Checked(
+                check.type,
+                name,
+                capacity,
+                check.load,
+                use,
+                c.basis,
+                c.direction,
+                c.source,
+                c.steps,
+                c.notes,
+                c.warnings,
+            )
+        )
+    return found
+
+
+def concrete_limits(case: Case) -> tuple[list[dict[str, Any]], list[str]]:
+    """The capacities that limit the leg's force, measured from the permanent load, and warnings."""
+    result, permanent = ConcreteResult("", _checked(case.checks)), case.loads.permanent
+    limits, warnings = [], result.warnings
+    for check in result.checks:
+        if check.direction is None:
+            warnings.append(
+                f"{check.name} checks one section, so it is not on the diagram; run `shakedown "
+                "concrete`."
+            )
+            continue
+        left = check.capacity_kN + (permanent if check.direction == "pull" else -permanent)
+        if left < 0:
+            raise InputError(
+                f"loads.permanent = {permanent:g}: the concrete cannot carry the permanent load; "
+                f"{check.name} holds {check.capacity_kN:,.0f} kN"
+            )
+        keys = ("type", "name", "direction", "capacity_kN", "basis")
+        limits.append({key: getattr(check, key) for key in keys} | {"limit_kN": left})
+    return limits, warnings

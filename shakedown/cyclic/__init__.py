@@ -1,0 +1,1 @@
+"""The response to load cycles, step by step."""

@@ -1,0 +1,1 @@
+"""Legs against foundations: check, size, sweep and line."""

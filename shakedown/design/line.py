@@ -1,0 +1,127 @@
+"""Every foundation of a transmission line."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from shakedown.case.read import load_case
+from shakedown.case.schema import Case
+from shakedown.design.batch import Batch
+from shakedown.design.utilisation import assess, close_call, sign_warning
+from shakedown.errors import InputError, SolveError, exit_status
+from shakedown.prepare.settings import Settings
+from shakedown.progress import Counting
+from shakedown.results.check import Rules
+from shakedown.results.line import LineResult, TowerCheck
+from shakedown.results.run import Result
+from shakedown.tables.numbers import sign_of
+from shakedown.tables.reactions import Reactions, read_reactions
+from shakedown.tables.towers import Tower, read_towers
+
+
+def line(
+    path: Path,
+    positive: str | None,
+    table_options: dict[str, str | None],
+    settings: Settings,
+    progress: Counting,
+) -> LineResult:
+    rules = settings.rules
+    rows, warnings = read_towers(path, table_options.get("decimal"))
+    if positive or not any(row.positive or row.loads or row.error for row in rows):
+        sign_of(positive)
+    reader = _Reader(positive, settings, table_options)
+
+    def cases() -> Iterator[Case]:
+        for row in rows:
+            with suppress(InputError):  # reported with the tower, below
+                case, reactions = reader.open(row)
+                for own in [rules.case_for(case, leg) for leg in reactions.legs]:
+                    keys.add(batch.key(own))
+                    yield own
+
+    keys: set[str] = set()
+    checks: list[TowerCheck] = []
+    worst: tuple[float, Result | None] = -1.0, None
+    with Batch(settings) as batch:
+        batch.solve(cases(), progress)
+        for row in rows:
+            try:
+                found, result = _tower(row, *reader.open(row), rules, batch)
+                if (found.utilisation or 0) > worst[0]:
+                    worst = found.utilisation or 0, replace(result, title=f"Tower {row.name}")
+            except (InputError, SolveError) as error:
+                found = TowerCheck(row.name, exit_status(error), error=str(error))
+            checks.append(found)
+    checks.sort(key=lambda t: (t.utilisation is not None, -(t.utilisation or 0)))
+    inputs = {path, *(p for row in rows for p in (row.case, row.reactions) if p)}
+    return LineResult(
+        f"Line {path.name}",
+        checks,
+        rules,
+        len(keys),
+        batch.solved,
+        warnings,
+        worst[1],
+        reader.cases,
+        tuple(inputs),
+    )
+
+
+class _Reader:
+    """Opens a tower's files, and keeps the last few, which the next towers often share."""
+
+    def __init__(
+        self, positive: str | None, settings: Settings, table: dict[str, str | None]
+    ) -> None:
+        self._positive, self._settings, self._table = positive, settings, table
+        self._case, self._reactions = lru_cache(8)(load_case), lru_cache(2)(read_reactions)
+        self.cases: dict[str, dict[str, Any]] = {}
+
+    def open(self, row: Tower) -> tuple[Case, Reactions]:
+        if row.error or not row.case:
+            raise InputError(row.error)
+        base = self._case(row.case)
+        if len(self.cases) < 50:
+            self.cases[row.case.name] = self._settings.applied(base).to_dict()
+        case = self._settings.applied(base.changed(dict(row.overrides)))
+        if row.loads:
+            return case, Reactions.of(*row.loads)
+        reactions = self._reactions(row.reactions, row.positive or self._positive, **self._table)
+        if len({leg.tower.casefold() for leg in reactions.legs}) == 1:
+            return case, reactions
+        legs = [leg for leg in reactions.legs if leg.tower.casefold() == row.name.casefold()]
+        if not legs:
+            raise InputError(f"{row.reactions} has no rows for tower '{row.name}'")
+        return case, replace(reactions, legs=legs)
+
+
+def _tower(
+    row: Tower, case: Case, reactions: Reactions, rules: Rules, batch: Batch
+) -> tuple[TowerCheck, Result]:
+    found = assess(case, reactions, rules, batch.result)
+    leg, result = found.worst
+    described = [
+        row.case.name if row.case else "",
+        *(f"{key} = {value}" for key, value in row.overrides),
+    ]
+    return TowerCheck(
+        name=row.name,
+        status=int(not leg.passes),
+        utilisation=leg.utilisation,
+        governs=leg.governs,
+        worst_leg=leg.name,
+        foundation=", ".join(described),
+        local_zone_m=result.local_zone_m,
+        estimated_error=result.accuracy["estimated_error"],
+        legs=found.legs,
+        warnings=[
+            *reactions.warnings,
+            *sign_warning(reactions),
+            *result.warnings,
+            *close_call(leg, result),
+        ],
+    ), result

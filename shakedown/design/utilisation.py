@@ -1,0 +1,111 @@
+"""A leg's demand over the foundation's capacity."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from shakedown.case.schema import Case
+from shakedown.results.check import NO_CAPACITY, LegCheck, Rules, worst_leg
+from shakedown.results.run import Result
+from shakedown.tables.reactions import Leg, Reactions
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """One tower's legs on one foundation."""
+
+    legs: list[LegCheck]
+    results: list[Result]  # of each leg, about its own permanent load
+
+    @property
+    def worst(self) -> tuple[LegCheck, Result]:
+        leg = worst_leg(self.legs)
+        return leg, self.results[self.legs.index(leg)]
+
+
+def assess(
+    case: Case, reactions: Reactions, rules: Rules, solved: Callable[[Case], Result]
+) -> Assessment:
+    several = len({leg.tower.casefold() for leg in reactions.legs}) > 1
+    results = [solved(rules.case_for(case, leg)) for leg in reactions.legs]
+    legs = [
+        _check(f"{leg.tower} {leg.name}" if several else leg.name, leg, result, rules)
+        for leg, result in zip(reactions.legs, results, strict=True)
+    ]
+    return Assessment(legs, results)
+
+
+def _check(name: str, leg: Leg, result: Result, rules: Rules) -> LegCheck:
+    (push_case, most), (pull_case, least) = (
+        pick(leg.forces, key=lambda f: f[1]) for pick in (max, min)
+    )
+    permanent = result.permanent_kN
+    push, pull = (
+        rules.load_factor * max(0.0, swing) for swing in (most - permanent, permanent - least)
+    )
+
+    def use(demand: float, capacity: float) -> float:
+        if demand == 0:
+            return 0.0
+        return (
+            min(NO_CAPACITY, demand / (rules.resistance_factor * capacity))
+            if capacity > 0
+            else NO_CAPACITY
+        )
+
+    alone = {
+        "push collapse": use(push, result.collapse.push_kN),
+        "pull collapse": use(pull, result.collapse.pull_kN),
+    }
+    cyclic = max(
+        use(float(push + pull > 0), result.domain.reach(np.array([push, pull]))), *alone.values()
+    )
+    concrete = {
+        f"concrete: {c['name']}": use(push if c["direction"] == "push" else pull, c["limit_kN"])
+        for c in result.concrete
+    }
+    governs = max(alone, key=lambda key: alone[key])
+    if alone[governs] < 0.995 * cyclic or cyclic == 0:
+        governs = "shakedown"
+    in_concrete = max(concrete.values(), default=None)
+    if in_concrete is not None and in_concrete > cyclic:
+        governs = max(concrete, key=lambda key: concrete[key])
+    worst = max(cyclic, in_concrete or 0.0)
+    return LegCheck(
+        name=name,
+        max_push_kN=max(0.0, most),
+        max_pull_kN=max(0.0, -least),
+        push_case=push_case * (most > 0),
+        pull_case=pull_case * (least < 0),
+        permanent_kN=permanent,
+        push_demand_kN=push,
+        pull_demand_kN=pull,
+        shakedown_utilisation=cyclic,
+        push_utilisation=alone["push collapse"],
+        pull_utilisation=alone["pull collapse"],
+        concrete_utilisation=in_concrete,
+        utilisation=worst,
+        governs=governs,
+        passes=worst <= 1,
+        fails_only_in_turn=max(alone.values()) <= 1 < cyclic,
+    )
+
+
+def close_call(leg: LegCheck, result: Result) -> list[str]:
+    """A warning for a pass that the mesh's error could overturn."""
+    error = result.accuracy["estimated_error"]
+    if leg.passes and leg.shakedown_utilisation > 1 - (0.1 if error is None else error):
+        margin = "what one mesh may be off by" if error is None else "the estimated error"
+        return [f"Leg {leg.name} passes by less than {margin}; use a tighter --tolerance."]
+    return []
+
+
+def sign_warning(reactions: Reactions) -> list[str]:
+    """A tower's weight presses down, so over all legs and load cases the forces do too."""
+    forces = [force for leg in reactions.legs for _, force in leg.forces]
+    if reactions.path and len(forces) > 2 and max(forces) < -min(forces) and sum(forces) < 0:
+        return [
+            "Pull exceeds push in this table, which is unusual for a tower. Is --positive right?"
+        ]
+    return []

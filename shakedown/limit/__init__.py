@@ -1,0 +1,1 @@
+"""Limit analysis: collapse, the shakedown domain, refinement and bounds."""

@@ -1,0 +1,91 @@
+"""Warnings that a solution calls for."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from shakedown.case.schema import Case
+from shakedown.fem.model import Model
+from shakedown.limit.adapt import Series
+from shakedown.limit.collapse import touched_edges
+from shakedown.limit.factor import Limit
+from shakedown.limit.mechanism import shearing
+
+NOT_ESTIMATED = (
+    "The error is not estimated. One mesh usually reads a few percent high, which is the "
+    "unsafe side. Use --tolerance 0.02."
+)
+
+
+def accuracy_warnings(case: Case, series: list[Series]) -> Iterator[str]:
+    tolerance = case.analysis.tolerance
+    if case.analysis.local_zone == 0:
+        yield (
+            "local_zone = 0: the shakedown loads depend on the mesh, and keep falling as it "
+            "is refined, because the elastic stress at the corners has no limit."
+        )
+    if tolerance is None:
+        yield NOT_ESTIMATED
+        if not case.mesh and (case.analysis.elements or 0) < 450:
+            yield "On a mesh this coarse a shakedown load can be off by a quarter, either way."
+        return
+    worst = max(series, key=lambda one: one.mesh_error.max())
+    if (error := worst.mesh_error.max()) > tolerance:
+        size = f"is {error:.1%}" if np.isfinite(error) else "needs three meshes"
+        yield (
+            f"The tolerance of {tolerance:.1%} was not reached: refinement ran out of elements "
+            f"at {worst.elements[-1]:,}, and the error estimate {size}."
+        )
+    if (loss := max(np.max(one.polygon_loss) for one in series)) > tolerance:
+        yield (
+            f"The tolerance of {tolerance:.1%} was not reached: the yield polygons lose about "
+            f"{loss:.1%}, on the safe side. Raise analysis.sides, or use --solver clarabel."
+        )
+
+
+def ground_warnings(case: Case, model: Model, collapse: dict[str, Limit]) -> Iterator[str]:
+    for key in touched_edges(case, model, list(collapse.values())):
+        yield (
+            f"A collapse mechanism touches the boundary at ground.{key} = "
+            f"{getattr(case.ground, key):g} m, which makes the load too high. Enlarge the ground, "
+            "unless the boundary is real."
+        )
+    for name, limit in collapse.items():
+        if limit.alpha == 0:
+            yield f"Nothing resists {name}: no weight, friction or tension is left to oppose it."
+    if "pull" in collapse and collapse["pull"].alpha > 0:
+        yield from _dilation(case, model, collapse["pull"])
+
+
+def _dilation(case: Case, model: Model, pull: Limit) -> Iterator[str]:
+    share, solids = shearing(model, pull), len(model.strength.solid)
+    region = model.problem.mesh.region[model.element[:solids]]
+    names = [
+        name
+        for i, (name, layer) in enumerate(zip(case.layer_names, case.layers, strict=True))
+        if layer.friction_angle
+        and layer.dilation_angle in (None, layer.friction_angle)
+        and share[:solids][region == i].sum() > 0.05
+    ]
+    if names:
+        yield (
+            f"The pull capacity rests on full dilation of {' and '.join(names)} (ψ = φ). Real "
+            "soil dilates less and holds less; give the layer a dilation_angle."
+        )
+    if (model.problem.is_wall(model.joint_sides) & (model.strength.joint.slope > 0)).any():
+        yield (
+            "wall_friction = 'associated' lets the wall dilate and wedge itself tight, which can "
+            "multiply the pull capacity several times."
+        )
+
+
+def slip_warning(case: Case, where: str) -> str:
+    advice = (
+        "tolerate_slip is set already: the wall uses up its friction in both directions."
+        if case.analysis.tolerate_slip
+        else "If that is acceptable, set tolerate_slip = true in [analysis]."
+    )
+    return (
+        f"Slip back and forth {where}, governs. Past that load the wall rubs there in every "
+        f"cycle and may lose friction, though the foundation need not drift. {advice}"
+    )

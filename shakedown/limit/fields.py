@@ -1,0 +1,52 @@
+"""The fields of a solution."""
+
+import numpy as np
+
+from shakedown.arrays import Array
+from shakedown.fem.model import Model
+from shakedown.fem.nodes import Nodes
+from shakedown.fem.problem import Problem
+from shakedown.limit.factor import Limit
+from shakedown.limit.mechanism import element_means, per_element, shearing
+from shakedown.mesh.fields import Fields
+
+
+def bare_fields(problem: Problem, nodes: Nodes) -> Fields:
+    mesh, names = problem.mesh, [material.name for material in problem.materials]
+    return Fields(
+        nodes.xy, nodes.of_element, mesh.region, mesh.zone, names, problem.ground_level, {}, {}, {}
+    )
+
+
+def limit_fields(
+    model: Model, mechanisms: dict[str, Limit], safe: Limit | None, use: Array
+) -> Fields:
+    """`safe` is the shakedown solution whose residual stress is kept."""
+    problem, strength = model.problem, model.strength
+    solids = len(strength.solid)
+    fields = bare_fields(problem, model.nodes)
+    volume = np.maximum(per_element(model, model.weight[:solids]), 1e-300)
+    for name, limit in mechanisms.items():
+        fields.at_points[f"{name}/velocity"] = limit.velocity
+        share = shearing(model, limit)
+        fields.at_cells[f"{name}/yielding"] = per_element(model, share[:solids]) / volume
+        fields.at_joints[f"{name}/slip"] = share[solids:]
+    fields.at_joints.update(xy=model.xy[solids:], wall=problem.is_wall(model.joint_sides))
+    if use.max() > 0.995:
+        fields.at_joints["range/use"] = use[solids:]
+        fields.at_cells["range/use"] = element_means(model, use[:solids, None])[:, 0]
+    states: dict[str, Array] = {
+        name: mechanisms[name].stresses[0] for name in ("push", "pull") if name in mechanisms
+    }
+    if safe:
+        states |= dict(zip(("cycle push", "cycle pull"), safe.stresses, strict=True))
+        residual = safe.stresses[0] - model.initial - model.unit @ safe.loads[0]
+        fields.at_cells["cycle/residual"] = element_means(model, strength.split(residual)[0])
+    upward = np.sign(problem.mesh.frame(model.joint_sides)[1][:, 1])
+    for name, stress in states.items():
+        solid, joint = strength.split(stress)
+        fields.at_cells[f"{name}/stress"] = element_means(model, solid)
+        fields.at_joints[f"{name}/shear"] = -upward * joint[:, 1]  # positive when it resists push
+        limit_shear = strength.joint.adhesion - strength.joint.slope * joint[:, 0]
+        fields.at_joints[f"{name}/strength"] = limit_shear
+    return fields

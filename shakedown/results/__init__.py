@@ -1,0 +1,1 @@
+"""The frozen data of every command, and its JSON. Knows no solver and no plot."""

@@ -1,0 +1,93 @@
+"""The result of `check`, and the rules that it went by."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from shakedown.case.schema import Case
+from shakedown.errors import InputError
+from shakedown.results.common import FORMAT
+from shakedown.results.run import Result
+from shakedown.tables.reactions import Leg, Reactions
+
+NO_CAPACITY = 9999.0  # stands for an infinite utilisation, which JSON cannot hold
+
+
+@dataclass(frozen=True)
+class Rules:
+    """`load_factor` scales the range about the permanent load; `resistance_factor` the capacity."""
+
+    load_factor: float = 1.0
+    resistance_factor: float = 1.0
+    permanent_case: str | None = None
+
+    def __post_init__(self) -> None:
+        if not 0 < self.load_factor <= 100:
+            raise InputError(f"--load-factor {self.load_factor}: must be above 0, and at most 100")
+        if not 0 < self.resistance_factor <= 1:
+            raise InputError(
+                f"--resistance-factor {self.resistance_factor}: it multiplies the capacity, so it "
+                "must be above 0 and at most 1; for a partial factor of 1.25 give 0.8"
+            )
+
+    def case_for(self, case: Case, leg: Leg) -> Case:
+        if self.permanent_case is None:
+            return case
+        return case.changed({"loads.permanent": leg.under(self.permanent_case)})
+
+    def words(self) -> str:
+        permanent = f"load case '{self.permanent_case}'" if self.permanent_case else "the case"
+        return (
+            f"Load factor {self.load_factor:g} on the range about the permanent load, which is "
+            f"from {permanent}. Resistance factor {self.resistance_factor:g}."
+        )
+
+
+@dataclass(frozen=True)
+class LegCheck:
+    name: str
+    max_push_kN: float  # the table's extremes, before any factor
+    max_pull_kN: float
+    push_case: str
+    pull_case: str
+    permanent_kN: float
+    push_demand_kN: float  # from the permanent load, with the load factor
+    pull_demand_kN: float
+    shakedown_utilisation: float
+    push_utilisation: float  # against collapse
+    pull_utilisation: float
+    concrete_utilisation: float | None
+    utilisation: float
+    governs: str
+    passes: bool
+    fails_only_in_turn: bool  # it passes each collapse load, and does not shake down
+
+
+def worst_leg(legs: list[LegCheck]) -> LegCheck:
+    """The first leg with the highest utilisation."""
+    return max(legs, key=lambda leg: leg.utilisation)
+
+
+@dataclass(frozen=True)
+class CheckResult:
+    legs: list[LegCheck]
+    rules: Rules
+    reactions: Reactions
+    result: Result  # about the worst leg's permanent load
+    warnings: list[str]
+
+    @property
+    def passes(self) -> bool:
+        return all(leg.passes for leg in self.legs)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "format": FORMAT,
+            "command": "check",
+            "passes": self.passes,
+            "legs": [asdict(leg) for leg in self.legs],
+            **asdict(self.rules),
+            "local_zone_m": self.result.local_zone_m,
+            "read": self.reactions.read,
+            "warnings": self.warnings,
+            "run": self.result.to_dict(),
+        }

@@ -1,0 +1,48 @@
+"""The result of `check_concrete`."""
+
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from shakedown.results.common import FORMAT
+
+
+@dataclass(frozen=True)
+class Checked:
+    type: str
+    name: str
+    capacity_kN: float
+    load_kN: float | None
+    utilisation: float | None
+    basis: str
+    direction: str | None
+    source: str
+    steps: list[dict[str, Any]]
+    notes: list[str]
+    warnings: list[str]
+
+
+@dataclass(frozen=True)
+class ConcreteResult:
+    title: str
+    checks: list[Checked]
+    inputs: tuple[Path, ...] = ()
+
+    @property
+    def passes(self) -> bool:
+        return all((check.utilisation or 0) <= 1 for check in self.checks)
+
+    @property
+    def warnings(self) -> list[str]:
+        return [f"{check.name}: {warning}" for check in self.checks for warning in check.warnings]
+
+    def to_dict(self) -> dict[str, Any]:
+        checks = [asdict(check) for check in self.checks]
+        return {
+            "format": FORMAT,
+            "command": "concrete",
+            "title": self.title,
+            "passes": self.passes,
+            "checks": checks,
+            "warnings": self.warnings,
+        }

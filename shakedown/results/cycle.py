@@ -1,0 +1,44 @@
+"""The result of `cycle`."""
+
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from shakedown.mesh.fields import Fields
+from shakedown.results.common import FORMAT
+
+
+@dataclass(frozen=True)
+class Cycle:
+    drift_mm: float  # the head's lasting movement in this cycle, downward positive
+    dissipation_kJ: float
+    yielding_m3: float  # plastic strain, summed over the ground and the cycle
+    outside_zone: float  # the share of that beyond the local zone
+
+
+@dataclass(frozen=True)
+class CycleResult:
+    title: str
+    state: str
+    decided: bool  # false where the cycles run cannot tell; `state` is then the trend
+    cycles: list[Cycle]
+    load_kN: list[float]  # the curve, push positive
+    settlement_mm: list[float]
+    collapse_kN: float | None  # where the curve levelled off
+    limit_analysis_kN: dict[str, float]  # the collapse loads on the same mesh
+    mesh: dict[str, int]
+    local_zone_m: float | None
+    equilibrium_residual: float
+    warnings: list[str]
+    versions: dict[str, str]
+    fields: Fields | None = field(default=None, repr=False, compare=False)
+    inputs: tuple[Path, ...] = field(default=(), repr=False, compare=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        data = {key: value for key, value in vars(self).items() if key not in ("fields", "inputs")}
+        return {
+            "format": FORMAT,
+            "command": "cycle",
+            **data,
+            "cycles": [asdict(one) for one in self.cycles],
+        }

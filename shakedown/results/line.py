@@ -1,0 +1,55 @@
+"""The result of `line`."""
+
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from shakedown.results.check import LegCheck, Rules
+from shakedown.results.common import FORMAT
+from shakedown.results.run import Result
+
+
+@dataclass(frozen=True)
+class TowerCheck:
+    name: str
+    status: int  # as the exit status: 0 passes, 1 fails, 2 bad input, 3 no checked solution
+    utilisation: float | None = None
+    governs: str = ""
+    worst_leg: str = ""
+    foundation: str = ""  # the case file and its overrides
+    local_zone_m: float | None = None
+    estimated_error: float | None = None
+    error: str = ""
+    legs: list[LegCheck] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class LineResult:
+    title: str
+    towers: list[TowerCheck]  # those without a result, then the worst first
+    rules: Rules
+    foundations: int  # distinct
+    solved: int  # of those, the ones that were not in the store
+    warnings: list[str]
+    worst: Result | None  # of the worst tower
+    cases: dict[str, dict[str, Any]]  # each case file, before overrides
+    inputs: tuple[Path, ...] = ()
+
+    @property
+    def status(self) -> int:
+        return max(tower.status for tower in self.towers)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "format": FORMAT,
+            "command": "line",
+            "passes": self.status == 0,
+            "towers": [asdict(tower) | {"passes": tower.status == 0} for tower in self.towers],
+            **asdict(self.rules),
+            "foundations": self.foundations,
+            "title": self.title,
+            "worst": self.worst and self.worst.to_dict(),
+            "cases": self.cases,
+            "warnings": self.warnings,
+        }

@@ -1,0 +1,97 @@
+"""The result of a run. Push and pull are both positive."""
+
+from copy import deepcopy
+from dataclasses import asdict, dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from shakedown.mesh.fields import Fields
+from shakedown.results.common import FORMAT
+from shakedown.results.polygons import Polygon, hull
+
+
+@dataclass(frozen=True)
+class Collapse:
+    push_kN: float
+    pull_kN: float
+    push_kPa: float
+    pull_kPa: float
+    push_where: str
+    pull_where: str
+    push_error: float | None = None
+    pull_error: float | None = None
+
+
+@dataclass(frozen=True)
+class Ratio:
+    ratio: list[float]  # pull, push
+    alpha: float
+    push_kN: float
+    pull_kN: float
+    push_kPa: float
+    pull_kPa: float
+    push_share: float  # of the collapse load
+    pull_share: float
+    mode: str
+    where: str
+    error: float | None = None
+
+    @property
+    def label(self) -> str:
+        return ratio_label(self.ratio)
+
+
+def ratio_label(ratio: Any) -> str:
+    return f"{ratio[0]:g}:{ratio[1]:g}"
+
+
+@dataclass(frozen=True)
+class Result:
+    """Collapse loads and the shakedown domain, over and above self-weight and permanent load."""
+
+    title: str
+    case: dict[str, Any]  # with the defaults that were used
+    materials: list[dict[str, Any]]  # what the engine made of each layer
+    mesh: dict[str, Any]
+    head_area_m2: float
+    local_zone_m: float | None  # None where a mesh group is the zone
+    collapse: Collapse
+    ratios: list[Ratio]
+    boundary_kN: list[list[float]]  # the domain's corners (push, pull), from axis to axis
+    accuracy: dict[str, Any]
+    checks: dict[str, Any]
+    warnings: list[str]
+    versions: dict[str, str]
+    concrete: list[dict[str, Any]] = field(default_factory=list)
+    zone_study: list[dict[str, Any]] = field(default_factory=list)
+    fields: Fields | None = field(default=None, repr=False, compare=False)
+    inputs: tuple[Path, ...] = field(default=(), repr=False, compare=False)
+
+    @property
+    def domain(self) -> Polygon:
+        return hull(np.array(self.boundary_kN))
+
+    @property
+    def usable(self) -> Polygon:
+        """The domain, cut by the concrete checks."""
+        normals = [(1, 0) if c["direction"] == "push" else (0, 1) for c in self.concrete]
+        return self.domain.cut(np.array(normals), np.array([c["limit_kN"] for c in self.concrete]))
+
+    @property
+    def permanent_kN(self) -> float:
+        return float(self.case["loads"]["permanent"])
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of result.json."""
+        data = {f.name: deepcopy(getattr(self, f.name)) for f in fields(self) if f.compare}
+        data.update(collapse=asdict(self.collapse), ratios=[asdict(r) for r in self.ratios])
+        return {"format": FORMAT, "command": "run", **data}
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> "Result":
+        values = {key: value for key, value in data.items() if key not in ("format", "command")}
+        ratios = [Ratio(**ratio) for ratio in data["ratios"]]
+        values.update(collapse=Collapse(**data["collapse"]), ratios=ratios)
+        return cls(**values)

@@ -1,0 +1,64 @@
+"""The result of `size`."""
+
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from shakedown.case.schema import Case
+from shakedown.results.check import Rules
+from shakedown.results.common import FORMAT
+
+
+@dataclass(frozen=True)
+class Trial:
+    value_m: float
+    passes: bool
+    utilisation: float | None
+    governs: str  # or why this size cannot stand
+    volume_m3: float | None
+    local_zone_m: float | None = None
+    warnings: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class SizeResult:
+    title: str
+    key: str
+    step_m: float
+    best: Trial | None
+    trials: list[Trial]
+    rules: Rules
+    warnings: list[str]
+    case: Case | None  # at the size found
+    inputs: tuple[Path, ...] = ()
+
+    @property
+    def passes(self) -> bool:
+        return self.best is not None
+
+    def _records(self) -> list[dict[str, Any]]:
+        return [{k: v for k, v in asdict(t).items() if k != "warnings"} for t in self.trials]
+
+    def to_dict(self) -> dict[str, Any]:
+        found = {
+            key: getattr(self.best, key, None)
+            for key in ("value_m", "volume_m3", "utilisation", "local_zone_m")
+        }
+        head = {
+            "format": FORMAT,
+            "command": "size",
+            "passes": self.passes,
+            "title": self.title,
+            "key": self.key,
+            "step_m": self.step_m,
+        }
+        return (
+            head
+            | found
+            | asdict(self.rules)
+            | {
+                "trials": self._records(),
+                "case": self.case and self.case.to_dict(),
+                "warnings": self.warnings,
+            }
+        )

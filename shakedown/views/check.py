@@ -1,0 +1,139 @@
+"""The summary and files of a check of one tower's legs."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+
+from matplotlib.axes import Axes
+
+from shakedown.files import write_files
+from shakedown.output import figures
+from shakedown.output.records import csv_text, json_text, xlsx_bytes
+from shakedown.output.summary import Sheet, Summary
+from shakedown.output.units import Units, units_named
+from shakedown.results.check import NO_CAPACITY, CheckResult, LegCheck, Rules, worst_leg
+from shakedown.results.run import Result
+from shakedown.views.diagram import Mark, plot_diagram
+from shakedown.views.report import run_report
+from shakedown.views.run import basis, run_summary
+
+
+def used(utilisation: float | None) -> str:
+    """Rounded up, so that a failing leg never shows as 1.00."""
+    if utilisation is None or utilisation >= NO_CAPACITY:
+        return "" if utilisation is None else "∞"
+    return f"{math.ceil(round(utilisation * 100, 7)) / 100:.2f}"
+
+
+def listed(names: Sequence[str], most: int = 8) -> str:
+    return ", ".join(names[:most]) + f" and {len(names) - most} more" * (len(names) > most)
+
+
+def check_summary(found: CheckResult, units: Units) -> Summary:
+    legs, force = found.legs, units.force
+    worst = worst_leg(legs)
+    failing = [leg.name for leg in legs if not leg.passes]
+    answer = (
+        f"{len(failing)} of {len(legs)} legs fail: {listed(failing)}."
+        if failing
+        else "Every leg passes."
+    )
+    answer += (
+        f" The worst is {worst.name}, at a utilisation of {used(worst.utilisation)} "
+        f"({worst.governs})."
+    )
+    if in_turn := [leg.name for leg in legs if leg.fails_only_in_turn]:
+        answer += (
+            f" Safe in each direction alone, but not under the two in turn: {listed(in_turn)}."
+        )
+    concrete = bool(found.result.concrete)
+    rows = [
+        [
+            leg.name,
+            used(leg.shakedown_utilisation),
+            used(leg.push_utilisation),
+            used(leg.pull_utilisation),
+        ]
+        + [used(leg.concrete_utilisation)] * concrete
+        + ["passes" if leg.passes else "FAILS", leg.governs]
+        for leg in legs
+    ]
+    columns = [
+        "leg",
+        "shakedown",
+        "push\ncollapse",
+        "pull\ncollapse",
+        *["concrete"] * concrete,
+        "",
+        "governs",
+    ]
+    extremes = [
+        [
+            leg.name,
+            force.show(leg.max_push_kN),
+            leg.push_case,
+            force.show(leg.max_pull_kN),
+            leg.pull_case,
+            force.show(leg.permanent_kN),
+        ]
+        for leg in legs
+    ]
+    read = [
+        "leg",
+        f"largest push\n{force.name}",
+        "load case",
+        f"largest pull\n{force.name}",
+        "load case",
+        f"permanent\n{force.name}",
+    ]
+    parts: list[str | Sheet] = [
+        answer,
+        Sheet("Utilisation (demand over capacity)", columns, rows, "lrrr" + "r" * concrete),
+        Sheet("Extremes read, before any factor", read, extremes, "lrlrlr"),
+        f"{found.reactions.read} {found.rules.words()}".strip(),
+        basis(found.result, units),
+    ]
+    return Summary(
+        found.result.title or "Check of the legs", parts, [units.restate(w) for w in found.warnings]
+    )
+
+
+def marks(legs: Sequence[LegCheck], result: Result, rules: Rules) -> list[Mark]:
+    """Demands over the resistance factor, so that a leg inside the drawn domain passes."""
+    found = []
+    for leg in legs:
+        shift = leg.permanent_kN - result.permanent_kN
+        push, pull = (
+            demand / rules.resistance_factor for demand in (leg.push_demand_kN, leg.pull_demand_kN)
+        )
+        found.append(Mark(leg.name, max(0.0, push + shift), max(0.0, pull - shift), leg.passes))
+    return found
+
+
+def plot_check(found: CheckResult, ax: Axes | None, units: str) -> Axes:
+    legs = marks(found.legs, found.result, found.rules)
+    return plot_diagram(found.result, figures.axes_or_new(ax), units_named(units), legs)
+
+
+def save_check(found: CheckResult, folder: Path, report: bool, units: str) -> list[Path]:
+    shown, result = units_named(units), found.result
+    records = [
+        asdict(leg) | asdict(found.rules) | {"local_zone_m": result.local_zone_m}
+        for leg in found.legs
+    ]
+    figure = figures.new_figure(height=5.2)
+    plot_check(found, figure.add_subplot(), units)
+    contents: dict[str, str | bytes] = {
+        "check.json": json_text(found.to_dict()),
+        "legs.csv": csv_text(records),
+        "legs.xlsx": xlsx_bytes(records),
+        **figures.both_formats("diagram", figure),
+    }
+    if report:
+        capacity = Summary("", run_summary(result, shown).parts[:-1]).body()
+        legs = marks(found.legs, result, found.rules)
+        contents["report.html"] = run_report(
+            result, shown, check_summary(found, shown), figure, legs, [capacity]
+        )
+    return write_files(folder, contents, [*result.inputs, *filter(None, [found.reactions.path])])

@@ -1,0 +1,186 @@
+"""The sections of the report that a checker reads."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from shakedown.limits import MAX_RESIDUAL
+from shakedown.output.page import bullets, page, pairs, panels, picture
+from shakedown.output.summary import Sheet, Summary
+from shakedown.output.units import Units, number
+from shakedown.results.run import Result
+from shakedown.views.diagram import Mark
+from shakedown.views.plots import mechanism_views, views
+
+Section = tuple[str, Sequence[str]]
+
+ASSUMPTIONS = (
+    "Loads are vertical and central. Shear and moment are not analysed.",
+    "The ground is perfectly plastic (Mohr-Coulomb) with associated flow. A layer with a dilation "
+    "angle has Davis's reduced strength.",
+    "Pore pressure is hydrostatic. Drained layers yield in effective stress, undrained ones in "
+    "total stress.",
+    "Unless wall_friction is associated, a vertical wall's strength is fixed by the at-rest "
+    "pressure of the undisturbed ground.",
+    "The ground ends where the model ends. Displacements are small, and settlement is not checked.",
+)
+CYCLIC_ASSUMPTIONS = (
+    "Strengths do not degrade with cycles, and an opened gap does not close again.",
+    "Cyclic yielding is tolerated in the local zone. Its size is a modelling choice, not a soil "
+    "property, and the shakedown loads grow with it.",
+    "The loads are finite-element estimates, not bounds. One mesh usually reads high.",
+)
+_KEY_UNITS = {
+    "m": "diameter depth bell_diameter bell_height pad_diameter pad_thickness thickness points "
+    "radius water_depth local_zone",
+    "kPa": "young_modulus tensile_strength compressive_strength surcharge cohesion "
+    "undrained_strength adhesion",
+    "kN/m³": "unit_weight",
+    "kPa/m": "strength_gradient normal_stiffness shear_stiffness",
+    "degrees": "friction_angle dilation_angle",
+    "kN": "permanent",
+}
+
+
+def run_report(
+    result: Result,
+    units: Units,
+    summary: Summary,
+    diagram: Figure,
+    legs: Sequence[Mark] = (),
+    capacity: Sequence[str] = (),
+) -> str:
+    known = views(result, units, legs)
+
+    def show(
+        names: Sequence[str], caption: str, kind: str = "png", height: float = 3.9
+    ) -> list[str]:
+        return panels([known[name] for name in names if name in known], caption, kind, height)
+
+    shaded = (
+        "Load ranges in the shaded area shake down. The dashed lines check each direction alone."
+    )
+    shaded += " Legs show their factored range over the resistance factor." * bool(legs)
+    domain = [picture(diagram, shaded)]
+    domain += show(["cyclic"], "The same domain as mean load against cyclic amplitude.", "svg")
+    domain += show(["zones"], "The domain for several local zones.", "svg")
+    model = show(["section"], "Half section, with the axis on the left.", height=4.6)
+    model += show(
+        ["mesh", "mesh near"],
+        "The mesh, whole and near the foundation. The bold line borders the local zone.",
+    )
+    mechanisms = show(
+        list(mechanism_views(result, units)),
+        "Darker ground shears more. Dots mark slip or opening, and arrows show the movement.",
+    )
+    stresses = show(
+        ["residual", "wall"],
+        "One safe state at a corner of the domain: the residual stress that the cycles lock in "
+        "and, "
+        "where there is a wall, its shear. Away from the mechanism these stresses are not unique.",
+        height=4.2,
+    )
+    return page(
+        summary,
+        [
+            ("Interaction diagram", domain),
+            ("Capacity", capacity),
+            ("Model", model),
+            ("Mechanisms", mechanisms),
+            ("Stresses at shakedown", stresses),
+            ("Accuracy and solution checks", _accuracy(result, units)),
+            input_section(result.case, result.materials),
+            ("Assumptions", [bullets(ASSUMPTIONS + CYCLIC_ASSUMPTIONS)]),
+            versions_section(result.versions),
+        ],
+    )
+
+
+def _percent(error: float | None) -> str:
+    return "–" if error is None else f"{error:.1%}"
+
+
+def _accuracy(result: Result, units: Units) -> list[str]:
+    force, checks = units.force, result.checks
+    parts = [bullets(["The error is not estimated: run with --tolerance to have it."])]
+    if meshes := result.accuracy["meshes"]:
+        rows = [
+            [
+                name,
+                ", ".join(f"{force.show(m['kN'])} ({m['elements']:,})" for m in meshes[name]),
+                _percent(getattr(result.collapse, f"{name}_error")),
+            ]
+            for name in ("push", "pull")
+        ]
+        parts = [
+            Sheet(
+                "Collapse loads on each mesh",
+                ["load", f"{force.name} (elements)", "error"],
+                rows,
+                "llr",
+            ).html()
+        ]
+        shown = result.ratios[:8]
+        rows = [
+            [f"{m['elements']:,}", *map(number, m["alphas"][: len(shown)])]
+            for m in meshes["ratios"]
+        ]
+        rows.append(["error", *(_percent(ratio.error) for ratio in shown)])
+        columns = ["elements", *(ratio.label for ratio in shown)]
+        parts += [Sheet("α on each mesh", columns, rows, "r" * len(columns)).html()] * bool(shown)
+    found = {
+        key.replace("_", " "): f"{checks[key]:.1e}"
+        for key in ("equilibrium", "yield_excess", "duality_gap")
+    }
+    title = f"Largest relative residual of {checks['solves']} solves (limit {MAX_RESIDUAL:g})"
+    return [*parts, pairs(("check", "residual"), found, title)]
+
+
+def key_unit(key: str) -> str:
+    """The unit of a plain number under a key of the case file."""
+    table, _, name = key.rpartition(".")
+    found = (unit for unit, keys in _KEY_UNITS.items() if name in keys.split())
+    return "" if table.startswith("checks") else next(found, "")
+
+
+def case_sheet(case: dict[str, Any], title: str) -> Sheet:
+    rows = []
+    for name, content in case.items():
+        tables = content if isinstance(content, list) else [content] * isinstance(content, dict)
+        for i, table in enumerate(tables):
+            label = f"{name}[{i}]" if isinstance(content, list) else name
+            given = {key: value for key, value in table.items() if value not in ("", [])}
+            entries = (
+                f"{k} = {shown_value(v)} {key_unit(f'{name}.{k}')}".strip()
+                for k, v in given.items()
+            )
+            rows.append([label, "; ".join(entries) + " (mm, MPa, kN)" * (name == "checks")])
+    return Sheet(title, ["table", "values"], rows)
+
+
+def input_section(case: dict[str, Any], materials: Sequence[dict[str, Any]]) -> Section:
+    """Every value of the case file with its defaults, and what the engine made of each layer."""
+    derived = [
+        [key, *(shown_value(m[key]) for m in materials)] for key in materials[0] if key != "name"
+    ]
+    sheets = [case_sheet(case, "The case, with its defaults filled in")]
+    for start in range(0, len(materials), 5):
+        names = [m["name"] for m in materials[start : start + 5]]
+        part = [[row[0], *row[1 + start : 6 + start]] for row in derived]
+        sheets.append(
+            Sheet("Values used for each layer", ["", *names], part, "l" + "r" * len(names))
+        )
+    return "Input", [sheet.html() for sheet in sheets]
+
+
+def shown_value(value: Any) -> str:
+    if isinstance(value, list):
+        return "[" + ", ".join(map(shown_value, value)) + "]"
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"{value:.6g}" if isinstance(value, float) else str(value)
+
+
+def versions_section(versions: dict[str, str]) -> Section:
+    return "Versions", [bullets([", ".join(f"{name} {v}" for name, v in versions.items())])]

@@ -1,0 +1,158 @@
+"""A run's summary and files."""
+
+from dataclasses import asdict
+from pathlib import Path
+
+import numpy as np
+
+from shakedown.files import write_files
+from shakedown.output import figures
+from shakedown.output.records import csv_text, json_text
+from shakedown.output.summary import Sheet, Summary
+from shakedown.output.units import SI, Units, number, units_named
+from shakedown.output.vtu import vtu_bytes
+from shakedown.results.run import Ratio, Result
+from shakedown.results.stored import npz_bytes
+from shakedown.views.diagram import plot_diagram
+from shakedown.views.report import run_report
+
+
+def run_summary(result: Result, units: Units = SI) -> Summary:
+    parts: list[str | Sheet] = [*_answer(result, units), _collapse_sheet(result, units)]
+    if result.ratios:
+        parts += [_ratio_sheet(result, units), _mode_sheet(result, units)]
+    if result.concrete:
+        parts.append(concrete_sheet(result, units))
+    if result.zone_study:
+        parts.append(_zone_sheet(result, units))
+    parts.append(basis(result, units))
+    return Summary(
+        result.title or "Shakedown analysis", parts, [units.restate(w) for w in result.warnings]
+    )
+
+
+def _answer(result: Result, units: Units) -> list[str]:
+    force, usable = units.force.text, result.usable
+    push, pull = result.collapse.push_kN, result.collapse.pull_kN
+    alone = [usable.reach(axis) for axis in np.eye(2)]
+    text = (
+        f"Loaded once, the ground fails at {force(push)} of push or {force(pull)} of pull. "
+        f"Repeated, the foundation takes {force(alone[0])} of push alone, {force(alone[1])} of "
+        f"pull alone, or {force(usable.reach(np.ones(2)))} each way in turn."
+    )
+    cuts = [c["name"] for c in result.concrete if c["governs"]]
+    return [text + (f" The concrete cuts the domain: {', '.join(cuts)}." if cuts else "")]
+
+
+def basis(result: Result, units: Units) -> str:
+    """What the numbers rest on; every output states it."""
+    zone, analysis = result.local_zone_m, result.case["analysis"]
+    error = result.accuracy["estimated_error"]
+    solver = "Clarabel" if analysis["solver"] == "clarabel" else f"HiGHS, {analysis['sides']} sides"
+    permanent = f" and {units.force.text(result.permanent_kN)} permanent load" * bool(
+        result.permanent_kN
+    )
+    return (
+        f"Loads are estimates, unfactored, over and above self-weight{permanent}. "
+        f"Local zone: {'a mesh group' if zone is None else units.distance(zone)}"
+        f"{', wall slip tolerated' * analysis['tolerate_slip']}. "
+        f"{result.mesh['elements']:,} elements; {solver}. "
+        + ("Error not estimated." if error is None else f"Estimated error: {error:.1%} at most.")
+    )
+
+
+def _collapse_sheet(result: Result, units: Units) -> Sheet:
+    found = asdict(result.collapse)
+    rows = [
+        [
+            name,
+            units.force.show(found[f"{name}_kN"]),
+            units.stress.show(found[f"{name}_kPa"]),
+            units.restate(found[f"{name}_where"]),
+        ]
+        for name in ("push", "pull")
+    ]
+    return Sheet("Collapse", ["load", units.force.name, units.stress.name, "where"], rows, "lrrl")
+
+
+def _ratio_sheet(result: Result, units: Units) -> Sheet:
+    force, stress = units.force, units.stress
+    columns = ["pull:push", "α"] + [
+        f"{name}\n{unit}"
+        for name in ("push", "pull")
+        for unit in (force.name, stress.name, "share")
+    ]
+
+    def row(r: Ratio) -> list[str]:
+        cells = [r.label, number(r.alpha)]
+        for load, pressure, share in (
+            (r.push_kN, r.push_kPa, r.push_share),
+            (r.pull_kN, r.pull_kPa, r.pull_share),
+        ):
+            cells += [force.show(load), stress.show(pressure), f"{share:.{int(0 < share < 0.1)}%}"]
+        return [*cells, r.mode]
+
+    rows = [row(ratio) for ratio in result.ratios]
+    return Sheet(
+        "Shakedown of the ground (share: of its collapse load)",
+        [*columns, "mode"],
+        rows,
+        "lrrrrrrrl",
+    )
+
+
+def _mode_sheet(result: Result, units: Units) -> Sheet:
+    groups: dict[tuple[str, str], list[str]] = {}
+    for ratio in result.ratios:
+        groups.setdefault((ratio.mode, units.restate(ratio.where)), []).append(ratio.label)
+    rows = [[", ".join(labels), *key] for key, labels in groups.items()]
+    return Sheet("What governs", ["pull:push", "mode", "where"], rows)
+
+
+def concrete_sheet(result: Result, units: Units) -> Sheet:
+    rows = [
+        [
+            c["name"],
+            c["direction"],
+            units.force.show(c["capacity_kN"]),
+            c["basis"],
+            "yes" if c["governs"] else "no",
+        ]
+        for c in result.concrete
+    ]
+    columns = ["check", "load", units.force.name, "value", "cuts the domain"]
+    return Sheet("Concrete (research formulas, not a code check)", columns, rows, "llrll")
+
+
+def _zone_sheet(result: Result, units: Units) -> Sheet:
+    rows = [
+        [units.distance(zone["local_zone_m"]), *(number(r["alpha"]) for r in zone["ratios"])]
+        for zone in result.zone_study
+    ]
+    columns = ["local zone", *(ratio.label for ratio in result.ratios)]
+    return Sheet("α with other local zones", columns, rows, "l" + "r" * len(result.ratios))
+
+
+def save_run(result: Result, folder: Path, report: bool, units: str) -> list[Path]:
+    shown, data = units_named(units), result.to_dict()
+    records = [
+        {"pull": r["ratio"][0], "push": r["ratio"][1]}
+        | {key: value for key, value in r.items() if key != "ratio"}
+        | {"local_zone_m": result.local_zone_m}
+        | {f"collapse_{key}": data["collapse"][key] for key in ("push_kN", "pull_kN")}
+        for r in data["ratios"]
+    ]
+    figure = figures.new_figure(height=5.2)
+    plot_diagram(result, figure.add_subplot(), shown)
+    contents: dict[str, str | bytes] = {
+        "result.json": json_text(data),
+        "ratios.csv": csv_text(records),
+    } | figures.both_formats("diagram", figure)
+    if result.fields:
+        contents |= {
+            "fields.vtu": vtu_bytes(result.fields),
+            "fields.npz": npz_bytes(result.fields, data),
+        }
+    if report:
+        contents["report.html"] = run_report(result, shown, run_summary(result, shown), figure)
+    return write_files(folder, contents, result.inputs)
