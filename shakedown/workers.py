@@ -1,28 +1,35 @@
-"""Worker processes that need no ``__main__`` guard and stop at once.
+"""Worker processes, from loky, that need no ``__main__`` guard and stop at once.
 
-Each is a fresh interpreter that takes pickled calls on its standard input. A solver that
-prints, hangs or crashes there cannot harm the caller.
+Each is a fresh interpreter, so a solver that prints, hangs or crashes cannot harm the caller.
+None reads standard input: on Windows a thread that waits there blocks the loading of NumPy's
+and Gmsh's libraries.
 """
 
+import multiprocessing
 import os
-import pickle
 import queue
 import signal
-import subprocess
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import suppress
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ThreadPoolExecutor, wait
+from contextlib import ExitStack, contextmanager, suppress
 from importlib import import_module
 from itertools import islice
+from multiprocessing import resource_tracker
 from typing import Any, Self, TypeVar
+
+from loky import ProcessPoolExecutor
 
 from shakedown.errors import InputError, SolveError
 
 T = TypeVar("T")
 _ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS")
-_START = "import sys; sys.path[:] = sys.argv[2:]; from shakedown.workers import serve; serve()"
+_ENVIRONMENT = dict.fromkeys(_ONE_THREAD, "1") | {
+    "PYTHONSAFEPATH": "1",  # a user's random.py must not stand in for Python's
+    "PYTHONFAULTHANDLER": "",  # the caller reports a crash
+    "LOKY_MAX_MEMORY_LEAK_SIZE": "1e15",  # a finer mesh is no leak
+}
 
 
 class WorkerDied(SolveError):
@@ -66,13 +73,17 @@ class Inline:
 
 
 class Workers(Inline):
-    """`count` processes, which import `preload` while the caller prepares their work."""
+    """`count` processes, which import `preload` while the caller prepares their work.
+
+    Each has an executor of its own, because one death fails all the calls of an executor.
+    """
 
     def __init__(self, count: int, preload: str = "shakedown") -> None:
         self._count, self._preload = count, preload
         self._lock, self._closed = threading.Lock(), False
-        self._all: list[subprocess.Popen[bytes]] = []
-        self._idle: queue.SimpleQueue[subprocess.Popen[bytes]] = queue.SimpleQueue()
+        self._lifeline = multiprocessing.Pipe(duplex=False)
+        self._all: list[Any] = []
+        self._idle: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._threads = ThreadPoolExecutor(count)
         for _ in range(count):
             self._idle.put(self._start())
@@ -80,12 +91,11 @@ class Workers(Inline):
     def __exit__(self, *_: object) -> None:
         with self._lock:
             self._closed = True
-            for process in self._all:
-                process.kill()
+            for executor in self._all:
+                executor.shutdown(kill_workers=True)
         self._threads.shutdown(cancel_futures=True)
-        for process in self._all:
-            with suppress(OSError), process:
-                pass
+        for end in self._lifeline:
+            end.close()
 
     def results(
         self, function: Callable[..., T], calls: Iterable[tuple[Any, ...]]
@@ -94,36 +104,47 @@ class Workers(Inline):
             lambda call: self._threads.submit(self._call, function, call), calls, self._count
         )
 
-    def _start(self) -> "subprocess.Popen[bytes]":
-        process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START, self._preload, *map(str, sys.path)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=os.environ | dict.fromkeys(_ONE_THREAD, "1"),
-            start_new_session=True,  # Ctrl-C is for the caller, who then kills the workers
+    def _start(self) -> Any:
+        executor = ProcessPoolExecutor(
+            1, initializer=_prepare, initargs=(self._lifeline[0], self._preload), env=_ENVIRONMENT
         )
-        self._all.append(process)
-        return process
+        self._all.append(executor)
+        with _starting():
+            executor.submit(int)  # the process starts with its first call
+        return executor
 
     def _call(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
-        message = pickle.dumps(pickle.dumps((function, arguments)))
-        process = self._idle.get()
+        executor = self._idle.get()
         try:
             for _ in range(3):
                 try:
-                    assert process.stdin and process.stdout
-                    process.stdin.write(message)
-                    process.stdin.flush()
-                    return pickle.load(process.stdout)
-                except (OSError, EOFError, pickle.UnpicklingError):
+                    return executor.submit(_outcome, function, arguments).result()
+                except BrokenExecutor:
                     with self._lock:
-                        process.kill()
                         if self._closed:
                             break
-                        process = self._start()
+                        executor = self._start()
             return WorkerDied("a worker process died three times on one task; is memory short?")
         finally:
-            self._idle.put(process)
+            self._idle.put(executor)
+
+
+@contextmanager
+def _starting() -> Iterator[None]:
+    """What a new worker must inherit from its caller."""
+    with ExitStack() as undo:
+        # The workers of Dask and of a caller's own pool are daemons, which may have no children
+        # lest they leave orphans. The lifeline sees to that.
+        caller = multiprocessing.current_process()
+        undo.callback(setattr, caller, "daemon", caller.daemon)
+        caller.daemon = False
+        if sys.platform != "win32":
+            # Ctrl-C would print a traceback from a worker that is still loading. Starting the
+            # tracker lifts the block, so that goes first.
+            resource_tracker.ensure_running()
+            before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+            undo.callback(signal.pthread_sigmask, signal.SIG_SETMASK, before)
+        yield
 
 
 def in_turn(
@@ -149,25 +170,15 @@ def _outcome(function: Callable[..., T], arguments: tuple[Any, ...]) -> T | Exce
         return error
 
 
-def serve() -> None:
-    """A worker's life: answer calls until the caller closes the pipe or dies."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    replies = os.fdopen(os.dup(1), "wb")
+def _prepare(lifeline: Any, preload: str) -> None:
+    """Make a new worker quiet, and mortal: it ends when the caller's end of `lifeline` closes."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the caller, who then kills it
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # HiGHS prints a banner
-    import_module(sys.argv[1])
-    inbox: queue.SimpleQueue[bytes] = queue.SimpleQueue()
 
-    def listen() -> None:
-        with suppress(EOFError, OSError, pickle.UnpicklingError):
-            while True:
-                inbox.put(pickle.load(sys.stdin.buffer))
+    def watch() -> None:
+        with suppress(OSError):
+            lifeline.poll(None)
         os._exit(0)
 
-    threading.Thread(target=listen, daemon=True).start()
-    while True:
-        reply = pickle.dumps(_outcome(*pickle.loads(inbox.get())))
-        try:
-            replies.write(reply)
-            replies.flush()
-        except OSError:
-            os._exit(0)
+    threading.Thread(target=watch, daemon=True).start()
+    import_module(preload)

@@ -1,6 +1,7 @@
 """Small cases, and ways to run them."""
 
 import json
+import signal
 import subprocess
 import sys
 import time
@@ -68,9 +69,23 @@ def cli_json(*arguments, status=0):
     return json.loads(done.stdout)
 
 
-def launch(*arguments):
+def launch(*arguments, **options):
     command = [sys.executable, "-m", "shakedown", *map(str, arguments)]
-    return psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+    # A background job ignores Ctrl-C, and its children inherit that unless a handler is set.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        return psutil.Popen(
+            command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **options
+        )
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+def workers_of(process):
+    """Its children, less the trackers of semaphores, which last as long as it does."""
+    return [
+        child for child in process.children() if "resource_tracker" not in " ".join(child.cmdline())
+    ]
 
 
 def wait_for(condition, seconds=120):

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 import shakedown
 from shakedown import InputError, load_case
 from shakedown.case.plausible import input_warnings
+from shakedown.case.schema import key_unit
 from shakedown.examples import example_names, text_of
 
 
@@ -169,3 +170,19 @@ def test_missing_binary_and_huge_files():
     ):
         with pytest.raises(InputError, match=words):
             load_case(name)
+
+
+@pytest.mark.parametrize(
+    ("key", "unit"),
+    [
+        ("foundation.points", "m"),
+        ("layers.clay.unit_weight", "kN/m³"),
+        ("layers[0].strength_gradient", "kPa/m"),
+        ("interface.friction_angle", "degrees"),
+        ("checks[0].shear_depth", "mm"),
+        ("layers[0].poisson_ratio", ""),
+        ("title", ""),
+    ],
+)
+def test_the_schema_knows_each_keys_unit(key, unit):
+    assert key_unit(key) == unit

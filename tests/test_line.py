@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 from distributed import LocalCluster
-from helpers import FAST, case_file, cli_json, gone, launch, wait_for, write
+from helpers import FAST, case_file, cli_json, gone, launch, wait_for, workers_of, write
 
 import shakedown
 from shakedown import version
@@ -59,7 +59,7 @@ def test_a_dead_worker_loses_nothing(expected):
     make_line()
     with launch(*ARGUMENTS, "--jobs", 2, "--json") as process:
         wait_for(stored)
-        for worker in process.children():
+        for worker in workers_of(process):
             worker.kill()
         assert json.loads(process.communicate()[0]) == expected
 

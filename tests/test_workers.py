@@ -1,3 +1,4 @@
+import multiprocessing
 import os
 import signal
 import subprocess
@@ -5,7 +6,7 @@ import sys
 
 import psutil
 import pytest
-from helpers import case_file, gone, launch, small, solve, write
+from helpers import ROOT, case_file, gone, launch, small, solve, wait_for, workers_of, write
 
 import shakedown
 from shakedown.workers import WorkerDied, Workers
@@ -14,9 +15,7 @@ from shakedown.workers import WorkerDied, Workers
 def test_the_numbers_do_not_depend_on_the_count_of_workers():
     one, two = (shakedown.analyse(small(), jobs=jobs).to_dict() for jobs in (1, 2))
     assert one == two
-    assert not [
-        child for child in psutil.Process().children() if "serve" in " ".join(child.cmdline())
-    ]
+    assert not [w for w in workers_of(psutil.Process()) if "loky" in " ".join(w.cmdline())]
 
 
 def test_a_plain_script_needs_no_main_guard_and_prints_only_its_own_words():
@@ -31,13 +30,40 @@ print(round(shakedown.analyse(case, elements=100).collapse.pull_kN))
     assert (done.stdout, done.stderr) == ("once\n2413\n", "")
 
 
-def test_ctrl_c_stops_the_run_and_its_workers(tmp_path):
-    with launch("run", "--example", "tower_shaft", "--elements", 3000) as process:
-        assert any(line.startswith("Collapse") for line in process.stderr)
-        workers = process.children()
-        process.send_signal(signal.SIGINT)
-        assert process.wait() == 130 and "Traceback" not in process.stderr.read()
-    assert workers and all(map(gone, workers)) and not list(tmp_path.iterdir())
+@pytest.mark.parametrize("stage", ["Meshing", "Collapse"])
+def test_ctrl_c_stops_the_run_and_its_workers(tmp_path, stage):
+    arguments = ("run", "--example", "tower_shaft", "--elements", 3000)
+    with launch(*arguments, start_new_session=True) as process:
+        assert any(line.startswith(stage) for line in process.stderr)
+        workers, family = workers_of(process), process.children()
+        os.killpg(process.pid, signal.SIGINT)  # a terminal tells the whole group
+        assert process.wait() == 130 and all(map(gone, workers))
+        assert "Traceback" not in process.stderr.read()
+    assert workers and not list(tmp_path.iterdir())
+    wait_for(lambda: all(map(gone, family)))
+
+
+def test_no_worker_touches_standard_input():
+    script = """import os
+from shakedown.workers import Workers
+with Workers(1, "numpy") as pool:
+    print(pool.map(pow, [(2, 3)]))
+print(os.read(0, 99))
+"""
+    done = subprocess.run([sys.executable, "-c", script], input=b"typed", capture_output=True)
+    assert done.stdout.split() == [b"[8]", b"b'typed'"]
+
+
+def test_workers_start_inside_a_callers_own_pool():
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        found = pool.apply(shakedown.make_mesh, (ROOT / "meshes/stepped_pier.msh",))
+    assert "head" in found.to_dict()["groups"]
+
+
+def test_a_users_module_does_not_shadow_pythons_own():
+    write("random.py", "raise SystemExit")
+    with Workers(1) as pool:
+        assert pool.map(pow, [(2, 3)]) == [8]
 
 
 def test_a_call_that_kills_every_worker_is_an_error_and_the_pool_lives_on():

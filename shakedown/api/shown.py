@@ -2,7 +2,8 @@
 
 from typing import Any, Self
 
-from shakedown.output.summary import Summary, printable
+from shakedown.output.summary import Summary
+from shakedown.output.text import printable
 from shakedown.output.units import SI, Units
 
 

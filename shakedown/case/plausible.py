@@ -2,31 +2,31 @@
 
 from collections.abc import Iterator
 
-from shakedown.case.schema import DEFAULT_STRENGTH_FACTOR, Case
+from shakedown.case.schema import DEFAULT_STRENGTH_FACTOR, Case, key_unit
 from shakedown.case.table import Table
 
 _INF = float("inf")
-# key: the usual range, the unit of a plain number, and what a value outside often is
+# key: the usual range, and what a value outside often is
 _SOIL = {
-    "unit_weight": (8, 30, "kN/m³", "kg/m³, t/m³ or pcf"),
-    "young_modulus": (500, 2e8, "kPa", "MPa or Pa"),
-    "cohesion": (0.1, 3000, "kPa", "MPa, Pa or psf"),
-    "undrained_strength": (2, 900, "kPa", "MPa, ksf, Pa or psf"),
-    "friction_angle": (1.6, 55, "degrees", "radians, or tan φ"),
+    "unit_weight": (8, 30, "kg/m³, t/m³ or pcf"),
+    "young_modulus": (500, 2e8, "MPa or Pa"),
+    "cohesion": (0.1, 3000, "MPa, Pa or psf"),
+    "undrained_strength": (2, 900, "MPa, ksf, Pa or psf"),
+    "friction_angle": (1.6, 55, "radians, or tan φ"),
 }
 _FOUNDATION = {
-    "unit_weight": (10, 80, "kN/m³", "kg/m³, t/m³ or pcf"),
-    "young_modulus": (1e6, 1e9, "kPa", "MPa, GPa or Pa"),
-    "compressive_strength": (1000, 2e6, "kPa", "MPa or Pa"),
-    "tensile_strength": (50, 1e6, "kPa", "MPa or Pa"),
-    "diameter": (0, 40, "m", "mm or cm"),
-    "depth": (0, 120, "m", "mm or cm"),
+    "unit_weight": (10, 80, "kg/m³, t/m³ or pcf"),
+    "young_modulus": (1e6, 1e9, "MPa, GPa or Pa"),
+    "compressive_strength": (1000, 2e6, "MPa or Pa"),
+    "tensile_strength": (50, 1e6, "MPa or Pa"),
+    "diameter": (0, 40, "mm or cm"),
+    "depth": (0, 120, "mm or cm"),
 }
 _INTERFACE = {
-    "adhesion": (0.1, 3000, "kPa", "MPa, Pa or psf"),
-    "friction_angle": (1.6, 55, "degrees", "radians, or tan δ"),
-    "normal_stiffness": (500, _INF, "kPa/m", "MPa/m"),
-    "shear_stiffness": (500, _INF, "kPa/m", "MPa/m"),
+    "adhesion": (0.1, 3000, "MPa, Pa or psf"),
+    "friction_angle": (1.6, 55, "radians, or tan δ"),
+    "normal_stiffness": (500, _INF, "MPa/m"),
+    "shear_stiffness": (500, _INF, "MPa/m"),
 }
 
 
@@ -47,10 +47,9 @@ def input_warnings(case: Case) -> Iterator[str]:
         yield "foundation.tensile_strength is not given, so it equals compressive_strength."
 
 
-def _unusual(
-    name: str, table: Table, ranges: dict[str, tuple[float, float, str, str]]
-) -> Iterator[str]:
-    for key, (low, high, unit, often) in ranges.items():
+def _unusual(name: str, table: Table, ranges: dict[str, tuple[float, float, str]]) -> Iterator[str]:
+    for key, (low, high, often) in ranges.items():
         value = getattr(table, key)
         if value and not low <= value <= high:
+            unit = key_unit(f"{name}.{key}")
             yield f"{name}.{key} = {value:g} is unusual in {unit}. Is it in another unit ({often})?"

@@ -1,8 +1,9 @@
 """The case file. Plain numbers are kN, m, kPa and degrees."""
 
+import re
 from itertools import accumulate
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import (
     AfterValidator,
@@ -13,11 +14,11 @@ from pydantic import (
     model_validator,
 )
 
-from shakedown.case.checks import AnyCheck
+from shakedown.case.checks import TYPES, AnyCheck
 from shakedown.case.foundation import Foundation, Modulus, Poisson, Size, Strength, Weight
 from shakedown.case.keys import assign
 from shakedown.case.table import KeyProblem, Table, explain
-from shakedown.case.units import Degrees, Kilonewtons, Metres, Number, PerVolume
+from shakedown.case.units import Degrees, Kilonewtons, Metres, Number, PerDepth, Plain
 from shakedown.errors import suggest
 from shakedown.limits import MAX_ELEMENTS
 
@@ -25,7 +26,7 @@ DEFAULT_STRENGTH_FACTOR = 2 / 3
 
 Angle = Annotated[Degrees, Field(ge=0, lt=90)]
 Distance = Annotated[Metres, Field(ge=0, le=1e4)]
-Stiffness = Annotated[PerVolume, Field(gt=0)]
+Stiffness = Annotated[PerDepth, Field(gt=0)]
 Share = Annotated[Number, Field(ge=0, le=1)]
 
 
@@ -60,7 +61,7 @@ class Layer(Table):
     cohesion: Strength | None = None
     friction_angle: Angle | None = None
     undrained_strength: Strength | None = None
-    strength_gradient: Annotated[PerVolume, Field(ge=0)] | None = None
+    strength_gradient: Annotated[PerDepth, Field(ge=0)] | None = None
     dilation_angle: Angle | None = None
     tensile_strength: Strength | None = None
     k0: Annotated[Number, Field(ge=0, le=10)] | None = None
@@ -246,3 +247,20 @@ class Case(Table):
         case = Case(**tables)
         case._source = self._source
         return case
+
+
+def key_unit(key: str) -> str:
+    """The unit of a plain number under a key such as ``layers[0].cohesion``; "" for none."""
+    table, *_, name = ["", ""] if "." not in key else re.split(r"[.\[]", key)
+    kinds = TYPES.values() if table == "checks" else _within(Case, table, type)
+    tables = [kind for kind in kinds if issubclass(kind, Table)]
+    return next((mark.unit for kind in tables for mark in _within(kind, name, Plain)), "")
+
+
+def _within(table: type[Table], key: str, kind: type) -> list[Any]:
+    """The objects of one kind anywhere in a key's annotation."""
+    known = table.model_fields.get(key)
+    parts: list[Any] = [known.annotation, *known.metadata] if known else []
+    for part in parts:
+        parts += get_args(part)
+    return [part for part in parts if isinstance(part, kind)]

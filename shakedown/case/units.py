@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from dataclasses import dataclass
 from functools import cache, partial
 from numbers import Real
 from typing import Annotated, Any, cast
@@ -80,16 +81,24 @@ def to_number(value: object, unit: str) -> float:
     return float(value)
 
 
+@dataclass(frozen=True)
+class Plain:
+    """Marks a key with the unit of its plain numbers, as people write it."""
+
+    unit: str
+
+
 def _in(unit: str) -> BeforeValidator:
     return BeforeValidator(partial(to_number, unit=unit))
 
 
 Number = Annotated[float, _in("")]
-Metres = Annotated[float, _in("m")]
-Degrees = Annotated[float, _in("deg")]
-Kilonewtons = Annotated[float, _in("kN")]
-Kilopascals = Annotated[float, _in("kPa")]
-PerVolume = Annotated[float, _in("kN/m^3")]
-Millimetres = Annotated[float, _in("mm")]
-SquareMillimetres = Annotated[float, _in("mm^2")]
-Megapascals = Annotated[float, _in("MPa")]
+Metres = Annotated[float, _in("m"), Plain("m")]
+Degrees = Annotated[float, _in("deg"), Plain("degrees")]
+Kilonewtons = Annotated[float, _in("kN"), Plain("kN")]
+Kilopascals = Annotated[float, _in("kPa"), Plain("kPa")]
+PerVolume = Annotated[float, _in("kN/m^3"), Plain("kN/m³")]
+PerDepth = Annotated[float, _in("kN/m^3"), Plain("kPa/m")]
+Millimetres = Annotated[float, _in("mm"), Plain("mm")]
+SquareMillimetres = Annotated[float, _in("mm^2"), Plain("mm²")]
+Megapascals = Annotated[float, _in("MPa"), Plain("MPa")]

@@ -6,6 +6,7 @@ import sys
 import typer
 
 from shakedown.cli import bounds, check, concrete, cycle, line, mesh, new, run, size, sweep, verify
+from shakedown.cli.groups import spread
 from shakedown.version import __version__
 
 app = typer.Typer(
@@ -29,7 +30,7 @@ for _command in (
     cycle.cycle,
     concrete.concrete,
 ):
-    app.command()(_command)
+    app.command()(spread(_command))
 
 
 @app.callback(invoke_without_command=True)

@@ -48,15 +48,6 @@ ShownUnits = Annotated[
 Report = Annotated[bool, typer.Option(help="Write report.html.")]
 
 
-SOLVING = ("solver", "elements", "tolerance", "jobs")
-
-
-def options(context: typer.Context, names: tuple[str, ...]) -> dict[str, Any]:
-    """Options that pass to the public function under their own names."""
-    values = (context.params[name] for name in names)
-    return {n: str(v) if isinstance(v, StrEnum) else v for n, v in zip(names, values, strict=True)}
-
-
 def quantity(option: str, text: str | None, unit: str) -> float | None:
     from shakedown.case.units import to_number
 
@@ -67,7 +58,7 @@ def quantity(option: str, text: str | None, unit: str) -> float | None:
 
 
 def complain(text: str) -> None:
-    from shakedown.output.summary import printable
+    from shakedown.output.text import printable
 
     typer.echo(printable(text), err=True)
 
@@ -92,7 +83,7 @@ class Status:
         self._task = self.bar.add_task("Reading", total=None)
 
     def __call__(self, text: str, done: int | None = None, total: int | None = None) -> None:
-        from shakedown.output.summary import printable
+        from shakedown.output.text import printable
 
         text = printable(text) + (f" ({done}/{total})" if total else "")
         self.bar.update(self._task, description=text, completed=done, total=total)

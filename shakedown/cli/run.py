@@ -4,18 +4,16 @@ import typer
 
 import shakedown
 from shakedown.cli import common
+from shakedown.cli.groups import Solving, keywords
 
 
 def run(
-    context: typer.Context,
+    *,
     case: common.CaseFile = None,
     example: common.Example = None,
     out: common.Out = None,
     as_json: common.Json = False,
-    solver: common.Solver = None,
-    elements: common.Elements = None,
-    tolerance: common.Tolerance = None,
-    jobs: common.Jobs = None,
+    solving: Solving,
     zone_study: Annotated[
         bool, typer.Option("--zone-study", help="Also solve with half and twice the local zone.")
     ] = False,
@@ -25,7 +23,7 @@ def run(
     """Collapse loads, α for each ratio, and the interaction diagram."""
     with common.working() as progress:
         loaded, folder = common.open_case(case, example), common.out_folder(out, case or example)
-        options = common.options(context, common.SOLVING)
+        options = keywords(solving)
         result = shakedown.analyse(loaded, zone_study=zone_study, progress=progress, **options)
         progress("Drawing")
         written = result.save(folder, report=report, units=units)

@@ -5,6 +5,7 @@ import typer
 
 import shakedown
 from shakedown.cli import common, tables
+from shakedown.cli.groups import Factors, Reading, Solving, keywords
 from shakedown.errors import InputError
 
 Length = Annotated[str | None, typer.Option(metavar="M", help='Metres, or text such as "1 ft".')]
@@ -14,7 +15,7 @@ Force = Annotated[
 
 
 def size(
-    context: typer.Context,
+    *,
     vary: Annotated[str, typer.Option(metavar="KEY", help="depth, diameter, bell_diameter, ...")],
     case: common.CaseFile = None,
     reactions: tables.ReactionFile = None,
@@ -31,20 +32,9 @@ def size(
     maximum: Annotated[
         str | None, typer.Option("--max", metavar="M", help="The largest [3 times the case's].")
     ] = None,
-    positive: tables.Positive = None,
-    load_factor: tables.LoadFactor = 1.0,
-    resistance_factor: tables.ResistanceFactor = 1.0,
-    permanent_case: tables.PermanentCase = None,
-    force_column: tables.Column = None,
-    leg_column: tables.Column = None,
-    case_column: tables.Column = None,
-    force_unit: tables.ForceUnit = None,
-    decimal: tables.Decimal = None,
-    sheet: tables.SheetName = None,
-    solver: common.Solver = None,
-    elements: common.Elements = None,
-    tolerance: common.Tolerance = None,
-    jobs: common.Jobs = None,
+    reading: Reading,
+    factors: Factors,
+    solving: Solving,
     out: common.Out = None,
     as_json: common.Json = False,
     units: common.ShownUnits = common.UnitSystem.si,
@@ -61,9 +51,7 @@ def size(
         if bool(source) == bool(push or pull):
             raise InputError("give either a table of reactions, or --push and --pull")
         if source:
-            demand = shakedown.read_reactions(
-                source, positive or "", **common.options(context, tables.READING)
-            )
+            demand = shakedown.read_reactions(source, **keywords(reading))
         else:
             demand = shakedown.Reactions.of(
                 common.quantity("push", push, "kN") or 0, common.quantity("pull", pull, "kN") or 0
@@ -76,7 +64,7 @@ def size(
             minimum=common.quantity("min", minimum, "m"),
             maximum=common.quantity("max", maximum, "m"),
             progress=progress,
-            **common.options(context, tables.RULES + common.SOLVING),
+            **keywords(factors, solving),
         )
         written = result.save(folder)
     common.finish(result, as_json, written, units, int(not result.passes))

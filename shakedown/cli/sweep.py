@@ -4,11 +4,12 @@ import typer
 
 import shakedown
 from shakedown.cli import common, tables
+from shakedown.cli.groups import Solving, keywords
 from shakedown.errors import InputError
 
 
 def sweep(
-    context: typer.Context,
+    *,
     settings: Annotated[
         list[str],
         typer.Option("--set", metavar="KEY=V1,V2", help="Values of one key; repeat for more."),
@@ -16,10 +17,7 @@ def sweep(
     case: common.CaseFile = None,
     example: common.Example = None,
     scheduler: tables.Scheduler = None,
-    solver: common.Solver = None,
-    elements: common.Elements = None,
-    tolerance: common.Tolerance = None,
-    jobs: common.Jobs = None,
+    solving: Solving,
     out: common.Out = None,
     as_json: common.Json = False,
     units: common.ShownUnits = common.UnitSystem.si,
@@ -30,7 +28,7 @@ def sweep(
             common.open_case(case, example),
             common.out_folder(out, case or example, "sweep"),
         )
-        options = common.options(context, common.SOLVING)
+        options = keywords(solving)
         result = shakedown.sweep(
             loaded,
             _values(settings),

@@ -31,6 +31,3 @@ Decimal = Annotated[
 ]
 SheetName = Annotated[str | None, typer.Option(metavar="NAME", help="The workbook's sheet.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Solve on a Dask cluster.")]
-
-READING = ("force_column", "leg_column", "case_column", "force_unit", "decimal", "sheet")
-RULES = ("load_factor", "resistance_factor", "permanent_case")

@@ -36,7 +36,16 @@ def components(pairs: Array, count: int) -> Array:
 
 
 def number_nodes(mesh: Mesh, cut: Array, order: int = 2) -> Nodes:
-    """Neighbouring triangles share nodes, except across the sides in `cut`."""
+    """Neighbouring triangles share nodes, except across the sides in `cut`.
+
+    Every triangle starts with nodes of its own. Each uncut side ties them to its twin's, which
+    run the other way, and a chain of ties is one node. So a cut doubles the nodes along it, and
+    closes where it ends inside the mesh, because ties lead round its tip:
+
+        a1---b1---+          a1 and a2 are two nodes, as are b1 and b2;
+        ===cut=== c          c is one
+        a2---b2---+
+    """
     local = lattice(order)
     own = np.arange(len(mesh.triangles) * len(local)).reshape(-1, len(local))
     along = own[:, side_nodes(order)].reshape(-1, order + 1)

@@ -15,7 +15,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
-from shakedown.output.summary import printable
+from shakedown.output.text import printable
 
 # Each meaning has its own lightness and line style too, for greyscale prints.
 BLUE, PALE, RED, GREY = "#17456e", "#bcd6ec", "#b3261e", "#555555"

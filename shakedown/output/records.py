@@ -6,7 +6,7 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
-from shakedown.output.summary import printable
+from shakedown.output.text import printable
 
 Record = dict[str, Any]
 

@@ -1,19 +1,11 @@
 """Words and tables that read the same in a terminal, in Jupyter and in the report."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from html import escape
 from typing import Any
 
-
-def printable(text: str) -> str:
-    """Users' text without the control characters that steer a terminal or break XML."""
-    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", " ", text)
-
-
-def safe(text: str) -> str:
-    return escape(printable(text))
+from shakedown.output import html
+from shakedown.output.text import printable
 
 
 @dataclass(frozen=True)
@@ -27,18 +19,7 @@ class Sheet:
         return ["right" if c == "r" else "left" for c in self.align.ljust(len(self.columns))]
 
     def html(self) -> str:
-        def row(cells: Sequence[str], tag: str) -> str:
-            parts = (
-                f'<{tag} style="text-align:{side}">{safe(cell)}</{tag}>'.replace("\n", "<br>")
-                for cell, side in zip(cells, self.sides(), strict=True)
-            )
-            return f"<tr>{''.join(parts)}</tr>"
-
-        body = "".join(row(cells, "td") for cells in self.rows)
-        caption = f"<caption>{safe(self.title)}</caption>" if self.title else ""
-        return (
-            f"<table>{caption}<thead>{row(self.columns, 'th')}</thead><tbody>{body}</tbody></table>"
-        )
+        return html.part("table", self)
 
     def rich(self) -> Any:
         from rich import box
@@ -78,16 +59,10 @@ class Summary:
     warnings: Sequence[str] = ()
 
     def body(self) -> str:
-        parts = [f"<p>{safe(p)}</p>" if isinstance(p, str) else p.html() for p in self.parts]
-        if self.warnings:
-            items = "".join(f"<li>{safe(warning)}</li>" for warning in self.warnings)
-            parts.append(f'<div class="warnings"><b>Warnings</b><ul>{items}</ul></div>')
-        return "\n".join(parts)
+        return html.part("body", self)
 
     def html(self) -> str:
-        # The classes keep Jupyter from reading dollar signs as mathematics.
-        heading = f"<h4>{safe(self.title)}</h4>"
-        return f'<div class="tex2jax_ignore mathjax_ignore">{heading}{self.body()}</div>'
+        return str(html.part("notebook", self))
 
     def print(self, console: Any) -> None:
         from rich.text import Text

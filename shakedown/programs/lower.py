@@ -1,8 +1,19 @@
-"""The lower bound's program: r·σ quadratic in each triangle, in exact equilibrium.
+r"""The lower bound's program: r·σ quadratic in each triangle, in exact equilibrium.
 
 The variables are the Bernstein coefficients of r·(σrr, σzz, σrz), each divided by its own r.
 The hoop stress follows from radial equilibrium. Yield on the coefficients holds everywhere.
 In plane strain 1 takes the place of r.
+
+        2             With barycentric coordinates L and s = r·σ:
+       / \                s = Σ sᵢⱼ·Lᵢ·Lⱼ     sᵢⱼ = sⱼᵢ is coefficient _BETWEEN[i, j]
+      5   4               ∇s = 2·Σ sᵢⱼ·∇Lⱼ     at vertex i, and linear in between
+     /     \
+    0---3---1         y is upward, tension is positive, and γ is the buoyant weight.
+
+    radial      ∂s_rr/∂r + ∂s_rz/∂y = σ_hoop      defines the hoop stress
+    vertical    ∂s_rz/∂r + ∂s_zz/∂y = r·γ         linear, so three vertices decide
+    sides       s·n agrees with the neighbour's, or the pressure, at three coefficients
+    foundation  the tractions balance its weight and the load, in each rigid motion
 """
 
 from dataclasses import dataclass

@@ -3,6 +3,20 @@
 The variables are the first vertex's stress less the initial stress. Outside the local zone
 every further vertex differs from it elastically, which is Melan's condition. Inside, a further
 vertex has a stress of its own, and equilibrium rows at the freedoms that the zone touches.
+
+With B the strain operator, W the weights, e the elastic stress of a unit load, f its nodal
+forces, and λₖ = α·directionₖ·vertexₖ the load at vertex k:
+
+    σ₀ = initial + x₀                         everywhere
+    σₖ = initial + x₀ + e·(λₖ − λ₀)           outside the zone
+    σₖ = initial + xₖ                         inside it
+
+                 x₀ outside   x₀ inside   xₖ inside       α
+    vertex 0   [    BᵀW          BᵀW          0         −f·λ₀          ]   every freedom
+    vertex k   [    BᵀW           0          BᵀW   BᵀW·e·(λₖ − λ₀) − f·λₖ ]   the zone's freedoms
+
+Each row equals the fixed force less BᵀW·initial, and every σₖ lies within yield. A unit of x
+is the point's typical stress.
 """
 
 from dataclasses import dataclass

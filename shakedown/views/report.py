@@ -5,6 +5,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
+from shakedown.case.schema import key_unit
 from shakedown.limits import MAX_RESIDUAL
 from shakedown.output.page import bullets, page, pairs, panels, picture
 from shakedown.output.summary import Sheet, Summary
@@ -31,16 +32,6 @@ CYCLIC_ASSUMPTIONS = (
     "property, and the shakedown loads grow with it.",
     "The loads are finite-element estimates, not bounds. One mesh usually reads high.",
 )
-_KEY_UNITS = {
-    "m": "diameter depth bell_diameter bell_height pad_diameter pad_thickness thickness points "
-    "radius water_depth local_zone",
-    "kPa": "young_modulus tensile_strength compressive_strength surcharge cohesion "
-    "undrained_strength adhesion",
-    "kN/m³": "unit_weight",
-    "kPa/m": "strength_gradient normal_stiffness shear_stiffness",
-    "degrees": "friction_angle dilation_angle",
-    "kN": "permanent",
-}
 
 
 def run_report(
@@ -137,13 +128,6 @@ def _accuracy(result: Result, units: Units) -> list[str]:
     return [*parts, pairs(("check", "residual"), found, title)]
 
 
-def key_unit(key: str) -> str:
-    """The unit of a plain number under a key of the case file."""
-    table, _, name = key.rpartition(".")
-    found = (unit for unit, keys in _KEY_UNITS.items() if name in keys.split())
-    return "" if table.startswith("checks") else next(found, "")
-
-
 def case_sheet(case: dict[str, Any], title: str) -> Sheet:
     rows = []
     for name, content in case.items():
@@ -155,7 +139,7 @@ def case_sheet(case: dict[str, Any], title: str) -> Sheet:
                 f"{k} = {shown_value(v)} {key_unit(f'{name}.{k}')}".strip()
                 for k, v in given.items()
             )
-            rows.append([label, "; ".join(entries) + " (mm, MPa, kN)" * (name == "checks")])
+            rows.append([label, "; ".join(entries)])
     return Sheet(title, ["table", "values"], rows)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from shakedown.case.schema import key_unit
 from shakedown.errors import InputError
 from shakedown.files import write_files
 from shakedown.output import figures
@@ -16,7 +17,7 @@ from shakedown.results.run import Result
 from shakedown.results.sweep import SweepResult
 from shakedown.views.diagram import plot_domains
 from shakedown.views.line import grouped_warnings
-from shakedown.views.report import key_unit, shown_value
+from shakedown.views.report import shown_value
 
 _MOST_LINES = 15
 
