@@ -2,31 +2,27 @@
 
 import inspect
 from collections.abc import Callable
-from dataclasses import dataclass, fields, is_dataclass
 from enum import StrEnum
 from functools import wraps
-from typing import Any
+from typing import Any, NamedTuple
 
 from shakedown.cli import common, tables
 
 
-@dataclass
-class Solving:
+class Solving(NamedTuple):
     solver: common.Solver = None
     elements: common.Elements = None
     tolerance: common.Tolerance = None
     jobs: common.Jobs = None
 
 
-@dataclass
-class Factors:
+class Factors(NamedTuple):
     load_factor: tables.LoadFactor = 1.0
     resistance_factor: tables.ResistanceFactor = 1.0
     permanent_case: tables.PermanentCase = None
 
 
-@dataclass
-class Reading:
+class Reading(NamedTuple):
     positive: tables.Positive = None
     force_column: tables.Column = None
     leg_column: tables.Column = None
@@ -36,16 +32,20 @@ class Reading:
     sheet: tables.SheetName = None
 
 
-def keywords(*groups: object) -> dict[str, Any]:
+def keywords(*groups: NamedTuple) -> dict[str, Any]:
     """The options as a public function takes them."""
-    values = (item for group in groups for item in vars(group).items())
+    values = (item for group in groups for item in group._asdict().items())
     return {name: str(value) if isinstance(value, StrEnum) else value for name, value in values}
 
 
 def spread(command: Callable[..., None]) -> Callable[..., None]:
     """The command as Typer needs it: with each group's options in place of the group."""
     own = inspect.signature(command).parameters
-    groups: dict[str, Any] = {n: p.annotation for n, p in own.items() if is_dataclass(p.annotation)}
+    groups: dict[str, Any] = {
+        n: p.annotation for n, p in own.items() if hasattr(p.annotation, "_fields")
+    }
+    if not groups:
+        return command
     flat = [
         parameter.replace(kind=parameter.KEYWORD_ONLY)
         for name in own
@@ -57,7 +57,7 @@ def spread(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command, assigned=("__name__", "__doc__"))
     def call(**values: Any) -> None:
         for name, group in groups.items():
-            values[name] = group(**{f.name: values.pop(f.name) for f in fields(group)})
+            values[name] = group(*map(values.pop, group._fields))
         command(**values)
 
     call.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
