@@ -1,6 +1,6 @@
-"""Seeded random realistic cases: each must mesh and give a checked solution.
+"""Seeded random realistic cases: each must mesh, give a checked solution, and agree with its twin.
 
-python benchmarks/random_cases.py --count 200 --solver clarabel
+python benchmarks/random_cases.py --count 300 --twins
 python benchmarks/random_cases.py --count 30 --solver highs
 """
 
@@ -11,9 +11,11 @@ from collections import Counter
 from typing import Any
 
 import numpy as np
+from twins import twin
 
 from shakedown import Case
 from shakedown.limit.run import run
+from shakedown.results.run import Result
 from shakedown.workers import Inline, Workers
 
 SHAPES = ("shaft", "belled", "pad", "footing", "outline")
@@ -73,6 +75,7 @@ def random_case(seed: int) -> Case:
         {"adhesion": between(0, 30), "friction_angle": between(12, 28)},
         {"bonded": True},
     ]
+    _vary(np.random.default_rng([seed, 1]), foundation, layers)
     ground = {"water_depth": max(0.0, between(-0.2, 1.6) * depth)} if rng.random() < 0.75 else {}
     return Case(
         title=f"random case {seed}",
@@ -85,37 +88,69 @@ def random_case(seed: int) -> Case:
     )
 
 
-def solve(seed: int, solver: str) -> tuple[list[str], str]:
-    began = time.perf_counter()
-    result = run(random_case(seed).changed({"analysis.solver": solver}), Inline())
-    loads = [result.collapse.push_kN, result.collapse.pull_kN, result.ratios[1].push_kN]
-    return result.checks["methods"], (
-        f"{result.mesh['elements']} elements, {result.checks['solves']} solves, "
-        f"{time.perf_counter() - began:.0f} s, kN {np.round(loads).tolist()}"
+def _vary(rng: np.random.Generator, foundation: dict[str, Any], layers: list[Any]) -> None:
+    """Stiffness that grows with depth, square pads, and heads above the ground."""
+    for layer in layers:
+        if rng.random() < 0.3:
+            sand = layer.get("cohesion") == 0
+            layer |= {"modulus_exponent": 0.5} if sand else {"modulus_gradient": 2000.0}
+    if "pad_diameter" in foundation and rng.random() < 0.5:
+        foundation["pad_width"] = foundation.pop("pad_diameter")
+    if "depth" in foundation and rng.random() < 0.3:
+        foundation["stick_up"] = 0.3
+
+
+def loads_of(result: Result) -> np.ndarray:
+    """Collapse in push and pull, the pull that checks use, and shakedown in push, 1:1 and pull."""
+    cyclic = [result.domain.reach(np.array(d)) for d in ((1, 0), (1, 1), (0, 1))]
+    return np.array(
+        [result.collapse.push_kN, result.collapse.pull_kN, result.design_pull_kN, *cyclic]
     )
 
 
-def main() -> None:
-    import random_cases  # so that workers find `solve` by this name
+def solve(seed: int, solver: str, with_twin: bool, tolerance: float | None) -> dict[str, Any]:
+    began = time.perf_counter()
+    case = random_case(seed).changed({"analysis.solver": solver, "analysis.tolerance": tolerance})
+    result = run(case, Inline())
+    found = {"elements": result.mesh["elements"], "kN": loads_of(result).round().tolist()}
+    ways = set(result.checks["methods"])
+    if with_twin:
+        other, change = twin(case, seed)
+        second = run(other, Inline())
+        differences = loads_of(second) / np.maximum(loads_of(result), 1e-9) - 1
+        found |= {"twin": change, "percent": (100 * differences).round(1).tolist()}
+        ways |= set(second.checks["methods"])
+    return found | {"ways": sorted(ways), "s": round(time.perf_counter() - began)}
 
+
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--count", type=int, default=200)
+    parser.add_argument("--count", type=int, default=300)
     parser.add_argument("--first", type=int, default=0)
+    parser.add_argument("--seeds", type=int, nargs="+", help="only these")
     parser.add_argument("--solver", default="clarabel")
+    parser.add_argument("--tolerance", type=float)
+    parser.add_argument("--twins", action="store_true")
     parser.add_argument("--jobs", type=int, default=2)
     options = parser.parse_args()
-    seeds = range(options.first, options.first + options.count)
+    seeds = options.seeds or range(options.first, options.first + options.count)
     ways: Counter[str] = Counter()
-    failed = 0
+    failed, worst = 0, {}
     with Workers(options.jobs) as pool:
-        for i, found in pool.results(random_cases.solve, [(s, options.solver) for s in seeds]):
+        calls = [(seed, options.solver, options.twins, options.tolerance) for seed in seeds]
+        for i, found in pool.results(solve, calls):
             if isinstance(found, Exception):
                 failed += 1
             else:
-                ways.update(found[0])
+                ways.update(found["ways"])
+                worst[seeds[i]] = np.abs(found.get("percent", [0])).max()
             print(seeds[i], SHAPES[seeds[i] % len(SHAPES)], repr(found), flush=True)
     print(f"{len(seeds) - failed} of {len(seeds)} solved; cases that used each way: {dict(ways)}")
-    sys.exit(bool(failed))
+    apart = sorted(seed for seed in worst if worst[seed] > 5)
+    if options.twins:
+        shares = np.percentile(list(worst.values()), [50, 95, 100]).round(1)
+        print(f"twins differ by {shares} % (median, 95 %, most); over 5 %: {apart}")
+    sys.exit(bool(failed or apart))
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ import psutil
 from typer.testing import CliRunner
 
 import shakedown
+from shakedown.api.run import Result
 from shakedown.cli import app
 from shakedown.examples import text_of
 from shakedown.fem.model import build_model
@@ -21,6 +22,7 @@ from shakedown.solvers.attempts import Method
 from shakedown.workers import Inline
 
 ROOT = Path(__file__).parents[1]
+FAULTS = ROOT / "tests/data/faults"
 CONES, PLANES = Method("clarabel"), Method("highs")
 PUSH, PULL, BOTH = np.array([[1.0]]), np.array([[-1.0]]), np.array([[1.0], [-1.0]])
 FAST = ("--solver", "clarabel", "--elements", 150)
@@ -38,7 +40,7 @@ def model_of(case):
 
 
 def solve(case):
-    return run(case, Inline())
+    return Result._of(run(case, Inline()))
 
 
 def all_loads(result):

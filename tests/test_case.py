@@ -112,7 +112,8 @@ def test_a_likely_unit_slip_warns():
 def test_new_prints_each_example_whole(name):
     case = load_case(write("case.toml", cli("new", name).stdout))
     assert shakedown.Case(**case.to_dict()).to_dict() == shakedown.load_example(name).to_dict()
-    assert not list(input_warnings(case))
+    constant_sand = name in ("plate_anchor", "sand_shaft")
+    assert ["constant modulus" in text for text in input_warnings(case)] == [True] * constant_sand
 
 
 junk = st.recursive(

@@ -29,9 +29,11 @@ def test_flooded_drained_ground_is_dry_ground_at_buoyant_weights():
     assert all_loads(solve(flooded)) == pytest.approx(all_loads(solve(dry)), rel=1e-3)
 
 
-def test_undrained_ground_yields_in_total_stress():
+def test_undrained_ground_yields_in_total_stress_and_water_enters_the_gap():
     flooded = small("clay_shaft", ground__water_depth=0)
-    assert collapse(flooded) == pytest.approx(pi * 8 * (24 + 2 * 36), rel=1e-3)
+    assert collapse(flooded) == pytest.approx(pi * 8 * (24 - 9.81 + 2 * 36), rel=1e-3)
+    sealed = flooded.changed({"interface.suction": True})
+    assert collapse(sealed) == pytest.approx(pi * 8 * (24 + 2 * 36), rel=1e-3)
     assert collapse(flooded, PUSH) == pytest.approx(collapse(small("clay_shaft"), PUSH), rel=1e-3)
 
 
@@ -58,7 +60,7 @@ def test_pull_out_through_layers_with_water_and_surcharge(method):
     effective = 10 * 4 + 19 * 4**2 / 2 - 9.81 * 2**2 / 2
     friction = 0.6 * 0.5 * tan(radians(30)) * effective + 0.3 * (60 * 4 + 5 * 4**2 / 2)
     assert collapse(case, PULL, method) == pytest.approx(
-        100 + 8 * pi * 24 + 2 * pi * friction, rel=1e-3
+        100 + pi * (8 * 24 - 6 * 9.81) + 2 * pi * friction, rel=1e-3
     )
 
 

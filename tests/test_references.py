@@ -39,8 +39,14 @@ def test_bounds_enclose_the_reference(reference):
     assert found.gap <= 0.1
 
 
+@named([r for r in REFERENCES if r.span][::4])
+def test_plates_in_sand_lie_between_the_closed_forms(reference):
+    low, high = reference.span
+    assert low < compare.compare(replace(reference, tolerance=0.1)).ours < high
+
+
 def test_pull_out_references_are_the_published_sums():
-    assert [round(r.value, 1) for r in REFERENCES if r.limit == "pull"] == [2412.7, 1261.8]
+    assert [round(r.value, 1) for r in REFERENCES if "pull-out" in r.name] == [2412.7, 1261.8]
 
 
 def test_verify_prints_each_case_and_exits_1_on_a_miss(monkeypatch):

@@ -1,5 +1,6 @@
 """The [foundation] table and the outline that it describes."""
 
+from math import pi, sqrt
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -16,16 +17,24 @@ Weight = Annotated[PerVolume, Field(ge=0)]
 _NEEDS: dict[str | None, tuple[str, ...]] = {
     "shaft": ("diameter", "depth"),
     "belled": ("diameter", "depth", "bell_diameter", "bell_height"),
-    "pad": ("diameter", "depth", "pad_diameter", "pad_thickness"),
+    "pad": ("diameter", "depth", "pad_thickness"),
     "footing": ("diameter",),
     "outline": ("points",),
     None: (),
 }
 _MAY_HAVE: dict[str | None, tuple[str, ...]] = {
+    "shaft": ("stick_up",),
+    "belled": ("stick_up",),
+    "pad": ("pad_diameter", "pad_width", "stick_up"),
     "footing": ("thickness", "depth"),
     "outline": ("diameter", "depth"),
     None: ("diameter",),
 }
+_WIDE_AND_HIGH = (
+    ("bell_diameter", "bell_height"),
+    ("pad_diameter", "pad_thickness"),
+    ("pad_width", "pad_thickness"),
+)
 _SHAPE_KEYS = sorted({key for keys in [*_NEEDS.values(), *_MAY_HAVE.values()] for key in keys})
 
 
@@ -36,7 +45,9 @@ class Foundation(Table):
     bell_diameter: Size | None = None
     bell_height: Size | None = None
     pad_diameter: Size | None = None
+    pad_width: Size | None = None
     pad_thickness: Size | None = None
+    stick_up: Annotated[Metres, Field(ge=0, le=1e4)] | None = None
     thickness: Size | None = None
     points: tuple[tuple[Metres, Metres], ...] | None = None
     young_modulus: Modulus = 3.0e7
@@ -58,7 +69,11 @@ class Foundation(Table):
             self.require("depth", not self.depth, "a footing is on the surface; use type = 'pad'")
         elif "depth" in _NEEDS[self.type]:
             self.require("depth", (self.depth or 0) >= 1e-3, "must be at least 0.001")
-        for wide, high in (("bell_diameter", "bell_height"), ("pad_diameter", "pad_thickness")):
+        if self.type == "pad":
+            sizes = self.given("pad_diameter", "pad_width")
+            self.require("pad_diameter", bool(sizes), "type = 'pad' needs it, or pad_width")
+            self.require("pad_width", len(sizes) == 1, "does not go with pad_diameter")
+        for wide, high in _WIDE_AND_HIGH:
             if self.given(wide):
                 self.require(
                     wide, getattr(self, wide) >= self.diameter, "must be at least diameter"
@@ -97,12 +112,14 @@ class Foundation(Table):
         if self.points is not None:
             return list(self.points)
         r, toe = (self.diameter or 0) / 2, self.depth or 0.0
-        top = -(self.thickness or r / 2) if self.type == "footing" else 0.0
+        top = -(self.thickness or r / 2) if self.type == "footing" else 0.0 - (self.stick_up or 0)
         side = [(r, toe)]
         if self.bell_diameter and self.bell_height:
             side = [(r, toe - self.bell_height), (self.bell_diameter / 2, toe)]
-        if self.pad_diameter and self.pad_thickness:
-            wide, upper = self.pad_diameter / 2, toe - self.pad_thickness
+        if self.pad_thickness:
+            # A square pad is the circle of the same area.
+            wide = self.pad_width / sqrt(pi) if self.pad_width else (self.pad_diameter or 0) / 2
+            upper = toe - self.pad_thickness
             side = list(dict.fromkeys([(r, upper), (wide, upper), (wide, toe)]))
         return [(0.0, top), (r, top), *side, (0.0, toe)]
 
@@ -121,8 +138,6 @@ class Foundation(Table):
     @property
     def volume(self) -> float:
         """Concrete volume, m³, by Pappus's theorem."""
-        from math import pi
-
         import shapely
 
         polygon = shapely.Polygon(self.outline())

@@ -10,6 +10,7 @@ _INF = float("inf")
 _SOIL = {
     "unit_weight": (8, 30, "kg/m³, t/m³ or pcf"),
     "young_modulus": (500, 2e8, "MPa or Pa"),
+    "modulus_gradient": (50, 1e7, "MPa/m"),
     "cohesion": (0.1, 3000, "MPa, Pa or psf"),
     "undrained_strength": (2, 900, "MPa, ksf, Pa or psf"),
     "friction_angle": (1.6, 55, "radians, or tan φ"),
@@ -19,6 +20,7 @@ _FOUNDATION = {
     "young_modulus": (1e6, 1e9, "MPa, GPa or Pa"),
     "compressive_strength": (1000, 2e6, "MPa or Pa"),
     "tensile_strength": (50, 1e6, "MPa or Pa"),
+    "stick_up": (0, 15, "mm or cm"),
     "diameter": (0, 40, "mm or cm"),
     "depth": (0, 120, "mm or cm"),
 }
@@ -34,6 +36,14 @@ def input_warnings(case: Case) -> Iterator[str]:
     yield from _unusual("foundation", case.foundation, _FOUNDATION)
     for i, layer in enumerate(case.layers):
         yield from _unusual(f"layers[{i}]", layer, _SOIL)
+    top = case.layers[0]
+    constant = not (top.modulus_gradient or top.modulus_exponent)
+    if constant and top.friction_angle and (top.cohesion or 0) < 1 and not case.mesh:
+        yield (
+            "layers[0] has no cohesion but a constant modulus. Real sand is soft where it is weak, "
+            "near the surface, and its shakedown loads can be several times these. Give "
+            "layers[0].modulus_exponent (about 0.5) or modulus_gradient."
+        )
     interface = case.interface
     yield from _unusual("interface", interface, _INTERFACE)
     stated = interface.bonded or interface.given("adhesion", "friction_angle", "strength_factor")

@@ -1,5 +1,6 @@
 """The case file. Plain numbers are kN, m, kPa and degrees."""
 
+import math
 import re
 from itertools import accumulate
 from pathlib import Path
@@ -15,7 +16,7 @@ from pydantic import (
 )
 
 from shakedown.case.checks import TYPES, AnyCheck
-from shakedown.case.foundation import Foundation, Modulus, Poisson, Size, Strength, Weight
+from shakedown.case.foundation import Foundation, Poisson, Size, Strength, Weight
 from shakedown.case.keys import assign
 from shakedown.case.table import KeyProblem, Table, explain
 from shakedown.case.units import Degrees, Kilonewtons, Metres, Number, PerDepth, Plain
@@ -23,6 +24,7 @@ from shakedown.errors import suggest
 from shakedown.limits import MAX_ELEMENTS
 
 DEFAULT_STRENGTH_FACTOR = 2 / 3
+_GROWING = {"young_modulus": "modulus_gradient", "undrained_strength": "strength_gradient"}
 
 Angle = Annotated[Degrees, Field(ge=0, lt=90)]
 Distance = Annotated[Metres, Field(ge=0, le=1e4)]
@@ -56,7 +58,9 @@ class Layer(Table):
     name: str = ""
     thickness: Size | None = None
     unit_weight: Weight
-    young_modulus: Modulus
+    young_modulus: Strength
+    modulus_gradient: Annotated[PerDepth, Field(ge=0)] | None = None
+    modulus_exponent: Annotated[Number, Field(ge=0, le=1)] | None = None
     poisson_ratio: Poisson
     cohesion: Strength | None = None
     friction_angle: Angle | None = None
@@ -79,9 +83,24 @@ class Layer(Table):
             self.require(
                 "strength_gradient", not self.strength_gradient, "needs undrained_strength"
             )
+        starts = bool(self.young_modulus or self.modulus_gradient)
+        self.require(
+            "young_modulus", starts, "must be greater than 0, unless it has a modulus_gradient"
+        )
+        one_law = not (self.modulus_gradient and self.modulus_exponent)
+        self.require("modulus_exponent", one_law, "does not go with modulus_gradient")
         in_order = (self.dilation_angle or 0) <= (self.friction_angle or 0)
         self.require("dilation_angle", in_order, "must not exceed friction_angle")
         return self
+
+    def continues(self, upper: "Layer") -> bool:
+        """It is the same ground as the layer above, so their boundary means nothing."""
+        expected, own = upper.model_dump(), self.model_dump()
+        for key, gradient in _GROWING.items():
+            if expected[gradient]:
+                expected[key] += expected[gradient] * upper.thickness
+        pairs = [(expected[key], own[key]) for key in own if key not in ("name", "thickness")]
+        return all(a == b or (None not in (a, b) and math.isclose(a, b)) for a, b in pairs)
 
 
 class Interface(Table):
@@ -93,6 +112,7 @@ class Interface(Table):
     normal_stiffness: Stiffness | None = None
     shear_stiffness: Stiffness | None = None
     wall_friction: Literal["at_rest", "associated"] = "at_rest"
+    suction: bool = False
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

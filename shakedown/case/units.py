@@ -11,6 +11,10 @@ from typing import Annotated, Any, cast
 from pydantic import BeforeValidator
 
 _QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
+_FEET_AND_INCHES = re.compile(
+    r"""([-+]?)(\d{1,9})\s*(?:'|ft|feet)[\s-]*(\d+(?:\.\d+)?)(?:[\s-]+(\d{1,2})[/⁄](\d{1,2}))?"""
+    r"""\s*(?:"|in|inch|inches)"""
+)
 _FACTOR = r"[A-Za-zµμ_]+(?:(?:\^|\*\*)?-?\d)?"
 _UNIT = re.compile(rf"{_FACTOR}(?:\s*[*/ ]\s*{_FACTOR}){{0,3}}")
 _DEGREES = {"°": 1.0, "deg": 1.0, "degree": 1.0, "degrees": 1.0, "rad": 180 / math.pi}
@@ -55,21 +59,39 @@ def unit_factor(given: str, unit: str) -> float:
         raise unknown
     text = re.sub(r"(?<=[A-Za-z])(-?\d)", r"^\1", text)
     text = re.sub(r"\blbs?\b", "lbf", text)  # no key takes a mass
+    text = re.sub(r"\b(t|tonnes?|Mg)\b", "tf", text)
     try:
         one = _registry().Quantity(1.0, text)
     except (AttributeError, ValueError, TypeError):
         raise unknown from None
     if not one.is_compatible_with(unit):
-        raise ValueError(f"'{given}' is the wrong kind of unit: needs {_KINDS[unit]}, as in {unit}")
+        mass = (one * _registry().standard_gravity).is_compatible_with(unit)
+        hint = "; for the weight of a mass, write kgf or tf" * mass
+        raise ValueError(
+            f"'{given}' is the wrong kind of unit: needs {_KINDS[unit]}, as in {unit}{hint}"
+        )
     return float(one.to(unit).magnitude)
+
+
+def _in_inches(text: str) -> str:
+    """Feet and inches, as in 26'-6 1/2" or 26 ft 6 in, as one quantity; other text as it is."""
+    plain = re.sub("[’′]", "'", re.sub("[”“]|′′|’’|''", '"', text))
+    if not (found := _FEET_AND_INCHES.fullmatch(plain)):
+        return plain
+    sign, feet, inches, above, below = found.groups()
+    if float(inches) >= 12 or (above and int(above) >= int(below)):
+        raise ValueError("is feet and inches, so the inches must be below 12, as in 26'-6 1/2\"")
+    return f"{sign}{12 * int(feet) + float(inches) + int(above or 0) / int(below or 1)} in"
 
 
 def to_number(value: object, unit: str) -> float:
     """A finite number in `unit`; an empty `unit` takes pure numbers only."""
     if isinstance(value, str):
-        text = unicodedata.normalize("NFKC", value).replace("−", "-").strip()
+        text = re.sub("(?=[¼½¾⅛⅜⅝⅞])", " ", value)  # or 6½ would turn into 61/2
+        text = unicodedata.normalize("NFKC", text).replace("−", "-").strip()
         if re.search(r"\d,\d", text):
             raise ValueError("has a decimal comma or a thousands separator; write 2.5 or 2500")
+        text = _in_inches(text)
         match = _QUANTITY.fullmatch(text)
         if not match or (match[2] and not unit):
             raise ValueError("must be a number" + (f', or text such as "2 {unit}"' if unit else ""))

@@ -8,8 +8,10 @@ from shakedown.case.checks import Check, CheckFile
 from shakedown.case.read import load_case, read_toml
 from shakedown.case.schema import Case
 from shakedown.case.table import validate
+from shakedown.concrete.crushing import crushing_strength, narrowest_section
 from shakedown.concrete.steps import calculate
 from shakedown.errors import InputError
+from shakedown.mesh.mesh import Mesh
 from shakedown.results.concrete import Checked, ConcreteResult
 
 
@@ -53,7 +55,7 @@ def _checked(checks: Sequence[Check]) -> list[Checked]:
 
 def concrete_limits(case: Case) -> tuple[list[dict[str, Any]], list[str]]:
     """The capacities that limit the leg's force, measured from the permanent load, and warnings."""
-    result, permanent = ConcreteResult("", _checked(case.checks)), case.loads.permanent
+    result = ConcreteResult("", _checked(case.checks))
     limits, warnings = [], result.warnings
     for check in result.checks:
         if check.direction is None:
@@ -62,12 +64,45 @@ def concrete_limits(case: Case) -> tuple[list[dict[str, Any]], list[str]]:
                 "concrete`."
             )
             continue
-        left = check.capacity_kN + (permanent if check.direction == "pull" else -permanent)
-        if left < 0:
-            raise InputError(
-                f"loads.permanent = {permanent:g}: the concrete cannot carry the permanent load; "
-                f"{check.name} holds {check.capacity_kN:,.0f} kN"
-            )
-        keys = ("type", "name", "direction", "capacity_kN", "basis")
-        limits.append({key: getattr(check, key) for key in keys} | {"limit_kN": left})
+        found = (check.type, check.name, check.direction, check.capacity_kN, check.basis)
+        limits.append(_limit(case, *found))
     return limits, warnings
+
+
+def crushing_limit(
+    case: Case, mesh: Mesh, push_kN: float
+) -> tuple[list[dict[str, Any]], list[str]]:
+    """The same for crushing, if it comes before `push_kN` or with it."""
+    area, strength = (
+        narrowest_section(mesh, mesh.region == len(case.layers)),
+        crushing_strength(case),
+    )
+    if area is None or area * strength - case.loads.permanent > 1.005 * push_kN:
+        return [], []
+    basis = f"{strength / 1000:g} MPa on the narrowest section"
+    limit = _limit(case, "crushing", "crushing", "push", area * strength, basis)
+    given = case.foundation.compressive_strength
+    return [limit], [
+        f"In push the concrete crushes before the ground collapses, at {basis}."
+        + " Give foundation.compressive_strength if it is another." * (not given)
+    ]
+
+
+def _limit(
+    case: Case, kind: str, name: str, direction: str, capacity: float, basis: str
+) -> dict[str, Any]:
+    permanent = case.loads.permanent
+    left = capacity + (permanent if direction == "pull" else -permanent)
+    if left < 0:
+        raise InputError(
+            f"loads.permanent = {permanent:g}: the concrete cannot carry the permanent load; "
+            f"{name} holds {capacity:,.0f} kN"
+        )
+    return {
+        "type": kind,
+        "name": name,
+        "direction": direction,
+        "capacity_kN": capacity,
+        "basis": basis,
+        "limit_kN": left,
+    }

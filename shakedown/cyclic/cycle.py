@@ -44,7 +44,7 @@ def cycle(case: Case, series: list[list[float]], steps: int, progress: Progress)
     progress("Self-weight")
     path = LoadPath(Stepper(problem))
     loads = [[load / area for load in turns] for turns in series]
-    accounts, collapse = _follow(path, loads, limits, steps, progress)
+    accounts, collapse = _follow(path, loads, limits, begun.collapse[1].at_rest, steps, progress)
     state, decided = ("collapse", True) if collapse is not None else _verdict(path, accounts, loads)
     zone = problem.mesh.zone[
         np.r_[path.stepper.body.solid.owner, path.stepper.body.joint.owner // 3]
@@ -54,6 +54,11 @@ def cycle(case: Case, series: list[list[float]], steps: int, progress: Progress)
         *begun.setup.notes,
         *_warnings(case, state, decided, len(accounts), curve[:, 1], area),
     ]
+    if collapse is not None and curve[-1, 0] < 0 and begun.collapse[1].at_rest:
+        warnings.append(
+            "The curve ends at the pull capacity of soil that dilates little. The steps use "
+            "Davis's strength, with which it would rise further."
+        )
     return CycleResult(
         title=case.title,
         state=state,
@@ -73,6 +78,7 @@ def cycle(case: Case, series: list[list[float]], steps: int, progress: Progress)
         limit_analysis_kN={name: alpha * area for name, alpha in limits.items()},
         mesh={"elements": problem.soil_elements},
         local_zone_m=begun.setup.case.analysis.local_zone,
+        wall_in_zone=problem.wall_in_zone,
         equilibrium_residual=path.stepper.residual,
         warnings=warnings,
         versions=versions(),
@@ -127,6 +133,7 @@ def _follow(
     path: LoadPath,
     loads: list[list[float]],
     limits: dict[str, float],
+    capped: bool,
     steps: int,
     progress: Progress,
 ) -> tuple[list[Account], float | None]:
@@ -148,6 +155,9 @@ def _follow(
                     np.array([target]),
                     max(1, math.ceil(steps * abs(target - now) / max(span, 1e-300) - 1e-9)),
                 )
+            if beyond and capped and load < 0:
+                path.go(np.array([-limit]), steps)
+                return [*accounts, path.close_cycle()], limit
             if beyond:
                 scale = max(limit, 0.01 * path.stepper.problem.stress_scale)
                 level = path.drive(sign, scale)

@@ -10,7 +10,7 @@ from typing import Any
 from shakedown.case.read import load_case
 from shakedown.case.schema import Case
 from shakedown.design.batch import Batch
-from shakedown.design.utilisation import assess, close_call, sign_warning
+from shakedown.design.utilisation import assess, close_call, design_warnings, sign_warning
 from shakedown.errors import InputError, SolveError, exit_status
 from shakedown.prepare.settings import Settings
 from shakedown.progress import Counting
@@ -116,12 +116,13 @@ def _tower(
         worst_leg=leg.name,
         foundation=", ".join(described),
         local_zone_m=result.local_zone_m,
+        wall_in_zone=result.wall_in_zone,
         estimated_error=result.accuracy["estimated_error"],
         legs=found.legs,
         warnings=[
             *reactions.warnings,
             *sign_warning(reactions),
-            *result.warnings,
+            *design_warnings(result),
             *close_call(leg, result),
         ],
     ), result

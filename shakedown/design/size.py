@@ -4,7 +4,7 @@ import math
 
 from shakedown.case.schema import Case
 from shakedown.design.batch import Batch
-from shakedown.design.utilisation import assess, close_call, sign_warning
+from shakedown.design.utilisation import assess, close_call, design_warnings, sign_warning
 from shakedown.errors import InputError, suggest
 from shakedown.prepare.settings import Settings
 from shakedown.progress import Counting
@@ -18,6 +18,7 @@ _SIZES = (
     "bell_diameter",
     "bell_height",
     "pad_diameter",
+    "pad_width",
     "pad_thickness",
     "thickness",
 )
@@ -34,9 +35,8 @@ def size(
 ) -> SizeResult:
     """`span` is the least size, the largest and the step, m; None stands for the default."""
     case, rules, (minimum, maximum, step) = settings.applied(case), settings.rules, span
-    name = {"bell": "bell_diameter", "pad": "pad_diameter"}.get(
-        vary, vary.removeprefix("foundation.")
-    )
+    pad = "pad_width" if case.foundation.pad_width else "pad_diameter"
+    name = {"bell": "bell_diameter", "pad": pad}.get(vary, vary.removeprefix("foundation."))
     own = [key for key in _SIZES if getattr(case.foundation, key)]
     if name not in own or case.mesh or case.foundation.points:
         hint = (
@@ -122,7 +122,7 @@ def _trial(value: float, case: Case, reactions: Reactions, rules: Rules, batch: 
         leg, result = assess(case, reactions, rules, batch.result).worst
     except InputError as error:
         return Trial(value, False, None, str(error), case.foundation.volume)
-    warnings = [*result.warnings, *close_call(leg, result)]
+    warnings = [*design_warnings(result), *close_call(leg, result)]
     return Trial(
         value,
         leg.passes,
@@ -131,4 +131,5 @@ def _trial(value: float, case: Case, reactions: Reactions, rules: Rules, batch: 
         case.foundation.volume,
         result.local_zone_m,
         warnings,
+        result.wall_in_zone,
     )

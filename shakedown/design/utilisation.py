@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from shakedown.case.schema import Case
+from shakedown.limit.advice import FULL_DILATION
 from shakedown.results.check import NO_CAPACITY, LegCheck, Rules, worst_leg
 from shakedown.results.run import Result
 from shakedown.tables.reactions import Leg, Reactions
@@ -46,7 +47,7 @@ def _check(name: str, leg: Leg, result: Result, rules: Rules) -> LegCheck:
     )
 
     def use(demand: float, capacity: float) -> float:
-        if demand == 0:
+        if demand == 0 <= capacity:
             return 0.0
         return (
             min(NO_CAPACITY, demand / (rules.resistance_factor * capacity))
@@ -56,7 +57,7 @@ def _check(name: str, leg: Leg, result: Result, rules: Rules) -> LegCheck:
 
     alone = {
         "push collapse": use(push, result.collapse.push_kN),
-        "pull collapse": use(pull, result.collapse.pull_kN),
+        "pull collapse": use(pull, result.design_pull_kN),
     }
     cyclic = max(
         use(float(push + pull > 0), result.domain.reach(np.array([push, pull]))), *alone.values()
@@ -90,6 +91,17 @@ def _check(name: str, leg: Leg, result: Result, rules: Rules) -> LegCheck:
         passes=worst <= 1,
         fails_only_in_turn=max(alone.values()) <= 1 < cyclic,
     )
+
+
+def design_warnings(result: Result) -> list[str]:
+    """A run's warnings, as they stand once the pull is checked with little dilation."""
+    if not (low := result.low_dilation):
+        return result.warnings
+    angles = ", ".join(f"{one['dilation_deg']:g}° in {one['name']}" for one in low["layers"])
+    return [
+        f"No dilation_angle is given, so pull is checked with ψ = max(0, φ − 30°): {angles}.",
+        *(text for text in result.warnings if not text.startswith(FULL_DILATION)),
+    ]
 
 
 def close_call(leg: LegCheck, result: Result) -> list[str]:

@@ -108,7 +108,7 @@ def overburden_defect(problem: Problem, nodes: Nodes) -> Array:
     forces = []
     for degree in (0, 4):
         points = solid_points(problem.mesh, nodes, soil, degree)
-        pressure = points.weight * problem.overburden(points.xy[:, 1])
+        pressure = points.weight * problem.overburden(points.owner, points.xy)
         forces.append(points.strain.T @ np.outer(pressure, [-1, -1, -1, 0]).ravel())
     return np.asarray(forces[0] - forces[1])
 

@@ -42,7 +42,8 @@ class Body:
     @cached_property
     def solid_moduli(self) -> Array:
         """(points, 4, 4)."""
-        young, poisson = (self.problem.of(key, self.solid.owner) for key in ("young", "poisson"))
+        young = self.problem.young(self.solid.owner, self.solid.xy)
+        poisson = self.problem.of("poisson", self.solid.owner)
         shear = (young / (2 * (1 + poisson)))[:, None, None]
         lame = (young * poisson / ((1 + poisson) * (1 - 2 * poisson)))[:, None, None]
         return np.asarray(
@@ -52,8 +53,7 @@ class Body:
     @cached_property
     def joint_moduli(self) -> Array:
         """(points, 2, 2)."""
-        keys = ("normal_stiffness", "shear_stiffness")
-        values = np.stack([self.problem.of(key, self.joint.owner // 3) for key in keys], axis=1)
+        values = self.problem.joint_stiffness(self.joint.owner, self.joint.xy)
         return np.asarray(values[:, :, None] * np.eye(2))
 
     @cached_property

@@ -27,7 +27,10 @@ def kinematic_model(problem: Problem) -> tuple[Model, Array]:
     solid, joint = _coefficients(mesh, nodes, kept), _jumps(mesh, nodes, sides)
     freedoms = plastic_freedoms(nodes, ~yields, mesh.axisymmetric)
     head = freedoms.T @ pressure_load(mesh, nodes, "head")
-    pressure = [problem.overburden(points.xy[:, 1]) for points in (solid, joint)]
+    pressure = (
+        problem.overburden(solid.owner, solid.xy),
+        problem.overburden(joint.owner // 3, joint.xy),
+    )
     initial = np.r_[
         np.outer(pressure[0], [-1, -1, -1, 0]).ravel(), np.outer(pressure[1], [-1, 0]).ravel()
     ]
@@ -37,8 +40,8 @@ def kinematic_model(problem: Problem) -> tuple[Model, Array]:
         freedoms=freedoms,
         strain=sparse.vstack([solid.strain, joint.strain], format="csr") @ freedoms,
         strength=Strength(
-            problem.solid_strength(solid.owner, solid.xy[:, 1]),
-            _jump_strength(problem, joint.owner, joint.xy[:, 1]),
+            problem.solid_strength(solid.owner, solid.xy),
+            _jump_strength(problem, joint.owner, joint.xy),
         ),
         weight=np.r_[solid.weight, joint.weight],
         xy=np.r_[solid.xy, joint.xy],
@@ -56,9 +59,9 @@ def _jump_sides(problem: Problem) -> Array:
     """One side of each inner edge: the interface's own, or else that of the weaker material."""
     mesh = problem.mesh
     sides = np.arange(len(mesh.sides))
-    y = mesh.points[mesh.sides, 1].mean(axis=1)
-    strength = problem.solid_strength(sides // 3, y)
-    shear = strength.cohesion + problem.overburden(y) * np.tan(strength.friction)
+    xy = mesh.points[mesh.sides].mean(axis=1)
+    strength = problem.solid_strength(sides // 3, xy)
+    shear = strength.cohesion + problem.overburden(sides // 3, xy) * np.tan(strength.friction)
     shear[~problem.of("yields", sides // 3)] = np.inf
     shear[mesh.named("interface")] = -1
     weaker = (shear < shear[mesh.twin]) | ((shear == shear[mesh.twin]) & (sides < mesh.twin))
@@ -90,8 +93,8 @@ def _jumps(mesh: Mesh, nodes: Nodes, sides: Array) -> Points:
     return Points(strain, weight.ravel(), xy.reshape(-1, 2), np.repeat(sides, 3))
 
 
-def _jump_strength(problem: Problem, sides: Array, y: Array) -> Coulomb:
-    joint, solid = problem.joint_strength(sides, y), problem.solid_strength(sides // 3, y)
+def _jump_strength(problem: Problem, sides: Array, xy: Array) -> Coulomb:
+    joint, solid = problem.joint_strength(sides, xy), problem.solid_strength(sides // 3, xy)
     interface = np.isin(sides, problem.mesh.named("interface"))
     return Coulomb(
         np.where(interface, joint.adhesion, solid.cohesion),

@@ -1,6 +1,6 @@
 """The discrete model that programs are built from: plain arrays over the points that can yield."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -38,6 +38,18 @@ class Model:
     def zone(self) -> Array:
         return np.asarray(self.problem.mesh.zone[self.element])
 
+    def with_strengths(self, problem: Problem) -> "Model":
+        """The model of a problem that differs in its strengths alone."""
+        solids = len(self.strength.solid)
+        solid = problem.solid_strength(self.element[:solids], self.xy[:solids])
+        joint = problem.joint_strength(self.joint_sides, self.xy[solids:])
+        return replace(self, problem=problem, strength=Strength(solid, joint))
+
+    @property
+    def pull_models(self) -> list["Model"]:
+        """The pull capacity is the least of theirs."""
+        return [self, *map(self.with_strengths, self.problem.pull_problems[1:])]
+
 
 def build_model(problem: Problem, order: int = 2) -> Model:
     body = discretise(problem, order)
@@ -54,8 +66,8 @@ def build_model(problem: Problem, order: int = 2) -> Model:
         freedoms=freedoms,
         strain=body.strain[np.flatnonzero(stresses)] @ freedoms,
         strength=Strength(
-            problem.solid_strength(solid.owner[solids], solid.xy[solids, 1]),
-            problem.joint_strength(joint.owner, joint.xy[:, 1]),
+            problem.solid_strength(solid.owner[solids], solid.xy[solids]),
+            problem.joint_strength(joint.owner, joint.xy),
         ),
         weight=np.r_[solid.weight, joint.weight][points],
         xy=np.r_[solid.xy, joint.xy][points],

@@ -5,8 +5,10 @@ below the water table is buoyant. That is effective stress in drained ground. A 
 yields in total stress has the pore pressure added to its strength instead.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +18,9 @@ from shakedown.strength.coulomb import Coulomb
 from shakedown.strength.mohr_coulomb import MohrCoulomb
 
 WATER = 9.81  # kN/m³
-WALL_TILT = np.radians(5)  # a face this near to vertical is a wall
+WALL_TILT = np.radians(15)  # a face this near to vertical is called a wall; no load depends on it
+_LEAST_STRESS = 0.01  # kPa, and
+_LEAST_DEPTH = 1e-3  # m: a modulus that starts from zero would leave the surface no stiffness
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,9 @@ class Material:
     tension: float = np.inf
     gradient: float = 0.0  # of cohesion, below `top`
     top: float = 0.0
+    rest_cohesion: float = 0.0  # more cohesion, for each kPa of overburden
+    young_gradient: float = 0.0  # below `top`
+    young_exponent: float = 0.0  # on the overburden over 100 kPa
     drained: bool = False
     yields: bool = True
     soil: bool = True
@@ -40,8 +47,22 @@ class Material:
     joint_gradient: float = 0.0
     joint_slope: float = 0.0
     joint_tension: float = 0.0
-    normal_stiffness: float = 0.0
+    normal_stiffness: float = 0.0  # 0 follows the modulus
     shear_stiffness: float = 0.0
+
+
+def modulus(young: Any, gradient: Any, exponent: Any, depth: Array, stress: Array) -> Array:
+    """Young's modulus at `depth` below its layer's top, under an effective vertical `stress`."""
+    linear = np.maximum(young + gradient * depth, gradient * _LEAST_DEPTH)
+    return linear * (np.maximum(stress, _LEAST_STRESS) / 100) ** exponent
+
+
+def level_weight(materials: Sequence[Material], y: Array) -> Array:
+    """The total weight of level layers above each height, kPa."""
+    layers = sorted((m for m in materials if m.soil), key=lambda m: -m.top)
+    bottoms = [layer.top for layer in layers[1:]] + [-np.inf]
+    pairs = zip(layers, bottoms, strict=True)
+    return np.asarray(sum(m.weight * (m.top - np.clip(y, low, m.top)) for m, low in pairs))
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +73,9 @@ class Problem:
     surcharge: float = 0.0
     permanent: float = 0.0  # kPa on the head
     at_rest: bool = True
+    suction: bool = False  # no water enters a gap or a crack in undrained material
+    diameter: float = 1.0  # of the head
+    in_pull: tuple[Material, ...] = ()  # at-rest strengths, which cap the pull
     patterns: tuple[str, ...] = ("head",)  # edges that each carry a load of 1 kPa
 
     def of(self, name: str, elements: Array | slice = slice(None)) -> Array:
@@ -73,53 +97,90 @@ class Problem:
     def buoyant_weight(self, elements: Array, y: Array) -> Array:
         return np.asarray(self.of("weight", elements) - WATER * (y < self.water_level))
 
-    def overburden(self, y: Array) -> Array:
-        """Effective vertical stress in the undisturbed ground, kPa."""
-        layers = sorted((m for m in self.materials if m.soil), key=lambda m: -m.top)
-        bottoms = [layer.top for layer in layers[1:]] + [-np.inf]
-        total = sum(
-            layer.weight * (layer.top - np.clip(y, bottom, layer.top))
-            for layer, bottom in zip(layers, bottoms, strict=True)
-        )
+    @property
+    def pull_problems(self) -> list["Problem"]:
+        """The pull capacity is the least of theirs."""
+        plain = replace(self, in_pull=())
+        return [plain, replace(plain, materials=self.in_pull)] if self.in_pull else [self]
+
+    def overburden(self, elements: Array, xy: Array) -> Array:
+        """Effective vertical stress in the undisturbed ground, kPa, at points of the elements."""
+        x, y = xy[..., 0], xy[..., 1]
+        if self.mesh.burden is None:
+            total = level_weight(self.materials, y)
+        else:
+            plane = self.mesh.burden[elements]
+            total = plane[..., 0] + plane[..., 1] * x + plane[..., 2] * y
+            total = np.where(total > 1e-7, total, 0)  # exactly nothing at the surface
         return np.asarray(np.maximum(self.surcharge + total - self.pore_pressure(y), 0))
 
-    def solid_strength(self, elements: Array, y: Array) -> MohrCoulomb:
-        pore, depth = self._pore_and_depth(elements, y)
+    def young(self, elements: Array, xy: Array) -> Array:
+        law = (self.of(key, elements) for key in ("young", "young_gradient", "young_exponent"))
+        young, gradient, exponent = law
+        depth = self._pore_and_depth(elements, xy)[1]
+        return modulus(young, gradient, exponent, depth, self.overburden(elements, xy))
+
+    def joint_stiffness(self, sides: Array, xy: Array) -> Array:
+        """(points, 2): normal and shear. The default is too high to matter, even at the top."""
+        elements = sides // 3
+        stiff = 1000 * self.young(elements, xy - [0, 0.1 * self.diameter]) / self.diameter
+        given = np.c_[self.of("normal_stiffness", elements), self.of("shear_stiffness", elements)]
+        return np.where(given > 0, given, stiff[:, None])
+
+    def solid_strength(self, elements: Array, xy: Array) -> MohrCoulomb:
+        pore, depth = self._pore_and_depth(elements, xy)
         friction = self.of("friction", elements)
         cohesion = self.of("cohesion", elements) + self.of("gradient", elements) * depth
-        tension = self.of("tension", elements) + pore
+        cohesion = cohesion + self.of("rest_cohesion", elements) * self.overburden(elements, xy)
+        tension = self.of("tension", elements) + pore * self.suction
         return MohrCoulomb(cohesion + pore * np.tan(friction), friction, tension)
 
-    def joint_strength(self, sides: Array, y: Array) -> Coulomb:
+    def joint_strength(self, sides: Array, xy: Array) -> Coulomb:
+        """A face that dilated by more than it leans would wedge itself tight.
+
+        So one that leans β from vertical keeps the friction min(tan δ, tan β) on its actual normal
+        stress, and has the rest of tan δ on the at-rest one, σ′v·(k0·cos²β + sin²β).
+        """
         elements = sides // 3
-        pore, depth = self._pore_and_depth(elements, y)
-        slope = self.of("joint_slope", elements)
+        pore, depth = self._pore_and_depth(elements, xy)
+        friction = self.of("joint_slope", elements)
         adhesion = self.of("joint_adhesion", elements) + self.of("joint_gradient", elements) * depth
-        # A wall that dilated as it slipped would wedge itself tight.
-        fixed = self.at_rest & self.is_wall(sides)
-        pressure = pore + fixed * self.of("k0", elements) * self.overburden(y)
-        tension = self.of("joint_tension", elements) + pore
-        return Coulomb(adhesion + slope * pressure, slope * ~fixed, tension)
+        sine, cosine = np.abs(self.mesh.frame(sides)[1]).T
+        lean = np.where(sine > 1e-6, sine / np.maximum(cosine, 1e-12), 0)
+        slope = np.minimum(friction, lean) if self.at_rest else friction
+        rest = (self.of("k0", elements) * cosine**2 + sine**2) * self.overburden(elements, xy)
+        tension = self.of("joint_tension", elements) + pore * self.suction
+        return Coulomb(adhesion + friction * pore + (friction - slope) * rest, slope, tension)
 
     def is_wall(self, sides: Array) -> Array:
         return np.asarray(np.abs(self.mesh.frame(sides)[1][:, 0]) < np.sin(WALL_TILT))
 
-    def _pore_and_depth(self, elements: Array, y: Array) -> tuple[Array, Array]:
-        pore = self.pore_pressure(y) * ~self.of("drained", elements)
-        return pore, np.maximum(self.of("top", elements) - y, 0)
+    def _pore_and_depth(self, elements: Array, xy: Array) -> tuple[Array, Array]:
+        pore = self.pore_pressure(xy[..., 1]) * ~self.of("drained", elements)
+        return pore, np.maximum(self.of("top", elements) - xy[..., 1], 0)
 
-    def stress_units(self, elements: Array, y: Array) -> Array:
+    def _typical_stress(self, elements: Array, xy: Array) -> Array:
+        return self.solid_strength(elements, xy).cohesion + self.overburden(elements, xy)
+
+    def stress_units(self, elements: Array, xy: Array) -> Array:
         """A unit for the stress at each point, relative to `stress_scale`.
 
         Halfway, in the logarithm, to the local strength left solvers the smallest residuals.
         """
-        local = self.solid_strength(elements, y).cohesion + self.overburden(y)
-        return np.asarray(np.sqrt(np.clip(local / self.stress_scale, 1e-2, 30)))
+        return np.sqrt(np.clip(self._typical_stress(elements, xy) / self.stress_scale, 1e-2, 30))
 
     @cached_property
     def stress_scale(self) -> float:
         """A typical stress near the foundation, kPa, by which programs are scaled."""
-        mesh, soil = self.mesh, np.flatnonzero(self.of("soil"))
-        y = mesh.centroids[soil, 1]
-        typical = self.solid_strength(soil, y).cohesion + self.overburden(y)
-        return float(typical.mean()) or 1.0
+        soil = np.flatnonzero(self.of("soil"))
+        return float(self._typical_stress(soil, self.mesh.centroids[soil]).mean()) or 1.0
+
+    @cached_property
+    def wall_in_zone(self) -> float | None:
+        """The share of the buried wall that the local zone covers; a leaning face counts by its
+        height. None where there is no wall."""
+        mesh, soil = self.mesh, np.repeat(self.of("soil"), 3)
+        sides = np.flatnonzero(soil & (mesh.twin >= 0) & ~soil[mesh.twin])
+        height = np.ptp(mesh.points[mesh.sides[sides], 1], axis=1)
+        area = height * mesh.girth(mesh.along(sides, np.array([0.5]))[:, 0])
+        return float(area[mesh.zone[sides // 3]].sum() / area.sum()) if area.any() else None

@@ -10,7 +10,7 @@ import numpy as np
 
 from shakedown.arrays import Array
 from shakedown.fem.model import Model, build_model
-from shakedown.limit.collapse import solve_collapse
+from shakedown.limit.collapse import solve_collapse, solve_pull
 from shakedown.limit.domain import RATIO_GAP, Domain, settle
 from shakedown.limit.factor import Limit, solve_limit
 from shakedown.limit.mechanism import elastic_error, per_element, plastic_error
@@ -74,14 +74,15 @@ class Series:
 
 def refine_collapse(model: Model, limit: Limit, method: Method, tolerance: float) -> Series:
     """The collapse load `limit`, and the same on finer meshes."""
-    series = Series()
+    series, loads = Series(), np.eye(len(model.problem.patterns))[:1]
+    pull = bool(limit.loads[0, 0] < 0)
     while True:
-        indicator = _plastic(model, limit)
+        indicator = _plastic(model.pull_models[-1] if limit.at_rest else model, limit)
         series = series.extended(model, np.array([limit.alpha]), indicator.sum())
         if (growth := series.growth(tolerance, method)) is None:
             return replace(series, polygon_loss=limit.polygon_loss)
         model = _finer(model, indicator, growth)
-        limit = solve_limit(model, limit.loads / np.abs(limit.loads).max(), method)
+        limit = solve_pull(model, method, Inline()) if pull else solve_limit(model, loads, method)
 
 
 def adapt(

@@ -6,14 +6,16 @@ import numpy as np
 
 from shakedown.case.schema import Case
 from shakedown.fem.model import Model
+from shakedown.fem.problem import Problem
 from shakedown.limit.adapt import Series
 from shakedown.limit.collapse import touched_edges
 from shakedown.limit.factor import Limit
 from shakedown.limit.mechanism import shearing
 
+FULL_DILATION = "The pull capacity rests on full dilation"
 NOT_ESTIMATED = (
-    "The error is not estimated. One mesh usually reads a few percent high, which is the "
-    "unsafe side. Use --tolerance 0.02."
+    "The error is not estimated. One mesh usually reads high, which is the unsafe side, and can be "
+    "far out on a slender foundation. Use --tolerance 0.02."
 )
 
 
@@ -69,13 +71,23 @@ def _dilation(case: Case, model: Model, pull: Limit) -> Iterator[str]:
     ]
     if names:
         yield (
-            f"The pull capacity rests on full dilation of {' and '.join(names)} (ψ = φ). Real "
+            f"{FULL_DILATION} of {' and '.join(names)} (ψ = φ). Real "
             "soil dilates less and holds less; give the layer a dilation_angle."
         )
-    if (model.problem.is_wall(model.joint_sides) & (model.strength.joint.slope > 0)).any():
+    rough = model.problem.is_wall(model.joint_sides) & (model.strength.joint.slope > 0)
+    if rough.any() and not model.problem.at_rest:
         yield (
             "wall_friction = 'associated' lets the wall dilate and wedge itself tight, which can "
             "multiply the pull capacity several times."
+        )
+
+
+def zone_warnings(case: Case, problem: Problem) -> Iterator[str]:
+    if (share := problem.wall_in_zone or 0) > 0.5:
+        cause = ", as tolerate_slip asks" * case.analysis.tolerate_slip
+        yield (
+            f"The local zone covers {share:.0%} of the wall{cause}. The shakedown loads say "
+            "nothing of cyclic slip there."
         )
 
 

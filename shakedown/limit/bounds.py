@@ -1,6 +1,7 @@
 """Rigorous lower and upper collapse loads, refined where the gap between them lies."""
 
 from dataclasses import replace
+from operator import attrgetter
 
 import numpy as np
 
@@ -85,7 +86,38 @@ def enclose(
     pool: Inline,
     progress: Progress = quiet,
 ) -> Enclosure:
-    """Refine until the gap is reached, or the mesh has about `most` soil elements."""
+    """Refine until the gap is reached, or the mesh has about `most` soil elements.
+
+    A capped pull is the lesser of two collapse loads, so each bound is the lesser of two bounds.
+    """
+    if direction == "push" or not problem.in_pull:
+        return _enclose(problem, direction, gap, most, pool, progress)
+    davis, resting = problem.pull_problems
+    first = _enclose(resting, direction, gap, most, pool, progress)
+    second = _enclose(davis, direction, gap, most, pool, progress, enough=first.lower_kPa)
+    low, high = (min(first, second, key=attrgetter(key)) for key in ("lower_kN", "upper_kN"))
+    width = _gap(low.lower_kPa, high.upper_kPa, problem)
+    return replace(
+        high,
+        lower_kN=low.lower_kN,
+        lower_kPa=low.lower_kPa,
+        gap=width,
+        reached=width <= gap,
+        residual=max(first.residual, second.residual),
+        stopped=high.stopped or low.stopped,
+    )
+
+
+def _enclose(
+    problem: Problem,
+    direction: str,
+    gap: float,
+    most: int,
+    pool: Inline,
+    progress: Progress,
+    enough: float = np.inf,
+) -> Enclosure:
+    """Refinement also stops once the lower bound is `enough`, kPa."""
     _require_boundable(problem)
     sign, area = DIRECTIONS[direction], problem.mesh.area_of("head")
     if most:
@@ -124,7 +156,7 @@ def enclose(
             )
         # The gap falls about as 1/N; aim a little past the target.
         growth = min(max(1.15 * _gap(lower, upper, problem) / gap, 1.3), 1.8, most / count)
-        if _gap(lower, upper, problem) <= gap:
+        if _gap(lower, upper, problem) <= gap or lower >= enough:
             break
         if growth < 1.15:
             stopped = "the element limit is reached"
@@ -161,13 +193,13 @@ def _require_boundable(problem: Problem) -> None:
     slack = 1e-6 * np.ptp(mesh.points)
     cut = (height.max(axis=1) > slack) & (height.min(axis=1) < -slack)
     sides = mesh.named("interface")
-    y = mesh.along(sides, np.array([0, 0.5, 1]))[..., 1]
-    adhesion = problem.joint_strength(np.repeat(sides, 3), y.ravel()).adhesion.reshape(-1, 3)
+    xy = mesh.along(sides, np.array([0, 0.5, 1])).reshape(-1, 2)
+    adhesion = problem.joint_strength(np.repeat(sides, 3), xy).adhesion.reshape(-1, 3)
     cut[sides[np.abs(adhesion @ [1, -2, 1]) > 1e-4 * problem.stress_scale] // 3] = True
     if cut.any():
         r, level = mesh.centroids[cut.argmax()]
         raise InputError(
-            "bounds need the water table, and at the wall each layer's top level, to follow "
+            "bounds need the water table, to follow "
             f"element sides; the element at ({r:g}, {level:g}) is cut"
         )
 

@@ -15,10 +15,10 @@ from shakedown.prepare.setup import Setup, set_up
 from shakedown.programs.melan import melan
 from shakedown.programs.program import capped
 from shakedown.progress import Progress
-from shakedown.results.common import DIRECTIONS
 from shakedown.solvers.attempts import Method, Unbounded, solve_checked
 from shakedown.workers import Inline
 
+PUSH, PULL = np.array([[1.0]]), np.array([[-1.0]])
 _ENLARGEMENTS = (1.0, 2.0, 4.0, 8.0)
 
 
@@ -62,9 +62,9 @@ def _require_size(elements: int, method: Method) -> None:
 
 
 def solve_collapse(model: Model, method: Method, pool: Inline) -> list[Limit]:
-    calls = [(model, np.array([[sign]]), method) for sign in DIRECTIONS.values()]
+    calls = [(model, PUSH, method), *((own, PULL, method) for own in model.pull_models)]
     try:
-        limits = pool.map(solve_limit, calls)
+        push, *pulls = pool.map(solve_limit, calls)
     except Unbounded:
         raise
     except SolveError:
@@ -74,8 +74,17 @@ def solve_collapse(model: Model, method: Method, pool: Inline) -> list[Limit]:
                 "Check the strengths, unit weights and surcharge"
             ) from None
         raise
-    _require_standing(model, *(limit.alpha for limit in limits))
-    return limits
+    pull = _least(pulls)
+    _require_standing(model, push.alpha, pull.alpha)
+    return [push, pull]
+
+
+def solve_pull(model: Model, method: Method, pool: Inline) -> Limit:
+    return _least(pool.map(solve_limit, [(own, PULL, method) for own in model.pull_models]))
+
+
+def _least(pulls: list[Limit]) -> Limit:
+    return replace(pulls[-1], at_rest=True) if pulls[-1].alpha < pulls[0].alpha else pulls[0]
 
 
 def _weight_factor(model: Model) -> float:

@@ -59,8 +59,10 @@ class Domain:
         return min(self.inner.reach(direction), self.outer.reach(direction))
 
     def gap(self, direction: Array) -> float:
-        outer = self.outer.reach(direction)
-        return 1 - self.inner.reach(direction) / outer if outer > 0 else 0.0
+        inner, reaches = self.inner.reach(direction), self.outer.reaches(direction)
+        if self.collapse[1].at_rest:  # the solves know nothing of that cap
+            inner = min(inner, reaches[1])
+        return 1 - inner / reaches.min() if reaches.min() > 0 else 0.0
 
     def governing(self, direction: Array, within: float = 0.005) -> tuple[str, Limit | None]:
         """The mode, and its mechanism unless one point's stress range decides."""

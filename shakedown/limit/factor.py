@@ -25,6 +25,7 @@ class Limit:
     checks: Checks
     way: str
     polygon_loss: float  # the share of α that exact cones would add, to first order
+    at_rest: bool = False  # the at-rest strengths gave it, and the model's own hold more
 
     @property
     def reverses(self) -> bool:

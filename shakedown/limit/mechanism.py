@@ -67,7 +67,7 @@ def elastic_error(model: Model) -> Array:
     """Each element's share of the elastic energy that varies within elements."""
     solids = len(model.strength.solid)
     varying = _variation(model, model.strength.split(model.unit[:, 0])[0])
-    young = model.problem.of("young", model.element[:solids])
+    young = model.problem.young(model.element[:solids], model.xy[:solids])
     energy = per_element(model, model.weight[:solids] * (varying**2).sum(axis=1) / young)
     return np.asarray(energy / max(energy.sum(), 1e-300))
 

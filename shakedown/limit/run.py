@@ -7,11 +7,12 @@ import numpy as np
 
 from shakedown.arrays import Array
 from shakedown.case.schema import Case
-from shakedown.concrete.checking import concrete_limits
+from shakedown.concrete.checking import concrete_limits, crushing_limit
 from shakedown.errors import InputError
 from shakedown.limit.adapt import Series, adapt
-from shakedown.limit.advice import accuracy_warnings, ground_warnings, slip_warning
+from shakedown.limit.advice import accuracy_warnings, ground_warnings, slip_warning, zone_warnings
 from shakedown.limit.collapse import start
+from shakedown.limit.dilation import low_dilation
 from shakedown.limit.domain import Domain, settle
 from shakedown.limit.factor import Limit
 from shakedown.limit.fields import limit_fields
@@ -40,9 +41,9 @@ def analyse(case: Case, settings: Settings, zone_study: bool, progress: Progress
             return result
         sizes = [factor * (result.local_zone_m or 0) for factor in _ZONE_FACTORS]
         others = [run(case.changed({"analysis.local_zone": s}), pool, progress) for s in sizes]
-    keys = ("local_zone_m", "boundary_kN", "ratios", "accuracy")
+    keys = ("local_zone_m", "wall_in_zone", "boundary_kN", "ratios", "accuracy")
     study = sorted([result, *others], key=lambda item: item.local_zone_m or 0)
-    return replace(result, zone_study=[{key: r.to_dict()[key] for key in keys} for r in study])
+    return replace(result, zone_study=[{key: r.to_dict().get(key) for key in keys} for r in study])
 
 
 def solver_workers(jobs: int | None) -> Workers:
@@ -71,9 +72,15 @@ def run(case: Case, pool: Inline, progress: Progress = quiet) -> Result:
         watched = directions if len(directions) else np.array([(1.0, 0), (1, 1), (0, 1)])
         domain, series = adapt(domain, watched, case.analysis.tolerance, pool, progress)
     result = _result(first.setup, domain, directions, series)
+    crushing, crushes = crushing_limit(case, first.model.problem.mesh, result.collapse.push_kN)
+    limits += crushing
+    low = low_dilation(first, method, pool, progress)
+    if low:
+        low["pull_kN"] = min(low["pull_kN"], result.collapse.pull_kN)
     most = dict(zip(DIRECTIONS, np.max(result.boundary_kN, axis=0).tolist(), strict=True))
     limits = [c | {"governs": c["limit_kN"] < most[c["direction"]]} for c in limits]
-    return replace(result, concrete=limits, warnings=result.warnings + cautions)
+    warnings = [*crushes, *result.warnings, *cautions]
+    return replace(result, concrete=limits, low_dilation=low, warnings=warnings)
 
 
 def _result(setup: Setup, domain: Domain, directions: Array, series: list[Series]) -> Result:
@@ -103,6 +110,7 @@ def _result(setup: Setup, domain: Domain, directions: Array, series: list[Series
         mesh={"elements": model.problem.soil_elements, "joints": len(model.joint_sides) // 3},
         head_area_m2=area,
         local_zone_m=case.analysis.local_zone,
+        wall_in_zone=model.problem.wall_in_zone,
         collapse=Collapse(push * area, pull * area, push, pull, places[0], places[1], *errors[:2]),
         ratios=ratios,
         boundary_kN=(area * _boundary(domain)).tolist(),
@@ -113,6 +121,7 @@ def _result(setup: Setup, domain: Domain, directions: Array, series: list[Series
             *setup.notes,
             *ground_warnings(case, model, dict(zip(DIRECTIONS, domain.collapse, strict=True))),
             *slips[:1],
+            *zone_warnings(case, model.problem),
             *accuracy_warnings(case, series),
         ],
         versions=versions(),

@@ -33,7 +33,9 @@ def generate(section: Section, elements: int, bonded: bool) -> Mesh:
     faces = section.faces()
     inside = shapely.point_on_surface(faces)
     depths = -np.array(section.layer_levels)
-    region = np.searchsorted(depths, -shapely.get_y(inside)) - 1
+    # A layer that only continues the one above is meshed as part of it.
+    drawn = np.flatnonzero(np.isin(section.layer_levels, [0, *section.boundaries]))
+    region = drawn[np.searchsorted(depths[drawn], -shapely.get_y(inside)) - 1]
     concrete = shapely.contains(section.foundation, inside)
     region[concrete] = len(depths)
     zone = shapely.area(shapely.intersection(faces, section.zone)) > shapely.area(faces) / 2
@@ -101,6 +103,11 @@ def _seeds(section: Section) -> list[tuple[float, float, float]]:
     # Shakedown is often decided where the weak ground near the surface leaves the local zone.
     for r, y in section.crossings([-zone] if zone else []):
         seeds += [(r + 0.3 * k * zone, y, 0.2 * zone) for k in range(3)]
+    # The wall's own slip is decided where it leaves the zone.
+    border = (
+        shapely.get_coordinates(section.zone.boundary.intersection(section.contact)) if zone else []
+    )
+    seeds += [(r, y, 0.2 * zone) for r, y in border]
     step = max(width, toe / 8)
     wall = shapely.get_coordinates(shapely.segmentize(section.contact, step))
     return seeds + [(r, y, step) for r, y in wall]

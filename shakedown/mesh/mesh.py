@@ -14,8 +14,6 @@ import numpy as np
 
 from shakedown.arrays import Array
 
-CORNER_ANGLE = np.radians(20)
-
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
@@ -26,6 +24,7 @@ class Mesh:
     edges: dict[str, Array]  # head, surface, interface, fixed_r, fixed_z and further loads
     axisymmetric: bool = True
     corners: Array = field(default_factory=lambda: np.zeros(0, int))  # singular points
+    burden: Array | None = None  # (m, 3): a + b·r + c·y is the weight of soil above; None if level
 
     @cached_property
     def sides(self) -> Array:

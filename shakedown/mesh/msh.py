@@ -35,6 +35,7 @@ class MeshData:
     cells: Array  # (m, 4); a triangle repeats its last point
     tags: Array  # each cell's number in the file
     groups: list[Group]
+    nodes: Array  # each point's number in the file
 
     def group(self, name: str, dimension: int, key: str) -> Group:
         kind = [group for group in self.groups if group.dimension == dimension]
@@ -68,8 +69,8 @@ def read_msh(path: Path) -> MeshData:
         )
     data = read_bytes(path, MAX_MESH_MB).removeprefix(b"\xef\xbb\xbf").lstrip()
     # Gmsh would run anything without this header as a script.
-    header = re.match(rb"\$MeshFormat\s+(\S+)\s+([01])\s", data)
-    if not header or header[1] not in (b"2", b"2.0", b"2.1", b"2.2", b"4.1"):
+    header = re.match(rb"\$MeshFormat\s+(\d(?:\.\d+)?)\s+([01])\s", data)
+    if not header or float(header[1]) not in (2, 2.1, 2.2, 4.1):
         raise InputError(f"{path} is not a Gmsh mesh of version 2.2 or 4.1")
     for part in ("Nodes", "Elements"):
         if f"$End{part}".encode() not in data:
@@ -128,7 +129,7 @@ def _read(path: Path) -> MeshData:
             groups.append(
                 Group(_name(gmsh, dimension, number), int(number), int(dimension), members)
             )
-    return MeshData(xyz[:, :2], cells, tags, groups)
+    return MeshData(xyz[:, :2], cells, tags, groups, nodes)
 
 
 def _name(gmsh: Any, dimension: int, number: int) -> str:
@@ -169,7 +170,8 @@ def mesh_data(mesh: Mesh, materials: list[str]) -> MeshData:
         Group(name, i, d, members) for i, (name, d, members) in enumerate(parts, 1) if len(members)
     ]
     cells = mesh.triangles[:, [0, 1, 2, 2]]
-    return MeshData(mesh.points, cells, np.arange(1, len(cells) + 1), groups)
+    tags, nodes = (np.arange(1, len(items) + 1) for items in (cells, mesh.points))
+    return MeshData(mesh.points, cells, tags, groups, nodes)
 
 
 def msh_text(data: MeshData) -> str:

@@ -110,5 +110,6 @@ def _split(mesh: Mesh, marked: Array) -> tuple[Mesh, Array]:
         region=mesh.region[parent],
         zone=mesh.zone[parent],
         edges=edges,
+        burden=None if mesh.burden is None else mesh.burden[parent],
     )
     return finer, parent

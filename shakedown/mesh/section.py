@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from shakedown.arrays import Array
-from shakedown.mesh.mesh import CORNER_ANGLE
+from shakedown.mesh.corners import CORNER_ANGLE, REACH, SMALLEST, seen_from_afar, turn_share
 
 _ARC_SEGMENTS = 6  # a quarter circle; fixed, so that the zone is the same on every mesh
 
@@ -23,6 +23,9 @@ class Section:
     layer_levels: tuple[float, ...]  # y of each layer's top
     water_level: float
     local_zone: float
+    boundaries: dict[
+        float, float
+    ]  # y where the ground changes, with its share of the zone's length
     tolerate_slip: bool = False
     foundation_yields: bool = False
 
@@ -67,7 +70,16 @@ class Section:
     @cached_property
     def corners(self) -> Array:
         """The turns, and the points where the outline meets a layer boundary."""
-        return _off_axis(np.vstack([self.turns, self.crossings(self.layer_levels[1:])]))
+        return _off_axis(np.vstack([self.turns, self.crossings(list(self.boundaries))]))
+
+    @cached_property
+    def circles(self) -> Array:
+        """(n, 3): r, y and the radius of each of the local zone's circles."""
+        found = [_bends(line, REACH * self.local_zone) for line in shapely.get_parts(self.contact)]
+        for level, share in self.boundaries.items():
+            found.append(np.insert(self.crossings([level]), 2, share, axis=1))
+        circles = np.vstack(found)
+        return circles[circles[:, 2] >= SMALLEST] * [1, 1, self.local_zone]
 
     def crossings(self, levels: Sequence[float]) -> Array:
         """Where the buried outline meets the levels."""
@@ -80,7 +92,10 @@ class Section:
         if size == 0:
             return shapely.Polygon()
         parts = [shapely.box(0, -size, self.radius, size)]
-        parts += list(shapely.buffer(shapely.points(self.corners), size, quad_segs=_ARC_SEGMENTS))
+        for r, y, radius in self.circles:
+            # Short sides would cost a small circle more elements than it is worth.
+            segments = int(np.clip(np.ceil(2 * _ARC_SEGMENTS * radius / size), 2, _ARC_SEGMENTS))
+            parts.append(shapely.Point(r, y).buffer(radius, quad_segs=segments))
         if self.tolerate_slip:
             parts.append(self.contact.buffer(size, quad_segs=_ARC_SEGMENTS))
         return shapely.union_all(parts, grid_size=self.grid).simplify(1e-3 * size)
@@ -88,7 +103,7 @@ class Section:
     def faces(self) -> list[Any]:
         """Polygons that each lie in one material, one side of the water table and of the zone."""
         body = self.soil.union(self.foundation)
-        levels = [self._level(y).intersection(self.soil) for y in self.layer_levels[1:]]
+        levels = [self._level(y).intersection(self.soil) for y in self.boundaries]
         if -self.depth < self.water_level <= 0:
             levels.append(self._level(self.water_level).intersection(body))
         lines = shapely.union_all(
@@ -117,6 +132,27 @@ class Section:
             return np.where(near[:, None], shapely.get_coordinates(links)[1::2], xy)
 
         return shapely.transform(border, move)
+
+
+def _bends(line: Any, reach: float) -> Array:
+    """(n, 3): the points of a line of contact, each with its share of the zone's length.
+
+    An end on the axis turns into its mirror image, so a pointed toe is a corner too.
+    """
+    z = shapely.get_coordinates(shapely.remove_repeated_points(line)) @ [1, 1j]
+    before, after = z[:-1], z[1:]
+    if not line.is_closed:
+        before, after = 2 * z[0].real - z[:0:-1].conj(), 2 * z[-1].real - z[-2::-1].conj()
+    chain = np.r_[before, z, after]
+    own = len(before) + np.arange(len(z))
+    along = np.r_[0, np.cumsum(np.abs(np.diff(chain)))]
+    step = min(reach, line.length / 4) or 1e-9
+    far = [np.interp(along[own] + way * step, along, chain) for way in (-1, 1)]
+    pairs = ((chain[own - 1], chain[own + 1]), far)
+    share = seen_from_afar(*(turn_share(np.abs(np.angle((b - z) / (z - a)))) for a, b in pairs))
+    if not line.is_closed:
+        share[[0, -1]] = np.where(z[[0, -1]].real > 0, 1, share[[0, -1]])
+    return np.c_[z.real, z.imag, share]
 
 
 def _line_parts(geometry: Any) -> list[Any]:

@@ -88,7 +88,9 @@ def plot_section(fields: Fields, case: dict[str, Any], ax: Axes, units: Units) -
     xy, concrete, size = drawn(fields, units), _concrete(fields), units.length.size
     corners = xy[fields.cells[:, :3]]
     entries: list[tuple[Any, str]] = []
-    for i, name in enumerate(fields.materials[:-1]):
+    layers = np.unique(fields.region[~concrete])  # one may be meshed as part of the one above
+    for i in layers:
+        name = fields.materials[i]
         own, colour = fields.region == i, _SOILS[i % len(_SOILS)]
         ax.add_collection(PolyCollection(list(corners[own]), color=colour, linewidth=0.4))
         ax.add_collection(
@@ -103,7 +105,7 @@ def plot_section(fields: Fields, case: dict[str, Any], ax: Axes, units: Units) -
     right = max(right, left + 1.2 * (deepest - highest)) if not case.get("mesh") else right
     pad = 0.09 * (deepest - highest)
     ax.set(xlim=(left, min(right, xy[:, 0].max())), ylim=(deepest, highest - pad))
-    for i in range(len(fields.materials) - 1):
+    for i in layers:
         depths = np.minimum(corners[fields.region == i, :, 1], deepest)
         if np.ptp(depths) > pad / 2:
             middle = (depths.min() + depths.max()) / 2

@@ -4,48 +4,43 @@ from dataclasses import replace
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
 from shakedown.arrays import Array
 from shakedown.case.schema import Case, MeshFile
 from shakedown.errors import InputError
 from shakedown.fem.nodes import components, number_nodes, rigid_modes
 from shakedown.limits import MAX_ELEMENTS
-from shakedown.mesh.mesh import CORNER_ANGLE, Mesh, anticlockwise, signed_areas
+from shakedown.mesh.corners import CORNER_ANGLE
+from shakedown.mesh.mesh import Mesh, anticlockwise, signed_areas
 from shakedown.mesh.msh import MeshData, read_msh
+from shakedown.prepare.own_zone import turns
 
 
-def own_mesh(case: Case) -> tuple[Mesh, float, float | None, list[str]]:
-    """The mesh, the head's diameter, the local zone's length (None for a group), and warnings."""
+def own_mesh(case: Case) -> tuple[Mesh, float, list[str]]:
+    """The mesh, the head's diameter, and warnings."""
     table, path = case.mesh, case.mesh_path
     assert table and path
     data = read_msh(path)
     if len(data.cells) > MAX_ELEMENTS:
         raise InputError(f"{path} has {len(data.cells):,} elements; the limit is {MAX_ELEMENTS:,}")
     mesh, cell = _triangles(data, _regions(case, table, data), table.geometry == "axisymmetric")
+    _require_joined(mesh, data)
     concrete = mesh.region == len(case.layers)
     mesh = replace(mesh, edges=_edges(case, table, data, mesh, concrete))
     _require_supports(mesh)
-    mesh = replace(mesh, corners=_turns(mesh, concrete))
+    _require_upright(mesh)
+    mesh = replace(mesh, corners=np.flatnonzero(turns(mesh, concrete) > CORNER_ANGLE))
     head = mesh.points[mesh.edges["head"], 0]
     diameter = case.foundation.diameter or float(
         2 * head.max() if mesh.axisymmetric else np.ptp(head)
     )
     diameter = diameter or mesh.area_of("head")
 
-    notes = _notes(case, table, mesh, concrete)
-    size = case.analysis.local_zone
-    if table.local_zone and size != 0:
+    if table.local_zone and case.analysis.local_zone != 0:
         members = [data.group(name, 2, "local_zone").members for name in table.local_zone]
-        zone = np.isin(cell, np.concatenate(members))
-    else:
-        size = diameter / 2 if size is None else size
-        zone = _zone(mesh, concrete, size, case.analysis.tolerate_slip)
-        if size:
-            notes.append(
-                "The local zone's border is not in the mesh, so elements belong to it by their "
-                "centres and shakedown loads depend on the mesh. Name a mesh.local_zone group."
-            )
-    return replace(mesh, zone=zone), diameter, size, notes
+        mesh = replace(mesh, zone=np.isin(cell, np.concatenate(members)))
+    return mesh, diameter, _notes(case, table, mesh, concrete)
 
 
 def _at(xy: Array) -> str:
@@ -53,6 +48,11 @@ def _at(xy: Array) -> str:
 
 
 def _regions(case: Case, table: MeshFile, data: MeshData) -> Array:
+    if not any(len(group.members) for group in data.groups):
+        raise InputError(
+            "mesh.file: no element is in a physical group. Version 2.2 drops the groups when "
+            "Mesh.SaveAll = 1; save again with Mesh.SaveAll = 0, or as version 4.1"
+        )
     names = [*case.layer_names, "foundation"]
     region = np.full(len(data.cells), -1)
     for group, name in table.materials.items():
@@ -145,6 +145,40 @@ def _edges(
     return {name: mesh.sides[numbers] for name, numbers in named.items()}
 
 
+def _require_joined(mesh: Mesh, data: MeshData) -> None:
+    """Parts that touch without sharing their nodes would act as a crack."""
+    outer = np.flatnonzero(mesh.twin < 0)
+    length, _, normal = mesh.frame(outer)
+    beyond = mesh.along(outer, np.array([0.45]))[:, 0] + 1e-4 * length[:, None] * normal
+    triangles = shapely.STRtree(shapely.polygons(mesh.points[mesh.triangles]))
+    touching = np.unique(triangles.query(shapely.points(beyond), "intersects")[0])
+    if not len(touching):
+        return
+    used = np.unique(mesh.sides[outer[touching]])
+    pairs = KDTree(mesh.points[used]).query_pairs(1e-3 * length.min(), output_type="ndarray")
+    where = f"along {len(touching)} sides, such as at {_at(beyond[touching[0]].round(3))}"
+    if len(pairs):
+        twins = used[min(pairs.tolist())]
+        names = " and ".join(map(str, data.nodes[twins]))
+        where = f"{len(pairs)} nodes are doubled, such as {names} at {_at(mesh.points[twins[0]])}"
+    raise InputError(
+        f"mesh.file: parts of the mesh touch but do not share their nodes: {where}. That would act "
+        "as a crack. Let the surfaces share their curves (Coherence or BooleanFragments), and do "
+        "not use the Crack plugin: shakedown splits the nodes along mesh.interface itself"
+    )
+
+
+def _require_upright(mesh: Mesh) -> None:
+    sides = mesh.named("fixed_z")
+    length, _, normal = mesh.frame(sides)
+    facing_up = (length * normal[:, 1])[mesh.twin[sides] < 0].sum()
+    if facing_up > 0.5 * np.ptp(mesh.points[mesh.triangles, 0]):
+        raise InputError(
+            "mesh.file: the ground hangs from its fixed base, so the mesh is upside down. "
+            "y must point up: mirror the section, so that depths are negative"
+        )
+
+
 def _require_supports(mesh: Mesh) -> None:
     nodes = number_nodes(mesh, np.zeros(0, int))
     inner = np.flatnonzero(mesh.twin >= 0)
@@ -159,39 +193,6 @@ def _require_supports(mesh: Mesh) -> None:
                 f"can move {motion}. Name curve groups in mesh.fixed, fixed_r or fixed_z"
                 + (", and check that the parts share their nodes" if piece.max() else "")
             )
-
-
-def _contact(mesh: Mesh, concrete: Array) -> Array:
-    """The soil's sides that touch the foundation or carry the load."""
-    soil = ~np.repeat(concrete, 3)
-    touching = (mesh.twin >= 0) & ~soil[mesh.twin]
-    touching[mesh.named("head")] = True
-    return np.flatnonzero(soil & touching)
-
-
-def _turns(mesh: Mesh, concrete: Array) -> Array:
-    sides = _contact(mesh, concrete)
-    heading = mesh.frame(sides)[1] @ [1, 1j]
-    leaving, arriving = np.zeros((2, len(mesh.points)), complex)
-    leaving[mesh.sides[sides, 0]], arriving[mesh.sides[sides, 1]] = heading, heading
-    sharp = np.abs(leaving - arriving) > 2 * np.sin(CORNER_ANGLE / 2)
-    sharp[mesh.edges["fixed_r"]] = False
-    return np.flatnonzero(sharp & (mesh.girth(mesh.points) > 0))
-
-
-def _zone(mesh: Mesh, concrete: Array, size: float, tolerate_slip: bool) -> Array:
-    contact = _contact(mesh, concrete)
-    free = (mesh.twin < 0) & ~np.repeat(concrete, 3)
-    free &= mesh.frame(np.arange(len(free)))[2][:, 1] > 0.1
-    free[np.r_[mesh.named("fixed_r"), mesh.named("fixed_z")]] = False
-    free[contact] |= tolerate_slip
-    low, high = np.full(len(mesh.points), np.inf), np.full(len(mesh.points), -np.inf)
-    np.minimum.at(low, mesh.sides[contact], mesh.region[contact // 3, None])
-    np.maximum.at(high, mesh.sides[contact], mesh.region[contact // 3, None])
-    corners = np.r_[mesh.corners, np.flatnonzero(high > low)]
-    lines = shapely.multilinestrings(mesh.points[mesh.sides[free]]) if free.any() else None
-    near = shapely.GeometryCollection([lines, shapely.MultiPoint(mesh.points[corners])])
-    return np.asarray(shapely.distance(shapely.points(mesh.centroids), near) < size)
 
 
 def _notes(case: Case, table: MeshFile, mesh: Mesh, concrete: Array) -> list[str]:

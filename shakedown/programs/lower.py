@@ -53,13 +53,13 @@ class _Static:
         corners = mesh.points[mesh.triangles]
         self.r = corners[..., 0] if mesh.axisymmetric else np.ones(corners.shape[:2])
         self.radius = self.r[:, _ENDS].mean(axis=2)
-        # The depth at which a linear strength equals its coefficient.
-        moment = (self.r[:, _ENDS] * corners[:, _ENDS[:, ::-1], 1]).mean(axis=2)
-        self.y = moment / np.where(self.radius > 0, self.radius, 1)
-        self.elements = np.broadcast_to(np.arange(len(corners))[:, None], self.y.shape)
+        # The point at which a linear strength equals its coefficient.
+        moment = (self.r[:, _ENDS, None] * corners[:, _ENDS[:, ::-1]]).mean(axis=2)
+        self.xy = moment / np.where(self.radius > 0, self.radius, 1)[..., None]
+        self.elements = np.broadcast_to(np.arange(len(corners))[:, None], self.radius.shape)
         self.apex = self._at_apex()
         self.live = self.yields[:, None] & (self.radius > 0) & ~self.apex
-        self.units = problem.stress_units(self.elements, self.y)
+        self.units = problem.stress_units(self.elements, self.xy)
         chosen = np.flatnonzero(np.repeat(self.live.ravel(), 3))
         self.variables = sparse.diags_array(np.repeat(self.units.ravel(), 3), format="csc")[
             :, chosen
@@ -80,7 +80,7 @@ class _Static:
         free[np.concatenate([mesh.named(name) for name in held])] = False
         free &= mesh.girth(mesh.points[mesh.sides]).any(axis=1)
         on_surface = np.c_[np.isin(mesh.triangles, mesh.sides[free]), free.reshape(-1, 3)]
-        cohesion = problem.solid_strength(self.elements, self.y).cohesion
+        cohesion = problem.solid_strength(self.elements, self.xy).cohesion
         return np.asarray(on_surface & (cohesion == 0) & self.yields[:, None])
 
     def _rows(self, values: Array, elements: Array, coefficient: Array, component: Array) -> Sparse:
@@ -108,7 +108,8 @@ class _Static:
         return Affine(matrix, load[:, 1:], load[:, 0])
 
     def _on(self, values: Array, sides: Array) -> Array:
-        return np.asarray(values[sides[:, None] // 3, side_nodes(2)[sides % 3]].ravel())
+        found = values[sides[:, None] // 3, side_nodes(2)[sides % 3]]
+        return found.reshape(-1, *values.shape[2:])
 
     def build(self) -> Lower:
         builder = Builder(self.variables.shape[1], self.scale)
@@ -119,7 +120,7 @@ class _Static:
         stress = self._stress(radial)
         live = self.live
         builder.require_yield(
-            self.problem.solid_strength(self.elements[live], self.y[live]),
+            self.problem.solid_strength(self.elements[live], self.xy[live]),
             _plain(stress[np.flatnonzero(np.repeat(live.ravel(), 4))]),
             self.units[live],
         )
@@ -172,7 +173,7 @@ class _Static:
 
     def _stress(self, radial: Sparse) -> Sparse:
         """(rr, zz, hoop, rz) at every coefficient."""
-        count = self.y.size
+        count = self.radius.size
         in_plane = np.array([[1, 0, 0], [0, 1, 0], [0, 0, 0], [0, 0, 1.0]])
         if not self.mesh.axisymmetric:
             in_plane[2, :2] = 0.5
@@ -181,7 +182,7 @@ class _Static:
         )
         if not self.mesh.axisymmetric:
             return stress
-        shares = np.zeros((*self.y.shape, 4, 2))
+        shares = np.zeros((*self.radius.shape, 4, 2))
         shares[:, :, 2] = (
             self.r[:, _ENDS[:, ::-1]] / np.where(self.live, 2 * self.radius, np.inf)[..., None]
         )
@@ -198,7 +199,7 @@ class _Static:
             sparse.kron(pick, [[0], [1]], "csr")
         )
         strength = self.problem.joint_strength(
-            np.repeat(sides, 3)[live], self._on(self.y, sides)[live]
+            np.repeat(sides, 3)[live], self._on(self.xy, sides)[live]
         )
         builder.require_yield(strength, traction, self._on(self.units, sides)[live])
 

@@ -48,7 +48,7 @@ def melan(model: Model, vertices: Array, direction: Array) -> Melan:
     builder = Builder(width, scale)
     elastic, force = model.unit @ vertices.T, model.unit_force @ vertices.T
     pick = np.eye(count)
-    typical = model.problem.stress_units(model.element, model.xy[:, 1])
+    typical = model.problem.stress_units(model.element, model.xy)
     left = (model.equilibrium @ model.initial - model.fixed_force) / scale
     solid = 4 * len(model.strength.solid)
     touched = _zone_rows(model, inside) if count > 1 else np.zeros(0, int)

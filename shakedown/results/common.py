@@ -1,6 +1,8 @@
 """What every result carries."""
 
+from collections.abc import Iterable
 from importlib import metadata
+from typing import Any
 
 from shakedown import version
 
@@ -12,3 +14,9 @@ def versions() -> dict[str, str]:
     """The software that the numbers depend on."""
     libraries = ("gmsh", "highspy", "clarabel", "numpy", "scipy")
     return {"shakedown": version.__version__} | {n: metadata.version(n) for n in libraries}
+
+
+def without_empty(data: dict[str, Any], keys: Iterable[str]) -> dict[str, Any]:
+    """Less those of the keys that have no value, so that an older file is written as it was."""
+    empty = {key for key in keys if data[key] is None}
+    return {key: value for key, value in data.items() if key not in empty}

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from shakedown.mesh.fields import Fields
-from shakedown.results.common import FORMAT
+from shakedown.results.common import FORMAT, without_empty
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,7 @@ class CycleResult:
     equilibrium_residual: float
     warnings: list[str]
     versions: dict[str, str]
+    wall_in_zone: float | None = None
     fields: Fields | None = field(default=None, repr=False, compare=False)
     inputs: tuple[Path, ...] = field(default=(), repr=False, compare=False)
 
@@ -39,6 +40,6 @@ class CycleResult:
         return {
             "format": FORMAT,
             "command": "cycle",
-            **data,
+            **without_empty(data, ["wall_in_zone"]),
             "cycles": [asdict(one) for one in self.cycles],
         }

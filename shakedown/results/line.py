@@ -22,6 +22,7 @@ class TowerCheck:
     error: str = ""
     legs: list[LegCheck] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    wall_in_zone: float | None = None
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from shakedown.mesh.fields import Fields
-from shakedown.results.common import FORMAT
+from shakedown.results.common import FORMAT, without_empty
 from shakedown.results.polygons import Polygon, hull
 
 
@@ -66,6 +66,8 @@ class Result:
     versions: dict[str, str]
     concrete: list[dict[str, Any]] = field(default_factory=list)
     zone_study: list[dict[str, Any]] = field(default_factory=list)
+    wall_in_zone: float | None = None  # the share of the wall that the local zone covers
+    low_dilation: dict[str, Any] | None = None  # the pull where layers give no dilation angle
     fields: Fields | None = field(default=None, repr=False, compare=False)
     inputs: tuple[Path, ...] = field(default=(), repr=False, compare=False)
 
@@ -80,6 +82,11 @@ class Result:
         return self.domain.cut(np.array(normals), np.array([c["limit_kN"] for c in self.concrete]))
 
     @property
+    def design_pull_kN(self) -> float:
+        """The pull capacity that checks use, which never rests on an assumed full dilation."""
+        return self.low_dilation["pull_kN"] if self.low_dilation else self.collapse.pull_kN
+
+    @property
     def permanent_kN(self) -> float:
         return float(self.case["loads"]["permanent"])
 
@@ -87,7 +94,8 @@ class Result:
         """The content of result.json."""
         data = {f.name: deepcopy(getattr(self, f.name)) for f in fields(self) if f.compare}
         data.update(collapse=asdict(self.collapse), ratios=[asdict(r) for r in self.ratios])
-        return {"format": FORMAT, "command": "run", **data}
+        later = ("wall_in_zone", "low_dilation")
+        return {"format": FORMAT, "command": "run", **without_empty(data, later)}
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "Result":

@@ -18,6 +18,7 @@ class Trial:
     volume_m3: float | None
     local_zone_m: float | None = None
     warnings: list[str] = field(default_factory=list)
+    wall_in_zone: float | None = None
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class SizeResult:
     def to_dict(self) -> dict[str, Any]:
         found = {
             key: getattr(self.best, key, None)
-            for key in ("value_m", "volume_m3", "utilisation", "local_zone_m")
+            for key in ("value_m", "volume_m3", "utilisation", "local_zone_m", "wall_in_zone")
         }
         head = {
             "format": FORMAT,

@@ -58,7 +58,7 @@ def _times_r(values: Array, r: Array) -> Array:
 
 def _yield(problem: Problem, net: Array, r: Array) -> Array:
     mesh = problem.mesh
-    strength = problem.solid_strength(np.arange(len(net))[:, None], mesh.points[mesh.triangles, 1])
+    strength = problem.solid_strength(np.arange(len(net))[:, None], mesh.points[mesh.triangles])
     tensor = np.zeros((*net.shape[:3], 3, 3))
     tensor[..., [0, 1, 2, 0, 1], [0, 1, 2, 1, 0]] = net[..., [0, 1, 2, 3, 3]]
     low, _, high = np.moveaxis(np.linalg.eigvalsh(tensor), -1, 0)
@@ -102,7 +102,7 @@ def _interface(problem: Problem, net: Array, r: Array, pressure: Array, size: Ar
     _, tangent, normal = mesh.frame(sides)
     opening, shear = (np.einsum("sija,sa->sij", force, axis) for axis in (normal, tangent))
     strength = problem.joint_strength(
-        np.repeat(sides, 2), mesh.points[mesh.sides[sides], 1].ravel()
+        np.repeat(sides, 2), mesh.points[mesh.sides[sides]].reshape(-1, 2)
     )
     adhesion, tension = (
         _times_r(np.minimum(v, 1e30).reshape(-1, 2), radii)

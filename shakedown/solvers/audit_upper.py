@@ -29,7 +29,8 @@ def audit_upper(problem: Problem, velocity: Array, sign: float) -> float:
     dissipation, misfit = np.add(_in_solids(problem, net), _in_jumps(problem, on_side))
     load = (dissipation - fixed) / (sign * head)
     typical = max(abs(load), problem.stress_scale)
-    pressure = 10 * (typical + problem.overburden(mesh.points[:, 1]).max())
+    deepest = problem.overburden(np.arange(len(net))[:, None], mesh.points[mesh.triangles]).max()
+    pressure = 10 * (typical + deepest)
     charge = pressure * misfit / (sign * head)
     require_small(
         "the flow rule's residual", charge / max(abs(load), 0.1 * problem.stress_scale), 1e-3
@@ -97,7 +98,7 @@ def _in_solids(problem: Problem, net: Array) -> tuple[float, float]:
     tensor[..., 2, 2] = 2 * np.pi * mesh.axisymmetric * net[..., 0]
     principal = np.linalg.eigvalsh(tensor) * mesh.areas[:, None, None] / 6
     stretch, squeeze = np.maximum(principal, 0).sum(axis=2), np.maximum(-principal, 0).sum(axis=2)
-    strength = problem.solid_strength(np.arange(len(net))[:, None], _centres(problem)[..., 1])
+    strength = problem.solid_strength(np.arange(len(net))[:, None], _centres(problem))
     sine = np.sin(strength.friction)
     work, misfit = _dissipation(
         stretch - squeeze * (1 + sine) / (1 - sine),
@@ -118,12 +119,10 @@ def _in_jumps(problem: Problem, on_side: Array) -> tuple[float, float]:
     opening, slip = (np.einsum("sia,sa->si", jump, axis).ravel() for axis in (normal, tangent))
     xy = mesh.along(sides, _GAUSS)
     area = np.einsum("qi,sq,q,s->si", _ALONG, mesh.girth(xy), _WEIGHTS, length).ravel()
-    y = (
-        np.einsum("qi,sq,q,s->si", _ALONG, mesh.girth(xy) * xy[..., 1], _WEIGHTS, length).ravel()
-        / area
-    )
+    moment = np.einsum("qi,sq,sqd,q,s->sid", _ALONG, mesh.girth(xy), xy, _WEIGHTS, length)
+    at = moment.reshape(-1, 2) / area[:, None]
     owners = np.repeat(sides, 3)
-    solid, joint = problem.solid_strength(owners // 3, y), problem.joint_strength(owners, y)
+    solid, joint = problem.solid_strength(owners // 3, at), problem.joint_strength(owners, at)
     interface = np.isin(owners, mesh.named("interface"))
     cohesion = np.where(interface, joint.adhesion, solid.cohesion)
     slope = np.where(interface, joint.slope, np.tan(solid.friction))

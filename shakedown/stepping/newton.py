@@ -41,12 +41,10 @@ class Stepper:
     def __init__(self, problem: Problem) -> None:
         self.problem, self.body = problem, discretise(problem)
         body, free = self.body, self.body.nodes.free()
-        solid = problem.solid_strength(body.solid.owner, body.solid.xy[:, 1])
+        solid = problem.solid_strength(body.solid.owner, body.solid.xy)
         far = 1e7 * problem.stress_scale
         solid.cohesion[~problem.of("yields", body.solid.owner)] = far
-        self.strength = Strength(
-            solid, problem.joint_strength(body.joint.owner, body.joint.xy[:, 1])
-        )
+        self.strength = Strength(solid, problem.joint_strength(body.joint.owner, body.joint.xy))
         self._solid = SolidReturn(solid, body.solid_moduli, far)
         self._joint = JointReturn(self.strength.joint, body.joint_moduli, far)
         self.strain = (body.strain @ free).tocsr()

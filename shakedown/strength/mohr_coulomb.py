@@ -75,3 +75,13 @@ def davis(cohesion: float, friction: float, dilation: float) -> tuple[float, flo
     """Davis's reduced cohesion and friction angle for non-associated flow; radians."""
     share = np.cos(dilation) * np.cos(friction) / (1 - np.sin(dilation) * np.sin(friction))
     return float(share * cohesion), float(np.arctan(share * np.tan(friction)))
+
+
+def at_rest(cohesion: float, friction: float, dilation: float, k0: float) -> tuple[float, float]:
+    """Soil with friction ψ on its actual stress, and the rest of its strength fixed at rest.
+
+    With p₀ = σ′v·(1 + k0)/2, its cohesion c̃ has c̃·cos ψ = c·cos φ + p₀·(sin φ − sin ψ).
+    Returns c̃ at the surface, and its growth with σ′v. Angles are in radians.
+    """
+    growth = (1 + k0) / 2 * (np.sin(friction) - np.sin(dilation))
+    return float(cohesion * np.cos(friction) / np.cos(dilation)), float(growth / np.cos(dilation))

@@ -10,6 +10,7 @@ from shakedown.fem.model import build_model
 from shakedown.fem.problem import Problem
 from shakedown.limit.adapt import refine_collapse
 from shakedown.limit.bounds import enclose
+from shakedown.limit.collapse import solve_pull
 from shakedown.limit.factor import first_yield, range_use, solve_limit
 from shakedown.limit.run import solver_workers
 from shakedown.limits import BOUNDS_ELEMENTS
@@ -17,6 +18,8 @@ from shakedown.progress import Progress
 from shakedown.results.common import DIRECTIONS
 from shakedown.results.verify import Comparison, Verification
 from shakedown.solvers.attempts import Method
+from shakedown.stepping.newton import Stepper
+from shakedown.stepping.path import Path as LoadPath
 from shakedown.verification.problems import ROD_VERTICES
 from shakedown.verification.references import REFERENCES, Reference
 from shakedown.workers import Inline
@@ -52,13 +55,16 @@ def _compare(index: int) -> Comparison:
 def compare(reference: Reference, method: Method | None = None) -> Comparison:
     ours = _our_value(reference, method or Method("clarabel")) / reference.unit
     difference = ours / reference.value - 1
-    passes = abs(difference) <= reference.tolerance
+    tolerance = reference.tolerance
+    if reference.span:
+        tolerance = abs(reference.span[int(difference > 0)] / reference.value - 1)
+    passes = abs(difference) <= tolerance
     return Comparison(
         reference.name,
         ours,
         reference.value,
         difference,
-        reference.tolerance,
+        tolerance,
         reference.source,
         passes,
     )
@@ -68,7 +74,8 @@ def with_bounds(reference: Reference, found: Comparison, pool: Inline) -> Compar
     began = time.perf_counter()
     enclosure = enclose(reference.problem(), reference.limit, reference.gap, BOUNDS_ELEMENTS, pool)
     lower, upper = enclosure.lower_kPa / reference.unit, enclosure.upper_kPa / reference.unit
-    inside = lower - reference.precision <= reference.value <= upper + reference.precision
+    least, most = reference.span or (reference.value, reference.value)
+    inside = lower - reference.precision <= most and least <= upper + reference.precision
     seconds = time.perf_counter() - began
     return replace(
         found,
@@ -84,6 +91,8 @@ def _our_value(reference: Reference, method: Method) -> float:
     problem = reference.problem()
     if reference.limit in DIRECTIONS:
         return _refined_collapse(problem, DIRECTIONS[reference.limit], method, reference.tolerance)
+    if reference.limit == "stiffness":
+        return problem.mesh.area_of("head") / LoadPath(Stepper(problem)).compliance
     model = build_model(problem)
     vertices = ROD_VERTICES if len(problem.patterns) == 2 else np.array([[0.0], [1.0]])
     if reference.limit == "first yield":
@@ -96,7 +105,8 @@ def _our_value(reference: Reference, method: Method) -> float:
 def _refined_collapse(problem: Problem, sign: float, method: Method, tolerance: float) -> float:
     """Refined as `run --tolerance` does, with no knowledge of the reference value."""
     model = build_model(problem)
-    limit = solve_limit(model, sign * np.eye(len(problem.patterns))[:1], method)
+    push = np.eye(len(problem.patterns))[:1]
+    limit = solve_limit(model, push, method) if sign > 0 else solve_pull(model, method, Inline())
     if not len(problem.mesh.corners):  # such a mesh is made for its problem
         return limit.alpha
     return float(refine_collapse(model, limit, method, tolerance).values[-1][0])

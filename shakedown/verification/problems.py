@@ -110,3 +110,27 @@ def deep_plate(adhesion: float) -> Problem:
 
 def example(name: str) -> Problem:
     return set_up(load_example(name).changed({"analysis.elements": 250})).problem
+
+
+def sand_plate(depth: float, friction: float, dilation: float, k0: float) -> Problem:
+    """Weightless, 1 m wide and 1 cm thick, under `depth` m of sand that weighs 1 kN/m³."""
+    points = [(0, depth), (0.5, depth), (0.5, depth + 0.01), (0, depth + 0.01)]
+    sand = {"cohesion": 0, "friction_angle": friction, "dilation_angle": dilation, "k0": k0}
+    return _weightless(
+        {"type": "outline", "points": points},
+        sand | {"unit_weight": 1},
+        interface={"strength_factor": 0.67},
+    )
+
+
+def pile(from_zero: bool) -> Problem:
+    """Rigid and bonded, of radius 1 m and 30 m long. At its toe G is 1 kPa, and ν is 0.3."""
+    soil = (
+        {"young_modulus": 0, "modulus_gradient": 2.6 / 30} if from_zero else {"young_modulus": 2.6}
+    )
+    return _weightless(
+        {"type": "shaft", "diameter": 2, "depth": 30, "young_modulus": 1e6},
+        soil | {"undrained_strength": 1},
+        interface=ROUGH,
+        ground={"radius": 600, "depth": 600},
+    )

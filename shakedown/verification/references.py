@@ -7,7 +7,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from math import exp, log, pi, radians, tan
+from math import cos, exp, log, pi, radians, tan
 
 from shakedown.fem.problem import Problem
 from shakedown.verification.problems import (
@@ -17,7 +17,9 @@ from shakedown.verification.problems import (
     deep_plate,
     example,
     footing,
+    pile,
     rod,
+    sand_plate,
     sphere,
 )
 
@@ -28,12 +30,15 @@ class Reference:
     value: float
     source: str
     problem: Callable[[], Problem]
-    limit: str = "push"  # collapse in push or pull; or first yield, shakedown, alternating
+    limit: str = (
+        "push"  # collapse in push or pull; or first yield, shakedown, alternating, stiffness
+    )
     unit: float = 1.0  # kPa on the head for one unit of `value`
     tolerance: float = 0.02
     precision: float = 0.0  # what the value's last digit leaves open
     gap: float = 0.04  # that bounds are asked for
     quick: bool = False
+    span: tuple[float, float] | None = None  # what passes, where closed forms disagree
 
 
 def _thick_walled(shape: str, outer: float) -> list[Reference]:
@@ -58,6 +63,42 @@ def _thick_walled(shape: str, outer: float) -> list[Reference]:
             limit="shakedown",
         ),
     ]
+
+
+def _plate(depth: int, friction: float = 40, dilation: float = 10, k0: float = 0.47) -> Reference:
+    """Limit equilibrium on a cone at ψ, with White's normal stress on it, or with Giampa's."""
+    phi, psi = radians(friction), radians(dilation)
+
+    def factor(normal: float) -> float:
+        uplift = tan(psi) + normal * (tan(phi) - tan(psi))
+        return 1 + 2 * uplift * depth + 4 / 3 * uplift * tan(psi) * depth**2
+
+    white, giampa = factor((1 + k0) / 2 - (1 - k0) * cos(2 * psi) / 2), factor(cos(phi - psi))
+    return Reference(
+        f"Plate in sand, φ = {friction}°, ψ = {dilation}°, H/D = {depth}: pull/γHA",
+        white,
+        f"White's closed form; 0.85 of it to Giampa's {giampa:.3g} passes",
+        partial(sand_plate, depth, friction, dilation, k0),
+        "pull",
+        unit=depth,
+        tolerance=0.03,
+        span=(0.85 * white, giampa),
+    )
+
+
+def _pile(ground: str, rho: float) -> Reference:
+    """`rho` is the shear modulus at half the pile's length over that at its toe."""
+    slenderness, poisson = 30, 0.3
+    zeta = log(2.5 * rho * (1 - poisson) * slenderness)
+    return Reference(
+        f"Rigid pile, L/r = 30, {ground}: P/(G·r·w)",
+        4 / (1 - poisson) + 2 * pi * rho * slenderness / zeta,
+        "Randolph and Wroth's closed form",
+        partial(pile, rho < 1),
+        "stiffness",
+        tolerance=0.15,
+        quick=True,
+    )
 
 
 _ROD = partial(Reference, source="closed form", problem=rod, unit=2.0, tolerance=0.01, quick=True)
@@ -188,4 +229,7 @@ REFERENCES = (
         footing(ROUGH, True, cohesion=0, friction_angle=30, unit_weight=1),
         precision=0.0005,
     ),
+    *map(_plate, range(1, 6)),
+    _pile("uniform ground", 1),
+    _pile("G growing from zero", 0.5),
 )

@@ -119,7 +119,9 @@ def plot_check(found: CheckResult, ax: Axes | None, units: str) -> Axes:
 def save_check(found: CheckResult, folder: Path, report: bool, units: str) -> list[Path]:
     shown, result = units_named(units), found.result
     records = [
-        asdict(leg) | asdict(found.rules) | {"local_zone_m": result.local_zone_m}
+        asdict(leg)
+        | asdict(found.rules)
+        | {"local_zone_m": result.local_zone_m, "wall_in_zone": result.wall_in_zone}
         for leg in found.legs
     ]
     figure = figures.new_figure(height=5.2)

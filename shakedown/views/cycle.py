@@ -16,7 +16,7 @@ from shakedown.output.units import Units, units_named
 from shakedown.output.vtu import vtu_bytes
 from shakedown.results.cycle import CycleResult
 from shakedown.results.stored import npz_bytes
-from shakedown.views.diagram import zone_words
+from shakedown.views.diagram import wall_words, zone_words
 
 _MEANING = {
     "elastic": "nothing yields",
@@ -65,8 +65,9 @@ def cycle_summary(found: CycleResult, units: Units) -> Summary:
     ]
     note = (
         f"Drift is the head's lasting movement, downward positive. {found.mesh['elements']:,} "
-        f"elements; {zone_words(found.local_zone_m, units)}, which is drawn for comparison and "
-        "does not enter this analysis. The error is not estimated."
+        f"elements; {zone_words(found.local_zone_m, units)}{wall_words(found.wall_in_zone)}, "
+        "which is drawn for comparison and does not enter this analysis. The error is not "
+        "estimated."
     )
     return Summary(
         found.title or "Cycles", [answer, Sheet("", columns, rows, "r" * 6), note], found.warnings

@@ -29,6 +29,14 @@ def zone_words(local_zone: float | None, units: Units) -> str:
     return "local zone " + ("from the mesh" if local_zone is None else units.distance(local_zone))
 
 
+def wall_words(share: float | None) -> str:
+    return "" if share is None else f", over {share:.0%} of the wall"
+
+
+def wall_cell(share: float | None) -> str:
+    return "" if share is None else f"{share:.0%}"
+
+
 def plot_diagram(result: Result, ax: Axes, units: Units, legs: Sequence[Mark] = ()) -> Axes:
     """The domain inside the collapse rectangle, with an enlargement where it is small."""
     size = units.force.size
@@ -63,12 +71,18 @@ def plot_diagram(result: Result, ax: Axes, units: Units, legs: Sequence[Mark] = 
     return ax
 
 
+def _shaded(result: Result, legs: Sequence[Mark]) -> Array:
+    """The corners of what passes. Legs are checked against the pull with little dilation."""
+    most = max(0, result.design_pull_kN) if legs else result.collapse.pull_kN
+    return result.usable.cut(np.array([(0, 1)]), np.array([most])).boundary()
+
+
 def _draw(
     result: Result, ax: Axes, size: float, legs: Sequence[Mark], extent: Array, labels: bool
 ) -> Entries:
     push, pull = result.collapse.push_kN / size, result.collapse.pull_kN / size
     boundary = np.array(result.boundary_kN) / size
-    usable = result.usable.boundary() / size
+    usable = _shaded(result, legs) / size
     area = ax.fill(*np.vstack([usable, [0, 0]]).T, facecolor=PALE, linewidth=0)[0]
     entries: Entries = [
         ((area, ax.plot(*boundary.T, color=BLUE, linewidth=1.8)[0]), ""),
@@ -77,6 +91,10 @@ def _draw(
             "collapse, each direction alone",
         ),
     ]
+    if result.design_pull_kN < 0.995 * result.collapse.pull_kN:
+        low = max(0, result.design_pull_kN) / size
+        line = ax.plot([0, push], [low, low], ":", color="black", linewidth=1.3)[0]
+        entries.append((line, "pull with little dilation"))
     for i, limit in enumerate(result.concrete):
         draw = ax.axvline if limit["direction"] == "push" else ax.axhline
         line = draw(limit["limit_kN"] / size, color=RED, linestyle=LINES[2 + i % 3], linewidth=1.3)
@@ -154,7 +172,7 @@ def plot_cyclic(result: Result, ax: Axes, units: Units, legs: Sequence[Mark] = (
         return np.array([permanent + (push - pull) / 2, (push + pull) / 2]) / size
 
     push, pull = result.collapse.push_kN, result.collapse.pull_kN
-    usable = turned([*result.usable.boundary(), (0, 0)])
+    usable = turned([*_shaded(result, legs), (0, 0)])
     area = ax.fill(*usable, facecolor=PALE, edgecolor=BLUE, linewidth=1.8)[0]
     limits = turned([(push, -push), (push, pull), (-pull, pull)])
     line = ax.plot(*limits, "--", color="black", linewidth=1.1)[0]

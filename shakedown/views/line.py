@@ -17,7 +17,7 @@ from shakedown.results.common import versions
 from shakedown.results.line import LineResult, TowerCheck
 from shakedown.views import report
 from shakedown.views.check import listed, marks, used
-from shakedown.views.diagram import plot_diagram
+from shakedown.views.diagram import plot_diagram, wall_cell
 
 _STATES = ("passes", "FAILS", "BAD INPUT", "NO SOLUTION")
 
@@ -54,7 +54,10 @@ def line_summary(found: LineResult, units: Units) -> Summary:
     rows = [
         [t.name, used(t.utilisation), _STATES[t.status], t.governs, t.worst_leg]
         + ["" if value is None else force.show(value) for value in _extremes(t)]
-        + ["" if t.local_zone_m is None else units.distance(t.local_zone_m)]
+        + [
+            "" if t.local_zone_m is None else units.distance(t.local_zone_m),
+            wall_cell(t.wall_in_zone),
+        ]
         for t in towers
     ]
     columns = [
@@ -66,6 +69,7 @@ def line_summary(found: LineResult, units: Units) -> Summary:
         f"push\n{force.name}",
         f"pull\n{force.name}",
         "local\nzone",
+        "wall\nin it",
     ]
     errors = [t.estimated_error for t in towers if t.estimated_error is not None]
     note = (
@@ -75,7 +79,7 @@ def line_summary(found: LineResult, units: Units) -> Summary:
     )
     warnings = [f"{t.name}: {t.error}" for t in bad] + found.warnings
     warnings += grouped_warnings(((t.name, t.warnings) for t in towers), len(towers) - len(bad))
-    sheet = Sheet("Towers, worst first", columns, rows, "lrlllrrr")
+    sheet = Sheet("Towers, worst first", columns, rows, "lrlllrrrr")
     return Summary(found.title, [answer, note, sheet], [units.restate(w) for w in warnings])
 
 

@@ -19,11 +19,12 @@ Section = tuple[str, Sequence[str]]
 ASSUMPTIONS = (
     "Loads are vertical and central. Shear and moment are not analysed.",
     "The ground is perfectly plastic (Mohr-Coulomb) with associated flow. A layer with a dilation "
-    "angle has Davis's reduced strength.",
+    "angle has Davis's reduced strength, and its pull is capped by a strength fixed at rest.",
     "Pore pressure is hydrostatic. Drained layers yield in effective stress, undrained ones in "
     "total stress.",
-    "Unless wall_friction is associated, a vertical wall's strength is fixed by the at-rest "
-    "pressure of the undisturbed ground.",
+    "Unless wall_friction is associated, a wall's strength is fixed by the at-rest pressure of "
+    "the undisturbed ground, as far as the wall is vertical.",
+    "Unless suction is set, water enters any gap that opens below the water table.",
     "The ground ends where the model ends. Displacements are small, and settlement is not checked.",
 )
 CYCLIC_ASSUMPTIONS = (

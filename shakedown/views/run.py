@@ -13,7 +13,7 @@ from shakedown.output.units import SI, Units, number, units_named
 from shakedown.output.vtu import vtu_bytes
 from shakedown.results.run import Ratio, Result
 from shakedown.results.stored import npz_bytes
-from shakedown.views.diagram import plot_diagram
+from shakedown.views.diagram import plot_diagram, wall_words
 from shakedown.views.report import run_report
 
 
@@ -35,8 +35,14 @@ def _answer(result: Result, units: Units) -> list[str]:
     force, usable = units.force.text, result.usable
     push, pull = result.collapse.push_kN, result.collapse.pull_kN
     alone = [usable.reach(axis) for axis in np.eye(2)]
+    once = f"Loaded once, the ground fails at {force(push)} of push or {force(pull)} of pull"
+    if result.design_pull_kN < 0.995 * pull:
+        once += f" ({force(max(0, result.design_pull_kN))} if it dilates as little as most soil)"
+    for limit in result.concrete:
+        if limit["type"] == "crushing":
+            once += f". The concrete crushes first, at {force(limit['limit_kN'])} of push"
     text = (
-        f"Loaded once, the ground fails at {force(push)} of push or {force(pull)} of pull. "
+        f"{once}. "
         f"Repeated, the foundation takes {force(alone[0])} of push alone, {force(alone[1])} of "
         f"pull alone, or {force(usable.reach(np.ones(2)))} each way in turn."
     )
@@ -55,6 +61,7 @@ def basis(result: Result, units: Units) -> str:
     return (
         f"Loads are estimates, unfactored, over and above self-weight{permanent}. "
         f"Local zone: {'a mesh group' if zone is None else units.distance(zone)}"
+        f"{wall_words(result.wall_in_zone)}"
         f"{', wall slip tolerated' * analysis['tolerate_slip']}. "
         f"{result.mesh['elements']:,} elements; {solver}. "
         + ("Error not estimated." if error is None else f"Estimated error: {error:.1%} at most.")
@@ -72,6 +79,11 @@ def _collapse_sheet(result: Result, units: Units) -> Sheet:
         ]
         for name in ("push", "pull")
     ]
+    if low := result.low_dilation:
+        pull = max(0, low["pull_kN"])
+        angles = ", ".join(f"{one['dilation_deg']:g}° in {one['name']}" for one in low["layers"])
+        shown = units.force.show(pull), units.stress.show(pull / result.head_area_m2)
+        rows.append(["pull, little dilation", *shown, f"with ψ = {angles}; checks use this"])
     return Sheet("Collapse", ["load", units.force.name, units.stress.name, "where"], rows, "lrrl")
 
 
@@ -126,7 +138,10 @@ def concrete_sheet(result: Result, units: Units) -> Sheet:
 
 def _zone_sheet(result: Result, units: Units) -> Sheet:
     rows = [
-        [units.distance(zone["local_zone_m"]), *(number(r["alpha"]) for r in zone["ratios"])]
+        [
+            units.distance(zone["local_zone_m"]) + wall_words(zone.get("wall_in_zone")),
+            *(number(r["alpha"]) for r in zone["ratios"]),
+        ]
         for zone in result.zone_study
     ]
     columns = ["local zone", *(ratio.label for ratio in result.ratios)]
@@ -138,8 +153,9 @@ def save_run(result: Result, folder: Path, report: bool, units: str) -> list[Pat
     records = [
         {"pull": r["ratio"][0], "push": r["ratio"][1]}
         | {key: value for key, value in r.items() if key != "ratio"}
-        | {"local_zone_m": result.local_zone_m}
+        | {"local_zone_m": result.local_zone_m, "wall_in_zone": result.wall_in_zone}
         | {f"collapse_{key}": data["collapse"][key] for key in ("push_kN", "pull_kN")}
+        | {"design_pull_kN": result.design_pull_kN}
         for r in data["ratios"]
     ]
     figure = figures.new_figure(height=5.2)

@@ -7,6 +7,7 @@ from shakedown.output.records import csv_text, json_text
 from shakedown.output.summary import Sheet, Summary
 from shakedown.output.units import Units
 from shakedown.results.size import SizeResult
+from shakedown.views.diagram import wall_cell
 
 
 def size_summary(found: SizeResult, units: Units) -> Summary:
@@ -24,6 +25,7 @@ def size_summary(found: SizeResult, units: Units) -> Summary:
             f"{t.value_m / length.size:.4g}",
             "" if t.volume_m3 is None else f"{t.volume_m3 / length.size**3:.1f}",
             "" if t.local_zone_m is None else f"{t.local_zone_m / length.size:.4g}",
+            wall_cell(t.wall_in_zone),
             "" if t.utilisation is None else f"{t.utilisation:.3f}",
             "passes" if t.passes else "fails",
             t.governs,
@@ -34,13 +36,14 @@ def size_summary(found: SizeResult, units: Units) -> Summary:
         f"size\n{length.name}",
         f"concrete\n{cube}",
         f"local zone\n{length.name}",
+        "wall\nin it",
         "utilisation",
         "",
         "governs",
     ]
     parts: list[str | Sheet] = [
         answer,
-        Sheet("Trials", columns, rows, "rrrrll"),
+        Sheet("Trials", columns, rows, "rrrrrll"),
         found.rules.words(),
     ]
     return Summary(found.title or "Size", parts, [units.restate(w) for w in found.warnings])

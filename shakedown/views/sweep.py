@@ -15,7 +15,7 @@ from shakedown.output.summary import Sheet, Summary
 from shakedown.output.units import Units, units_named
 from shakedown.results.run import Result
 from shakedown.results.sweep import SweepResult
-from shakedown.views.diagram import plot_domains
+from shakedown.views.diagram import plot_domains, wall_cell
 from shakedown.views.line import grouped_warnings
 from shakedown.views.report import shown_value
 
@@ -44,10 +44,14 @@ def _loads(result: Result) -> dict[str, float]:
 def sweep_summary(found: SweepResult, units: Units) -> Summary:
     rows = []
     for variant in found.variants:
-        cells = ["–"] * 6
+        cells = ["–"] * 7
         if result := variant.result:
             zone = "mesh" if result.local_zone_m is None else units.distance(result.local_zone_m)
-            cells = [*map(units.force.show, _loads(result).values()), zone]
+            cells = [
+                *map(units.force.show, _loads(result).values()),
+                zone,
+                wall_cell(result.wall_in_zone),
+            ]
         rows.append([*map(shown_value, variant.values.values()), *cells])
     keys = [f"{key}\n{key_unit(key)}".strip() for key in found.variants[0].values]
     columns = [
@@ -58,10 +62,11 @@ def sweep_summary(found: SweepResult, units: Units) -> Summary:
         "repeated\npull",
         "each way\nin turn",
         "local\nzone",
+        "wall\nin it",
     ]
     warnings = [f"{_label(v.values)}: {v.error}" for v in found.variants if v.error]
     solved = [(_label(v.values), v.result.warnings) for v in found.variants if v.result]
-    sheet = Sheet(f"Loads ({units.force.name})", columns, rows, "l" * len(keys) + "r" * 6)
+    sheet = Sheet(f"Loads ({units.force.name})", columns, rows, "l" * len(keys) + "r" * 7)
     return Summary(
         found.title or "Sweep", [sheet], warnings + grouped_warnings(solved, len(solved))
     )
@@ -127,6 +132,8 @@ def save_sweep(found: SweepResult, folder: Path, units: str) -> list[Path]:
             record |= _loads(result) | {f"alpha {r.label}": r.alpha for r in result.ratios}
             record |= {
                 "local_zone_m": result.local_zone_m,
+                "wall_in_zone": result.wall_in_zone,
+                "design_pull_kN": result.design_pull_kN,
                 "estimated_error": result.accuracy["estimated_error"],
             }
         records.append(record | {"error": variant.error})
