@@ -7,6 +7,7 @@ import tempfile
 import time
 from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import psutil
@@ -19,13 +20,16 @@ class Measured:
     data: Any
 
 
-def measure(*arguments: object) -> Measured:
-    """Run `shakedown` with these arguments, writing to a scratch folder."""
+def measure(*arguments: object, checkout: Path | None = None) -> Measured:
+    """Run `shakedown` with these arguments, from `checkout` if given, into a scratch folder."""
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as output:
         command = [sys.executable, "-m", "shakedown", *map(str, arguments)]
         began, peak = time.perf_counter(), 0
         process = psutil.Popen(
-            [*command, "--json", "--out", folder], stdout=output, stderr=subprocess.DEVNULL
+            [*command, "--json", "--out", folder],
+            stdout=output,
+            stderr=subprocess.DEVNULL,
+            cwd=checkout,
         )
         while process.poll() is None:
             with suppress(psutil.Error):

@@ -250,16 +250,7 @@ def line() -> None:
             )
 
 
-def cycles() -> None:
-    heading("20 cycles on 500 elements", "case", "kN each way", "s")
-    for name, load in (("tower_shaft", 7000), ("clay_shaft", 1800), ("sand_shaft", 125)):
-        found = measure(
-            "cycle", "--example", name, "--push", load, "--pull", load, "--elements", 500
-        )
-        row(name, load, f"{found.seconds:.0f}")
-
-
-PARTS = (baseline, sizes, scaling, tolerance, profile, report, choices, line, cycles)
+PARTS = (baseline, sizes, scaling, tolerance, profile, report, choices, line)
 
 if __name__ == "__main__":
     known = {part.__name__: part for part in PARTS}

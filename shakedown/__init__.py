@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from shakedown.api.line import line
     from shakedown.api.loading import load_result
     from shakedown.api.mesh import make_mesh
+    from shakedown.api.movement import movement
     from shakedown.api.run import analyse
     from shakedown.api.size import size
     from shakedown.api.sweep import sweep
@@ -40,6 +41,7 @@ __all__ = [
     "load_example",
     "load_result",
     "make_mesh",
+    "movement",
     "read_reactions",
     "size",
     "sweep",
@@ -59,6 +61,7 @@ _HOMES = {
     "load_example": "case.read",
     "load_result": "api.loading",
     "make_mesh": "api.mesh",
+    "movement": "api.movement",
     "read_reactions": "tables.reactions",
     "size": "api.size",
     "sweep": "api.sweep",

@@ -6,7 +6,7 @@ from helpers import BOTH, CONES, FAST, PLANES, PULL, PUSH, cli, model_of, small
 from textbook import textbook
 
 from shakedown import SolveError
-from shakedown.limit import run
+from shakedown.cyclic import analyse
 from shakedown.limit.factor import solve_limit
 from shakedown.solvers import clarabel, highs
 from shakedown.solvers.attempts import Method
@@ -53,7 +53,7 @@ def test_stress_beyond_yield_is_rejected_though_in_equilibrium(model):
 
 
 def test_without_a_checked_solution_the_command_exits_3(monkeypatch, tmp_path):
-    monkeypatch.setattr(run, "solver_workers", lambda jobs: Inline())
+    monkeypatch.setattr(analyse, "solver_workers", lambda jobs: Inline())
     monkeypatch.setattr(
         clarabel, "solve_clarabel", lambda *a, **k: CORRUPTIONS["empty"](REAL(*a, **k))
     )

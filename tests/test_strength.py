@@ -83,4 +83,4 @@ def test_return_is_the_nearest_admissible_stress_with_its_tangent(kind, seed):
     plastic = np.linalg.solve(moduli, (trial - stress)[..., None])[..., 0]
     assert ((mapping(other)[0] - stress) * plastic).sum(axis=1).max() < 1e-6
     change = (mapping(trial + 1e-7 * (moduli @ nudge[..., None])[..., 0])[0] - stress) / 1e-7
-    assert change[points] == pytest.approx((tangent @ nudge[points, :, None])[..., 0], abs=0.05)
+    assert change[points] == pytest.approx((tangent() @ nudge[points, :, None])[..., 0], abs=0.05)

@@ -60,7 +60,7 @@ def check(
     jobs: int | None = None,
     progress: Progress = quiet,
 ) -> CheckResult:
-    """Check each leg against shakedown, collapse and the case's concrete checks.
+    """Check each leg against shakedown, collapse, movement and the case's concrete checks.
 
     Args:
         case: The foundation in its ground.

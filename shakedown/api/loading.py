@@ -8,6 +8,7 @@ from shakedown.api.check import CheckResult
 from shakedown.api.concrete import ConcreteResult
 from shakedown.api.cycle import CycleResult
 from shakedown.api.line import LineResult
+from shakedown.api.movement import MovementResult
 from shakedown.api.run import Result
 from shakedown.api.shown import Shown
 from shakedown.api.size import SizeResult
@@ -21,6 +22,7 @@ _KINDS: tuple[type[Shown], ...] = (
     ConcreteResult,
     CycleResult,
     LineResult,
+    MovementResult,
     Result,
     SizeResult,
     SweepResult,

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 
 from shakedown.api.shown import Shown
 from shakedown.case.schema import Case
-from shakedown.limit import run as engine
+from shakedown.cyclic import analyse as engine
 from shakedown.output.summary import Summary
 from shakedown.output.units import SI, Units
 from shakedown.prepare.settings import Settings
@@ -59,7 +59,7 @@ def analyse(
         progress: Called with a few words at each stage.
 
     Returns:
-        `collapse`, each of the case's `ratios`, and the `domain`, in kN and in kPa on the head.
+        `collapse`, `at_movement`, each of the case's `ratios`, and the `domain`, in kN.
 
     Raises:
         InputError: An option is out of range, or the ground cannot carry its fixed loads.

@@ -27,6 +27,7 @@ _FOUNDATION = {
 _INTERFACE = {
     "adhesion": (0.1, 3000, "MPa, Pa or psf"),
     "friction_angle": (1.6, 55, "radians, or tan δ"),
+    "residual_slip": (0, 5, "mm"),
     "normal_stiffness": (500, _INF, "MPa/m"),
     "shear_stiffness": (500, _INF, "MPa/m"),
 }
@@ -46,6 +47,9 @@ def input_warnings(case: Case) -> Iterator[str]:
         )
     interface = case.interface
     yield from _unusual("interface", interface, _INTERFACE)
+    yield from _unusual("design", case.design, {"movement": (0, 0.9, "mm or inches")})
+    if interface.residual_slip and interface.residual_factor == 1:
+        yield "interface.residual_slip has no effect, because residual_factor is 1."
     stated = interface.bonded or interface.given("adhesion", "friction_angle", "strength_factor")
     present = not case.mesh or case.mesh.interface
     if present and not stated and any(layer.strength_factor is None for layer in case.layers):

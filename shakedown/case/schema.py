@@ -21,7 +21,7 @@ from shakedown.case.keys import assign
 from shakedown.case.table import KeyProblem, Table, explain
 from shakedown.case.units import Degrees, Kilonewtons, Metres, Number, PerDepth, Plain
 from shakedown.errors import suggest
-from shakedown.limits import MAX_ELEMENTS
+from shakedown.limits import MAX_CYCLES_JUMPED, MAX_ELEMENTS
 
 DEFAULT_STRENGTH_FACTOR = 2 / 3
 _GROWING = {"young_modulus": "modulus_gradient", "undrained_strength": "strength_gradient"}
@@ -113,6 +113,8 @@ class Interface(Table):
     shear_stiffness: Stiffness | None = None
     wall_friction: Literal["at_rest", "associated"] = "at_rest"
     suction: bool = False
+    residual_factor: Share = 1.0
+    residual_slip: Annotated[Metres, Field(ge=1e-5, le=1e4)] | None = None
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -120,6 +122,13 @@ class Interface(Table):
             self.require(key, not self.bonded, "does not go with bonded = true")
         for key in self.given("adhesion", "friction_angle"):
             self.require(key, self.strength_factor is None, "does not go with strength_factor")
+        degrades = self.residual_factor < 1
+        self.require(
+            "residual_factor", not (degrades and self.bonded), "does not go with bonded = true"
+        )
+        self.require(
+            "residual_slip", not degrades or bool(self.residual_slip), "residual_factor needs it"
+        )
         return self
 
 
@@ -140,6 +149,12 @@ class Analysis(Table):
     sides: Annotated[int, Field(ge=4, le=256, multiple_of=2)] = 24
     elements: Annotated[int, Field(ge=50, le=MAX_ELEMENTS)] | None = None
     tolerance: Annotated[Number, Field(ge=5e-3, le=0.5)] | None = None
+
+
+class Design(Table):
+    movement: Annotated[Metres, Field(ge=1e-5, le=1e4)] | None = None
+    cycles: Annotated[int, Field(ge=1, le=MAX_CYCLES_JUMPED)] = 100
+    basis: Literal["shakedown", "movement"] = "shakedown"
 
 
 class MeshFile(Table):
@@ -173,6 +188,7 @@ class Case(Table):
     interface: Interface = Interface()
     loads: Loads = Loads()
     analysis: Analysis = Analysis()
+    design: Design = Design()
     mesh: MeshFile | None = None
     checks: tuple[AnyCheck, ...] = ()
     _source: Path | None = PrivateAttr(default=None)

@@ -6,7 +6,20 @@ import sys
 
 import typer
 
-from shakedown.cli import bounds, check, concrete, cycle, line, mesh, new, run, size, sweep, verify
+from shakedown.cli import (
+    bounds,
+    check,
+    concrete,
+    cycle,
+    line,
+    mesh,
+    movement,
+    new,
+    run,
+    size,
+    sweep,
+    verify,
+)
 from shakedown.cli.groups import spread
 from shakedown.version import __version__
 
@@ -29,6 +42,7 @@ for _command in (
     sweep.sweep,
     line.line,
     cycle.cycle,
+    movement.movement,
     concrete.concrete,
 ):
     app.command()(spread(_command))

@@ -8,12 +8,15 @@ from typing import Any
 import numpy as np
 
 from shakedown.case.schema import Case
+from shakedown.cyclic.capacity import Capacity
+from shakedown.cyclic.meshes import require_steppable
 from shakedown.errors import InputError, SolveError
 from shakedown.limit.collapse import start
 from shakedown.limit.fields import bare_fields
 from shakedown.limit.run import solver_workers
-from shakedown.limits import MAX_CYCLES, MAX_ELEMENTS_CYCLE
+from shakedown.limits import MAX_CYCLES
 from shakedown.mesh.fields import Fields
+from shakedown.prepare.setup import set_up
 from shakedown.progress import Progress
 from shakedown.results.common import DIRECTIONS, versions
 from shakedown.results.cycle import Cycle, CycleResult
@@ -28,23 +31,17 @@ def cycle(case: Case, series: list[list[float]], steps: int, progress: Progress)
     """Step through `series`, the turning points of each cycle in kN."""
     if not 1 <= steps <= 200:
         raise InputError(f"steps = {steps}: must be 1 to 200")
-    if not case.mesh and (case.analysis.elements or 0) > MAX_ELEMENTS_CYCLE:
-        raise InputError(
-            f"elements = {case.analysis.elements:,}: cycles take {MAX_ELEMENTS_CYCLE:,} at most"
-        )
+    require_steppable(
+        set_up(case).problem.soil_elements if case.mesh else case.analysis.elements or 0
+    )
     with solver_workers(None) as pool:
         begun = start(case, Method("clarabel"), pool, progress)
     problem, area = begun.setup.problem, begun.setup.problem.mesh.area_of("head")
-    if problem.soil_elements > 1.1 * MAX_ELEMENTS_CYCLE:
-        raise InputError(
-            f"the mesh has {problem.soil_elements:,} elements; cycles take "
-            f"{MAX_ELEMENTS_CYCLE:,} at most"
-        )
     limits = {name: limit.alpha for name, limit in zip(DIRECTIONS, begun.collapse, strict=True)}
     progress("Self-weight")
     path = LoadPath(Stepper(problem))
     loads = [[load / area for load in turns] for turns in series]
-    accounts, collapse = _follow(path, loads, limits, begun.collapse[1].at_rest, steps, progress)
+    accounts, collapse = _follow(path, loads, limits, bool(problem.in_pull), steps, progress)
     state, decided = ("collapse", True) if collapse is not None else _verdict(path, accounts, loads)
     zone = problem.mesh.zone[
         np.r_[path.stepper.body.solid.owner, path.stepper.body.joint.owner // 3]
@@ -78,6 +75,9 @@ def cycle(case: Case, series: list[list[float]], steps: int, progress: Progress)
         limit_analysis_kN={name: alpha * area for name, alpha in limits.items()},
         mesh={"elements": problem.soil_elements},
         local_zone_m=begun.setup.case.analysis.local_zone,
+        movement_mm=float(np.abs(curve[:, 1]).max()),
+        failed_in_cycle=None if collapse is None else len(accounts),
+        friction_left=_friction_left(path),
         wall_in_zone=problem.wall_in_zone,
         equilibrium_residual=path.stepper.residual,
         warnings=warnings,
@@ -141,34 +141,52 @@ def _follow(
     span = np.ptp(
         np.clip([0, *(x for turns in loads for x in turns)], -limits["pull"], limits["push"])
     )
+    problem = path.stepper.problem
+    capacity = Capacity(problem) if problem.residual_factor < 1 else None
     accounts: list[Account] = []
     for number, turns in enumerate(loads, 1):
         progress(f"Cycle {number} of {len(loads)}" if len(loads) > 1 else "Loading")
         for load in turns:
             sign, now = math.copysign(1, load), path.state.loads[2]
             limit = limits["push" if load > 0 else "pull"]
-            # Load control has no answer past collapse, so there the head is driven instead.
-            beyond = abs(load) > limit
-            if not beyond or now * sign < 0:
-                target = 0.0 if beyond else load
-                path.go(
-                    np.array([target]),
-                    max(1, math.ceil(steps * abs(target - now) / max(span, 1e-300) - 1e-9)),
-                )
-            if beyond and capped and load < 0:
-                path.go(np.array([-limit]), steps)
-                return [*accounts, path.close_cycle()], limit
-            if beyond:
-                scale = max(limit, 0.01 * path.stepper.problem.stress_scale)
-                level = path.drive(sign, scale)
-                if abs(level - limit) > 0.02 * scale:
-                    raise SolveError(
-                        f"the curve levels off at {level:.4g} kPa, but limit analysis gives "
-                        f"{limit:.4g} kPa"
-                    )
+            count = max(1, math.ceil(steps * min(abs(load - now) / max(span, 1e-300), 1) - 1e-9))
+            failure = (sign, limit) if abs(load) > limit else None
+            if failure and capacity:
+                path.turn_to(load)
+                failure = sign, capacity.solve(sign, path.strength_left)
+            elif capacity:
+                failure = capacity.failure(path, load, count)
+            elif not failure:
+                path.go(np.array([load]), count)
+            if failure:
+                level = _collapse(path, *failure, capped, steps)
                 return [*accounts, path.close_cycle()], level
         accounts.append(path.close_cycle())
     return accounts, None
+
+
+def _collapse(path: LoadPath, sign: float, limit: float, capped: bool, steps: int) -> float:
+    """Load control has no answer past collapse, so the head is driven instead."""
+    if path.state.loads[2] * sign < 0 < limit:
+        path.go(np.zeros(1), max(1, steps // 2))
+    scale = max(limit, 0.01 * path.stepper.problem.stress_scale)
+    level = path.drive(sign, scale, limit if capped and sign < 0 else math.inf)
+    if abs(level - limit) > 0.02 * scale:
+        raise SolveError(
+            f"the curve levels off at {level:.4g} kPa, but limit analysis gives {limit:.4g} kPa"
+        )
+    return level
+
+
+def _friction_left(path: LoadPath) -> float | None:
+    """The share of the wall's fixed strength that is left; None where it cannot degrade."""
+    stepper = path.stepper
+    if stepper.problem.residual_factor == 1 or not len(path.slips):
+        return None
+    sides = stepper.body.joint.owner
+    weights = stepper.body.joint.weight * np.abs(stepper.problem.mesh.frame(sides)[1][:, 1])
+    weights = weights * stepper.strength.joint.adhesion + 1e-12 * stepper.body.joint.weight
+    return float(np.average(path.strength_left, weights=weights))
 
 
 def _verdict(path: LoadPath, accounts: list[Account], loads: list[list[float]]) -> tuple[str, bool]:

@@ -3,15 +3,18 @@
 import hashlib
 import json
 import tempfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
+from dataclasses import asdict
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
 from shakedown.case.schema import Case
+from shakedown.cyclic.demands import Demand, Moved, moved_by
+from shakedown.cyclic.once import run_with_movement
 from shakedown.errors import InputError, SolveError
 from shakedown.files import make_folder, read_bytes, write_files
-from shakedown.limit.run import run
 from shakedown.limits import MAX_MESH_MB
 from shakedown.prepare.settings import Settings
 from shakedown.progress import Counting, quiet
@@ -20,10 +23,11 @@ from shakedown.results.run import Result
 from shakedown.workers import Inline, Workers, in_turn, job_count
 
 T = TypeVar("T")
+_LEGS_A_JOB = 24
 
 
 def solve_alone(case: Case) -> dict[str, Any]:
-    return run(case, Inline()).to_dict()
+    return run_with_movement(case, Inline()).to_dict()
 
 
 class Cluster(Inline):
@@ -50,15 +54,22 @@ class Cluster(Inline):
         return in_turn(lambda call: executor.submit(function, *call), calls, slots)
 
 
+def _move(case: Case, asked: list[Demand]) -> dict[str, Any]:
+    return {"moved": [asdict(one) for one in moved_by(case, asked)], "versions": versions()}
+
+
 class Batch:
     """Results are stored, keyed by case and versions, so a stopped batch resumes."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, pool: Inline | None = None) -> None:
         self._stack = ExitStack()
         self._jobs, self._scheduler = job_count(settings.jobs), settings.scheduler
-        self._pool: Inline | None = None
+        self._pool = pool
         self._versions = versions()
         self._errors: dict[str, Exception] = {}
+        self._moved: dict[tuple[str, Demand], Moved | Exception] = {}
+        self._kept: dict[str, Result] = {}
+        self._read = lru_cache(32)(self._stored)
         self.folder = Path(
             settings.store or self._stack.enter_context(tempfile.TemporaryDirectory())
         )
@@ -76,49 +87,104 @@ class Batch:
             tables["mesh"]["file"] = hashlib.sha256(
                 read_bytes(case.mesh_path, MAX_MESH_MB)
             ).hexdigest()
-        return hashlib.sha256(
-            json.dumps([tables, self._versions], sort_keys=True).encode()
-        ).hexdigest()[:32]
+        return _digest([tables, self._versions])
+
+    def keep(self, case: Case, result: Result) -> None:
+        """Take a result that the caller solved, with its fields."""
+        self._kept[self.key(case)] = result
 
     def solve(self, cases: Iterable[Case], progress: Counting = quiet) -> None:
         distinct = {self.key(case): case for case in cases}
-        todo = [key for key in distinct if key not in self._errors and self._stored(key) is None]
-        progress("Solving", len(distinct) - len(todo), len(distinct))
+        todo = {
+            k: (case,)
+            for k, case in distinct.items()
+            if k not in self._errors and self._stored(k) is None
+        }
+        self.solved += self._run(solve_alone, todo, len(distinct), "Solving", progress)
+        self._read.cache_clear()
+
+    def move(self, asked: Iterable[tuple[Case, Demand]], progress: Counting = quiet) -> None:
+        """Find the movements of solved cases. One foundation's share a mesh, a few at a time."""
+        groups: dict[str, tuple[Case, set[Demand]]] = {}
+        for case, demand in asked:
+            groups.setdefault(self.key(case), (case, set()))[1].add(demand)
+        jobs = {}
+        for key, (case, own) in groups.items():
+            solved, ordered = case.changed(self.result(case).case), sorted(own)
+            size = max(2, min(_LEGS_A_JOB, len(ordered) * len(groups) // 2))
+            for part in (ordered[i : i + size] for i in range(0, len(ordered), size)):
+                jobs[f"movement/{_digest([key, part])}"] = key, solved, part
+        todo = {name: job[1:] for name, job in jobs.items() if self._stored_moves(name) is None}
+        self._run(_move, todo, len(jobs), "Movement", progress)
+        for name, (key, _, part) in jobs.items():
+            found = self._stored_moves(name) or [self._error(name)] * len(part)
+            self._moved |= {(key, demand): one for demand, one in zip(part, found, strict=True)}
+
+    def _run(
+        self,
+        function: Callable[..., dict[str, Any]],
+        todo: Mapping[str, tuple[Any, ...]],
+        total: int,
+        words: str,
+        progress: Counting,
+    ) -> int:
+        """Store what each call returns under its name; returns how many were stored."""
+        progress(words, total - len(todo), total)
         if not todo:
-            return
+            return 0
         make_folder(self.folder)
         if self._pool is None:
-            pool = (
-                Cluster(self._scheduler)
-                if self._scheduler
-                else Workers(min(self._jobs, max(2, len(todo))), __name__)
-            )
+            count = min(self._jobs, max(2, len(todo)))
+            pool = Cluster(self._scheduler) if self._scheduler else Workers(count, __name__)
             self._pool = self._stack.enter_context(pool)
-        found = self._pool.results(solve_alone, ((distinct[key],) for key in todo))
-        for done, (index, data) in enumerate(found, len(distinct) - len(todo) + 1):
+        names, stored = list(todo), 0
+        for done, (index, data) in enumerate(
+            self._pool.results(function, todo.values()), total - len(todo) + 1
+        ):
             if isinstance(data, Exception):
-                self._errors[todo[index]] = data
+                self._errors[names[index]] = data
             elif data["versions"] != self._versions:
                 raise InputError(
                     f"the cluster has other versions, {data['versions']}, than this machine"
                 )
             else:
-                write_files(self.folder, {f"{todo[index]}.json": json.dumps(data)})
-                self.solved += 1
-            progress("Solving", done, len(distinct))
+                path = self.folder / f"{names[index]}.json"
+                write_files(path.parent, {path.name: json.dumps(data)})
+                stored += 1
+            progress(words, done, total)
+        return stored
 
     def result(self, case: Case) -> Result:
         """The solved case's result; raises the error that it ended in."""
         key = self.key(case)
-        if (found := self._stored(key)) is not None:
-            return found
-        error = self._errors.get(key)
+        if (found := self._kept.get(key) or self._read(key)) is None:
+            raise self._error(key)
+        return found
+
+    def moved(self, case: Case, demand: Demand) -> Moved:
+        """The same for a movement."""
+        if isinstance(found := self._moved[self.key(case), demand], Exception):
+            raise found
+        return found
+
+    def _error(self, name: str) -> Exception:
+        error = self._errors.get(name)
         if isinstance(error, InputError | SolveError):
-            raise type(error)(str(error))
-        raise SolveError(f"the analysis stopped unexpectedly: {error!r}")
+            return type(error)(str(error))
+        return SolveError(f"the analysis stopped unexpectedly: {error!r}")
 
     def _stored(self, key: str) -> Result | None:
+        return self._load(key, Result.from_dict)
+
+    def _stored_moves(self, name: str) -> Sequence[Moved | Exception] | None:
+        return self._load(name, lambda data: [Moved(**one) for one in data["moved"]])
+
+    def _load(self, name: str, build: Callable[[Any], T]) -> T | None:
         try:
-            return Result.from_dict(json.loads((self.folder / f"{key}.json").read_bytes()))
+            return build(json.loads((self.folder / f"{name}.json").read_bytes()))
         except (OSError, ValueError, TypeError, KeyError, AttributeError):
             return None  # missing or damaged, so it is solved again
+
+
+def _digest(data: object) -> str:
+    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:32]

@@ -9,8 +9,9 @@ from typing import Any
 
 from shakedown.case.read import load_case
 from shakedown.case.schema import Case
+from shakedown.cyclic.demands import Demand
 from shakedown.design.batch import Batch
-from shakedown.design.utilisation import assess, close_call, design_warnings, sign_warning
+from shakedown.design.utilisation import assess, demands, sign_warning
 from shakedown.errors import InputError, SolveError, exit_status
 from shakedown.prepare.settings import Settings
 from shakedown.progress import Counting
@@ -43,11 +44,17 @@ def line(
                     keys.add(batch.key(own))
                     yield own
 
+    def asked() -> Iterator[tuple[Case, Demand]]:
+        for row in rows:
+            with suppress(InputError, SolveError):
+                yield from demands(*reader.open(row), rules, batch.result)
+
     keys: set[str] = set()
     checks: list[TowerCheck] = []
     worst: tuple[float, Result | None] = -1.0, None
     with Batch(settings) as batch:
         batch.solve(cases(), progress)
+        batch.move(asked(), progress)
         for row in rows:
             try:
                 found, result = _tower(row, *reader.open(row), rules, batch)
@@ -102,7 +109,7 @@ class _Reader:
 def _tower(
     row: Tower, case: Case, reactions: Reactions, rules: Rules, batch: Batch
 ) -> tuple[TowerCheck, Result]:
-    found = assess(case, reactions, rules, batch.result)
+    found = assess(case, reactions, rules, batch.result, batch.moved)
     leg, result = found.worst
     described = [
         row.case.name if row.case else "",
@@ -122,7 +129,6 @@ def _tower(
         warnings=[
             *reactions.warnings,
             *sign_warning(reactions),
-            *design_warnings(result),
-            *close_call(leg, result),
+            *found.warnings,
         ],
     ), result

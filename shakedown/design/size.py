@@ -1,14 +1,15 @@
 """The smallest foundation that passes, in buildable steps."""
 
 import math
+from contextlib import suppress
 
 from shakedown.case.schema import Case
 from shakedown.design.batch import Batch
-from shakedown.design.utilisation import assess, close_call, design_warnings, sign_warning
+from shakedown.design.utilisation import assess, demands, sign_warning
 from shakedown.errors import InputError, suggest
 from shakedown.prepare.settings import Settings
 from shakedown.progress import Counting
-from shakedown.results.check import Rules
+from shakedown.results.check import Rules, largest_movement
 from shakedown.results.size import SizeResult, Trial
 from shakedown.tables.reactions import Reactions
 
@@ -58,6 +59,11 @@ def size(
             progress(f"Trying {' and '.join(f'{values[i]:g}' for i in indices)} m")
             sized = {i: case.changed({key: values[i]}) for i in indices}
             batch.solve(rules.case_for(c, leg) for c in sized.values() for leg in reactions.legs)
+            asked = []
+            for one in sized.values():
+                with suppress(InputError):  # reported with the trial, below
+                    asked += demands(one, reactions, rules, batch.result)
+            batch.move(asked)
             trials |= {i: _trial(values[i], c, reactions, rules, batch) for i, c in sized.items()}
     tried = [trials[i] for i in sorted(trials)]
     best = next((trial for trial in tried if trial.passes), None)
@@ -119,10 +125,10 @@ def _next(trials: dict[int, Trial], count: int) -> list[int]:
 
 def _trial(value: float, case: Case, reactions: Reactions, rules: Rules, batch: Batch) -> Trial:
     try:
-        leg, result = assess(case, reactions, rules, batch.result).worst
+        found = assess(case, reactions, rules, batch.result, batch.moved)
     except InputError as error:
         return Trial(value, False, None, str(error), case.foundation.volume)
-    warnings = [*design_warnings(result), *close_call(leg, result)]
+    leg, result = found.worst
     return Trial(
         value,
         leg.passes,
@@ -130,6 +136,7 @@ def _trial(value: float, case: Case, reactions: Reactions, rules: Rules, batch: 
         leg.governs,
         case.foundation.volume,
         result.local_zone_m,
-        warnings,
+        found.warnings,
         result.wall_in_zone,
+        largest_movement(found.legs),
     )

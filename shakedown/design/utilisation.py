@@ -1,15 +1,20 @@
 """A leg's demand over the foundation's capacity."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from shakedown.case.schema import Case
+from shakedown.cyclic.demands import Demand, Moved
+from shakedown.cyclic.rays import DRIFT
 from shakedown.limit.advice import FULL_DILATION
 from shakedown.results.check import NO_CAPACITY, LegCheck, Rules, worst_leg
 from shakedown.results.run import Result
 from shakedown.tables.reactions import Leg, Reactions
+
+Solved = Callable[[Case], Result]
+Movements = Callable[[Case, Demand], Moved]
 
 
 @dataclass(frozen=True)
@@ -18,23 +23,87 @@ class Assessment:
 
     legs: list[LegCheck]
     results: list[Result]  # of each leg, about its own permanent load
+    moved: list[Moved]
 
     @property
     def worst(self) -> tuple[LegCheck, Result]:
         leg = worst_leg(self.legs)
         return leg, self.results[self.legs.index(leg)]
 
+    @property
+    def warnings(self) -> list[str]:
+        found = design_warnings(self.worst[1])
+        for leg, result, moved in zip(self.legs, self.results, self.moved, strict=True):
+            found += close_call(leg, result) + _movement_warnings(leg, moved)
+        if yielding := [leg.name for leg in self.legs if leg.keeps_yielding]:
+            found.append(
+                f"The ground keeps yielding under leg {', '.join(yielding)}, which lies outside "
+                "Melan's domain and passes on movement for the design's cycles only."
+            )
+        return list(dict.fromkeys(found))
+
+
+def demands(
+    case: Case, reactions: Reactions, rules: Rules, solved: Solved
+) -> list[tuple[Case, Demand]]:
+    """For each leg, its case and what its movement has to be found for."""
+    found = []
+    for leg in reactions.legs:
+        result = solved(own := rules.case_for(case, leg))
+        check = _check("", leg, result, rules)
+        loads = np.array([check.push_demand_kN, check.pull_demand_kN]) / rules.load_factor
+        ends = zip((result.collapse.push_kN, result.design_pull_kN), loads, strict=True)
+        collapse = min((end / load for end, load in ends if load), default=1.0)
+        found.append(
+            (own, Demand(float(loads[0]), float(loads[1]), float(collapse), check.utilisation))
+        )
+    return found
+
 
 def assess(
-    case: Case, reactions: Reactions, rules: Rules, solved: Callable[[Case], Result]
+    case: Case, reactions: Reactions, rules: Rules, solved: Solved, movements: Movements
 ) -> Assessment:
     several = len({leg.tower.casefold() for leg in reactions.legs}) > 1
-    results = [solved(rules.case_for(case, leg)) for leg in reactions.legs]
+    asked = demands(case, reactions, rules, solved)
+    results, moved = [solved(own) for own, _ in asked], [movements(*pair) for pair in asked]
     legs = [
-        _check(f"{leg.tower} {leg.name}" if several else leg.name, leg, result, rules)
-        for leg, result in zip(reactions.legs, results, strict=True)
+        _with_movement(
+            _check(f"{leg.tower} {leg.name}" if several else leg.name, leg, result, rules), own
+        )
+        for leg, result, own in zip(reactions.legs, results, moved, strict=True)
     ]
-    return Assessment(legs, results)
+    return Assessment(legs, results, moved)
+
+
+def _with_movement(leg: LegCheck, moved: Moved) -> LegCheck:
+    use = moved.utilisation and min(moved.utilisation, NO_CAPACITY)
+    worst = max(leg.utilisation, use or 0)
+    return replace(
+        leg,
+        movement_mm=moved.movement_mm,
+        movement_utilisation=use,
+        movement_error=moved.error,
+        failed_in_cycle=moved.failed_in_cycle,
+        utilisation=worst,
+        governs="movement" if worst > leg.utilisation else leg.governs,
+        passes=worst <= 1,
+        fails_only_in_turn=leg.fails_only_in_turn and worst > 1,
+        keeps_yielding=worst <= 1 < leg.shakedown_utilisation,
+    )
+
+
+def _movement_warnings(leg: LegCheck, moved: Moved) -> list[str]:
+    found = [DRIFT] * (moved.drifts and leg.governs == "movement")
+    if moved.failed_in_cycle:
+        found.append(
+            f"Leg {leg.name} is not carried in cycle {moved.failed_in_cycle}: its wall degrades."
+        )
+    if moved.unconverged:
+        found.append(
+            f"Some runs for leg {leg.name} did not converge. They count as past the movement "
+            "limit, so its utilisation may be too high."
+        )
+    return found
 
 
 def _check(name: str, leg: Leg, result: Result, rules: Rules) -> LegCheck:
@@ -67,12 +136,14 @@ def _check(name: str, leg: Leg, result: Result, rules: Rules) -> LegCheck:
         for c in result.concrete
     }
     governs = max(alone, key=lambda key: alone[key])
-    if alone[governs] < 0.995 * cyclic or cyclic == 0:
+    by_melan = result.case.get("design", {}).get("basis") != "movement"
+    ground = cyclic if by_melan else alone[governs]
+    if by_melan and (alone[governs] < 0.995 * cyclic or cyclic == 0):
         governs = "shakedown"
     in_concrete = max(concrete.values(), default=None)
-    if in_concrete is not None and in_concrete > cyclic:
+    if in_concrete is not None and in_concrete > ground:
         governs = max(concrete, key=lambda key: concrete[key])
-    worst = max(cyclic, in_concrete or 0.0)
+    worst = max(ground, in_concrete or 0.0)
     return LegCheck(
         name=name,
         max_push_kN=max(0.0, most),
@@ -107,7 +178,10 @@ def design_warnings(result: Result) -> list[str]:
 def close_call(leg: LegCheck, result: Result) -> list[str]:
     """A warning for a pass that the mesh's error could overturn."""
     error = result.accuracy["estimated_error"]
-    if leg.passes and leg.shakedown_utilisation > 1 - (0.1 if error is None else error):
+    use = leg.shakedown_utilisation
+    if leg.keeps_yielding or leg.governs == "movement":
+        use, error = leg.utilisation, leg.movement_error if leg.governs == "movement" else error
+    if leg.passes and use > 1 - (0.1 if error is None else error):
         margin = "what one mesh may be off by" if error is None else "the estimated error"
         return [f"Leg {leg.name} passes by less than {margin}; use a tighter --tolerance."]
     return []

@@ -74,6 +74,8 @@ class Problem:
     permanent: float = 0.0  # kPa on the head
     at_rest: bool = True
     suction: bool = False  # no water enters a gap or a crack in undrained material
+    residual_factor: float = 1.0  # what reversed slip leaves of the interface's strength
+    residual_slip: float = 1.0  # m of such slip, after which 95 % of the loss has happened
     diameter: float = 1.0  # of the head
     in_pull: tuple[Material, ...] = ()  # at-rest strengths, which cap the pull
     patterns: tuple[str, ...] = ("head",)  # edges that each carry a load of 1 kPa

@@ -63,7 +63,9 @@ def bounds(
         if not e.reached
     ]
     tables = {
-        k: v for k, v in begun.setup.case.to_dict().items() if k not in ("analysis", "checks")
+        k: v
+        for k, v in begun.setup.case.to_dict().items()
+        if k not in ("analysis", "design", "checks")
     }
     return Bounds(
         case.title,

@@ -8,7 +8,6 @@ import numpy as np
 from shakedown.arrays import Array
 from shakedown.case.schema import Case
 from shakedown.concrete.checking import concrete_limits, crushing_limit
-from shakedown.errors import InputError
 from shakedown.limit.adapt import Series, adapt
 from shakedown.limit.advice import accuracy_warnings, ground_warnings, slip_warning, zone_warnings
 from shakedown.limit.collapse import start
@@ -18,7 +17,6 @@ from shakedown.limit.factor import Limit
 from shakedown.limit.fields import limit_fields
 from shakedown.limit.mechanism import place, shearing
 from shakedown.mesh.fields import Fields
-from shakedown.prepare.settings import Settings
 from shakedown.prepare.setup import Setup
 from shakedown.progress import Progress, quiet
 from shakedown.results.common import DIRECTIONS, versions
@@ -27,23 +25,6 @@ from shakedown.solvers.attempts import Method
 from shakedown.workers import Inline, Workers, job_count
 
 _WORTH_A_HINT = 2500  # soil elements
-_ZONE_FACTORS = (0.5, 2.0)
-
-
-def analyse(case: Case, settings: Settings, zone_study: bool, progress: Progress) -> Result:
-    """One run, and with `zone_study` two more, at half and twice the local zone."""
-    case = settings.applied(case)
-    if zone_study and (case.analysis.local_zone == 0 or (case.mesh and case.mesh.local_zone)):
-        raise InputError("a zone study needs analysis.local_zone above 0, and no mesh.local_zone")
-    with solver_workers(settings.jobs) as pool:
-        result = run(case, pool, progress)
-        if not zone_study:
-            return result
-        sizes = [factor * (result.local_zone_m or 0) for factor in _ZONE_FACTORS]
-        others = [run(case.changed({"analysis.local_zone": s}), pool, progress) for s in sizes]
-    keys = ("local_zone_m", "wall_in_zone", "boundary_kN", "ratios", "accuracy")
-    study = sorted([result, *others], key=lambda item: item.local_zone_m or 0)
-    return replace(result, zone_study=[{key: r.to_dict().get(key) for key in keys} for r in study])
 
 
 def solver_workers(jobs: int | None) -> Workers:

@@ -29,6 +29,9 @@ class Units:
     def distance(self, metres: float) -> str:
         return f"{metres / self.length.size:.4g} {self.length.name}"
 
+    def millimetres(self, movement: float) -> str:
+        return f"{float(f'{movement / self.movement.size:.3g}'):,g} {self.movement.name}"
+
     def restate(self, text: str) -> str:
         """Convert the lengths in one of the engine's sentences."""
         if self.length.size == 1:

@@ -89,6 +89,8 @@ def set_up(case: Case, enlargement: float = 1.0) -> Setup:
         mesh = generate(section, case.analysis.elements or 0, case.interface.bonded)
         problem = _problem(case, mesh, case.foundation.head_diameter, list(section.layer_levels))
     _require_stiffness(problem)
+    if case.design.movement is None:
+        case = case.changed({"design.movement": round(_widest(problem) / 10, 6)})
     return Setup(case, problem, (*input_warnings(case), *notes))
 
 
@@ -170,9 +172,20 @@ def _problem(case: Case, mesh: Mesh, diameter: float, tops: list[float]) -> Prob
         permanent=case.loads.permanent / mesh.area_of("head"),
         at_rest=case.interface.wall_friction == "at_rest",
         suction=case.interface.suction,
+        residual_factor=case.interface.residual_factor,
+        residual_slip=case.interface.residual_slip or 1.0,
         diameter=diameter,
         in_pull=in_pull(case, materials),
     )
+
+
+def _widest(problem: Problem) -> float:
+    """The foundation's largest diameter, or else the head's."""
+    mesh = problem.mesh
+    x = mesh.points[mesh.triangles[~problem.of("soil")], 0]
+    if not x.size:
+        return problem.diameter
+    return max(problem.diameter, float(2 * x.max() if mesh.axisymmetric else np.ptp(x)))
 
 
 def _require_stiffness(problem: Problem) -> None:

@@ -60,6 +60,17 @@ class LegCheck:
     governs: str
     passes: bool
     fails_only_in_turn: bool  # it passes each collapse load, and does not shake down
+    movement_mm: float | None = None  # unfactored; None if the load is not carried
+    movement_utilisation: float | None = None  # None where another check comes first
+    movement_error: float | None = None
+    failed_in_cycle: int | None = None  # where the wall degrades
+    keeps_yielding: bool = False  # it passes on the movement basis, outside Melan's domain
+
+
+def largest_movement(legs: list[LegCheck]) -> float | None:
+    """mm; None if one of them is not carried."""
+    known = [leg.movement_mm for leg in legs if leg.movement_mm is not None]
+    return max(known) if known and len(known) == len(legs) else None
 
 
 def worst_leg(legs: list[LegCheck]) -> LegCheck:

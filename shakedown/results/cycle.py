@@ -32,14 +32,19 @@ class CycleResult:
     warnings: list[str]
     versions: dict[str, str]
     wall_in_zone: float | None = None
+    movement_mm: float | None = None  # the head's largest distance from where it started
+    failed_in_cycle: int | None = None  # the first whose load cannot be carried
+    friction_left: float | None = None  # the wall's, as a share, where it degrades
     fields: Fields | None = field(default=None, repr=False, compare=False)
     inputs: tuple[Path, ...] = field(default=(), repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         data = {key: value for key, value in vars(self).items() if key not in ("fields", "inputs")}
+        later = ["wall_in_zone", "friction_left"]
+        later += ["movement_mm", "failed_in_cycle"] * (self.movement_mm is None)
         return {
             "format": FORMAT,
             "command": "cycle",
-            **without_empty(data, ["wall_in_zone"]),
+            **without_empty(data, later),
             "cycles": [asdict(one) for one in self.cycles],
         }

@@ -16,6 +16,7 @@ from shakedown.results.common import DIRECTIONS, FORMAT
 from shakedown.results.concrete import Checked, ConcreteResult
 from shakedown.results.cycle import Cycle, CycleResult
 from shakedown.results.line import LineResult, TowerCheck
+from shakedown.results.movement import Contour, MovementResult, Point
 from shakedown.results.run import Result
 from shakedown.results.size import SizeResult, Trial
 from shakedown.results.stored import load_fields
@@ -82,6 +83,14 @@ def _concrete(data: Data, _: Stored) -> ConcreteResult:
     return ConcreteResult(data["title"], [Checked(**check) for check in data["checks"]])
 
 
+def _movement(data: Data, _: Stored) -> MovementResult:
+    lines = {
+        key: [_build(Contour, one, ratios=[Point(**p) for p in one["ratios"]]) for one in data[key]]
+        for key in ("contours", "failure")
+    }
+    return _build(MovementResult, data, result=Result.from_dict(data["run"]), **lines)
+
+
 def _verify(data: Data, _: Stored) -> Verification:
     return Verification([Comparison(**case) for case in data["cases"]])
 
@@ -96,6 +105,7 @@ _LOADERS: dict[str, Callable[[Data, Stored], Any]] = {
     "line": _line,
     "concrete": _concrete,
     "verify": _verify,
+    "movement": _movement,
 }
 
 

@@ -68,6 +68,7 @@ class Result:
     zone_study: list[dict[str, Any]] = field(default_factory=list)
     wall_in_zone: float | None = None  # the share of the wall that the local zone covers
     low_dilation: dict[str, Any] | None = None  # the pull where layers give no dilation angle
+    at_movement: dict[str, Any] | None = None  # the loads that reach the limit, applied once
     fields: Fields | None = field(default=None, repr=False, compare=False)
     inputs: tuple[Path, ...] = field(default=(), repr=False, compare=False)
 
@@ -94,7 +95,7 @@ class Result:
         """The content of result.json."""
         data = {f.name: deepcopy(getattr(self, f.name)) for f in fields(self) if f.compare}
         data.update(collapse=asdict(self.collapse), ratios=[asdict(r) for r in self.ratios])
-        later = ("wall_in_zone", "low_dilation")
+        later = ("wall_in_zone", "low_dilation", "at_movement")
         return {"format": FORMAT, "command": "run", **without_empty(data, later)}
 
     @classmethod

@@ -19,6 +19,7 @@ class Trial:
     local_zone_m: float | None = None
     warnings: list[str] = field(default_factory=list)
     wall_in_zone: float | None = None
+    movement_mm: float | None = None  # the largest of any leg
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,14 @@ class SizeResult:
     def to_dict(self) -> dict[str, Any]:
         found = {
             key: getattr(self.best, key, None)
-            for key in ("value_m", "volume_m3", "utilisation", "local_zone_m", "wall_in_zone")
+            for key in (
+                "value_m",
+                "volume_m3",
+                "utilisation",
+                "local_zone_m",
+                "wall_in_zone",
+                "movement_mm",
+            )
         }
         head = {
             "format": FORMAT,

@@ -3,6 +3,7 @@
 With associated flow a step minimises a convex potential, so the line search cannot go astray.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,16 +11,22 @@ import numpy as np
 from scipy import sparse
 
 from shakedown.arrays import Array
-from shakedown.fem.elastic import discretise, factorise, moduli_matrix
+from shakedown.errors import SolveError
+from shakedown.fem.elastic import discretise, moduli_matrix
 from shakedown.fem.problem import Problem
 from shakedown.stepping.returns import JointReturn, SolidReturn
+from shakedown.stepping.stiffness import Stiffness
 from shakedown.strength.points import Strength
 
 TOLERANCE = 1e-7  # unbalanced force, relative to the forces that meet at the node
-_ITERATIONS = 60
-_SOFT = (
-    1e-7  # of the elastic stiffness stays in the tangent, which perfect plasticity makes singular
-)
+_ITERATIONS = 150
+# This share of the elastic stiffness stays in the tangent, which perfect plasticity makes singular.
+_SOFTEST, _FIRMEST = 1e-7, 1e-2
+_JOINT_SOFT = 1e-2  # of that share, as joints are far stiffer than the ground
+
+
+class Runaway(SolveError):
+    """The head has moved further in one step than the caller cares to follow."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,11 +41,26 @@ class _Trial:
     stress: Array
     residual: Array
     head: float  # what a spring adds to the load on the head
-    tangents: tuple[Array, ...]
+    yielding: tuple[tuple[Array, Callable[[], Array]], ...]  # points and tangents: solid, joint
+
+
+@dataclass(eq=False)
+class Memory:
+    """What a step leaves for the next one like it, which is nearly the same."""
+
+    factor: Any = None
+    moves: tuple[Array, ...] = ()  # the last two
+
+    @property
+    def guess(self) -> Array | None:
+        if len(self.moves) < 2:
+            return self.moves[0] if self.moves else None
+        return self.moves[1] + 0.5 * (self.moves[1] - self.moves[0])
 
 
 class Stepper:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, tolerance: float = TOLERANCE) -> None:
+        self._tolerance = tolerance
         self.problem, self.body = problem, discretise(problem)
         body, free = self.body, self.body.nodes.free()
         solid = problem.solid_strength(body.solid.owner, body.solid.xy)
@@ -46,7 +68,8 @@ class Stepper:
         solid.cohesion[~problem.of("yields", body.solid.owner)] = far
         self.strength = Strength(solid, problem.joint_strength(body.joint.owner, body.joint.xy))
         self._solid = SolidReturn(solid, body.solid_moduli, far)
-        self._joint = JointReturn(self.strength.joint, body.joint_moduli, far)
+        self._far = far
+        self.weaken(1.0)
         self.strain = (body.strain @ free).tocsr()
         self.forces = free.T @ body.loads
         self._to_force = (self.strain.T @ sparse.diags_array(body.weight)).tocsr()
@@ -55,15 +78,28 @@ class Stepper:
         self._compliance = moduli_matrix(
             *map(np.linalg.inv, (body.solid_moduli, body.joint_moduli))
         )
-        self._elastic = factorise(self._to_force @ self._to_stress)
+        self._stiffness = Stiffness(
+            (body.solid.strain @ free, body.solid.weight, body.solid_moduli),
+            (body.joint.strain @ free, body.joint.weight, body.joint_moduli),
+        )
+        self._elastic = self._stiffness.factor()
+        self._unit_moves = np.array(
+            [self._elastic.solve(force) for force in self.forces.T.copy()]
+        ).T
+        self._scratch = self._stiffness.factor()
         self.iterations = 0
         self.residual = 0.0  # the largest that any step ended with
+
+    def weaken(self, factor: Array | float) -> None:
+        """Leave each joint point that share of its first shear strength."""
+        strength = self.strength.joint.scaled(factor)
+        self._joint = JointReturn(strength, self.body.joint_moduli, self._far)
 
     def unloaded(self) -> State:
         return State(*(np.zeros(size) for size in (*self.strain.shape[::-1], self.forces.shape[1])))
 
     def elastic(self, loads: Array) -> Array:
-        return np.asarray(self._elastic.solve(self.forces @ loads))
+        return self._unit_moves @ loads
 
     def plastic_strain(self, before: State, after: State) -> Array:
         trial = before.stress + self._to_stress @ (after.displacement - before.displacement)
@@ -78,72 +114,96 @@ class Stepper:
         loads: Array,
         guess: Array | None = None,
         spring: tuple[float, float] = (0, 0),
+        memory: Memory | None = None,
+        ceiling: float = np.inf,
     ) -> State | None:
         """The next state, or None if Newton fails.
 
         With `spring` = (stiffness, travel), the head is also driven through a spring whose far
         end moves by `travel`. That follows the load past a peak, where load control cannot.
+        Both that and `ceiling`, past which the step is a `Runaway`, are movement × head area.
         """
         applied, head = self.forces @ loads, self.forces[:, 2]
         stiffness, travel = spring
 
         def at(move: Array) -> _Trial:
             solid, joint = self.strength.split(state.stress + self._to_stress @ move)
-            (stress, *solids), (traction, *joints) = self._solid(solid), self._joint(joint)
+            solids, joints = self._solid(solid), self._joint(joint)
             whole, extra = (
-                np.r_[stress.ravel(), traction.ravel()],
+                np.concatenate([solids[0].ravel(), joints[0].ravel()]),
                 stiffness * (travel - head @ move),
             )
             return _Trial(
-                whole, applied + extra * head - self._to_force @ whole, extra, (*solids, *joints)
+                whole,
+                applied + extra * head - self._to_force @ whole,
+                extra,
+                (solids[1:], joints[1:]),
             )
 
         move = self.elastic(loads - state.loads) if guess is None else guess
-        trial = at(move)
+        trial, factor = at(move), memory and memory.factor
+        work, soft, stale = np.inf, _FIRMEST if guess is None else _FIRMEST / 100, factor is None
         for _ in range(_ITERATIONS):
             size = self._force_size @ (np.abs(trial.stress) + 0.1 * self.problem.stress_scale)
             residual = float((np.abs(trial.residual) / size).max())
-            if residual < TOLERANCE:
+            if residual < self._tolerance:
                 self.residual = max(self.residual, residual)
                 reached = loads + trial.head * (np.arange(len(loads)) == 2)
                 return State(state.displacement + move, trial.stress, reached)
             self.iterations += 1
-            direction = self._direction(trial, stiffness)
-            if direction is None:
+            # Old factors serve while each iteration leaves a small part of the work to do.
+            if not stale:
+                direction = self._direction(factor, trial, stiffness)
+            if stale or not 0 < direction @ trial.residual < 0.2 * work:
+                factor = self._factor(trial, soft, memory)
+                direction = self._direction(factor, trial, stiffness)
+            work = float(direction @ trial.residual)
+            if not 0 < work < np.inf:
                 return None
-            move, trial = _line_search(at, move, direction, trial)
+            length, trial = _line_search(at, move, direction, work)
+            move, stale = move + length * direction, length < 1
+            if abs(head @ move) > ceiling and length == 1:
+                raise Runaway
+            # Full steps show that the tangent can be trusted, and short ones that it cannot.
+            soft = float(
+                np.clip(
+                    soft * (0.2 if length == 1 else 1 if length > 0.3 else 4), _SOFTEST, _FIRMEST
+                )
+            )
         return None
 
-    def _direction(self, trial: _Trial, spring: float) -> Array | None:
-        solids, solid_tangents, joints, joint_tangents = trial.tangents
-        factor = self._elastic
-        if len(solids) or len(joints):
-            solid, joint = self.body.solid_moduli.copy(), self.body.joint_moduli.copy()
-            solid[solids] = solid_tangents + _SOFT * solid[solids]
-            joint[joints] = joint_tangents + _SOFT * joint[joints]
-            try:
-                factor = factorise(self._to_force @ (moduli_matrix(solid, joint) @ self.strain))
-            except RuntimeError:
-                return None
-        direction, head = factor.solve(trial.residual), self.forces[:, 2]
+    def _factor(self, trial: _Trial, soft: float, memory: Memory | None) -> Any:
+        moduli = (self.body.solid_moduli, self.body.joint_moduli)
+        changes = [
+            (points, tangents() - (1 - share) * elastic[points])
+            for (points, tangents), elastic, share in zip(
+                trial.yielding, moduli, (soft, soft * _JOINT_SOFT), strict=True
+            )
+        ]
+        if memory is None:
+            return self._stiffness.factor(changes, self._scratch)
+        memory.factor = self._stiffness.factor(changes, memory.factor)
+        return memory.factor
+
+    def _direction(self, factor: Any, trial: _Trial, spring: float) -> Array:
+        direction, head = factor.solve(trial.residual), self.forces[:, 2].copy()
         if spring:
             give = factor.solve(head)
             direction -= give * spring * (head @ direction) / (1 + spring * (head @ give))
-        return np.asarray(direction) if direction @ trial.residual > 0 else None
+        return direction
 
 
-def _line_search(at: Any, move: Array, direction: Array, trial: _Trial) -> tuple[Array, _Trial]:
+def _line_search(at: Any, move: Array, direction: Array, start: float) -> tuple[float, _Trial]:
     """Shorten the step until the potential's slope along it is small."""
-    start = direction @ trial.residual
     low, high, slopes, length = 0.0, 1.0, [start, -start], 1.0
     for _ in range(25):
         trial = at(move + length * direction)
         slope = direction @ trial.residual
-        if abs(slope) < 0.5 * start or (slope > 0 and length == 1):
+        if abs(slope) < 0.2 * start or (slope > 0 and length == 1):
             break
         low, high = (length, high) if slope > 0 else (low, length)
         slopes[int(slope <= 0)] = slope
         length = low + (high - low) * np.clip(slopes[0] / (slopes[0] - slopes[1]), 0.1, 0.9)
     else:
         trial = at(move + length * direction)
-    return move + length * direction, trial
+    return length, trial

@@ -6,9 +6,11 @@ import numpy as np
 
 from shakedown.arrays import Array
 from shakedown.errors import SolveError
-from shakedown.stepping.newton import State, Stepper
+from shakedown.stepping.newton import Memory, State, Stepper
+from shakedown.stepping.wear import strength_left
 
 _CUTS = 8
+_REMEMBERED = 150_000  # freedoms, over all the steps whose factors are kept
 _LEVEL = 2e-3  # a curve has levelled off when doubling the movement adds this share of load
 
 
@@ -23,69 +25,112 @@ class Account:
 
 
 class Path:
-    """Starts from the state under self-weight and the permanent load."""
+    """Starts from the state under self-weight and the permanent load, or from `start`, which is
+    that state as an earlier path found it."""
 
-    def __init__(self, stepper: Stepper) -> None:
-        self.stepper, self.state = stepper, stepper.unloaded()
-        self._head = stepper.forces[:, 2] / stepper.problem.mesh.area_of("head")
+    def __init__(self, stepper: Stepper, start: State | None = None) -> None:
+        self.stepper, self.state = stepper, start or stepper.unloaded()
+        self._area = stepper.problem.mesh.area_of("head")
+        self._head = stepper.forces[:, 2] / self._area
         self._unit = np.eye(len(self.state.loads))[2]
         self.compliance = float(self._head @ stepper.elastic(self._unit))  # m/kPa
-        self._origin = 0.0
-        self._guesses: dict[bytes, Array] = {}
+        self.slips = np.zeros((len(stepper.strength.joint), 2))  # each way, m
+        self.strength_left = np.ones(len(self.slips))
+        stepper.weaken(1.0)
+        self._origin = self._heading = 0.0
+        self._memories: dict[bytes, Memory] = {}
         self.curve: list[tuple[float, float]] = []
         self._open_account()
-        for weight, permanent in ((0.5, 0), (1, 0), (1, 1)):
+        for weight, permanent in ((0.5, 0), (1, 0), (1, 1)) * (start is None):
             self._advance(np.r_[weight, permanent, self.state.loads[2:]])
-        self._origin = self.settlement
+        self._memories.clear()
+        self._origin, self.slips = self.settlement, 0 * self.slips
         self.curve = [(0.0, 0.0)]  # the first pattern's load, kPa, and the head's movement, m
         self._open_account()
 
     @property
     def settlement(self) -> float:
-        return float(self._head @ self.state.displacement) - self._origin
+        return self.head_of(self.state.displacement) - self._origin
 
-    def go(self, loads: Array, steps: int) -> None:
-        """Move in a straight line to `loads`, a factor on each pattern."""
+    def head_of(self, displacement: Array) -> float:
+        return float(self._head @ displacement)
+
+    def turn_to(self, load: float) -> None:
+        """Friction is lost between half cycles, so that each step stays convex."""
+        heading = np.sign(load - self.state.loads[2])
+        if heading * self._heading < 0 and self.stepper.problem.residual_factor < 1:
+            self.strength_left = strength_left(self.stepper.problem, self.slips)
+            self.stepper.weaken(self.strength_left)
+        self._heading = heading or self._heading
+
+    def go(
+        self, loads: Array, steps: int, ceiling: float = np.inf, guess: Array | None = None
+    ) -> None:
+        """Move in a straight line to `loads`, a factor on each pattern.
+
+        A step that passes `ceiling`, m, raises Runaway. `guess` is the whole way's displacement.
+        """
+        self.turn_to(loads[0])
         for target in np.linspace(self.state.loads, np.r_[1, 1, loads], steps + 1)[1:]:
-            self._advance(target)
+            self._advance(target, ceiling, None if guess is None else guess / steps)
 
-    def _advance(self, loads: Array, cuts: int = 0) -> None:
-        key = np.r_[self.state.loads, loads].tobytes()
+    def _advance(
+        self, loads: Array, ceiling: float = np.inf, guess: Array | None = None, cuts: int = 0
+    ) -> None:
+        before = self.state
+        key = np.r_[before.loads, loads].tobytes()
         # The same step of the cycle before is nearly the answer.
-        after = self.stepper.step(self.state, loads, self._guesses.get(key))
+        memory = self._memories.get(key)
+        if memory is None and len(self._memories) * len(before.displacement) < _REMEMBERED:
+            memory = self._memories[key] = Memory()
+        if guess is None and memory:
+            guess = memory.guess
+        after = self.stepper.step(before, loads, guess, memory=memory, ceiling=ceiling * self._area)
         if after is None and cuts == _CUTS:
             raise SolveError("Newton's method finds no equilibrium, even in very small steps")
         if after is None:
-            self._guesses.pop(key, None)
-            self._advance((self.state.loads + loads) / 2, cuts + 1)
-            self._advance(loads, cuts + 1)
+            self._memories.pop(key, None)
+            for target in ((before.loads + loads) / 2, loads):
+                self._advance(target, ceiling, None, cuts + 1)
             return
-        if len(self._guesses) < 200 or key in self._guesses:
-            self._guesses[key] = after.displacement - self.state.displacement
+        if memory:
+            memory.moves = (*memory.moves[-1:], after.displacement - before.displacement)
         self._accept(after)
 
-    def drive(self, sign: float, scale: float) -> float:
-        """Move the head on until the load levels off; returns that load. `scale` is its order."""
-        area = self.stepper.problem.mesh.area_of("head")
-        stiffness = 10 / (self.compliance * area)
+    def jump(self, state: State, slips: Array) -> None:
+        """Go on from a state that is extrapolated, and so in equilibrium but not quite in yield."""
+        self.state, self.slips = state, slips
+        for memory in self._memories.values():
+            memory.moves = memory.moves[-1:]
+
+    def move(self, travel: float, guess: Array | None, stiffness: float) -> bool:
+        """Drive the head through a spring `stiffness` times as stiff as the ground; whether
+        Newton's method converged. `guess` is the displacement for one metre of `travel`."""
+        first = self.stepper.elastic(self._unit / self.compliance) if guess is None else guess
+        spring = stiffness / (self.compliance * self._area), travel * self._area
+        after = self.stepper.step(self.state, self.state.loads, first * travel, spring)
+        if after is not None:
+            self._accept(after)
+        return after is not None
+
+    def drive(self, sign: float, scale: float, most: float = np.inf) -> float:
+        """Move the head on until the load levels off or reaches `most`; returns that load.
+
+        `scale` is its order.
+        """
         travel, guess, failures = 0.1 * scale * self.compliance, None, 0
         start, history = self.settlement, [(0.0, sign * self.state.loads[2])]
         while len(history) < 400 and failures < 40:
             before = self.state
-            first = (
-                self.stepper.elastic(sign * self._unit / self.compliance)
-                if guess is None
-                else guess
-            )
-            after = self.stepper.step(
-                before, before.loads, first * travel, (stiffness, sign * travel * area)
-            )
-            if after is None:
+            if not self.move(sign * travel, guess, 10):
                 travel, failures = travel / 3, failures + 1
                 continue
-            self._accept(after)
-            guess = (after.displacement - before.displacement) / travel
-            moved, load = sign * (self.settlement - start), sign * after.loads[2]
+            guess = (self.state.displacement - before.displacement) / (sign * travel)
+            moved, load = sign * (self.settlement - start), sign * self.state.loads[2]
+            if load > most:
+                self.state, self.curve = before, self.curve[:-1]
+                self._advance(np.r_[1, 1, sign * most])
+                return most
             history.append((moved, load))
             earlier = np.interp(moved / 2, *np.array(history).T)
             if load - earlier < _LEVEL * max(abs(load), scale / 10):
@@ -94,7 +139,12 @@ class Path:
         raise SolveError("Newton's method stops before the load levels off")
 
     def _accept(self, after: State) -> None:
-        plastic = self.stepper.body.weight * self.stepper.plastic_strain(self.state, after)
+        strain = self.stepper.plastic_strain(self.state, after)
+        slip, plastic = (
+            self.stepper.strength.split(strain)[1][:, 1:],
+            self.stepper.body.weight * strain,
+        )
+        self.slips = self.slips + np.maximum(slip * [1, -1], 0)
         self.state = after
         self._dissipation += float(after.stress @ plastic)
         self._yielding += self.sizes(plastic)

@@ -21,6 +21,10 @@ class Coulomb:
     def take(self, points: Array) -> "Coulomb":
         return Coulomb(self.adhesion[points], self.slope[points], self.tension[points])
 
+    def scaled(self, factor: Array | float) -> "Coulomb":
+        """With that share of its shear strength."""
+        return Coulomb(factor * self.adhesion, factor * self.slope, self.tension)
+
     def conic(self) -> Conic:
         n = len(self)
         columns, one = np.arange(2 * n).reshape(n, 2), np.ones(n)

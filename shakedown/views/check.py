@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 from matplotlib.axes import Axes
 
@@ -24,6 +25,21 @@ def used(utilisation: float | None) -> str:
     if utilisation is None or utilisation >= NO_CAPACITY:
         return "" if utilisation is None else "∞"
     return f"{math.ceil(round(utilisation * 100, 7)) / 100:.2f}"
+
+
+def moved(movement_mm: float | None, units: Units) -> str:
+    return "∞" if movement_mm is None else units.movement.show(movement_mm)
+
+
+def design_words(design: dict[str, Any], units: Units) -> str:
+    limit = units.millimetres(1000 * design["movement"])
+    return (
+        f"Movement is checked under the unfactored loads, against {limit} in {design['cycles']:,} "
+        "cycles. Its utilisation is the load over the load that reaches the limit, and is given "
+        "where it is the highest."
+        + " The basis is movement, so the shakedown column decides nothing."
+        * (design["basis"] == "movement")
+    )
 
 
 def listed(names: Sequence[str], most: int = 8) -> str:
@@ -47,6 +63,9 @@ def check_summary(found: CheckResult, units: Units) -> Summary:
         answer += (
             f" Safe in each direction alone, but not under the two in turn: {listed(in_turn)}."
         )
+    if yielding := [leg.name for leg in legs if leg.keeps_yielding]:
+        answer += f" The ground keeps yielding under {listed(yielding)}, within the movement limit."
+    design = found.result.case.get("design")
     concrete = bool(found.result.concrete)
     rows = [
         [
@@ -56,6 +75,7 @@ def check_summary(found: CheckResult, units: Units) -> Summary:
             used(leg.pull_utilisation),
         ]
         + [used(leg.concrete_utilisation)] * concrete
+        + [used(leg.movement_utilisation) or "less", moved(leg.movement_mm, units)] * bool(design)
         + ["passes" if leg.passes else "FAILS", leg.governs]
         for leg in legs
     ]
@@ -65,6 +85,7 @@ def check_summary(found: CheckResult, units: Units) -> Summary:
         "push\ncollapse",
         "pull\ncollapse",
         *["concrete"] * concrete,
+        *["movement", f"moves\n{units.movement.name}"] * bool(design),
         "",
         "governs",
     ]
@@ -89,9 +110,10 @@ def check_summary(found: CheckResult, units: Units) -> Summary:
     ]
     parts: list[str | Sheet] = [
         answer,
-        Sheet("Utilisation (demand over capacity)", columns, rows, "lrrr" + "r" * concrete),
+        Sheet("Utilisation (demand over capacity)", columns, rows, "l" + "r" * (len(columns) - 3)),
         Sheet("Extremes read, before any factor", read, extremes, "lrlrlr"),
         f"{found.reactions.read} {found.rules.words()}".strip(),
+        *([design_words(design, units)] if design else []),
         basis(found.result, units),
     ]
     return Summary(

@@ -40,8 +40,15 @@ def cycle_summary(found: CycleResult, units: Units) -> Summary:
         name = "push" if found.settlement_mm[-1] > 0 else "pull"
         answer += (
             f" The load levels off at {units.force.text(found.collapse_kN)} of {name}; limit "
-            f"analysis on the same mesh gives {units.force.text(found.limit_analysis_kN[name])}."
+            f"analysis on the same mesh gives {units.force.text(found.limit_analysis_kN[name])}"
+            f"{' before any degradation' * (found.friction_left is not None)}."
         )
+    if found.failed_in_cycle and (found.failed_in_cycle > 1 or (found.friction_left or 1) < 1):
+        answer += f" The load is not carried in cycle {found.failed_in_cycle}."
+    if found.movement_mm is not None and found.collapse_kN is None:
+        answer += f" The head moves {small.text(found.movement_mm)} at most."
+    if found.friction_left is not None:
+        answer += f" The wall has {found.friction_left:.0%} of its friction left."
     total = np.cumsum([one.drift_mm for one in found.cycles])
     rows = [
         [

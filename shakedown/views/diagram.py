@@ -8,11 +8,12 @@ from matplotlib.axes import Axes
 
 from shakedown.arrays import Array
 from shakedown.output import figures
-from shakedown.output.figures import BLUE, GREY, LINES, PALE, RED, literal, short
+from shakedown.output.figures import BLUE, LINES, PALE, RED, literal, short
 from shakedown.output.units import Units
 from shakedown.results.run import Result
 
 Entries = list[tuple[Any, str]]
+_ONCE: dict[str, Any] = {"color": "#d55e00", "linestyle": "-.", "linewidth": 1.4}
 _MARKERS = {"collapse": "s", "ratcheting": "o", "alternating": "D"}
 
 
@@ -23,6 +24,15 @@ class Mark(NamedTuple):
     push: float
     pull: float
     passes: bool
+
+
+class Line(NamedTuple):
+    """A contour's (push, pull), kN."""
+
+    name: str
+    loads: Any
+    style: dict[str, Any]
+    in_view: bool = True  # the view is made large enough for it
 
 
 def zone_words(local_zone: float | None, units: Units) -> str:
@@ -37,19 +47,38 @@ def wall_cell(share: float | None) -> str:
     return "" if share is None else f"{share:.0%}"
 
 
-def plot_diagram(result: Result, ax: Axes, units: Units, legs: Sequence[Mark] = ()) -> Axes:
+def plot_diagram(
+    result: Result, ax: Axes, units: Units, legs: Sequence[Mark] = (), lines: Sequence[Line] = ()
+) -> Axes:
     """The domain inside the collapse rectangle, with an enlargement where it is small."""
     size = units.force.size
     collapse = np.array([result.collapse.push_kN, result.collapse.pull_kN])
     detail = np.max([*result.boundary_kN, *((leg.push, leg.pull) for leg in legs)], axis=0)
+    detail = np.max(
+        [detail, *(load for line in lines if line.in_view for load in line.loads)], axis=0
+    )
     whole = np.maximum(collapse, detail)
     whole = np.where(whole > 0, whole, max(whole.max(), 1) / 10)
+    once = None if lines else result.at_movement
     enlarge = 0 < detail[0] < 0.33 * whole[0]
-    entries = _draw(result, ax, size, legs, whole * 1.12, labels=not enlarge)
+    if enlarge and lines:  # contours need the room, and push collapse is named in the legend
+        whole[0], enlarge = 1.1 * detail[0], False
+    entries = _draw(result, ax, size, legs, whole * 1.12, not (enlarge or lines), once)
+    if whole[0] < collapse[0]:
+        entries[1] = entries[1][0], f"collapse; in push at {units.force.text(collapse[0])}"
+    for line in lines:
+        entries.append((ax.plot(*np.array(line.loads).T / size, **line.style)[0], line.name))
+    if once:
+        entries[2:2] = [
+            (
+                ax.plot([], **_ONCE)[0],
+                f"{units.millimetres(once['limit_mm'])} of movement, loaded once",
+            )
+        ]
     if enlarge:
         inset = ax.inset_axes((0.42, 0.13, 0.44, 0.64))
         reach = np.where(detail > 0, detail, detail.max())
-        _draw(result, inset, size, legs, reach * [1.25, 1.18], labels=True)
+        _draw(result, inset, size, legs, reach * [1.25, 1.18], True, once)
         inset.tick_params(labelsize=8)
         inset.locator_params(nbins=4)
         inset.set_title("enlarged", fontsize=8, pad=3)
@@ -71,18 +100,24 @@ def plot_diagram(result: Result, ax: Axes, units: Units, legs: Sequence[Mark] = 
     return ax
 
 
-def _shaded(result: Result, legs: Sequence[Mark]) -> Array:
+def shaded(result: Result, legs: Sequence[Mark]) -> Array:
     """The corners of what passes. Legs are checked against the pull with little dilation."""
     most = max(0, result.design_pull_kN) if legs else result.collapse.pull_kN
     return result.usable.cut(np.array([(0, 1)]), np.array([most])).boundary()
 
 
 def _draw(
-    result: Result, ax: Axes, size: float, legs: Sequence[Mark], extent: Array, labels: bool
+    result: Result,
+    ax: Axes,
+    size: float,
+    legs: Sequence[Mark],
+    extent: Array,
+    labels: bool,
+    once: dict[str, Any] | None,
 ) -> Entries:
     push, pull = result.collapse.push_kN / size, result.collapse.pull_kN / size
     boundary = np.array(result.boundary_kN) / size
-    usable = _shaded(result, legs) / size
+    usable = shaded(result, legs) / size
     area = ax.fill(*np.vstack([usable, [0, 0]]).T, facecolor=PALE, linewidth=0)[0]
     entries: Entries = [
         ((area, ax.plot(*boundary.T, color=BLUE, linewidth=1.8)[0]), ""),
@@ -99,6 +134,9 @@ def _draw(
         draw = ax.axvline if limit["direction"] == "push" else ax.axhline
         line = draw(limit["limit_kN"] / size, color=RED, linestyle=LINES[2 + i % 3], linewidth=1.3)
         entries.append((line, f"concrete: {limit['name']}"))
+    if once:
+        ends = np.array([once["push_kN"], once["pull_kN"]]) / size
+        ax.plot(ends[0] * np.array([1, 1, 0]), ends[1] * np.array([0, 1, 1]), **_ONCE)
     marks = []
     for mode, marker in _MARKERS.items():
         chosen = [
@@ -161,40 +199,6 @@ def _label(ax: Axes, marks: list[tuple[float, float, str]], extent: Array) -> No
                 )
                 boxes.append(box)
                 break
-
-
-def plot_cyclic(result: Result, ax: Axes, units: Units, legs: Sequence[Mark] = ()) -> Axes:
-    """The domain as mean load against cyclic amplitude."""
-    size, permanent = units.force.size, result.permanent_kN
-
-    def turned(loads: Any) -> Array:
-        push, pull = np.array(loads, float).T
-        return np.array([permanent + (push - pull) / 2, (push + pull) / 2]) / size
-
-    push, pull = result.collapse.push_kN, result.collapse.pull_kN
-    usable = turned([*_shaded(result, legs), (0, 0)])
-    area = ax.fill(*usable, facecolor=PALE, edgecolor=BLUE, linewidth=1.8)[0]
-    limits = turned([(push, -push), (push, pull), (-pull, pull)])
-    line = ax.plot(*limits, "--", color="black", linewidth=1.1)[0]
-    one_way = ax.plot(*turned([(push, 0), (0, 0), (0, pull)]), ":", color=GREY, linewidth=1)[0]
-    entries: Entries = [
-        (area, f"shakedown ({zone_words(result.local_zone_m, units)})"),
-        (line, "collapse"),
-        (one_way, "one-way loading; below it, not analysed"),
-    ]
-    shown = usable
-    if legs:
-        points = turned([(leg.push, leg.pull) for leg in legs])
-        entries.append((ax.plot(*points, "k+", ms=7)[0], "legs"))
-        shown = np.hstack([usable, points])
-    span = max(np.ptp(shown[0]), 1)
-    ax.set_xlim(shown[0].min() - 0.3 * span, shown[0].max() + 0.3 * span)
-    ax.set_ylim(0, 1.3 * max(shown[1].max(), 1))
-    ax.set_xlabel(f"Mean load, push positive ({units.force.name})")
-    ax.set_ylabel(f"Cyclic amplitude ({units.force.name})")
-    figures.plain_ticks(ax.xaxis, ax.yaxis)
-    figures.legend_below(ax, entries, columns=2)
-    return ax
 
 
 def plot_domains(domains: Sequence[tuple[str, Any]], ax: Axes, units: Units) -> Axes:

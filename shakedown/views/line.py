@@ -13,10 +13,11 @@ from shakedown.output.page import bullets, page, panels
 from shakedown.output.records import csv_text, json_text, xlsx_bytes
 from shakedown.output.summary import Sheet, Summary
 from shakedown.output.units import Units, units_named
+from shakedown.results.check import largest_movement
 from shakedown.results.common import versions
 from shakedown.results.line import LineResult, TowerCheck
 from shakedown.views import report
-from shakedown.views.check import listed, marks, used
+from shakedown.views.check import listed, marks, moved, used
 from shakedown.views.diagram import plot_diagram, wall_cell
 
 _STATES = ("passes", "FAILS", "BAD INPUT", "NO SOLUTION")
@@ -51,9 +52,13 @@ def line_summary(found: LineResult, units: Units) -> Summary:
         answer += (
             f" Safe in each direction alone, but not under the two in turn: {listed(in_turn)}."
         )
+    if yielding := [t.name for t in towers if any(leg.keeps_yielding for leg in t.legs)]:
+        answer += f" The ground keeps yielding, within the movement limit, at {listed(yielding)}."
+    checked = bool(found.worst and found.worst.at_movement)
     rows = [
         [t.name, used(t.utilisation), _STATES[t.status], t.governs, t.worst_leg]
         + ["" if value is None else force.show(value) for value in _extremes(t)]
+        + [moved(largest_movement(t.legs), units) if t.legs and checked else ""]
         + [
             "" if t.local_zone_m is None else units.distance(t.local_zone_m),
             wall_cell(t.wall_in_zone),
@@ -68,6 +73,7 @@ def line_summary(found: LineResult, units: Units) -> Summary:
         "leg",
         f"push\n{force.name}",
         f"pull\n{force.name}",
+        f"moves\n{units.movement.name}",
         "local\nzone",
         "wall\nin it",
     ]
@@ -75,11 +81,12 @@ def line_summary(found: LineResult, units: Units) -> Summary:
     note = (
         f"{found.foundations} distinct foundations, of which {found.solved} were solved in this "
         f"run. Push and pull are the extremes read, before any factor. {found.rules.words()}"
+        + " Movement is under the unfactored loads, against each case's [design]." * checked
         + (f" Estimated error: {max(errors):.1%} at most." if errors else "")
     )
     warnings = [f"{t.name}: {t.error}" for t in bad] + found.warnings
     warnings += grouped_warnings(((t.name, t.warnings) for t in towers), len(towers) - len(bad))
-    sheet = Sheet("Towers, worst first", columns, rows, "lrlllrrrr")
+    sheet = Sheet("Towers, worst first", columns, rows, "lrlllrrrrr")
     return Summary(found.title, [answer, note, sheet], [units.restate(w) for w in warnings])
 
 
@@ -118,6 +125,7 @@ def _record(tower: TowerCheck) -> dict[str, Any]:
         "result": _STATES[tower.status].lower(),
         "max_push_kN": push,
         "max_pull_kN": pull,
+        "movement_mm": largest_movement(tower.legs),
     } | own
 
 

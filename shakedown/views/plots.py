@@ -11,6 +11,7 @@ from shakedown.output.figures import axes_or_new
 from shakedown.output.units import Units, units_named
 from shakedown.results.run import Result
 from shakedown.views import diagram
+from shakedown.views.stability import plot_cyclic
 
 View = Callable[[Axes], Axes]
 
@@ -18,7 +19,7 @@ View = Callable[[Axes], Axes]
 def views(result: Result, units: Units, legs: Sequence[diagram.Mark] = ()) -> dict[str, View]:
     found: dict[str, View] = {
         "domain": partial(diagram.plot_diagram, result, units=units, legs=legs),
-        "cyclic": partial(diagram.plot_cyclic, result, units=units, legs=legs),
+        "cyclic": partial(plot_cyclic, result, units=units, legs=legs),
     }
     if result.zone_study:
         zones = [

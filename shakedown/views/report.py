@@ -25,10 +25,12 @@ ASSUMPTIONS = (
     "Unless wall_friction is associated, a wall's strength is fixed by the at-rest pressure of "
     "the undisturbed ground, as far as the wall is vertical.",
     "Unless suction is set, water enters any gap that opens below the water table.",
-    "The ground ends where the model ends. Displacements are small, and settlement is not checked.",
+    "The ground ends where the model ends. Displacements are small. Movement is immediate: there "
+    "is no consolidation or creep.",
 )
 CYCLIC_ASSUMPTIONS = (
-    "Strengths do not degrade with cycles, and an opened gap does not close again.",
+    "An opened gap does not close again. Only the interface degrades, only with a residual_factor, "
+    "and only in the analyses of movement.",
     "Cyclic yielding is tolerated in the local zone. Its size is a modelling choice, not a soil "
     "property, and the shakedown loads grow with it.",
     "The loads are finite-element estimates, not bounds. One mesh usually reads high.",
@@ -55,7 +57,12 @@ def run_report(
     )
     shaded += " Legs show their factored range over the resistance factor." * bool(legs)
     domain = [picture(diagram, shaded)]
-    domain += show(["cyclic"], "The same domain as mean load against cyclic amplitude.", "svg")
+    domain += show(
+        ["cyclic"],
+        "The same domain as mean load against cyclic amplitude. Its one-way part is a safe "
+        "estimate; `movement` solves for it.",
+        "svg",
+    )
     domain += show(["zones"], "The domain for several local zones.", "svg")
     model = show(["section"], "Half section, with the axis on the left.", height=4.6)
     model += show(

@@ -11,6 +11,7 @@ from shakedown.output.records import csv_text, json_text
 from shakedown.output.summary import Sheet, Summary
 from shakedown.output.units import SI, Units, number, units_named
 from shakedown.output.vtu import vtu_bytes
+from shakedown.results.common import DIRECTIONS
 from shakedown.results.run import Ratio, Result
 from shakedown.results.stored import npz_bytes
 from shakedown.views.diagram import plot_diagram, wall_words
@@ -46,6 +47,17 @@ def _answer(result: Result, units: Units) -> list[str]:
         f"Repeated, the foundation takes {force(alone[0])} of push alone, {force(alone[1])} of "
         f"pull alone, or {force(usable.reach(np.ones(2)))} each way in turn."
     )
+    if moved := result.at_movement:
+        reached = [
+            f"{force(moved[f'{name}_kN'])} of {name}"
+            for name, most in zip(DIRECTIONS, alone, strict=True)
+            if moved[f"{name}_kN"] < 0.99 * most
+        ]
+        if reached:
+            text += (
+                f" But the head has moved {units.millimetres(moved['limit_mm'])}, its limit, at "
+                f"{' or '.join(reached)}, loaded once: the shakedown domain reaches past that."
+            )
     cuts = [c["name"] for c in result.concrete if c["governs"]]
     return [text + (f" The concrete cuts the domain: {', '.join(cuts)}." if cuts else "")]
 
@@ -84,7 +96,19 @@ def _collapse_sheet(result: Result, units: Units) -> Sheet:
         angles = ", ".join(f"{one['dilation_deg']:g}° in {one['name']}" for one in low["layers"])
         shown = units.force.show(pull), units.stress.show(pull / result.head_area_m2)
         rows.append(["pull, little dilation", *shown, f"with ψ = {angles}; checks use this"])
-    return Sheet("Collapse", ["load", units.force.name, units.stress.name, "where"], rows, "lrrl")
+    if moved := result.at_movement:
+        for name in DIRECTIONS:
+            load, limit = moved[f"{name}_kN"], units.millimetres(moved["limit_mm"])
+            words = "loaded once" if load < 0.995 * found[f"{name}_kN"] else "collapse comes first"
+            words += "" if moved["error"] is None else f"; error about {moved['error']:.1%}"
+            shown = units.force.show(load), units.stress.show(load / result.head_area_m2)
+            rows.append([f"{name} at {limit}", *shown, words])
+    return Sheet(
+        "Collapse" + ", and the movement limit" * bool(moved),
+        ["load", units.force.name, units.stress.name, "where"],
+        rows,
+        "lrrl",
+    )
 
 
 def _ratio_sheet(result: Result, units: Units) -> Sheet:
@@ -156,6 +180,7 @@ def save_run(result: Result, folder: Path, report: bool, units: str) -> list[Pat
         | {"local_zone_m": result.local_zone_m, "wall_in_zone": result.wall_in_zone}
         | {f"collapse_{key}": data["collapse"][key] for key in ("push_kN", "pull_kN")}
         | {"design_pull_kN": result.design_pull_kN}
+        | {f"at_movement_{key}": value for key, value in (result.at_movement or {}).items()}
         for r in data["ratios"]
     ]
     figure = figures.new_figure(height=5.2)

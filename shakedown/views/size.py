@@ -27,6 +27,7 @@ def size_summary(found: SizeResult, units: Units) -> Summary:
             "" if t.local_zone_m is None else f"{t.local_zone_m / length.size:.4g}",
             wall_cell(t.wall_in_zone),
             "" if t.utilisation is None else f"{t.utilisation:.3f}",
+            "" if t.movement_mm is None else units.movement.show(t.movement_mm),
             "passes" if t.passes else "fails",
             t.governs,
         ]
@@ -38,12 +39,13 @@ def size_summary(found: SizeResult, units: Units) -> Summary:
         f"local zone\n{length.name}",
         "wall\nin it",
         "utilisation",
+        f"moves\n{units.movement.name}",
         "",
         "governs",
     ]
     parts: list[str | Sheet] = [
         answer,
-        Sheet("Trials", columns, rows, "rrrrrll"),
+        Sheet("Trials", columns, rows, "rrrrrrll"),
         found.rules.words(),
     ]
     return Summary(found.title or "Size", parts, [units.restate(w) for w in found.warnings])

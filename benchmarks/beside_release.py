@@ -1,0 +1,61 @@
+"""This checkout beside the released commit, in one run. It needs git and the history.
+
+python benchmarks/beside_release.py [cycles] [movement] [line] [run]
+"""
+
+import subprocess
+import sys
+import tarfile
+import tempfile
+from io import BytesIO
+from pathlib import Path
+
+from measure import heading, measure, row
+
+RELEASE = "05b3a9c"
+ROOT = Path(__file__).parents[1]
+CYCLES = (("tower_shaft", 7000), ("clay_shaft", 1800), ("sand_shaft", 125))
+
+
+def main(parts: list[str], old: Path) -> None:
+    heading(f"Beside {RELEASE}", "command", "then, s", "now, s", "now over then", "MB now")
+
+    def both(name: str, *arguments: object) -> float:
+        then, now = (measure(*arguments, checkout=folder) for folder in (old, ROOT))
+        row(
+            name,
+            f"{then.seconds:.1f}",
+            f"{now.seconds:.1f}",
+            f"{now.seconds / then.seconds:.2f}",
+            f"{now.megabytes:.0f}",
+        )
+        return then.seconds
+
+    for name, load in CYCLES if {"cycles", "movement"} & set(parts) else ():
+        loading = ("--push", load, "--pull", load, "--elements", 500)
+        then = both(f"20 cycles, {name}", "cycle", "--example", name, *loading)
+        if "movement" in parts:
+            now = measure("movement", "--example", name, checkout=ROOT)
+            row(
+                f"movement, {name}, over those cycles",
+                "",
+                f"{now.seconds:.1f}",
+                f"{now.seconds / then:.2f}",
+                f"{now.megabytes:.0f}",
+            )
+    if "line" in parts:
+        both("the example line", "line", "--example")
+    if "run" in parts:
+        both("run, tower_shaft", "run", "--example", "tower_shaft")
+
+
+if __name__ == "__main__":
+    archive = subprocess.run(
+        ["git", "archive", RELEASE, "shakedown"], cwd=ROOT, capture_output=True, check=True
+    )
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        tarfile.open(fileobj=BytesIO(archive.stdout)) as tar,
+    ):
+        tar.extractall(folder, filter="data")
+        main(sys.argv[1:] or ["movement", "line", "run"], Path(folder))

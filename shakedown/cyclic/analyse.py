@@ -1,0 +1,29 @@
+"""What `run` does: collapse, shakedown, the movement limit, and other local zones."""
+
+from dataclasses import replace
+
+from shakedown.case.schema import Case
+from shakedown.cyclic.once import run_with_movement
+from shakedown.errors import InputError
+from shakedown.limit.run import run, solver_workers
+from shakedown.prepare.settings import Settings
+from shakedown.progress import Progress
+from shakedown.results.run import Result
+
+_ZONE_FACTORS = (0.5, 2.0)
+
+
+def analyse(case: Case, settings: Settings, zone_study: bool, progress: Progress) -> Result:
+    """One run, and with `zone_study` two more, at half and twice the local zone."""
+    case = settings.applied(case)
+    if zone_study and (case.analysis.local_zone == 0 or (case.mesh and case.mesh.local_zone)):
+        raise InputError("a zone study needs analysis.local_zone above 0, and no mesh.local_zone")
+    with solver_workers(settings.jobs) as pool:
+        result = run_with_movement(case, pool, progress)
+        if not zone_study:
+            return result
+        sizes = [factor * (result.local_zone_m or 0) for factor in _ZONE_FACTORS]
+        others = [run(case.changed({"analysis.local_zone": s}), pool, progress) for s in sizes]
+    keys = ("local_zone_m", "wall_in_zone", "boundary_kN", "ratios", "accuracy")
+    study = sorted([result, *others], key=lambda item: item.local_zone_m or 0)
+    return replace(result, zone_study=[{key: r.to_dict().get(key) for key in keys} for r in study])

@@ -1,0 +1,36 @@
+"""The meshes on which movement is found. They know nothing of the local zone."""
+
+from dataclasses import replace
+
+from shakedown.case.schema import Case
+from shakedown.errors import InputError
+from shakedown.fem.model import build_model
+from shakedown.fem.problem import Problem
+from shakedown.limit.mechanism import elastic_error
+from shakedown.limits import MAX_ELEMENTS_CYCLE
+from shakedown.mesh.refine import refine
+from shakedown.prepare.setup import set_up
+
+GROWTH = 3  # from one mesh to the next
+
+
+def movement_problem(case: Case, scale: float = 1) -> Problem:
+    """A solved case's problem, with `scale` times its elements. A user's mesh is never coarser."""
+    changes: dict[str, object] = {"analysis.local_zone": 0}
+    if not case.mesh:
+        count = min(case.analysis.elements or 0, MAX_ELEMENTS_CYCLE / max(scale, 1))
+        return set_up(
+            case.changed(changes | {"analysis.elements": max(50, round(scale * count))})
+        ).problem
+    problem = set_up(case.changed(changes)).problem
+    if scale <= 1:
+        return problem
+    indicator = elastic_error(build_model(problem))
+    return replace(problem, mesh=refine(problem.mesh, indicator, scale))
+
+
+def require_steppable(elements: int) -> None:
+    if elements > MAX_ELEMENTS_CYCLE:
+        raise InputError(
+            f"a mesh of {elements:,} elements is needed; cycles take {MAX_ELEMENTS_CYCLE:,} at most"
+        )

@@ -1,0 +1,120 @@
+"""Along one ray of loads: where the movement reaches each limit, or the wall fails."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from shakedown.arrays import Array
+from shakedown.cyclic.gauge import SHORTCUT, Gauge, Outcome
+from shakedown.cyclic.search import Search
+from shakedown.errors import SolveError
+from shakedown.fem.problem import Problem
+
+NEAR_COLLAPSE = 0.99  # stepping stops here, and a limit that is not reached by then is collapse
+WIDTH = 0.03  # of the last bracket
+DRIFT = (
+    "A steady drift governs in places. Its rate depends on the mesh, above all in sand that "
+    "dilates, so trust the load at which it starts more than its millimetres."
+)
+FAILURE_CYCLES = (10, 100, 1000)
+
+
+@dataclass(frozen=True)
+class Reach:
+    factor: float
+    error: float
+    mode: str
+    unconverged: bool = False
+
+
+class Ray:
+    """Multiples of `loads`, (push, pull) in kN, on one mesh. They collapse at the factor `most`.
+
+    A run that does not converge counts as past every limit.
+    """
+
+    def __init__(self, gauge: Gauge, loads: Array, most: float, cycles: int, enough: float) -> None:
+        self._gauge, self._loads, self._cycles, self.enough = gauge, loads, cycles, enough
+        self.most, self.unconverged = most, False
+        self.outcomes: dict[float, Outcome] = {}
+
+    def run(self, factor: float) -> Outcome:
+        if factor not in self.outcomes:
+            push, pull = factor * self._loads
+            try:
+                self.outcomes[factor] = self._gauge.repeat(push, pull, self._cycles, self.enough)
+            except SolveError:
+                self.outcomes[factor], self.unconverged = Outcome(np.inf, failed_in_cycle=1), True
+        return self.outcomes[factor]
+
+    def search(self, measure: Callable[[Outcome], float]) -> Search:
+        return Search(lambda factor: measure(self.run(factor)), NEAR_COLLAPSE * self.most)
+
+    def mode(self, search: Search, limit: float) -> str:
+        past = [factor for factor, value in search.samples.items() if value > limit]
+        if not past:
+            return "collapse" if search.top in search.samples else self._drift(max(search.samples))
+        if self.outcomes[min(past)].failed_in_cycle and self._gauge.problem.residual_factor < 1:
+            return "degrades"
+        return self._drift(min(past))
+
+    def _drift(self, factor: float) -> str:
+        return "drifts" if self.outcomes[factor].drifting > 0.1 else "settles"
+
+
+def movement_of(outcome: Outcome) -> float:
+    return outcome.movement
+
+
+def _failure_rate(outcome: Outcome) -> float:
+    return 1 / outcome.failed_in_cycle if outcome.failed_in_cycle else 0.0
+
+
+def movement_reaches(
+    problems: Sequence[Problem],
+    loads: Array,
+    most: float,
+    cycles: int,
+    limits: list[float],
+    firsts: list[float],
+) -> list[Reach]:
+    """For each limit, m. `firsts` are guesses at their factors."""
+    rays = [Ray(Gauge(p, cycles), loads, most, cycles, 3 * max(limits)) for p in problems]
+    return _reaches(rays, movement_of, limits, firsts)
+
+
+def failure_reaches(problems: Sequence[Problem], loads: Array, most: float) -> list[Reach]:
+    """For each of `FAILURE_CYCLES`."""
+    cycles = max(FAILURE_CYCLES)
+    rays = [Ray(Gauge(p, 100), loads, most, cycles, np.inf) for p in problems]
+    rates = [1 / (count + 0.5) for count in FAILURE_CYCLES]
+    return _reaches(rays, _failure_rate, rates, [most] * len(rates))
+
+
+def _reaches(
+    rays: list[Ray], measure: Callable[[Outcome], float], limits: list[float], firsts: list[float]
+) -> list[Reach]:
+    """The coarse mesh searches, and the fine one corrects it.
+
+    Meshes are too stiff, so where the fine one gives less, half the difference comes off again,
+    up to 2 %.
+    """
+    coarse, fine = (ray.search(measure) for ray in rays)
+    ray, found, shift = rays[-1], [], 1.0
+    for limit, first in zip(limits, firsts, strict=True):
+        if ray.most <= 0:
+            found.append(Reach(0.0, 0.0, "collapse"))
+            continue
+        rough = coarse.find(limit, WIDTH, first)[0]
+        guess = rough if rough == coarse.top else shift * rough
+        factor, doubt = fine.find(limit, WIDTH, guess, coarse.steepness(limit))
+        shift, mode = factor / rough if rough else 1.0, ray.mode(fine, limit)
+        if mode == "collapse" and factor == fine.top:
+            found.append(Reach(ray.most, 1 - NEAR_COLLAPSE, mode))
+            continue
+        error = abs(1 - shift) + doubt + SHORTCUT
+        found.append(
+            Reach(factor * float(np.clip(shift**0.5, 0.98, 1)), error, mode, ray.unconverged)
+        )
+    return found

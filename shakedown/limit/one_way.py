@@ -1,0 +1,26 @@
+"""The shakedown domain for cycles that never come back to the permanent load."""
+
+import numpy as np
+
+from shakedown.arrays import Array
+from shakedown.fem.model import Model
+from shakedown.limit.domain import PUSH_AND_PULL
+from shakedown.limit.factor import solve_limit
+from shakedown.solvers.attempts import Method
+
+
+def one_way_corners(
+    model: Model, method: Method, axis: int, repeated: float, collapse: float
+) -> list[list[float]]:
+    """Safe (push, pull), kN, from a load repeated from zero to the collapse load held steady.
+
+    `axis` is 0 for push and 1 for pull. The stress range mostly decides, so the boundary runs at
+    the same range up to collapse; one solve toward that corner shows how far it really does.
+    """
+    corners: list[Array] = [np.array([collapse, -collapse])]
+    if 0 < repeated < 0.995 * collapse:
+        direction = np.array([1, repeated / collapse - 1])[:: 1 - 2 * axis]
+        alpha = solve_limit(model, PUSH_AND_PULL, method, direction).alpha
+        load = min(alpha * model.problem.mesh.area_of("head"), collapse)
+        corners.insert(0, load * np.array([1, repeated / collapse - 1]))
+    return [corner[:: 1 - 2 * axis].tolist() for corner in corners]
