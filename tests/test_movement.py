@@ -43,7 +43,7 @@ def test_the_search_brackets_any_convex_measure(slope, power, onset, drift, firs
 @pytest.fixture(scope="module")
 def contours(tmp_path_factory):
     folder = tmp_path_factory.mktemp("movement")
-    arguments = ("--limits", "25,1 cm", "--cycles", 20, "--elements", 240, "--out", folder)
+    arguments = ("--limits", "25,1 cm", "--cycles", 20, "--elements", 450, "--out", folder)
     return cli_json("movement", "--example", "clay_shaft", *arguments), folder
 
 
@@ -54,7 +54,7 @@ def test_plain_cycles_straddle_each_contour(contours):
         point = contour["ratios"][index]
         below, above = (
             shakedown.cycle(
-                small("clay_shaft", 400),
+                small("clay_shaft", 700),
                 push=f * point["push_kN"],
                 pull=f * point["pull_kN"],
                 steps=2,

@@ -161,7 +161,7 @@ class Gauge:
         count, area = int(min(most, even)), self._stepper.body.joint.weight
         while count >= _SETTLING:
             wear = self._wear(marks, count)
-            if wear.max(initial=0) <= 0.05 and wear @ area <= 0.01 * area.sum():
+            if wear.max(initial=0) <= 0.05 and wear @ area <= 0.005 * area.sum():
                 now, stress = states[2], states[2].stress - states[1].stress
                 path.jump(
                     State(

@@ -154,7 +154,7 @@ class Stepper:
             # Old factors serve while each iteration leaves a small part of the work to do.
             if not stale:
                 direction = self._direction(factor, trial, stiffness)
-            if stale or not 0 < direction @ trial.residual < 0.2 * work:
+            if stale or not 0 < direction @ trial.residual < 0.05 * work:
                 factor = self._factor(trial, soft, memory)
                 direction = self._direction(factor, trial, stiffness)
             work = float(direction @ trial.residual)
