@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import tracemalloc
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -250,7 +251,27 @@ def line() -> None:
             )
 
 
-PARTS = (baseline, sizes, scaling, tolerance, profile, report, choices, line)
+def tables() -> None:
+    heading("Reading reactions", "rows", "s", "MB")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "reactions.csv")
+        for count in (30_000, 300_000):
+            rows = (
+                f"T{i // 400},LC{i % 100},{'ABCD'[i // 100 % 4]},"
+                f"{i % 90}.5,-{i % 70}.5,{i % 2500 - 1000}.25"
+                for i in range(count)
+            )
+            path.write_text("\n".join(["Tower,Load Case,Leg,Fx (kN),Fy (kN),Fz (kN)", *rows]))
+            began = time.perf_counter()
+            shakedown.read_reactions(path, "compression")
+            seconds = time.perf_counter() - began
+            tracemalloc.start()
+            shakedown.read_reactions(path, "compression")
+            row(f"{count:,}", f"{seconds:.1f}", f"{tracemalloc.get_traced_memory()[1] / 1e6:.0f}")
+            tracemalloc.stop()
+
+
+PARTS = (baseline, sizes, scaling, tolerance, profile, report, choices, line, tables)
 
 if __name__ == "__main__":
     known = {part.__name__: part for part in PARTS}

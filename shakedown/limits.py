@@ -10,6 +10,7 @@ BOUNDS_ELEMENTS = 4_000  # where bounds stop refining, unless told otherwise
 MAX_ELEMENTS_BOUNDS = 20_000
 MAX_TABLE_MB = 20
 MAX_TABLE_ROWS = 300_000
+MAX_TABLE_CELLS = 10_000_000  # of a workbook
 MAX_TOWERS = 10_000
 MAX_VARIANTS = 1_000  # of a sweep
 MAX_CYCLES = 1_000  # stepped one by one

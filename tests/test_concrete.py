@@ -149,3 +149,13 @@ def test_in_the_example_concrete_governs_pull_and_the_ground_push():
         cli_json("line", "t.csv", *FAST, "--no-report", status=1)["towers"][0]["governs"]
         == up["governs"]
     )
+
+
+def test_pile_cap_shear_strength_is_the_ohno_arakawa_mean():
+    """That formula is published in kgf/cm², with 180 for the 18 MPa: a second route, by hand.
+
+    With pt = 2 %, kp = 0.82·2^0.23 = 0.9617. So at Fc = 270 kgf/cm², M/Qd = 1.5 and ku = 0.72:
+    0.12 × 0.72 × 0.9617 × 450/1.62 = 23.08 kgf/cm². Rounding 17.65 MPa to 18 adds 0.8 %.
+    """
+    ours = pile_cap.shear_strength(0.72, 2, 270 * 0.0980665, 450, 300)
+    assert ours == pytest.approx(1.008 * 23.08 * 0.0980665, rel=1e-3)

@@ -5,11 +5,12 @@ from math import pi
 from pathlib import Path
 
 import pytest
-from helpers import FAST, case_file, cli, cli_json, small, write
+from helpers import FAST, FAULTS, case_file, cli, cli_json, small, write
 from openpyxl import load_workbook
 
 import shakedown
 from shakedown import InputError, Reactions
+from shakedown.tables.reactions import Leg
 
 PULL_OUT = pi * 768
 TABLE = (
@@ -53,9 +54,10 @@ def test_factors_scale_the_range_about_each_legs_permanent_load():
         small("clay_shaft"), table, load_factor=1.5, resistance_factor=0.8, permanent_case="dead"
     )
     for leg, permanent, pull in zip(found.legs, (200, 100), (2000, 1000), strict=True):
+        swing = 1.5 * (pull + permanent)
         assert leg.max_pull_kN == pull
         assert leg.pull_utilisation == pytest.approx(
-            1.5 * (pull + permanent) / (0.8 * (PULL_OUT + permanent)), rel=1e-3
+            max(swing / (PULL_OUT + permanent), (swing - permanent) / PULL_OUT) / 0.8, rel=1e-3
         )
     assert (
         "Load factor 1.5" in found.summary().html()
@@ -153,3 +155,37 @@ def test_sweep_varies_any_keys_and_reports_a_variant_that_cannot_stand():
         p.name for p in Path("out").iterdir()
     }
     assert "did you mean 'depth'" in cli("sweep", "case.toml", "--set", "foundation.dept=6").stderr
+
+
+def test_factors_reach_the_permanent_load():
+    table = shakedown.read_reactions(FAULTS / "20_angle_tower.csv", "compression")
+    case = shakedown.load_case(FAULTS / "clay.toml")
+    rules = {"permanent_case": "Everyday", "load_factor": 1.5, "resistance_factor": 0.5}
+    a, _ = shakedown.check(case, table, solver="clarabel", elements=120, **rules).legs
+    pull_out = pi * 8 * (0.75**2 * 24 + 1.5 * 15)
+    assert (a.passes, a.governs) == (False, "pull collapse")
+    assert a.utilisation == pytest.approx((800 + 1.5 * 20) / (0.5 * pull_out), rel=1e-3)
+
+
+def test_a_steady_load_is_checked_against_the_factored_concrete():
+    case = small("anchored_pad", 120, loads__permanent=-300)
+    found = shakedown.check(case, Reactions([Leg("A", [("Dead", -300)])]), resistance_factor=0.5)
+    capacity = shakedown.check_concrete(case).checks[0].capacity_kN
+    assert found.legs[0].concrete_utilisation == pytest.approx(300 / (0.5 * capacity))
+
+
+def test_the_stated_error_covers_the_legs_direction():
+    case = small("tower_shaft", 150, loads__ratios=[[1, 0]], design={"movement": 0.9, "cycles": 1})
+    found = shakedown.check(case, Reactions.of(1000, 1000), tolerance=0.06)
+    # 6,900 kN each way is from a separate implementation, on 2,500 to 5,200 elements.
+    error = found.result.domain.reach([1, 1]) / 6900 - 1
+    assert abs(error) < found.result.accuracy["estimated_error"]
+    assert len(found.result.accuracy["meshes"]["ratios"][-1]["alphas"]) == 2
+
+
+def test_size_keeps_concrete_checks_true():
+    case, demand = small("anchored_pad", 120), Reactions.of(100, 100)
+    with pytest.raises(InputError, match=r"checks\[0\].shear_depth = 200 mm depends on that size"):
+        shakedown.size(case, demand, "pad_thickness")
+    with pytest.raises(InputError, match="260 mm does not fit in 250 mm"):
+        shakedown.check(case.changed({"foundation.pad_thickness": 0.25}), demand)

@@ -5,6 +5,7 @@ import pytest
 from helpers import BOTH, CONES, PULL, PUSH, all_loads, model_of, small, solve
 from random_cases import random_case
 
+import shakedown
 from shakedown.fem.model import build_model
 from shakedown.limit.factor import first_yield, solve_limit
 
@@ -89,12 +90,23 @@ def test_the_papers_findings():
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_random_cases_solve_within_their_collapse_loads(seed):
-    result = solve(
-        random_case(seed).changed({"analysis.solver": "clarabel", "analysis.elements": 250})
+def test_random_cases_agree_with_direct_solves_and_balance_their_loads(seed):
+    case = random_case(seed).changed({"analysis.solver": "clarabel", "analysis.elements": 250})
+    result = solve(case)
+    model = model_of(shakedown.Case(**result.case))
+    each_way = solve_limit(model, BOTH, CONES)
+    # The domain is capped by the pull's at-rest analysis, which Melan's program leaves out.
+    assert result.ratios[1].alpha == pytest.approx(
+        min(each_way.alpha, result.collapse.pull_kPa), rel=2e-3
     )
-    assert all(r.alpha > 0 and max(r.push_share, r.pull_share) <= 1 + 1e-9 for r in result.ratios)
-    assert max(result.checks[key] for key in ("equilibrium", "yield_excess", "duality_gap")) <= 1e-4
+    assert each_way.alpha <= 1.001 * min(alpha(model, PUSH), alpha(model, PULL))
+    # From push to pull, the ground's force on the foundation changes by the range of the load.
+    mesh, concrete = model.problem.mesh, ~model.problem.of("soil")
+    lift = np.zeros(model.nodes.xy.shape)
+    lift[model.nodes.of_element[concrete], 1] = 1
+    motion = model.freedoms.T @ lift.ravel() / (model.freedoms**2).sum(axis=0)
+    swing = motion @ (model.equilibrium @ (each_way.stresses[1] - each_way.stresses[0]))
+    assert swing == pytest.approx(2 * each_way.alpha * mesh.area_of("head"), rel=1e-3)
 
 
 def test_a_slender_shaft_in_sand_passes_on_the_first_attempt():

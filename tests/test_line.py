@@ -1,17 +1,21 @@
 import json
+import pickle
 from math import pi
 from pathlib import Path
 
 import pytest
 from distributed import LocalCluster
-from helpers import FAST, case_file, cli_json, gone, launch, wait_for, workers_of, write
+from helpers import FAST, FAULTS, case_file, cli_json, gone, launch, wait_for, workers_of, write
 
 import shakedown
 from shakedown import version
+from shakedown.cyclic.once import run_with_movement
 from shakedown.design import batch
+from shakedown.design.parcel import Parcel
 from shakedown.examples import EXAMPLE_LINE
 from shakedown.prepare.settings import Settings
 from shakedown.tables.towers import read_towers
+from shakedown.workers import Inline
 
 DEPTHS = [5, 6, 7, 8, 9, 10, 5, 6]
 OPTIONS = {"positive": "uplift", "solver": "clarabel", "elements": 150}
@@ -123,3 +127,36 @@ def test_the_example_line():
     towers, warnings = read_towers(EXAMPLE_LINE)
     assert len(towers) == 50 and not warnings and not any(tower.error for tower in towers)
     assert len({(tower.case, tower.overrides) for tower in towers}) >= 10
+
+
+def test_two_cases_of_one_name_both_appear():
+    for folder, depth in (("a", 6), ("b", 7)):
+        Path(folder).mkdir()
+        case_file("clay_shaft", ("depth = 8.0", f"depth = {depth}"), path=f"{folder}/c.toml")
+    found = shakedown.line(
+        write("t.csv", "tower,case,push,pull\nT1,a/c.toml,9,9\nT2,b/c.toml,9,9\n"), **OPTIONS
+    )
+    assert {name: case["foundation"]["depth"] for name, case in found.cases.items()} == {
+        "a/c.toml": 6,
+        "b/c.toml": 7,
+    }
+    assert {tower.foundation for tower in found.towers} == set(found.cases)
+
+
+def test_a_case_travels_without_paths_and_with_its_mesh():
+    case = shakedown.load_case(FAULTS / "mesh_good.toml").changed({"analysis.solver": "clarabel"})
+    sent = pickle.dumps(Parcel.of(case))
+    assert b"pathlib" not in sent and str(FAULTS).encode() not in sent
+    assert batch.solve_alone(pickle.loads(sent), []) == run_with_movement(case, Inline()).to_dict()
+
+
+def test_a_lost_scheduler_is_no_failing_design():
+    make_line()
+    with LocalCluster(
+        n_workers=1, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    ) as cluster:
+        process = launch(*ARGUMENTS, "--scheduler", cluster.scheduler_address)
+        wait_for(stored)
+    with process:
+        errors = process.communicate(timeout=120)[1]
+    assert process.returncode == 3 and "scheduler is lost" in errors and "Traceback" not in errors

@@ -146,7 +146,10 @@ def test_fields_open_as_vtu(result, saved):
 def test_the_zone_study_grows_with_the_zone(result):
     assert [zone["local_zone_m"] for zone in result.zone_study] == [0.5, 1, 2]
     alphas = [zone["ratios"][0]["alpha"] for zone in result.zone_study]
-    assert alphas == sorted(alphas)
+    assert alphas[1] > 1.05 * alphas[0] and alphas[2] > 1.05 * alphas[1]
+    assert [zone["wall_in_zone"] for zone in result.zone_study] == pytest.approx(
+        [1 / 8, 1 / 4, 1 / 2]
+    )
 
 
 def test_users_text_stays_text(result, saved):
@@ -227,3 +230,54 @@ def test_a_failed_write_leaves_the_old_file_and_no_litter(tmp_path, monkeypatch)
 def test_a_bad_folder_is_refused_before_solving():
     done = cli("run", case_file(), "--out", "case.toml/out")
     assert done.exit_code == 2 and "Meshing" not in done.stderr
+
+
+@pytest.mark.parametrize("stuck", ["a.txt", "c.txt"])
+def test_a_file_that_is_open_elsewhere_changes_nothing(tmp_path, monkeypatch, stuck):
+    old = {"a.txt": "passes", "c.txt": "passes", "report.html": "passes"}
+    write_files(tmp_path, old)
+    replace = os.replace
+
+    def locked(source, target):
+        if Path(target).name == stuck:
+            raise PermissionError(13, "Permission denied")
+        replace(source, target)
+
+    with monkeypatch.context() as patch, pytest.raises(InputError, match=f"{stuck}.*No file was"):
+        patch.setattr(os, "replace", locked)
+        write_files(
+            tmp_path, dict.fromkeys(("a.txt", "b.txt", "c.txt"), "fails"), (), ["report.html"]
+        )
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == old
+
+
+def test_no_stale_file_stays_beside_a_new_result(result, saved):
+    shutil.copytree(saved, "again")
+    write("again/notes.txt", "mine")
+    result.save("again", report=False)
+    assert not Path("again/report.html").exists() and Path("again/notes.txt").exists()
+
+
+@pytest.mark.parametrize(
+    ("error", "words"), [(MemoryError(), "out of memory"), (KeyError("x"), "unexpectedly")]
+)
+def test_only_a_failing_design_exits_1(monkeypatch, error, words):
+    def broken(*_, **__):
+        raise error
+
+    monkeypatch.setattr(shakedown, "analyse", broken, raising=False)
+    done = cli("run", case_file())
+    assert done.exit_code == 3 and words in done.stderr and "Traceback" not in done.stderr
+
+
+def test_piped_output_is_utf_8_and_a_closed_pipe_is_no_failing_design():
+    command = [sys.executable, "-m", "shakedown", "concrete", "--example", "anchored_pad"]
+    legacy = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    assert "√24" in subprocess.run(command, capture_output=True, env=legacy).stdout.decode()
+    reading, writing = os.pipe()
+    os.close(reading)
+    assert subprocess.run(command, stdout=writing, stderr=subprocess.DEVNULL).returncode not in (
+        0,
+        1,
+    )
+    os.close(writing)

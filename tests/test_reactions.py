@@ -107,9 +107,19 @@ def test_xlsx_with_title_merged_cells_and_another_sheet():
     ]
 
 
-def test_a_table_with_y_upward_warns():
-    found = read_reactions(write("r.csv", "Node,Fx kN,Fy kN,Fz kN\n1,90,1200,80\n"), "compression")
-    assert any("If y is vertical" in text for text in found.warnings)
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "1,90,1200,80",  # or z is up, and 80 is a pole's weight
+        "1,90,700,900\n1,-90,-600,-800",
+        "1,5,60,190\n1,-5,60,-190",  # a pole with y up
+    ],
+)
+def test_axes_that_the_values_leave_open_are_asked_about(rows):
+    path = write("r.csv", f"Node,Fx kN,Fy kN,Fz kN\n{rows}\n")
+    with pytest.raises(InputError, match=r"'Fy' \(#3; -?\d+ to \d+ kN\).*'Fz'.*--force-column"):
+        read_reactions(path, "compression")
+    assert forces(path, force_column="Fy") == {"1": [float(r.split(",")[2]) for r in rows.split()]}
 
 
 def test_columns_that_the_user_names():

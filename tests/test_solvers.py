@@ -82,3 +82,12 @@ def test_the_lifted_program_equals_the_textbook_one(model):
 def test_a_refused_option_falls_back_and_never_runs_simplex(model, monkeypatch):
     monkeypatch.setitem(highs._OPTIONS, "solver", "missing")
     assert solve_limit(model, PULL, Method("highs", 8)).way == "Clarabel on the polygons"
+
+
+def test_a_claim_of_infeasibility_is_tried_another_way(model, monkeypatch):
+    claims = iter(["infeasible", "solved", "solved", "solved"])
+    right = solve_limit(model, PUSH, CONES).alpha
+    monkeypatch.setattr(
+        clarabel, "solve_clarabel", lambda *a, **k: replace(REAL(*a, **k), claim=next(claims))
+    )
+    assert solve_limit(model, PUSH, CONES).alpha == pytest.approx(right, rel=1e-4)

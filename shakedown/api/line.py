@@ -1,5 +1,6 @@
 """`line` and its result."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
@@ -56,6 +57,7 @@ def line(
     jobs: int | None = None,
     scheduler: str | None = None,
     store: str | Path | None = None,
+    ignore_columns: Sequence[str] = (),
     progress: Counting = quiet,
     **table_options: str | None,
 ) -> LineResult:
@@ -74,6 +76,7 @@ def line(
         jobs: Worker processes; one a core by default. The numbers do not depend on it.
         scheduler: The address of a Dask cluster to solve on.
         store: A folder that keeps each solved case, so that a stopped run resumes.
+        ignore_columns: Headers in the table of towers whose numbers set nothing.
         progress: Called with a few words and, where they are known, the counts done and in all.
         table_options: The keyword arguments of `read_reactions`.
 
@@ -85,4 +88,6 @@ def line(
     """
     rules = Rules(load_factor, resistance_factor, permanent_case)
     settings = Settings(solver, elements, tolerance, jobs, rules, scheduler, store)
-    return LineResult._of(engine.line(Path(towers), positive, table_options, settings, progress))
+    return LineResult._of(
+        engine.line(Path(towers), ignore_columns, positive, table_options, settings, progress)
+    )

@@ -64,7 +64,7 @@ def movement(
         limits: The movements, mm.
         cycles: Up to 10,000; by default the case's design.cycles, which is 100.
         solver: For Melan's domain and the collapse loads: "clarabel" by default, or "highs".
-        elements: About this many soil elements in the finer of the two meshes.
+        elements: About this many soil elements in the main mesh.
         tolerance: Refine Melan's domain and the collapse loads to this relative error.
         jobs: Worker processes; one a core by default. The numbers do not depend on it.
         progress: Called with a few words at each stage.

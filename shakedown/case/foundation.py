@@ -1,6 +1,6 @@
 """The [foundation] table and the outline that it describes."""
 
-from math import pi, sqrt
+from math import dist, pi, sqrt
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -91,6 +91,10 @@ class Foundation(Table):
 
         self.require("points", 3 <= len(points) <= 100, "needs 3 to 100 points (r, z)")
         self.require("points", min(r for r, _ in points) >= 0, "a radius must not be negative")
+        far = max(abs(value) for point in points for value in point)
+        self.require("points", far <= 1e4, "must lie within 10,000 m of the axis and the surface")
+        sides = [dist(a, b) for a, b in zip(points, points[1:] + points[:1], strict=True) if a != b]
+        self.require("points", min(sides, default=0) > 0.999e-3, "must be at least 0.001 m apart")
         top, toe = min(z for _, z in points), max(z for _, z in points)
         self.require("points", toe > 0, "z is depth, positive downward, and no point is buried")
         polygon = shapely.Polygon(points)

@@ -25,7 +25,7 @@ from shakedown.version import __version__
 
 app = typer.Typer(
     help="How much repeated push and pull a foundation can take.\n\n"
-    "Exit status: 0 done, 1 a design check fails, 2 bad input, 3 no checked solution.",
+    "Exit status: 0 done, 1 a design check fails, 2 bad input, 3 no checked result.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -60,5 +60,6 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the cores belong to the workers
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
-            reconfigure(errors="replace")  # a legacy code page has no α
+            # A pipe would get the legacy code page, which has no α or √.
+            reconfigure(errors="replace", **{} if stream.isatty() else {"encoding": "utf-8"})
     app()

@@ -3,7 +3,7 @@
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -60,7 +60,8 @@ def quantity(option: str, text: str | None, unit: str) -> float | None:
 def complain(text: str) -> None:
     from shakedown.output.text import printable
 
-    typer.echo(printable(text), err=True)
+    with suppress(OSError):  # nobody is listening
+        typer.echo(printable(text), err=True)
 
 
 class Status:
@@ -102,6 +103,18 @@ def guarded() -> Iterator[None]:
     except KeyboardInterrupt:
         complain("Stopped.")
         raise typer.Exit(130) from None
+    except typer.Exit:
+        raise
+    except Exception as error:  # noqa: BLE001 - Python would exit 1, which says that a design fails
+        if os.environ.get("SHAKEDOWN_TRACEBACK"):
+            import traceback
+
+            traceback.print_exc()
+        cause = f"the command stopped unexpectedly ({error!r}); SHAKEDOWN_TRACEBACK=1 shows where"
+        if isinstance(error, MemoryError):
+            cause = "out of memory; use fewer elements or fewer jobs"
+        complain(f"Error: {cause}")
+        raise typer.Exit(3) from None
 
 
 @contextmanager
@@ -136,6 +149,11 @@ def out_folder(out: Path | None, source: Path | str | None, command: str = "") -
     return folder
 
 
+def _closed() -> None:
+    raise BrokenPipeError  # Rich itself would exit 1
+
+
+@guarded()
 def finish(
     result: Any, as_json: bool, written: list[Path], units: str = "si", status: int = 0
 ) -> None:
@@ -149,7 +167,9 @@ def finish(
     if as_json:
         typer.echo(json_text(result.to_dict()), nl=False)
     else:
-        summary.print(Console(highlight=False, width=None if sys.stdout.isatty() else 110))
+        console = Console(highlight=False, width=None if sys.stdout.isatty() else 110)
+        console.on_broken_pipe = _closed  # type: ignore[method-assign]
+        summary.print(console)
     for warning in summary.warnings:
         complain(f"Warning: {warning}")
     if written:

@@ -26,6 +26,9 @@ def cycle(
         tables.Sign, typer.Option(help="What a positive load in the history is.")
     ] = tables.Sign.compression,
     decimal: tables.Decimal = None,
+    force_column: tables.Column = None,
+    force_unit: tables.ForceUnit = None,
+    sheet: tables.SheetName = None,
     monotonic: Annotated[Direction | None, typer.Option(help="Load once, to collapse.")] = None,
     steps: Annotated[
         int, typer.Option(metavar="N", help="Load steps from one extreme to the other.")
@@ -44,19 +47,23 @@ def cycle(
             common.open_case(case, example),
             common.out_folder(out, case or example, "cycle"),
         )
+        options = decimal, sign_of(positive), force_column, force_unit, sheet
+        loads = read_history(history, *options) if history else None
         result = shakedown.cycle(
             loaded,
             push=common.quantity("push", push, "kN"),
             pull=common.quantity("pull", pull, "kN"),
             cycles=cycles,
-            history=[sign_of(positive) * load for load in read_history(history, decimal)]
-            if history
-            else None,
+            history=loads,
             monotonic=monotonic and monotonic.value,
             steps=steps,
             elements=elements,
             progress=progress,
         )
-        result = replace(result, inputs=(*result.inputs, *filter(None, [history])))
+        if history and loads:
+            warnings = [*loads.warnings, *result.warnings]
+            result = replace(
+                result, inputs=(*result.inputs, history), read=loads.read, warnings=warnings
+            )
         written = result.save(folder, units=units)
     common.finish(result, as_json, written, units)

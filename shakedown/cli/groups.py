@@ -25,6 +25,8 @@ class Factors(NamedTuple):
 class Reading(NamedTuple):
     positive: tables.Positive = None
     force_column: tables.Column = None
+    push_column: tables.Column = None
+    pull_column: tables.Column = None
     leg_column: tables.Column = None
     case_column: tables.Column = None
     force_unit: tables.ForceUnit = None

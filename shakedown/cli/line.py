@@ -19,6 +19,9 @@ def line(
         bool, typer.Option("--example", help="Use the example line of 50 towers.")
     ] = False,
     scheduler: tables.Scheduler = None,
+    ignore_column: Annotated[
+        list[str] | None, typer.Option(metavar="HEADER", help="Of the towers; repeat for more.")
+    ] = None,
     reading: Reading,
     factors: Factors,
     solving: Solving,
@@ -36,6 +39,7 @@ def line(
         options = keywords(reading, factors, solving)
         result = shakedown.line(
             path,
+            ignore_columns=ignore_column or (),
             scheduler=scheduler,
             store=folder / "solved",
             progress=progress,

@@ -13,4 +13,4 @@ def new(
     """Print a commented case file, or another input file, to start from."""
     with common.guarded():
         text = "\n".join([*example_names(), *template_paths(), ""]) if names else text_of(example)
-    typer.echo(text, nl=False)
+        typer.echo(text, nl=False)

@@ -9,6 +9,7 @@ from shakedown.case.read import load_case, read_toml
 from shakedown.case.schema import Case
 from shakedown.case.table import validate
 from shakedown.concrete.crushing import crushing_strength, narrowest_section
+from shakedown.concrete.fit import fit_problems
 from shakedown.concrete.steps import calculate
 from shakedown.errors import InputError
 from shakedown.mesh.mesh import Mesh
@@ -56,6 +57,8 @@ def _checked(checks: Sequence[Check]) -> list[Checked]:
 def concrete_limits(case: Case) -> tuple[list[dict[str, Any]], list[str]]:
     """The capacities that limit the leg's force, measured from the permanent load, and warnings."""
     result = ConcreteResult("", _checked(case.checks))
+    if misfits := fit_problems(case):
+        raise InputError("\n".join(misfits))
     limits, warnings = [], result.warnings
     for check in result.checks:
         if check.direction is None:

@@ -51,12 +51,14 @@ def movement(
     with Workers(job_count(settings.jobs, most=8), preload=__name__) as pool:
         result = with_movement(case, run(case, pool, progress), pool, progress)
         solved = case.changed(result.case)
-        scale = GROWTH if case.mesh else 1
-        problems = [movement_problem(solved, s) for s in (scale / GROWTH, scale)]
+        scales = (1, GROWTH) if case.mesh else (1 / GROWTH, 1, GROWTH)
+        problems = [movement_problem(solved, s) for s in scales]
         collapse = np.array([result.collapse.push_kN, result.collapse.pull_kN])
         progress("Loading once")
         shakedown = _shakedown(solved, result, pool)
-        calls = [(problem, sign, limits) for problem in problems for sign in DIRECTIONS.values()]
+        calls = [
+            (problem, sign, limits) for problem in problems[:2] for sign in DIRECTIONS.values()
+        ]
         # (mesh, direction, limit)
         once = np.clip(np.reshape(pool.map(_loads_once, calls), (2, 2, -1)), 0, collapse[:, None])
         rays = _rays(case, once[1, :, len(limits) // 2])

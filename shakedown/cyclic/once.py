@@ -1,5 +1,6 @@
 """A run, with the loads that reach the movement limit when each is applied once."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -15,8 +16,13 @@ from shakedown.results.run import Result
 from shakedown.workers import Inline
 
 
-def run_with_movement(case: Case, pool: Inline, progress: Progress = quiet) -> Result:
-    return with_movement(case, run(case, pool, progress), pool, progress)
+def run_with_movement(
+    case: Case,
+    pool: Inline,
+    progress: Progress = quiet,
+    watched: Sequence[tuple[float, float]] = (),
+) -> Result:
+    return with_movement(case, run(case, pool, progress, watched), pool, progress)
 
 
 def with_movement(case: Case, result: Result, pool: Inline, progress: Progress) -> Result:

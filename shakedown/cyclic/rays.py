@@ -1,7 +1,8 @@
 """Along one ray of loads: where the movement reaches each limit, or the wall fails."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import count, islice
 
 import numpy as np
 
@@ -17,6 +18,7 @@ DRIFT = (
     "A steady drift governs in places. Its rate depends on the mesh, above all in sand that "
     "dilates, so trust the load at which it starts more than its millimetres."
 )
+APART = 0.06  # two meshes that differ by more call for a third
 FAILURE_CYCLES = (10, 100, 1000)
 
 
@@ -80,41 +82,51 @@ def movement_reaches(
     firsts: list[float],
 ) -> list[Reach]:
     """For each limit, m. `firsts` are guesses at their factors."""
-    rays = [Ray(Gauge(p, cycles), loads, most, cycles, 3 * max(limits)) for p in problems]
+    rays = (Ray(Gauge(p, cycles), loads, most, cycles, 3 * max(limits)) for p in problems)
     return _reaches(rays, movement_of, limits, firsts)
 
 
 def failure_reaches(problems: Sequence[Problem], loads: Array, most: float) -> list[Reach]:
     """For each of `FAILURE_CYCLES`."""
     cycles = max(FAILURE_CYCLES)
-    rays = [Ray(Gauge(p, 100), loads, most, cycles, np.inf) for p in problems]
-    rates = [1 / (count + 0.5) for count in FAILURE_CYCLES]
+    rays = (Ray(Gauge(p, 100), loads, most, cycles, np.inf) for p in problems)
+    rates = [1 / (number + 0.5) for number in FAILURE_CYCLES]
     return _reaches(rays, _failure_rate, rates, [most] * len(rates))
 
 
 def _reaches(
-    rays: list[Ray], measure: Callable[[Outcome], float], limits: list[float], firsts: list[float]
+    rays: Iterator[Ray],
+    measure: Callable[[Outcome], float],
+    limits: list[float],
+    firsts: list[float],
 ) -> list[Reach]:
-    """The coarse mesh searches, and the fine one corrects it.
+    """The coarsest mesh searches, and each finer one corrects it until two agree.
 
-    Meshes are too stiff, so where the fine one gives less, half the difference comes off again,
+    Meshes are too stiff, so where the last gives less, half the difference comes off again,
     up to 2 %.
     """
-    coarse, fine = (ray.search(measure) for ray in rays)
-    ray, found, shift = rays[-1], [], 1.0
+    meshes = [(ray, ray.search(measure)) for ray in islice(rays, 2)]
+    if meshes[0][0].most <= 0:
+        return [Reach(0.0, 0.0, "collapse")] * len(limits)
+    found, shift = [], 1.0
     for limit, first in zip(limits, firsts, strict=True):
-        if ray.most <= 0:
-            found.append(Reach(0.0, 0.0, "collapse"))
-            continue
+        coarse = meshes[0][1]
         rough = coarse.find(limit, WIDTH, first)[0]
         guess = rough if rough == coarse.top else shift * rough
-        factor, doubt = fine.find(limit, WIDTH, guess, coarse.steepness(limit))
-        shift, mode = factor / rough if rough else 1.0, ray.mode(fine, limit)
+        for level in count(1):
+            (ray, fine), steepness = meshes[level], meshes[level - 1][1].steepness(limit)
+            factor, doubt = fine.find(limit, WIDTH, guess, steepness)
+            change = factor / rough if rough else 1.0
+            shift = change if level == 1 else shift
+            if abs(1 - change) > APART and level + 1 == len(meshes):
+                meshes += [(one, one.search(measure)) for one in islice(rays, 1)]
+            if abs(1 - change) <= APART or level + 1 == len(meshes):
+                break
+            rough = guess = factor
+        mode = ray.mode(fine, limit)
         if mode == "collapse" and factor == fine.top:
             found.append(Reach(ray.most, 1 - NEAR_COLLAPSE, mode))
-            continue
-        error = abs(1 - shift) + doubt + SHORTCUT
-        found.append(
-            Reach(factor * float(np.clip(shift**0.5, 0.98, 1)), error, mode, ray.unconverged)
-        )
+        else:
+            less, error = float(np.clip(change**0.5, 0.98, 1)), abs(1 - change) + doubt + SHORTCUT
+            found.append(Reach(factor * less, error, mode, ray.unconverged))
     return found

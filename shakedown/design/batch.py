@@ -3,7 +3,7 @@
 import hashlib
 import json
 import tempfile
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import asdict
 from functools import lru_cache
@@ -13,6 +13,8 @@ from typing import Any, Self, TypeVar
 from shakedown.case.schema import Case
 from shakedown.cyclic.demands import Demand, Moved, moved_by
 from shakedown.cyclic.once import run_with_movement
+from shakedown.design.cluster import Cluster
+from shakedown.design.parcel import Parcel
 from shakedown.errors import InputError, SolveError
 from shakedown.files import make_folder, read_bytes, write_files
 from shakedown.limits import MAX_MESH_MB
@@ -20,42 +22,42 @@ from shakedown.prepare.settings import Settings
 from shakedown.progress import Counting, quiet
 from shakedown.results.common import versions
 from shakedown.results.run import Result
-from shakedown.workers import Inline, Workers, in_turn, job_count
+from shakedown.workers import Inline, Workers, job_count
 
 T = TypeVar("T")
-_LEGS_A_JOB = 24
+Direction = tuple[float, float] | None  # (push, pull) of a leg
+_LEGS_A_JOB, _MOST_WATCHED = 24, 12
 
 
-def solve_alone(case: Case) -> dict[str, Any]:
-    return run_with_movement(case, Inline()).to_dict()
+def solve_alone(parcel: Parcel, watched: list[tuple[float, float]]) -> dict[str, Any]:
+    with parcel.opened() as case:
+        data = run_with_movement(case, Inline(), watched=watched).to_dict()
+    if parcel.mesh:
+        data["case"]["mesh"] = parcel.tables["mesh"]
+    return data
 
 
-class Cluster(Inline):
-    """The workers of a Dask scheduler."""
-
-    def __init__(self, address: str) -> None:
-        try:
-            from distributed import Client
-        except ImportError:
-            raise InputError('--scheduler needs Dask: pip install ".[dask]" in a clone') from None
-        try:
-            self._client = Client(address, timeout=10, set_as_default=False)
-        except (OSError, ValueError, TimeoutError) as error:
-            raise InputError(f"--scheduler {address}: cannot connect ({error})") from None
-
-    def __exit__(self, *_: object) -> None:
-        self._client.close()
-
-    def results(
-        self, function: Callable[..., T], calls: Iterable[tuple[Any, ...]]
-    ) -> Iterator[tuple[int, T | Exception]]:
-        executor = self._client.get_executor(pure=False)
-        slots = max(4, sum(self._client.nthreads().values()))
-        return in_turn(lambda call: executor.submit(function, *call), calls, slots)
+def by_foundation(
+    cases: Iterable[tuple[Case, Direction]], key: Callable[[Case], str]
+) -> dict[str, tuple[Case, list[tuple[float, float]]]]:
+    """Each distinct case, with the directions along which it is to be refined."""
+    found: dict[str, tuple[Case, set[tuple[float, float]]]] = {}
+    for case, direction in cases:
+        watched = found.setdefault(key(case), (case, set()))[1]
+        watched.update([direction] if direction and case.analysis.tolerance else [])
+    return {name: (case, _spread(watched)) for name, (case, watched) in found.items()}
 
 
-def _move(case: Case, asked: list[Demand]) -> dict[str, Any]:
-    return {"moved": [asdict(one) for one in moved_by(case, asked)], "versions": versions()}
+def _spread(directions: set[tuple[float, float]]) -> list[tuple[float, float]]:
+    """All of a few. Of many, both outermost and some evenly between: the domain is convex."""
+    ordered = sorted(directions, key=lambda d: d[1] - d[0])
+    places = {round(i * (len(ordered) - 1) / (_MOST_WATCHED - 1)) for i in range(_MOST_WATCHED)}
+    return [ordered[i] for i in sorted(places)] if ordered else []
+
+
+def _move(parcel: Parcel, asked: list[Demand]) -> dict[str, Any]:
+    with parcel.opened() as case:
+        return {"moved": [asdict(one) for one in moved_by(case, asked)], "versions": versions()}
 
 
 class Batch:
@@ -68,6 +70,7 @@ class Batch:
         self._versions = versions()
         self._errors: dict[str, Exception] = {}
         self._moved: dict[tuple[str, Demand], Moved | Exception] = {}
+        self._names: dict[str, str] = {}  # of the stored results, by key
         self._kept: dict[str, Result] = {}
         self._read = lru_cache(32)(self._stored)
         self.folder = Path(
@@ -93,13 +96,12 @@ class Batch:
         """Take a result that the caller solved, with its fields."""
         self._kept[self.key(case)] = result
 
-    def solve(self, cases: Iterable[Case], progress: Counting = quiet) -> None:
-        distinct = {self.key(case): case for case in cases}
-        todo = {
-            k: (case,)
-            for k, case in distinct.items()
-            if k not in self._errors and self._stored(k) is None
-        }
+    def solve(self, cases: Iterable[tuple[Case, Direction]], progress: Counting = quiet) -> None:
+        distinct, todo = by_foundation(cases, self.key), {}
+        for key, (case, watched) in distinct.items():
+            name = self._names[key] = _digest([key, watched]) if watched else key
+            if name not in self._errors and self._stored(name) is None:
+                todo[name] = Parcel.of(case), watched
         self.solved += self._run(solve_alone, todo, len(distinct), "Solving", progress)
         self._read.cache_clear()
 
@@ -113,7 +115,7 @@ class Batch:
             solved, ordered = case.changed(self.result(case).case), sorted(own)
             size = max(2, min(_LEGS_A_JOB, len(ordered) * len(groups) // 2))
             for part in (ordered[i : i + size] for i in range(0, len(ordered), size)):
-                jobs[f"movement/{_digest([key, part])}"] = key, solved, part
+                jobs[f"movement/{_digest([key, part])}"] = key, Parcel.of(solved), part
         todo = {name: job[1:] for name, job in jobs.items() if self._stored_moves(name) is None}
         self._run(_move, todo, len(jobs), "Movement", progress)
         for name, (key, _, part) in jobs.items():
@@ -157,8 +159,9 @@ class Batch:
     def result(self, case: Case) -> Result:
         """The solved case's result; raises the error that it ended in."""
         key = self.key(case)
-        if (found := self._kept.get(key) or self._read(key)) is None:
-            raise self._error(key)
+        name = self._names.get(key, key)
+        if (found := self._kept.get(key) or self._read(name)) is None:
+            raise self._error(name)
         return found
 
     def moved(self, case: Case, demand: Demand) -> Moved:

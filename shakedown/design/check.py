@@ -2,8 +2,8 @@
 
 from shakedown.case.schema import Case
 from shakedown.cyclic.once import run_with_movement
-from shakedown.design.batch import Batch
-from shakedown.design.utilisation import assess, demands, sign_warning
+from shakedown.design.batch import Batch, by_foundation
+from shakedown.design.utilisation import assess, demands, leg_cases, sign_warning
 from shakedown.limit.run import solver_workers
 from shakedown.prepare.settings import Settings
 from shakedown.progress import Progress
@@ -13,10 +13,10 @@ from shakedown.tables.reactions import Reactions
 
 def check(case: Case, reactions: Reactions, settings: Settings, progress: Progress) -> CheckResult:
     case, rules = settings.applied(case), settings.rules
-    cases = {c.loads.permanent: c for c in (rules.case_for(case, leg) for leg in reactions.legs)}
+    cases = by_foundation(leg_cases(case, reactions, rules), lambda own: repr(own.loads.permanent))
     with solver_workers(settings.jobs) as pool, Batch(settings, pool) as batch:
-        for own in cases.values():
-            batch.keep(own, run_with_movement(own, pool, progress))
+        for own, watched in cases.values():
+            batch.keep(own, run_with_movement(own, pool, progress, watched))
         progress("Movement of the legs")
         batch.move(demands(case, reactions, rules, batch.result))
         found = assess(case, reactions, rules, batch.result, batch.moved)

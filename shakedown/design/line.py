@@ -1,6 +1,6 @@
 """Every foundation of a transmission line."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
@@ -10,8 +10,8 @@ from typing import Any
 from shakedown.case.read import load_case
 from shakedown.case.schema import Case
 from shakedown.cyclic.demands import Demand
-from shakedown.design.batch import Batch
-from shakedown.design.utilisation import assess, demands, sign_warning
+from shakedown.design.batch import Batch, Direction
+from shakedown.design.utilisation import assess, demands, leg_cases, sign_warning
 from shakedown.errors import InputError, SolveError, exit_status
 from shakedown.prepare.settings import Settings
 from shakedown.progress import Counting
@@ -25,24 +25,26 @@ from shakedown.tables.towers import Tower, read_towers
 
 def line(
     path: Path,
+    ignored: Sequence[str],
     positive: str | None,
     table_options: dict[str, str | None],
     settings: Settings,
     progress: Counting,
 ) -> LineResult:
     rules = settings.rules
-    rows, warnings = read_towers(path, table_options.get("decimal"))
+    rows, warnings = read_towers(
+        path, table_options.get("decimal"), table_options.get("force_unit"), ignored
+    )
     if positive or not any(row.positive or row.loads or row.error for row in rows):
         sign_of(positive)
-    reader = _Reader(positive, settings, table_options)
+    reader = _Reader(path.parent, positive, settings, table_options)
 
-    def cases() -> Iterator[Case]:
+    def cases() -> Iterator[tuple[Case, Direction]]:
         for row in rows:
             with suppress(InputError):  # reported with the tower, below
-                case, reactions = reader.open(row)
-                for own in [rules.case_for(case, leg) for leg in reactions.legs]:
+                for own, direction in leg_cases(*reader.open(row), rules):
                     keys.add(batch.key(own))
-                    yield own
+                    yield own, direction
 
     def asked() -> Iterator[tuple[Case, Demand]]:
         for row in rows:
@@ -57,7 +59,7 @@ def line(
         batch.move(asked(), progress)
         for row in rows:
             try:
-                found, result = _tower(row, *reader.open(row), rules, batch)
+                found, result = _tower(row, reader, rules, batch)
                 if (found.utilisation or 0) > worst[0]:
                     worst = found.utilisation or 0, replace(result, title=f"Tower {row.name}")
             except (InputError, SolveError) as error:
@@ -75,6 +77,7 @@ def line(
         worst[1],
         reader.cases,
         tuple(inputs),
+        [rows[0].read, *reader.read],
     )
 
 
@@ -82,22 +85,31 @@ class _Reader:
     """Opens a tower's files, and keeps the last few, which the next towers often share."""
 
     def __init__(
-        self, positive: str | None, settings: Settings, table: dict[str, str | None]
+        self, folder: Path, positive: str | None, settings: Settings, table: dict[str, str | None]
     ) -> None:
         self._positive, self._settings, self._table = positive, settings, table
         self._case, self._reactions = lru_cache(8)(load_case), lru_cache(2)(read_reactions)
+        self._folder = folder
         self.cases: dict[str, dict[str, Any]] = {}
+        self.read: dict[str, None] = {}  # how each reaction table was understood
+
+    def name(self, case: Path | None) -> str:
+        """As the table gives it: two folders may hold files of one name."""
+        if case and case.is_relative_to(self._folder):
+            return case.relative_to(self._folder).as_posix()
+        return case.as_posix() if case else ""
 
     def open(self, row: Tower) -> tuple[Case, Reactions]:
         if row.error or not row.case:
             raise InputError(row.error)
         base = self._case(row.case)
-        if len(self.cases) < 50:
-            self.cases[row.case.name] = self._settings.applied(base).to_dict()
+        if self.name(row.case) not in self.cases:
+            self.cases[self.name(row.case)] = self._settings.applied(base).to_dict()
         case = self._settings.applied(base.changed(dict(row.overrides)))
         if row.loads:
             return case, Reactions.of(*row.loads)
         reactions = self._reactions(row.reactions, row.positive or self._positive, **self._table)
+        self.read[reactions.read] = None
         if len({leg.tower.casefold() for leg in reactions.legs}) == 1:
             return case, reactions
         legs = [leg for leg in reactions.legs if leg.tower.casefold() == row.name.casefold()]
@@ -106,13 +118,12 @@ class _Reader:
         return case, replace(reactions, legs=legs)
 
 
-def _tower(
-    row: Tower, case: Case, reactions: Reactions, rules: Rules, batch: Batch
-) -> tuple[TowerCheck, Result]:
+def _tower(row: Tower, reader: _Reader, rules: Rules, batch: Batch) -> tuple[TowerCheck, Result]:
+    case, reactions = reader.open(row)
     found = assess(case, reactions, rules, batch.result, batch.moved)
     leg, result = found.worst
     described = [
-        row.case.name if row.case else "",
+        reader.name(row.case),
         *(f"{key} = {value}" for key, value in row.overrides),
     ]
     return TowerCheck(

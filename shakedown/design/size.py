@@ -4,8 +4,9 @@ import math
 from contextlib import suppress
 
 from shakedown.case.schema import Case
+from shakedown.concrete.fit import fit_problems, require_independent
 from shakedown.design.batch import Batch
-from shakedown.design.utilisation import assess, demands, sign_warning
+from shakedown.design.utilisation import assess, demands, leg_cases, sign_warning
 from shakedown.errors import InputError, suggest
 from shakedown.prepare.settings import Settings
 from shakedown.progress import Counting
@@ -46,6 +47,7 @@ def size(
             else suggest(name, own)
         )
         raise InputError(f"--vary {vary}: not a size of this foundation; {hint}")
+    require_independent(case, name)
     key = f"foundation.{name}"
     for leg in reactions.legs:
         rules.case_for(case, leg)
@@ -58,7 +60,7 @@ def size(
         while indices := _next(trials, len(values)):
             progress(f"Trying {' and '.join(f'{values[i]:g}' for i in indices)} m")
             sized = {i: case.changed({key: values[i]}) for i in indices}
-            batch.solve(rules.case_for(c, leg) for c in sized.values() for leg in reactions.legs)
+            batch.solve(pair for c in sized.values() for pair in leg_cases(c, reactions, rules))
             asked = []
             for one in sized.values():
                 with suppress(InputError):  # reported with the trial, below
@@ -83,6 +85,7 @@ def size(
         warnings,
         case.changed({key: best.value_m}) if best else None,
         inputs,
+        reactions.read,
     )
 
 
@@ -103,7 +106,8 @@ def _values(
     values, refusal = [], "no multiple of the step lies in the range"
     for count in range(math.ceil(minimum / step - 1e-9), math.floor(maximum / step + 1e-9) + 1):
         try:
-            case.changed({key: round(count * step, 9)})
+            if misfits := fit_problems(case.changed({key: round(count * step, 9)})):
+                raise InputError(misfits[0])
             values.append(round(count * step, 9))
         except InputError as error:
             refusal = str(error)

@@ -25,7 +25,7 @@ def sweep(
     cases = [case.changed(dict(zip(values, row, strict=True))) for row in product(*values.values())]
     variants = []
     with Batch(settings) as batch:
-        batch.solve(cases, progress)
+        batch.solve(((own, None) for own in cases), progress)
         for own in cases:
             used = {key: look_up(own.to_dict(), key) for key in values}
             try:

@@ -8,6 +8,7 @@ import numpy as np
 from shakedown.case.schema import Case
 from shakedown.cyclic.demands import Demand, Moved
 from shakedown.cyclic.rays import DRIFT
+from shakedown.design.batch import Direction
 from shakedown.limit.advice import FULL_DILATION
 from shakedown.results.check import NO_CAPACITY, LegCheck, Rules, worst_leg
 from shakedown.results.run import Result
@@ -41,6 +42,21 @@ class Assessment:
                 "Melan's domain and passes on movement for the design's cycles only."
             )
         return list(dict.fromkeys(found))
+
+
+def leg_cases(case: Case, reactions: Reactions, rules: Rules) -> list[tuple[Case, Direction]]:
+    """For each leg its case, and the direction in which the domain has to be accurate."""
+    found: list[tuple[Case, Direction]] = []
+    for leg in reactions.legs:
+        own, forces = rules.case_for(case, leg), [force for _, force in leg.forces]
+        push, pull = (
+            max(0, max(forces) - own.loads.permanent),
+            max(0, own.loads.permanent - min(forces)),
+        )
+        found.append(
+            (own, (push / max(push, pull), pull / max(push, pull)) if push or pull else None)
+        )
+    return found
 
 
 def demands(
@@ -124,21 +140,23 @@ def _check(name: str, leg: Leg, result: Result, rules: Rules) -> LegCheck:
             else NO_CAPACITY
         )
 
-    alone = {
-        "push collapse": use(push, result.collapse.push_kN),
-        "pull collapse": use(pull, result.design_pull_kN),
-    }
-    cyclic = max(
-        use(float(push + pull > 0), result.domain.reach(np.array([push, pull]))), *alone.values()
-    )
+    def either(name: str, capacity: float) -> float:
+        """The worse of the range over what is left for it, and the total over the whole."""
+        demand, fixed = (push, permanent) if name == "push" else (pull, -permanent)
+        total = use(demand + fixed, capacity + fixed) if demand + fixed > 0 else 0.0
+        return max(use(demand, capacity), total)
+
+    ends = {"push": result.collapse.push_kN, "pull": result.design_pull_kN}
+    alone = {f"{name} collapse": either(name, end) for name, end in ends.items()}
+    cyclic = use(float(push + pull > 0), result.domain.reach(np.array([push, pull])))
+    cyclic = max(cyclic, use(push, ends["push"]), use(pull, ends["pull"]))
     concrete = {
-        f"concrete: {c['name']}": use(push if c["direction"] == "push" else pull, c["limit_kN"])
-        for c in result.concrete
+        f"concrete: {c['name']}": either(c["direction"], c["limit_kN"]) for c in result.concrete
     }
     governs = max(alone, key=lambda key: alone[key])
     by_melan = result.case.get("design", {}).get("basis") != "movement"
-    ground = cyclic if by_melan else alone[governs]
-    if by_melan and (alone[governs] < 0.995 * cyclic or cyclic == 0):
+    ground = max(alone[governs], cyclic * by_melan)
+    if by_melan and (alone[governs] < 0.995 * cyclic or ground == 0):
         governs = "shakedown"
     in_concrete = max(concrete.values(), default=None)
     if in_concrete is not None and in_concrete > ground:
@@ -178,9 +196,13 @@ def design_warnings(result: Result) -> list[str]:
 def close_call(leg: LegCheck, result: Result) -> list[str]:
     """A warning for a pass that the mesh's error could overturn."""
     error = result.accuracy["estimated_error"]
-    use = leg.shakedown_utilisation
-    if leg.keeps_yielding or leg.governs == "movement":
-        use, error = leg.utilisation, leg.movement_error if leg.governs == "movement" else error
+    use = max(
+        leg.push_utilisation,
+        leg.pull_utilisation,
+        leg.shakedown_utilisation * (not leg.keeps_yielding),
+    )
+    if leg.governs == "movement":
+        use, error = leg.utilisation, leg.movement_error
     if leg.passes and use > 1 - (0.1 if error is None else error):
         margin = "what one mesh may be off by" if error is None else "the estimated error"
         return [f"Leg {leg.name} passes by less than {margin}; use a tighter --tolerance."]

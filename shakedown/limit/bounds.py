@@ -19,6 +19,7 @@ from shakedown.limits import MAX_ELEMENTS_BOUNDS
 from shakedown.mesh.fields import Fields
 from shakedown.mesh.refine import fan, refine
 from shakedown.prepare.settings import Settings
+from shakedown.prepare.setup import set_up
 from shakedown.progress import Progress, quiet
 from shakedown.results.bounds import Bounds, Enclosure
 from shakedown.results.common import DIRECTIONS, versions
@@ -47,6 +48,8 @@ def bounds(
             raise InputError(f"{name} = {count}: must be 50 to {MAX_ELEMENTS_BOUNDS:,} for bounds")
     first = None if case.mesh else elements or min(_FIRST_ELEMENTS, max_elements)
     plain = case.changed({"analysis.local_zone": 0, "analysis.elements": first})
+    if case.mesh:
+        _require_boundable(set_up(plain).problem)
     with solver_workers(settings.jobs) as pool:
         begun = start(plain, Method("clarabel"), pool, progress)
         problem = begun.setup.problem

@@ -32,11 +32,14 @@ class Start:
 def start(case: Case, method: Method, pool: Inline, progress: Progress) -> Start:
     """Mesh and solve for collapse, enlarging a default ground until the mechanisms fit."""
     adjustable = [key for key in ("radius", "depth") if not (case.mesh or case.ground.given(key))]
+    if not case.mesh:
+        _require_size(case.analysis.elements or 0, method)
     for enlargement in _ENLARGEMENTS:
         last = enlargement == _ENLARGEMENTS[-1] or not adjustable
         progress("Meshing" if enlargement == 1 else "Enlarging the ground")
         setup = set_up(case, enlargement)
-        _require_size(setup.problem.soil_elements, method)
+        if case.mesh:
+            _require_size(setup.problem.soil_elements, method)
         model = build_model(setup.problem)
         progress(f"Collapse loads, {setup.problem.soil_elements:,} elements")
         try:
@@ -54,7 +57,7 @@ def start(case: Case, method: Method, pool: Inline, progress: Progress) -> Start
 
 
 def _require_size(elements: int, method: Method) -> None:
-    if method.solver == "highs" and elements > 1.1 * MAX_ELEMENTS_HIGHS:
+    if method.solver == "highs" and elements > MAX_ELEMENTS_HIGHS:
         raise InputError(
             f"the mesh has {elements:,} elements, past the limit of {MAX_ELEMENTS_HIGHS:,} "
             "for HiGHS; use fewer, or --solver clarabel"

@@ -1,5 +1,6 @@
 """The main job: from a case to its collapse loads and shakedown domain."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -32,7 +33,13 @@ def solver_workers(jobs: int | None) -> Workers:
     return Workers(job_count(jobs, most=2), preload="shakedown.limit.factor")
 
 
-def run(case: Case, pool: Inline, progress: Progress = quiet) -> Result:
+def run(
+    case: Case,
+    pool: Inline,
+    progress: Progress = quiet,
+    watched: Sequence[tuple[float, float]] = (),
+) -> Result:
+    """A tolerance holds at the case's ratios, and in each `watched` direction (push, pull)."""
     method = Method(case.analysis.solver, case.analysis.sides)
     limits, cautions = concrete_limits(case)
     first = start(case, method, pool, progress)
@@ -50,14 +57,15 @@ def run(case: Case, pool: Inline, progress: Progress = quiet) -> Result:
         domain = settle(domain, directions, pool, progress)
     else:
         # Without ratios the axes and the diagonal stand in for the boundary.
-        watched = directions if len(directions) else np.array([(1.0, 0), (1, 1), (0, 1)])
-        domain, series = adapt(domain, watched, case.analysis.tolerance, pool, progress)
+        along = np.array([*map(tuple, directions), *watched] or [(1.0, 0), (1, 1), (0, 1)])
+        domain, series = adapt(domain, along, case.analysis.tolerance, pool, progress)
     result = _result(first.setup, domain, directions, series)
     crushing, crushes = crushing_limit(case, first.model.problem.mesh, result.collapse.push_kN)
     limits += crushing
     low = low_dilation(first, method, pool, progress)
     if low:
         low["pull_kN"] = min(low["pull_kN"], result.collapse.pull_kN)
+        result = replace(result, accuracy=_with_error(result.accuracy, low["error"]))
     most = dict(zip(DIRECTIONS, np.max(result.boundary_kN, axis=0).tolist(), strict=True))
     limits = [c | {"governs": c["limit_kN"] < most[c["direction"]]} for c in limits]
     warnings = [*crushes, *result.warnings, *cautions]
@@ -146,6 +154,13 @@ def _accuracy(case: Case, series: list[Series], area: float) -> dict[str, Any]:
         "reached": bool(error <= tolerance),
         "meshes": meshes,
     }
+
+
+def _with_error(accuracy: dict[str, Any], error: float | None) -> dict[str, Any]:
+    if error is None or accuracy["estimated_error"] is None:
+        return accuracy
+    worst = max(error, accuracy["estimated_error"])
+    return accuracy | {"estimated_error": worst, "reached": worst <= accuracy["tolerance"]}
 
 
 def _fields(domain: Domain, directions: Array) -> Fields:

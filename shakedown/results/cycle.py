@@ -35,12 +35,13 @@ class CycleResult:
     movement_mm: float | None = None  # the head's largest distance from where it started
     failed_in_cycle: int | None = None  # the first whose load cannot be carried
     friction_left: float | None = None  # the wall's, as a share, where it degrades
+    read: str | None = None  # how a history's table was understood
     fields: Fields | None = field(default=None, repr=False, compare=False)
     inputs: tuple[Path, ...] = field(default=(), repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         data = {key: value for key, value in vars(self).items() if key not in ("fields", "inputs")}
-        later = ["wall_in_zone", "friction_left"]
+        later = ["wall_in_zone", "friction_left", "read"]
         later += ["movement_mm", "failed_in_cycle"] * (self.movement_mm is None)
         return {
             "format": FORMAT,

@@ -36,6 +36,7 @@ class LineResult:
     worst: Result | None  # of the worst tower
     cases: dict[str, dict[str, Any]]  # each case file, before overrides
     inputs: tuple[Path, ...] = ()
+    read: list[str] = field(default_factory=list)  # how each table was understood
 
     @property
     def status(self) -> int:
@@ -52,5 +53,6 @@ class LineResult:
             "title": self.title,
             "worst": self.worst and self.worst.to_dict(),
             "cases": self.cases,
+            "read": self.read,
             "warnings": self.warnings,
         }

@@ -37,7 +37,7 @@ class MovementResult:
     contours: list[Contour]
     failure: list[Contour]  # only where the wall degrades
     shakedown_kN: list[list[float]]  # Melan's domain, as `Contour.whole_kN`
-    elements: list[int]  # of the two meshes
+    elements: list[int]  # of the meshes; a third is used only where the first two differ
     result: Result
     warnings: list[str]
 

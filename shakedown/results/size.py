@@ -33,6 +33,7 @@ class SizeResult:
     warnings: list[str]
     case: Case | None  # at the size found
     inputs: tuple[Path, ...] = ()
+    read: str = ""  # how the reactions were understood
 
     @property
     def passes(self) -> bool:
@@ -68,6 +69,7 @@ class SizeResult:
             | {
                 "trials": self._records(),
                 "case": self.case and self.case.to_dict(),
+                "read": self.read,
                 "warnings": self.warnings,
             }
         )

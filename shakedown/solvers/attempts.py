@@ -46,7 +46,7 @@ class Method:
 
 
 class Infeasible(SolveError):
-    """The solver finds no admissible stress at all; the caller has to confirm why."""
+    """No way finds an admissible stress, and one says there is none; the caller confirms why."""
 
 
 class Unbounded(SolveError):
@@ -55,15 +55,12 @@ class Unbounded(SolveError):
 
 def solve_checked(program: Program, method: Method, accept: Callable[[Answer, float, str], T]) -> T:
     """`accept` gets an optimal answer, its gap and the way it was found, and may reject it."""
-    failures = []
+    failures, claims = [], []
     for name, options in ATTEMPTS[method.solver]:
         solved, answer, to_cones = _attempt(program, method, **options)
-        if answer.claim == "infeasible":
-            raise Infeasible(f"no stress field is in equilibrium and within yield ({name})")
-        if answer.claim == "unbounded":
-            raise Unbounded(
-                f"{name} finds no limit to the load: the supports leave no room for a mechanism"
-            )
+        if answer.claim != "solved":
+            claims.append((answer.claim, name))
+            continue
         try:
             gap = check_optimal(solved, answer, method.gap)
             if to_cones is not None:
@@ -72,6 +69,12 @@ def solve_checked(program: Program, method: Method, accept: Callable[[Answer, fl
             return accept(answer, gap, name)
         except Rejected as reason:
             failures.append(f"  {name} ({answer.status}): {reason}")
+    for claim, name in claims[:1]:
+        if claim == "infeasible":
+            raise Infeasible(f"no stress field is in equilibrium and within yield ({name})")
+        raise Unbounded(
+            f"{name} finds no limit to the load: the supports leave no room for a mechanism"
+        )
     raise SolveError("\n".join(["no solution passed the checks:", *failures]))
 
 

@@ -1,56 +1,97 @@
 """A series of loads on the head."""
 
 import re
+from functools import partial
 from pathlib import Path
 
 from shakedown.errors import InputError
-from shakedown.tables.grid import Grid, plain, read_grids
-from shakedown.tables.numbers import Style, force_unit, is_number, split_unit
+from shakedown.tables.forces import Forces, Reading, extremes
+from shakedown.tables.grid import Grid
+from shakedown.tables.header import Column, Header, header_at, require_aligned
+from shakedown.tables.measures import forces_named
+from shakedown.tables.numbers import rough_number
+from shakedown.tables.source import NoHeader, read_table, splits
+from shakedown.tables.vertical import Named, understood
 
-_LOAD = re.compile("(vert(ical)?|head|axial)?(load|force)|fz|p|荷重")
-
-
-def read_history(path: Path, decimal: str | None = None) -> list[float]:
-    """kN, from one column of numbers, or from the column named load, force or Fz."""
-    grids = read_grids(path)
-    for grid in grids:
-        for row in range(min(len(grid.rows), 50)):
-            cells = [split_unit(cell) for cell in grid.texts(row)]
-            found = [i for i, (name, _) in enumerate(cells) if _LOAD.fullmatch(plain(name))]
-            alone = len(cells) == 1 and grid is not grids[-1] and grid.delimiter not in ("", " ")
-            words = (
-                grid.delimiter == " "
-                and not is_number(grid.cell(row + 1, 0))
-                and grid.cell(row + 1, 0) != ""
-                and not split_unit(f"x {grid.text(row + 1, 0)}")[1]
-            )
-            if len(found) == 1 and not alone and not words:
-                return _column(grid, row, found[0], cells[found[0]][1], decimal)
-    grid = grids[0] if grids[0].sheet else grids[-1]
-    if any(sum(cell != "" for cell in row) > 1 for row in grid.rows) or any(
-        re.search(r"\d,\d", str(grid.cell(r, 0))) for r in range(len(grid.rows))
-    ):
-        raise InputError(f"{path}: put a header named load over the column of loads")
-    return _column(grid, -1, 0, "", decimal)
+_WANTED = "a load (load, force, Vertical, Fz); name its column with --force-column"
 
 
-def _column(grid: Grid, header: int, column: int, unit: str, decimal: str | None) -> list[float]:
-    rows = [row for row in range(header + 1, len(grid.rows)) if any(grid.texts(row))]
-    if (
-        rows
-        and not re.search(r"\d", grid.text(rows[0], column))
-        and (below := split_unit(f"x {grid.text(rows[0], column)}")[1])
-    ):
-        unit, rows = below, rows[1:]
-    style = Style.of((grid.cell(row, column) for row in rows), grid.delimiter, decimal)
-    loads = []
-    for row in rows:
-        if header >= 0:
-            grid.require_width(row, header)
-        try:
-            loads.append(style.force(grid.cell(row, column), force_unit(unit or "kN")))
-        except ValueError as error:
-            raise grid.error(row, str(error)) from None
-    if not loads:
+class History(list[float]):
+    """Loads in kN, push positive."""
+
+    read = ""  # how the table was understood
+    warnings: tuple[str, ...] = ()
+
+
+def read_history(
+    path: Path,
+    decimal: str | None = None,
+    sign: float = 1.0,
+    column: str | None = None,
+    unit: str | None = None,
+    sheet: str | None = None,
+) -> History:
+    """From one column of numbers, or from the vertical force among several."""
+    reading = Reading(sign, Named(column), unit, decimal)
+    try:
+        return read_table(
+            path, sheet, partial(understood, named=reading.named), _WANTED, partial(_read, reading)
+        )
+    except NoHeader:
+        grids = [way(None) for way in splits(path, sheet)]
+        grid = next((g for g in grids if g.sheet or (g.delimiter == " " and not g.fixed)), None)
+        rows = (
+            []
+            if not grid or column
+            else [row for row in range(len(grid.rows)) if any(grid.texts(row))]
+        )
+        if not grid or not rows or not _is_one_column(grid, rows):
+            raise
+    first = next(row for row in rows if rough_number(grid.rows[row][0]) is not None)
+    return _read(reading, grid, Header((first - 1,), (Column(0, "load"),)), titled=True)
+
+
+def _is_one_column(grid: Grid, rows: list[int]) -> bool:
+    numbers = [row for row in rows if rough_number(grid.rows[row][0]) is not None]
+    if not numbers or any(re.search(r"\d[, ]\d", grid.text(row, 0)) for row in numbers):
+        return False
+    # A word above the numbers that is not a load's name may say that they are something else.
+    named = any(
+        len(" ".join(grid.texts(row)).split()) < 3 and not forces_named(grid.texts(row))
+        for row in rows
+        if row < numbers[0]
+    )
+    return not named and all(sum(map(bool, grid.texts(row))) == 1 for row in numbers)
+
+
+def _read(reading: Reading, grid: Grid, header: Header, titled: bool = False) -> History:
+    above = range(header.rows[0] + titled)
+    notes = [grid.sheet, *(" ".join(grid.texts(row)) for row in above)]
+    rows: list[int] = []
+    resume = 0
+    for row in grid.body(header.body):
+        cells = [cell for cell in grid.texts(row) if cell]
+        if row < resume:
+            continue
+        if not any(rough_number(cell) is not None for cell in cells):
+            again = header_at(grid, row, partial(understood, named=reading.named))
+            if again and again.columns == header.columns:
+                resume = again.body
+                continue
+            if (
+                rows
+                and not again
+                and len(" ".join(cells).split()) > 2
+                and (len(cells) == 1 or grid.delimiter == " ")
+            ):
+                notes.append(" ".join(cells))
+                continue
+        require_aligned(grid, header, row)
+        rows.append(row)
+    if not rows:
         raise InputError(f"{grid.path} holds no loads")
+    forces = Forces(grid, header, rows, set(), notes, reading)
+    loads = History(load for row in rows for load in forces.at(row))
+    loads.read = f"Read {len(rows):,} rows of {grid.path.name}: {forces.words()}. {extremes(loads)}"
+    loads.warnings = tuple(forces.remarks())
     return loads

@@ -1,42 +1,27 @@
-"""Numbers and force units in table cells, in whichever way the file writes them."""
+"""Numbers in table cells, in whichever way the file writes them."""
 
 import math
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 from shakedown.errors import InputError
 from shakedown.tables.grid import Cell
+from shakedown.tables.measures import force_unit, is_force
 
-_KIP, _TONNE = 4.4482216152605, 9.80665
-FORCE_UNITS = {
-    "kn": 1.0,
-    "n": 1e-3,
-    "dan": 1e-2,
-    "mn": 1e3,
-    **dict.fromkeys(("kip", "kips", "k", "klb", "klbf"), _KIP),
-    **dict.fromkeys(("lb", "lbs", "lbf"), _KIP / 1000),
-    **dict.fromkeys(("tf", "t", "tonf", "tonne", "tonnes", "mton"), _TONNE),
-    **dict.fromkeys(("kgf", "kg"), _TONNE / 1000),
-}
+_LARGEST_FORCE = 50_000  # kN; past it, a mark cannot be meant to separate thousands
+_SIMPLE = re.compile(r"(-?)(\d+(?:\.\d+)?)", re.ASCII)
 _EITHER = r"[1-9]\d{0,2}[.,]\d{3}"
 _GROUPED = {".": r"[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d*)?", ",": r"[1-9]\d{0,2}(\.\d{3})+(,\d*)?"}
 _UNGROUPED = {mark: rf"(\d+[{mark}]?\d*|[{mark}]\d+)([eE][-+]?\d+)?" for mark in ".,"}
 
 
-def force_unit(name: str) -> float:
-    """kN in one of the named unit."""
-    key = unicodedata.normalize("NFKC", name).casefold().replace(" ", "").strip(".")
-    if key not in FORCE_UNITS:
-        raise ValueError(
-            f"'{name}' is not a known unit of force: kN, N, daN, MN, kips, lbf, tf or kgf"
-        )
-    return FORCE_UNITS[key]
-
-
 def _parts(cell: str) -> tuple[float, str, str]:
     """Sign, digits with their marks, and what follows them."""
+    if simple := _SIMPLE.fullmatch(cell):
+        return -1.0 if simple[1] else 1.0, simple[2], ""
     text = re.sub("[−–‒]", "-", unicodedata.normalize("NFKC", cell)).strip().lstrip("'")
     text = re.sub(r"(?<=\d)[ '’](?=\d{3}(?!\d))", "", text)
     text = re.sub(
@@ -47,7 +32,7 @@ def _parts(cell: str) -> tuple[float, str, str]:
 
 
 def is_number(cell: Cell) -> bool:
-    return not isinstance(cell, str) or bool(_parts(cell)[1] and not _parts(cell)[2])
+    return not isinstance(cell, str) or bool(cell and (parts := _parts(cell))[1] and not parts[2])
 
 
 @dataclass(frozen=True)
@@ -57,6 +42,7 @@ class Style:
     mark: str  # the decimal mark, or "" where nothing shows it
     groups: bool  # it separates thousands
     delimiter: str
+    doubtful: float = 0.0  # the largest number whose mark might separate thousands, read so
 
     @classmethod
     def of(cls, cells: Iterable[Cell], delimiter: str, decimal: str | None = None) -> "Style":
@@ -64,16 +50,22 @@ class Style:
             raise InputError(f"decimal = '{decimal}': must be point or comma")
         if decimal:
             return cls("." if decimal == "point" else ",", True, delimiter)
-        votes, groups = {".": 0, ",": 0}, False
+        votes, groups, doubtful = {".": 0, ",": 0}, False, 0.0
         for digits in (_parts(cell)[1] for cell in cells if isinstance(cell, str)):
-            if digits.isdigit() or re.fullmatch(_EITHER, digits):
+            if digits.isdigit():
+                continue
+            if re.fullmatch(_EITHER, digits):
+                doubtful = max(doubtful, float(re.sub("[.,]", "", digits)))
                 continue
             for mark in ".,":
                 grouped = bool(re.fullmatch(_GROUPED[mark], digits))
                 votes[mark] += grouped or bool(re.fullmatch(_UNGROUPED[mark], digits))
                 groups |= grouped
         return cls(
-            max(votes, key=lambda m: votes[m]) if any(votes.values()) else "", groups, delimiter
+            max(votes, key=lambda m: votes[m]) if any(votes.values()) else "",
+            groups,
+            delimiter,
+            doubtful,
         )
 
     def read(self, cell: Cell) -> tuple[float, str]:
@@ -87,6 +79,8 @@ class Style:
         sign, digits, rest = _parts(cell)
         if not digits:
             raise ValueError(f"'{cell}' is not a number")
+        if digits.isdigit():
+            return sign * float(digits), rest
         mark = self.mark or "."
         if re.fullmatch(_EITHER, digits) and not self.groups:
             assumed = self.mark or ("" if self.delimiter == ";" else ".")
@@ -105,20 +99,11 @@ class Style:
     def force(self, cell: Cell, unit: float) -> float:
         """kN; a unit in the cell replaces the column's."""
         value, rest = self.read(cell)
-        return value * (force_unit(rest) if rest else unit)
-
-
-def split_unit(header: str) -> tuple[str, str]:
-    """A header's name and its unit, as in "Fz (kN)", "Fz [kips]", "Fz/kN" or "fz_kN"."""
-    text = unicodedata.normalize("NFKC", header).strip()
-    brackets = re.findall(r"[(\[{]([^)\]}]*)[)\]}]", text)
-    if brackets:
-        known = [b for b in brackets if b.casefold().strip(" .") in FORCE_UNITS]
-        return re.sub(r"[(\[{][^)\]}]*[)\]}]", "", text).strip(), (known or brackets)[-1].strip()
-    found = re.fullmatch(r"(.+?)(?:\s+in)?[\s_/,-]+(\w+)", text, re.DOTALL)
-    if found and (found[2].casefold() in FORCE_UNITS or found[2].casefold() in ("ton", "tons")):
-        return found[1], found[2]
-    return text, ""
+        size = force_unit(rest) if rest else unit
+        # Only a file with commas between its cells shows by that alone that a point is decimal.
+        if not self.mark and self.delimiter != "," and 0 < self.doubtful * size < _LARGEST_FORCE:
+            replace(self, delimiter=";").read(cell)
+        return value * size
 
 
 def sign_of(positive: str | None) -> float:
@@ -130,3 +115,18 @@ def sign_of(positive: str | None) -> float:
             f"--positive {state}: say whether a positive force is uplift or compression"
         )
     return 1.0 if word == "compression" else -1.0
+
+
+def rough_number(cell: Cell) -> float | None:
+    """Enough to compare columns by; None for text."""
+    if not isinstance(cell, str):
+        return cell
+    sign, digits, rest = _parts(cell) if cell else (1.0, "", "")
+    if not digits or (rest and not is_force(rest)):
+        return None
+    marks = re.sub(r"[^.,]", "", digits)
+    if marks.count(".") > 1 or (marks.endswith(",") and not re.fullmatch(_GROUPED["."], digits)):
+        digits = digits.replace(".", "").replace(",", ".")
+    with suppress(ValueError):
+        return sign * float(digits.replace(",", ""))
+    return None

@@ -16,6 +16,7 @@ from shakedown.output.summary import Sheet, Summary
 from shakedown.output.units import Unit, Units, decimals, number, units_named
 from shakedown.output.vtu import vtu_bytes
 from shakedown.results.bounds import Bounds
+from shakedown.results.common import DIRECTIONS
 from shakedown.results.stored import npz_bytes
 from shakedown.views import report
 from shakedown.views.plots import View
@@ -128,4 +129,5 @@ def save_bounds(result: Bounds, folder: Path, with_report: bool, units_name: str
             report.versions_section(result.versions),
         ]
         contents["report.html"] = page(bounds_summary(result, units), sections)
-    return write_files(folder, contents, result.inputs)
+    sometimes = [f"{name}.{kind}" for name in DIRECTIONS for kind in ("png", "vtu", "npz")]
+    return write_files(folder, contents, result.inputs, [*sometimes, "report.html"])

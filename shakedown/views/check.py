@@ -160,4 +160,5 @@ def save_check(found: CheckResult, folder: Path, report: bool, units: str) -> li
         contents["report.html"] = run_report(
             result, shown, check_summary(found, shown), figure, legs, [capacity]
         )
-    return write_files(folder, contents, [*result.inputs, *filter(None, [found.reactions.path])])
+    inputs = [*result.inputs, *filter(None, [found.reactions.path])]
+    return write_files(folder, contents, inputs, ["report.html"])

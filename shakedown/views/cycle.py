@@ -77,7 +77,9 @@ def cycle_summary(found: CycleResult, units: Units) -> Summary:
         "estimated."
     )
     return Summary(
-        found.title or "Cycles", [answer, Sheet("", columns, rows, "r" * 6), note], found.warnings
+        found.title or "Cycles",
+        [answer, Sheet("", columns, rows, "r" * 6), note, *filter(None, [found.read])],
+        found.warnings,
     )
 
 
@@ -154,11 +156,11 @@ def save_cycle(found: CycleResult, folder: Path, units: str) -> list[Path]:
         ),
         "curve.csv": csv_text(curve),
     }
-    for view in _VIEWS:
+    for view in _VIEWS if found.fields else ("loops", "drift"):
         figure = figures.new_figure()
         plot_cycle(found, figure.add_subplot(), view, units)
         contents[f"{view}.png"] = figures.render(figure, "png")
     if found.fields:
         contents["cycle.vtu"] = vtu_bytes(found.fields)
         contents["cycle.npz"] = npz_bytes(found.fields, found.to_dict())
-    return write_files(folder, contents, found.inputs)
+    return write_files(folder, contents, found.inputs, ["cycle.vtu", "cycle.npz", "yielding.png"])

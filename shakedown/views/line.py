@@ -86,8 +86,11 @@ def line_summary(found: LineResult, units: Units) -> Summary:
     )
     warnings = [f"{t.name}: {t.error}" for t in bad] + found.warnings
     warnings += grouped_warnings(((t.name, t.warnings) for t in towers), len(towers) - len(bad))
+    read = found.read[:20] + [f"line.json has {len(found.read) - 20} more."] * (
+        len(found.read) > 20
+    )
     sheet = Sheet("Towers, worst first", columns, rows, "lrlllrrrrr")
-    return Summary(found.title, [answer, note, sheet], [units.restate(w) for w in warnings])
+    return Summary(found.title, [answer, note, sheet, *read], [units.restate(w) for w in warnings])
 
 
 def plot_line(found: LineResult, ax: Axes | None) -> Axes:
@@ -138,7 +141,7 @@ def save_line(found: LineResult, folder: Path, with_report: bool, units_name: st
     }
     if with_report:
         contents["report.html"] = _report(found, units_named(units_name))
-    return write_files(folder, contents, found.inputs)
+    return write_files(folder, contents, found.inputs, ["report.html"])
 
 
 def _report(found: LineResult, units: Units) -> str:

@@ -64,10 +64,12 @@ def movement_summary(found: MovementResult, units: Units) -> Summary:
     ]
     columns = ["line", "pull:push", f"push\n{force.name}", f"pull\n{force.name}", "error", "mode"]
     errors = ", ".join(f"{c.error:.0%} for {_name(c, units)}" for c in lines)
+    third = "".join(f", and {count:,} where those differ" for count in found.elements[2:])
     note = (
         "Movement is the head's largest distance from where it stood under self-weight and the "
         f"permanent load. The lines come from meshes of {found.elements[0]:,} and "
-        f"{found.elements[1]:,} elements, and do not depend on the local zone. Estimated error in "
+        f"{found.elements[1]:,} elements{third}, and do not depend on the local zone. Estimated "
+        "error in "
         f"the load, at most: {errors}."
     )
     sheets = [Sheet("Loads that reach each line", columns, rows, "llrrrl")] * bool(rows)
@@ -151,4 +153,4 @@ def save_movement(
             report.versions_section(result.versions),
         ]
         contents["report.html"] = page(movement_summary(found, units), sections)
-    return write_files(folder, contents, result.inputs)
+    return write_files(folder, contents, result.inputs, ["report.html"])

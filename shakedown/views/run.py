@@ -196,4 +196,4 @@ def save_run(result: Result, folder: Path, report: bool, units: str) -> list[Pat
         }
     if report:
         contents["report.html"] = run_report(result, shown, run_summary(result, shown), figure)
-    return write_files(folder, contents, result.inputs)
+    return write_files(folder, contents, result.inputs, ["report.html", "fields.vtu", "fields.npz"])

@@ -46,7 +46,7 @@ def size_summary(found: SizeResult, units: Units) -> Summary:
     parts: list[str | Sheet] = [
         answer,
         Sheet("Trials", columns, rows, "rrrrrrll"),
-        found.rules.words(),
+        f"{found.read} {found.rules.words()}".strip(),
     ]
     return Summary(found.title or "Size", parts, [units.restate(w) for w in found.warnings])
 

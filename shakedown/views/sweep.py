@@ -146,4 +146,5 @@ def save_sweep(found: SweepResult, folder: Path, units: str) -> list[Path]:
         figure = figures.new_figure(height=5.2)
         plot_sweep(found, figure.add_subplot(), view, units)
         contents |= figures.both_formats(view, figure)
-    return write_files(folder, contents, found.inputs)
+    plots = [f"{view}.{kind}" for view in ("domains", "chart") for kind in ("png", "svg")]
+    return write_files(folder, contents, found.inputs, plots)

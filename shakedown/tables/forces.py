@@ -1,0 +1,160 @@
+"""The numbers of a table's force columns, in kN with push positive."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from shakedown.tables.grid import Grid
+from shakedown.tables.header import Column, Header
+from shakedown.tables.measures import force_unit, settle_force
+from shakedown.tables.numbers import Style
+from shakedown.tables.vertical import Choice, Named
+from shakedown.tables.words import kind_of
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What the user says of a table."""
+
+    sign: float  # turns its forces into push
+    named: Named
+    force_unit: str | None = None
+    decimal: str | None = None
+
+
+@dataclass(frozen=True)
+class Action:
+    """A column of shear or of moment, whose values stay in its own unit."""
+
+    name: str
+    kind: str
+    unit: str  # "" where the table does not say
+
+
+class Forces:
+    """Of the `rows` under one header. `notes` are the table's titles and notes."""
+
+    def __init__(
+        self,
+        grid: Grid,
+        header: Header,
+        rows: list[int],
+        labels: set[Column],
+        notes: list[str],
+        reading: Reading,
+    ) -> None:
+        self._grid, self._sign = grid, reading.sign
+        choice = Choice(grid, header, rows, labels)
+        self._uses, self.warnings = choice.uses(reading.named, reading.sign), choice.warnings
+        self._at_unit = next((c.index for c in header.columns if kind_of(c).name == "unit"), None)
+        by_row = all(grid.text(row, self._at_unit) for row in rows)
+        # A pair of columns often has its unit typed once.
+        shared = {column.unit for column in self._uses} - {""}
+        try:
+            self._units = {
+                column: "each row's unit"
+                if by_row and not column.unit
+                else settle_force(
+                    column.unit or (min(shared) if len(shared) == 1 else ""),
+                    reading.force_unit,
+                    notes,
+                    self.warnings,
+                )
+                for column in self._uses
+            }
+        except ValueError as error:
+            raise grid.error(header.rows[0], str(error)) from None
+        self._actions = choice.actions(self._uses)
+        cells = (
+            grid.cell(row, column.index) for row in rows for column in (*self._uses, *self._actions)
+        )
+        self._style = Style.of(cells, grid.delimiter, reading.decimal)
+        self._signs: dict[Column, set[bool]] = {
+            c: set() for c, use in self._uses.items() if use != "force"
+        }
+        self._left = [
+            c.label
+            for c in header.columns
+            if c.name and c not in {*self._uses, *self._actions, *labels}
+        ]
+
+    @property
+    def first(self) -> Column:
+        return next(iter(self._uses))
+
+    @property
+    def actions(self) -> tuple[Action, ...]:
+        own = self._units[self.first]
+        return tuple(
+            Action(
+                column.label, kind, column.unit or own * (kind == "shear" and not self.first.unit)
+            )
+            for column, kind in self._actions.items()
+        )
+
+    def at(self, row: int) -> list[float]:
+        grid, found = self._grid, []
+        given = [
+            c
+            for c in self._uses
+            if grid.cell(row, c.index) not in (("", "-") if len(self._uses) > 1 else ("",))
+        ]
+        if not given and all(grid.cell(row, column.index) == "" for column in self._uses):
+            hint = " (or is a formula that was never calculated)" * bool(grid.sheet)
+            raise grid.error(
+                row, f"the force, '{self.first.label}', is empty{hint}; write 0 if it is 0"
+            )
+        try:
+            for column in given:
+                unit = force_unit(grid.text(row, self._at_unit) or self._units[column])
+                force, use = (
+                    self._style.force(grid.cell(row, column.index), unit),
+                    self._uses[column],
+                )
+                if use == "force":
+                    found.append(self._sign * force + 0.0)
+                elif force:
+                    self._signs[column].add(force > 0)
+                    found.append(abs(force) if use == "push" else -abs(force))
+        except ValueError as error:
+            raise grid.error(row, str(error)) from None
+        return found or [0.0]
+
+    def actions_at(self, row: int) -> tuple[float | None, ...]:
+        def value(column: Column) -> float | None:
+            try:
+                return self._style.read(self._grid.cell(row, column.index))[0]
+            except ValueError:
+                return None
+
+        return tuple(map(value, self._actions))
+
+    def remarks(self) -> Iterable[str]:
+        """Once the rows are read."""
+        yield from self.warnings
+        for column, signs in self._signs.items():
+            if len(signs) > 1:
+                yield (
+                    f"'{column.label}' has both signs. Each is read as a size, which is the safe "
+                    "side."
+                )
+        if self._actions:
+            names = ", ".join(column.label for column in self._actions)
+            yield f"Shear and moment are not analysed; these columns are left out: {names}."
+        if not self._grid.encoding.startswith("utf"):
+            yield (
+                f"The file is read as {self._grid.encoding}. If its labels look wrong, save it as "
+                "UTF-8."
+            )
+
+    def words(self) -> str:
+        used = " and ".join(f"'{column.label}' in {unit}" for column, unit in self._units.items())
+        meaning = f"positive is {'compression' if self._sign > 0 else 'uplift'}"
+        text = f"{used}, {meaning if 'force' in self._uses.values() else 'as sizes'}"
+        return text + f"; not used: {', '.join(self._left)}" * bool(self._left)
+
+
+def extremes(forces: list[float]) -> str:
+    return (
+        f"The largest push is {max(0, *forces):,.6g} kN, and the largest pull "
+        f"{max(0, -min(forces)):,.6g} kN."
+    )

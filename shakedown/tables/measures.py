@@ -1,0 +1,136 @@
+"""Units, wherever they stand in a table: in a header, under it, in a title or in a note."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+_KIP, _TONNE = 4.4482216152605, 9.80665
+FORCE_UNITS = {
+    **dict.fromkeys(("kn", "kns", "kilonewton", "kilonewtons"), 1.0),
+    **dict.fromkeys(("n", "newt", "newton", "newtons"), 1e-3),
+    "dan": 1e-2,
+    **dict.fromkeys(("mn", "meganewton", "meganewtons"), 1e3),
+    **dict.fromkeys(("kip", "kips", "k", "klb", "klbf", "kilopound", "kilopounds"), _KIP),
+    **dict.fromkeys(("lb", "lbs", "lbf", "poun", "pound", "pounds"), _KIP / 1000),
+    **dict.fromkeys(("tf", "t", "tonf", "tonne", "tonnes", "mton"), _TONNE),
+    **dict.fromkeys(("kgf", "kg"), _TONNE / 1000),
+}
+_UNCLEAR = ("ton", "tons")  # metric, short or long
+_LENGTH = "mm|cm|m|ft|feet|foot|in|inch|inches"
+_STRESS = "[kmg]?pa|[kpt]sf|[kp]si|(kn|n|tf?)/(m|mm)2"
+_FORCE = "|".join(sorted([*FORCE_UNITS, *_UNCLEAR], key=len, reverse=True))
+_MOMENT = re.compile(rf"({_FORCE})[-·⋅*.×]?({_LENGTH})|({_LENGTH})[-·⋅*.×]?({_FORCE})")
+_OTHER = re.compile(
+    rf"{_LENGTH}|{_STRESS}|km|%|°|deg|degrees?|m?rad|radians?|s|sec|min|h|hz|kv|°?[cf]|mph|pcf"
+    rf"|(km|m|ft)/[hs]|({_FORCE})/({_LENGTH})[23]?"
+)
+_BRACKETS = r"[(\[{]([^)\]}]*)[)\]}]"
+
+
+def _key(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).casefold().replace(" ", "").strip(".")
+
+
+def is_force(name: str) -> bool:
+    return _key(name) in FORCE_UNITS or _key(name) in _UNCLEAR
+
+
+def is_moment(name: str) -> bool:
+    return not is_force(name) and _key(name) != "min" and bool(_MOMENT.fullmatch(_key(name)))
+
+
+def is_other(name: str) -> bool:
+    return bool(_OTHER.fullmatch(_key(name)))
+
+
+def is_unit(name: str) -> bool:
+    return is_force(name) or is_moment(name) or (is_other(name) and _key(name) != "min")
+
+
+def force_unit(name: str) -> float:
+    """kN in one of the named unit."""
+    if _key(name) not in FORCE_UNITS:
+        raise ValueError(
+            f"'{name}' is not a known unit of force: kN, N, daN, MN, kips, lbf, tf or kgf"
+        )
+    return FORCE_UNITS[_key(name)]
+
+
+def split_unit(header: str) -> tuple[str, str]:
+    """A header's name and its unit, as in "Fz (kN)", "Fz [kips]", "Fz/kN" or "depth_m"."""
+    text = " ".join(unicodedata.normalize("NFKC", header).split())
+    brackets = [b.strip() for b in re.findall(_BRACKETS, text) if not re.fullmatch(r"\d+", b)]
+    if brackets:
+        # Of several, those that are no unit stay with the name, as in "Fz (max) (kN)".
+        units = [b for b in brackets if is_force(b)] or [b for b in brackets if is_unit(b)]
+        units = units or [b for b in brackets if not re.fullmatch("(?i)max|min|[xyz]|f[xyz]", b)]
+        if units:
+            name = re.sub(rf"[(\[{{]\s*{re.escape(units[-1])}\s*[)\]}}]", "", text)
+            return name.strip(), units[-1]
+    for found in re.finditer(r"(?<=.)(?:\s+in)?[\s_/,-]+", text):
+        name, unit = text[: found.start()], text[found.end() :]
+        # One letter is more often a symbol, as in "Axial N" or "Moment M".
+        symbol = len(unit) == 1 and (
+            unit not in "Nktm%" or re.search("(?i)axial|normal|moment", name)
+        )
+        if is_unit(unit) and not symbol:
+            return name, unit
+    return text, ""
+
+
+def forces_named(notes: Iterable[str]) -> list[str]:
+    """The units of force that titles and notes name, one for each size. A scale counts as one."""
+    words = "|".join(name for name in (*FORCE_UNITS, *_UNCLEAR) if len(name) > 1)
+    letter = (
+        r"(?:(?<=[(\[])|(?<=in )|(?<=: )|(?<== )|(?<=unit )|(?<=units "
+        r"))(?-i:[Nkt])(?=[)\],;.]|\s*$)"
+    )
+    scale = r"thousands?|(?<![\d.])[x×] ?10+|10\^\d"
+    pattern = rf"(?i)(?<![a-z])({words}|{letter}|{scale})(?![a-z]|/(?:{_LENGTH})[23²³^])"
+    found = (
+        word for note in notes for word in re.findall(pattern, unicodedata.normalize("NFKC", note))
+    )
+    return list({FORCE_UNITS.get(_key(word), word): word for word in found}.values())
+
+
+def others_named(notes: Iterable[str], unit: str) -> list[str]:
+    """The same for lengths and stresses, given the plain `unit` of a case key."""
+    spelled = {
+        "m": r"(?i:ft|feet)|mm|cm|inch(?:es)?|m|met(?:er|re)s?",
+        "kPa": "[kM]?Pa|[kpt]sf|[kp]si",
+        "kN/m³": "pcf|kcf",
+    }
+    if unit not in spelled:
+        return []
+    # After a number it is part of a quantity, as in "400 m spans".
+    pattern = rf"(?<![\w/·-])(?<!\d )({spelled[unit]})(?![\w/·-])"
+    return list(
+        dict.fromkeys(
+            w.lower() if unit == "m" else w for note in notes for w in re.findall(pattern, note)
+        )
+    )
+
+
+def settle_force(stated: str, option: str | None, notes: list[str], warnings: list[str]) -> str:
+    """A force column's unit: its own, the option, the notes', or else kN. Raises ValueError."""
+    named = forces_named(notes)
+    try:
+        if option and force_unit(option) != FORCE_UNITS.get(_key(stated), force_unit(option)):
+            raise ValueError(f"the table says {stated}, but --force-unit says {option}")
+        if option or stated:
+            size = force_unit(option or stated)
+            if len(named) == 1 and FORCE_UNITS.get(_key(named[0])) != size:
+                warnings.append(
+                    f"The forces are read in {option or stated}, though a title or note says "
+                    f"{named[0]}."
+                )
+            return option or stated
+    except ValueError as error:
+        raise ValueError(f"{error}; see --force-unit") from None
+    if len(named) > 1 or (named and _key(named[0]) not in FORCE_UNITS):
+        raise ValueError(
+            f"the force has no unit, and the title names {' and '.join(named)}; give --force-unit"
+        )
+    if not named:
+        warnings.append("The force column names no unit, so it is read as kN; see --force-unit.")
+    return named[0] if named else "kN"
