@@ -1,6 +1,6 @@
 """The studies behind the tables of docs/theory.md, paper.md and verification.md.
 
-python benchmarks/studies.py zone paper reach tower_bounds random_bounds
+python benchmarks/studies.py zone paper contours tower_bounds random_bounds
 """
 
 import sys
@@ -58,49 +58,13 @@ def paper() -> None:
             row(ratio.label, f"{ratio.push_kPa:,.0f}", f"{ratio.pull_kPa:,.0f}")
 
 
-def reach() -> None:
-    """20 cycles at each mesh's own 1:1 shakedown load."""
-    columns = (
-        "kN each way",
-        "state",
-        "drift in cycle 20, mm",
-        "in all, mm",
-        "cycle 20 / cycle 2",
-        "outside the zone",
-        "furthest from the wall, m",
-    )
-    heading("Cycles at the shakedown load", "case", "elements", *columns)
-    figure = new_figure(10, 4.4)
-    for ax, name in zip(
-        figure.subplots(1, 3), ("tower_shaft", "sand_shaft", "clay_shaft"), strict=True
-    ):
-        for count in (500, 1200):
-            case = shakedown.load_example(name).changed({"analysis.elements": count})
-            load = shakedown_load(case, (1, 1))
-            found = shakedown.cycle(case, push=load, pull=load, cycles=20)
-            last, fields = found.cycles[-1], found.fields
-            density = fields.at_cells["last cycle/yielding"]
-            centres = fields.points[fields.cells[density > 1e-3 * density.max(), :3]].mean(axis=1)
-            width, toe = case.foundation.reach
-            away = np.hypot(
-                np.maximum(centres[:, 0] - width, 0), np.maximum(-centres[:, 1] - toe, 0)
-            )
-            row(
-                name,
-                count,
-                f"{load:,.0f}",
-                found.state + " (undecided)" * (not found.decided),
-                f"{last.drift_mm:.2g}",
-                f"{sum(c.drift_mm for c in found.cycles):.3g}",
-                f"{last.yielding_m3 / found.cycles[1].yielding_m3:.2f}",
-                f"{last.outside_zone:.1%}",
-                f"{away.max(initial=0):.1f}",
-            )
-        found.plot(ax, view="yielding").set_title(name, fontsize=10)
-        if name != "sand_shaft":
-            ax.get_legend().remove()
-    Path(__file__).parents[1].joinpath("docs/images/reach.png").write_bytes(
-        render(figure, "png", 100)
+def contours() -> None:
+    """The picture of docs/theory.md."""
+    figure = new_figure(14, 5.4)
+    for ax, name in zip(figure.subplots(1, 2), ("clay_shaft", "sand_shaft"), strict=True):
+        shakedown.movement(shakedown.load_example(name)).plot(ax)
+    Path(__file__).parents[1].joinpath("docs/images/contours.png").write_bytes(
+        render(figure, "png", 80)
     )
 
 
@@ -150,7 +114,7 @@ def random_bounds(count: int = 10) -> None:
 
 
 if __name__ == "__main__":
-    known = {part.__name__: part for part in (zone, paper, reach, tower_bounds, random_bounds)}
+    known = {part.__name__: part for part in (zone, paper, contours, tower_bounds, random_bounds)}
     if not sys.argv[1:] or set(sys.argv[1:]) - set(known):
         sys.exit(f"name one or more of: {', '.join(known)}")
     for name in sys.argv[1:]:

@@ -96,6 +96,7 @@ def test_shear_and_moment_stay_with_their_rows():
         ("Leg,Fz (kN),Arrachement (kN)\nA,1200,900\n", "'Arrachement' .#3; 900 to 900 kN"),
         ("Leg,Fz (kN),Mystery\nA,1200,900\n", "Mystery"),
         ("Leg,Uplift (kN),Shear (kN)\nA,900,9\n", "one direction is missing"),
+        ("Leg,Fz (kN)\n,kips\nA,1200\n", "'kN or kips' is not a known unit"),
         ("Leg,Max Fz (kN)\nA,1200\n", "half an envelope"),
         ("Leg,Fz (kN)\nA,1200\nMin,-1900\n", "no leg has so large a force"),
         ("Case,Leg,Fz (kN)\nWind,A,1200\nIce;A;-900\n", "row 3: its cells do not line up"),
@@ -140,7 +141,8 @@ def test_towers_in_kips(name, unit):
 
 
 @pytest.mark.parametrize(
-    ("title", "header"), [("", "depth [ft]"), ("", "Depth_ft"), ("Sizes in ft\n", "depth")]
+    ("title", "header"),
+    [("", "depth [ft]"), ("", "Depth_ft"), ("Sizes in ft\n", "depth"), ("", "DEPTH (FT)")],
 )
 def test_a_towers_size_has_its_unit_wherever_it_stands(title, header):
     (tower,), _ = read_towers(

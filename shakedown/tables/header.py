@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from shakedown.tables.grid import Grid, plain
-from shakedown.tables.measures import is_unit, split_unit
+from shakedown.tables.measures import FORCE_UNITS, is_unit, split_unit
 from shakedown.tables.numbers import is_number
 
 NOT_ALIGNED = "its cells do not line up with the header; save the table as CSV"
@@ -85,9 +85,15 @@ def _unit_in(cell: str) -> str:
 
 
 def _all_units(cells: list[str], least: int = 1) -> bool:
-    """A lone letter may be a name, so it counts only among others, or if it has `least` letters."""
+    """The row holds units and nothing else, in `least` letters or more."""
     only = all(_unit_in(cell) or _FILLER.fullmatch(plain(cell)) for cell in cells)
-    return only and any(len(cell) >= least for cell in cells)
+    return only and len("".join(cells)) >= least
+
+
+def _under(above: str, unit: str) -> str:
+    """Two units of force for one column make an unknown one, which is asked about."""
+    sizes = {FORCE_UNITS.get(one.casefold()) for one in (above, unit)}
+    return f"{above} or {unit}" if len(sizes - {None}) > 1 else unit or above
 
 
 def _columns(rows: list[list[str]]) -> tuple[Column, ...]:
@@ -103,7 +109,7 @@ def _columns(rows: list[list[str]]) -> tuple[Column, ...]:
         heading = ("", "")
         for i, cell in enumerate(row):
             if of_units or (level > 0 and len(cell) > 1 and _unit_in(cell)):
-                units[i] = _unit_in(cell) or units[i]
+                units[i] = _under(units[i], _unit_in(cell))
                 continue
             name, unit = split_unit(cell)
             if cell or not below[i]:
@@ -115,7 +121,7 @@ def _columns(rows: list[list[str]]) -> tuple[Column, ...]:
                 )
             if plain(name) != plain(names[i]):  # a cell merged downward repeats
                 names[i] = f"{names[i]} {name}".strip()
-            units[i] = unit or units[i]
+            units[i] = _under(units[i], unit)
     return tuple(Column(i, names[i], units[i] or spanning[i], overs[i]) for i in range(width))
 
 

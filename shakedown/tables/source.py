@@ -32,7 +32,7 @@ def read_table(
 ) -> T:
     """What `read` makes of the table whose header has a `score`.
 
-    Spaces split a text in several ways, so where one fails the next is tried.
+    Spaces split a text in several ways, so where the rows do not fit one, the next is tried.
     """
     seen: list[Split] = []
     found = (
@@ -53,11 +53,11 @@ def read_table(
         try:
             return read(way(None), header)
         except InputError as error:
-            if top.delimiter != " ":
+            if top.delimiter != " " or NOT_ALIGNED not in str(error):
                 raise
             errors.append(error)
     if errors:
-        raise next((error for error in errors if NOT_ALIGNED not in str(error)), errors[0])
+        raise errors[0]
     tops = [way(20) for way in seen]
     tops = [top for top in tops if top.delimiter != " "] or tops
     rows = (top.texts(row) for top in tops for row in range(min(20, len(top.rows))))
@@ -120,10 +120,10 @@ def _text_splits(path: Path) -> Iterator[Split]:
         return grid([split(line) for line in lines(count)], " ", fixed=is_fixed)
 
     yield from (partial(delimited, delimiter) for delimiter in "\t;,|" if delimiter in text)
-    for gap in (r"\s{2,}", r"\s+"):
-        yield partial(spaced, partial(_split_at, gap), False)
+    yield partial(spaced, partial(_split_at, r"\s{2,}"), False)
     for spans in islice(fixed.layouts(list(lines(_PREAMBLE))), 200):
         yield partial(spaced, partial(fixed.cut, spans=spans), True)
+    yield partial(spaced, partial(_split_at, r"\s+"), False)
 
 
 def _split_at(gap: str, line: str) -> list[Cell]:

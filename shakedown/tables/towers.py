@@ -229,7 +229,8 @@ def _unit(
             f"'{column.label}' has no unit, and the title names {' and '.join(named)}; put one in "
             "its header"
         )
-    return column.unit or "".join(named)
+    own = column.unit or "".join(named)
+    return own.lower() if usual in ("m", "mm") else own  # a header may be in capitals
 
 
 def _tower(
