@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
@@ -11,13 +13,13 @@ from shakedown.case.schema import Case
 from shakedown.cyclic.capacity import Capacity
 from shakedown.cyclic.meshes import require_steppable
 from shakedown.errors import InputError, SolveError
-from shakedown.limit.collapse import start
+from shakedown.limit.collapse import Start, start
 from shakedown.limit.fields import bare_fields
 from shakedown.limit.run import solver_workers
 from shakedown.limits import MAX_CYCLES
 from shakedown.mesh.fields import Fields
-from shakedown.prepare.setup import set_up
-from shakedown.progress import Progress
+from shakedown.prepare.setup import Setup, set_up
+from shakedown.progress import Progress, quiet
 from shakedown.results.common import DIRECTIONS, versions
 from shakedown.results.cycle import Cycle, CycleResult
 from shakedown.solvers.attempts import Method
@@ -31,17 +33,21 @@ def cycle(case: Case, series: list[list[float]], steps: int, progress: Progress)
     """Step through `series`, the turning points of each cycle in kN."""
     if not 1 <= steps <= 200:
         raise InputError(f"steps = {steps}: must be 1 to 200")
-    require_steppable(
-        set_up(case).problem.soil_elements if case.mesh else case.analysis.elements or 0
-    )
-    with solver_workers(None) as pool:
-        begun = start(case, Method("clarabel"), pool, progress)
+    require_steppable(0 if case.mesh else case.analysis.elements or 0)
+    with ThreadPoolExecutor(1) as thread, solver_workers(None) as pool:
+        progress("Meshing")
+        first = set_up(case)
+        require_steppable(first.problem.soil_elements if case.mesh else 0)
+        pending = thread.submit(start, case, Method("clarabel"), pool, quiet, first)
+        early = _ahead(first, series, steps, pending, progress)
+        begun = pending.result()
     problem, area = begun.setup.problem, begun.setup.problem.mesh.area_of("head")
     limits = {name: limit.alpha for name, limit in zip(DIRECTIONS, begun.collapse, strict=True)}
-    progress("Self-weight")
-    path = LoadPath(Stepper(problem))
     loads = [[load / area for load in turns] for turns in series]
-    accounts, collapse = _follow(path, loads, limits, bool(problem.in_pull), steps, progress)
+    if not (early and _stands(begun, first, loads)):
+        path = LoadPath(Stepper(problem))
+        early = path, *_follow(path, loads, limits, steps, progress)
+    path, accounts, collapse = early
     state, decided = ("collapse", True) if collapse is not None else _verdict(path, accounts, loads)
     zone = problem.mesh.zone[
         np.r_[path.stepper.body.solid.owner, path.stepper.body.joint.owner // 3]
@@ -85,6 +91,41 @@ def cycle(case: Case, series: list[list[float]], steps: int, progress: Progress)
         fields=_fields(path.stepper, accounts[-1]),
         inputs=tuple(case.files),
     )
+
+
+class _Overtaken(Exception):
+    """The collapse loads have come, and show that the steps so far are of no use."""
+
+
+def _stands(begun: Start, first: Setup, loads: list[list[float]]) -> bool:
+    push, pull = (limit.alpha for limit in begun.collapse)
+    return begun.setup is first and all(-pull <= load <= push for turns in loads for load in turns)
+
+
+def _ahead(
+    first: Setup,
+    series: list[list[float]],
+    steps: int,
+    pending: "Future[Start]",
+    progress: Progress,
+) -> tuple[LoadPath, list[Account], float | None] | None:
+    """Step while the workers find the collapse loads, in the hope that the loads lie within."""
+    area = first.problem.mesh.area_of("head")
+    loads = [[load / area for load in turns] for turns in series]
+    if not np.isfinite(loads[0]).all():
+        return None
+
+    stands = cache(lambda: _stands(pending.result(), first, loads))
+
+    def watch() -> None:
+        if pending.done() and not stands():
+            raise _Overtaken
+
+    try:
+        path = LoadPath(Stepper(first.problem, watch=watch))
+        return path, *_follow(path, loads, dict.fromkeys(DIRECTIONS, math.inf), steps, progress)
+    except (_Overtaken, SolveError):
+        return None
 
 
 def turning_points(
@@ -133,7 +174,6 @@ def _follow(
     path: LoadPath,
     loads: list[list[float]],
     limits: dict[str, float],
-    capped: bool,
     steps: int,
     progress: Progress,
 ) -> tuple[list[Account], float | None]:
@@ -159,18 +199,20 @@ def _follow(
             elif not failure:
                 path.go(np.array([load]), count)
             if failure:
-                level = _collapse(path, *failure, capped, steps)
+                level = _collapse(path, *failure, steps)
                 return [*accounts, path.close_cycle()], level
         accounts.append(path.close_cycle())
     return accounts, None
 
 
-def _collapse(path: LoadPath, sign: float, limit: float, capped: bool, steps: int) -> float:
+def _collapse(path: LoadPath, sign: float, limit: float, steps: int) -> float:
     """Load control has no answer past collapse, so the head is driven instead."""
     if path.state.loads[2] * sign < 0 < limit:
         path.go(np.zeros(1), max(1, steps // 2))
     scale = max(limit, 0.01 * path.stepper.problem.stress_scale)
-    level = path.drive(sign, scale, limit if capped and sign < 0 else math.inf)
+    level = path.drive(
+        sign, scale, limit if path.stepper.problem.in_pull and sign < 0 else math.inf
+    )
     if abs(level - limit) > 0.02 * scale:
         raise SolveError(
             f"the curve levels off at {level:.4g} kPa, but limit analysis gives {limit:.4g} kPa"

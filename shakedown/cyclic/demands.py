@@ -58,10 +58,12 @@ def _moved(
     ray, *others = (
         Ray(g, loads, demand.collapse, case.design.cycles, np.inf) for g in (gauge, *coarse)
     )
-    search, moved = ray.search(movement_of), Moved(None)
+    # A load factor below 1 can pass a load that, unfactored, collapses the ground.
+    beyond = 1 / demand.collapse if 1.001 * demand.otherwise < 1 / demand.collapse >= 1 else None
+    search, moved = ray.search(movement_of), Moved(None, beyond)
     if demand.collapse > 1:
         distance, own = search.at(1.0), ray.run(1.0)
-        if ray.unconverged and search.top > 1:
+        if ray.unconverged and search.top > 1 >= demand.otherwise:
             raise SolveError(
                 f"the movement under {demand.push:,.0f} kN of push and {demand.pull:,.0f} kN of "
                 "pull is not known: Newton's method does not converge"

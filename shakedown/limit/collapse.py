@@ -29,15 +29,20 @@ class Start:
     collapse: list[Limit]  # push, pull
 
 
-def start(case: Case, method: Method, pool: Inline, progress: Progress) -> Start:
-    """Mesh and solve for collapse, enlarging a default ground until the mechanisms fit."""
+def start(
+    case: Case, method: Method, pool: Inline, progress: Progress, first: Setup | None = None
+) -> Start:
+    """Mesh and solve for collapse, enlarging a default ground until the mechanisms fit.
+
+    `first` is the case already meshed.
+    """
     adjustable = [key for key in ("radius", "depth") if not (case.mesh or case.ground.given(key))]
     if not case.mesh:
         _require_size(case.analysis.elements or 0, method)
     for enlargement in _ENLARGEMENTS:
         last = enlargement == _ENLARGEMENTS[-1] or not adjustable
         progress("Meshing" if enlargement == 1 else "Enlarging the ground")
-        setup = set_up(case, enlargement)
+        setup = first if first and enlargement == 1 else set_up(case, enlargement)
         if case.mesh:
             _require_size(setup.problem.soil_elements, method)
         model = build_model(setup.problem)

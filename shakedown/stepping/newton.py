@@ -19,7 +19,7 @@ from shakedown.stepping.stiffness import Stiffness
 from shakedown.strength.points import Strength
 
 TOLERANCE = 1e-7  # unbalanced force, relative to the forces that meet at the node
-_ITERATIONS = 150
+_ITERATIONS, _PATIENCE = 500, 12
 # This share of the elastic stiffness stays in the tangent, which perfect plasticity makes singular.
 _SOFTEST, _FIRMEST = 1e-7, 1e-2
 _JOINT_SOFT = 1e-2  # of that share, as joints are far stiffer than the ground
@@ -59,8 +59,14 @@ class Memory:
 
 
 class Stepper:
-    def __init__(self, problem: Problem, tolerance: float = TOLERANCE) -> None:
-        self._tolerance = tolerance
+    def __init__(
+        self,
+        problem: Problem,
+        tolerance: float = TOLERANCE,
+        watch: Callable[[], None] = lambda: None,
+    ) -> None:
+        """`watch` is called in every iteration, and may raise to end the work."""
+        self._tolerance, self._watch = tolerance, watch
         self.problem, self.body = problem, discretise(problem)
         body, free = self.body, self.body.nodes.free()
         solid = problem.solid_strength(body.solid.owner, body.solid.xy)
@@ -87,7 +93,6 @@ class Stepper:
             [self._elastic.solve(force) for force in self.forces.T.copy()]
         ).T
         self._scratch = self._stiffness.factor()
-        self.iterations = 0
         self.residual = 0.0  # the largest that any step ended with
 
     def weaken(self, factor: Array | float) -> None:
@@ -143,14 +148,21 @@ class Stepper:
         move = self.elastic(loads - state.loads) if guess is None else guess
         trial, factor = at(move), memory and memory.factor
         work, soft, stale = np.inf, _FIRMEST if guess is None else _FIRMEST / 100, factor is None
-        for _ in range(_ITERATIONS):
+        for iteration in range(_ITERATIONS):
             size = self._force_size @ (np.abs(trial.stress) + 0.1 * self.problem.stress_scale)
             residual = float((np.abs(trial.residual) / size).max())
-            if residual < self._tolerance:
+            if residual < self._tolerance or (
+                # Where sand loosens, Newton's method finds its last few points one by one. They
+                # do no work, so there the nodes' sum and the work left decide.
+                iteration > _PATIENCE
+                and residual < 1000 * self._tolerance
+                and np.abs(trial.residual).sum() < 1e-5 * size.sum()
+                and 30 * work < self._tolerance * self._work(state, move, trial, applied)
+            ):
                 self.residual = max(self.residual, residual)
                 reached = loads + trial.head * (np.arange(len(loads)) == 2)
                 return State(state.displacement + move, trial.stress, reached)
-            self.iterations += 1
+            self._watch()
             # Old factors serve while each iteration leaves a small part of the work to do.
             if not stale:
                 direction = self._direction(factor, trial, stiffness)
@@ -167,10 +179,14 @@ class Stepper:
             # Full steps show that the tangent can be trusted, and short ones that it cannot.
             soft = float(
                 np.clip(
-                    soft * (0.2 if length == 1 else 1 if length > 0.3 else 4), _SOFTEST, _FIRMEST
+                    soft * (0.4 if length == 1 else 1 if length > 0.3 else 4), _SOFTEST, _FIRMEST
                 )
             )
         return None
+
+    def _work(self, state: State, move: Array, trial: _Trial, applied: Array) -> float:
+        """The size of the step's work."""
+        return abs(move @ (self._to_force @ (trial.stress - state.stress))) + abs(move @ applied)
 
     def _factor(self, trial: _Trial, soft: float, memory: Memory | None) -> Any:
         moduli = (self.body.solid_moduli, self.body.joint_moduli)

@@ -9,7 +9,7 @@ from shakedown.errors import SolveError
 from shakedown.stepping.newton import Memory, State, Stepper
 from shakedown.stepping.wear import strength_left
 
-_CUTS = 8
+_CUTS = 6
 _REMEMBERED = 150_000  # freedoms, over all the steps whose factors are kept
 _LEVEL = 2e-3  # a curve has levelled off when doubling the movement adds this share of load
 
