@@ -56,7 +56,8 @@ def _moved(
     if demand.collapse <= 0:
         return Moved(None)
     ray, *others = (
-        Ray(g, loads, demand.collapse, case.design.cycles, np.inf) for g in (gauge, *coarse)
+        Ray(g, loads, demand.collapse, case.design.cycles, 100 * limit + 1)
+        for g in (gauge, *coarse)
     )
     # A load factor below 1 can pass a load that, unfactored, collapses the ground.
     beyond = 1 / demand.collapse if 1.001 * demand.otherwise < 1 / demand.collapse >= 1 else None

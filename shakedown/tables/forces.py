@@ -8,7 +8,7 @@ from shakedown.tables.header import Column, Header
 from shakedown.tables.measures import force_unit, settle_force
 from shakedown.tables.numbers import Style
 from shakedown.tables.vertical import Choice, Named
-from shakedown.tables.words import kind_of
+from shakedown.tables.words import direction_of, kind_of
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,7 @@ class Forces:
         reading: Reading,
     ) -> None:
         self._grid, self._sign = grid, reading.sign
+        self._named = bool(reading.named.force)
         choice = Choice(grid, header, rows, labels)
         self._uses, self.warnings = choice.uses(reading.named, reading.sign), choice.warnings
         self._at_unit = next((c.index for c in header.columns if kind_of(c).name == "unit"), None)
@@ -118,6 +119,36 @@ class Forces:
         except ValueError as error:
             raise grid.error(row, str(error)) from None
         return found or [0.0]
+
+    def directed(
+        self, rows: list[int], forces: list[list[float]], at_leg: int
+    ) -> list[list[float]]:
+        """Forces of one sign, beside labels such as "Compression" and "Uplift", are sizes."""
+        signs = {force > 0 for own in forces for force in own if force}
+        if len(signs) != 1 or self._named or set(self._uses.values()) != {"force"}:
+            return forces
+        read = 1.0 if signs.pop() else -1.0
+        for column in range(max(len(self._grid.rows[row]) for row in rows)):
+            labels = [self._grid.text(row, column) * (column != at_leg) for row in rows]
+            ways = [direction_of(label) if label[:1].isalpha() else 0.0 for label in labels]
+            if -read not in ways:
+                continue
+            if all(ways):
+                self.warnings.append(
+                    "The forces have one sign, so each row's label gives its direction."
+                )
+                return [
+                    [way * abs(force) for force in own]
+                    for way, own in zip(ways, forces, strict=True)
+                ]
+            i = ways.index(-read)
+            if len(labels[i]) > 1:
+                raise self._grid.error(
+                    rows[i],
+                    f"'{labels[i]}' goes against the force's sign, and no force has the other "
+                    "sign. Give it its sign, or keep the signs with --force-column",
+                )
+        return forces
 
     def actions_at(self, row: int) -> tuple[float | None, ...]:
         def value(column: Column) -> float | None:

@@ -71,7 +71,7 @@ def split_unit(header: str) -> tuple[str, str]:
         name, unit = text[: found.start()], text[found.end() :]
         # One letter is more often a symbol, as in "Axial N" or "Moment M".
         symbol = len(unit) == 1 and (
-            unit not in "Nktm%" or re.search("(?i)axial|normal|moment", name)
+            unit not in "NkKtm%" or re.search("(?i)axial|normal|moment", name)
         )
         if is_unit(unit) and not symbol:
             return name, unit
@@ -83,7 +83,7 @@ def forces_named(notes: Iterable[str]) -> list[str]:
     words = "|".join(name for name in (*FORCE_UNITS, *_UNCLEAR) if len(name) > 1)
     letter = (
         r"(?:(?<=[(\[])|(?<=in )|(?<=: )|(?<== )|(?<=unit )|(?<=units "
-        r"))(?-i:[Nkt])(?=[)\],;.]|\s*$)"
+        r"))(?-i:[Nkt])(?=[)\],;.]|\s*$|[ -](?:ft|in|m|mm)\b)"
     )
     scale = r"thousands?|(?<![\d.])[x×] ?10+|10\^\d"
     pattern = rf"(?i)(?<![a-z])({words}|{letter}|{scale})(?![a-z]|/(?:{_LENGTH})[23²³^])"

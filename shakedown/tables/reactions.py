@@ -117,8 +117,10 @@ def _read(reading: Reading, grid: Grid, header: Header) -> Reactions:
         # An envelope of several forces gives each its own load case, in the column after it.
         beside = [c.index for c in part.cases[1:] if c.index == forces.first.index + 1]
         actions = forces.actions
-        for entry in part.entries:
-            tower, own = entry.tower or first_tower, forces.at(entry.row)
+        numbers = [entry.row for entry in part.entries]
+        values = forces.directed(numbers, list(map(forces.at, numbers)), part.leg.index)
+        for entry, own in zip(part.entries, values, strict=True):
+            tower = entry.tower or first_tower
             key = tower.casefold(), entry.leg.casefold()
             leg = legs.get(key) or legs.setdefault(key, Leg(entry.leg, [], tower))
             case = grid.text(entry.row, beside[0]) if beside else entry.case

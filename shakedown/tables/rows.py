@@ -10,9 +10,10 @@ from shakedown.tables.vertical import Named, called
 from shakedown.tables.words import kind_of
 
 _SUMS = re.compile(
-    r"(?i)\b((grand|sub)?totals?|sums?|summation|summe|gesamt|average|mean)\b|合計|[Σ∑]"
+    r"(?i)\b((grand|sub)?totals?|sums?|summation|summe|gesamt|average|mean|cog)\b|合計|[Σ∑]"
 )
 _EXTREMES = re.compile(r"(?i)((overall|abs\w*)\W*)?(max|min)(imum|ima)?(\W+\w+)?\W*|最大|最小")
+_LEG_AND_EXTREME = re.compile(r"(?i)(.+?)[\s_(/-]+((?:max|min)(?:imum)?)\)?")
 _TOWER = re.compile(r"(?i)(?:tower|structure)(?:\s*(?:no\.?|name|number))?[\s:#]+(\S+)")
 _CASE = re.compile(r"(?i)(?:load\s*)?(?:case|combination)[\s:]+(.+)")
 
@@ -83,6 +84,7 @@ class Rows:
             (found[1] for note in self.notes[:0:-1] if (found := _CASE.fullmatch(note))), ""
         )
         self._tower = self._leg = ""
+        self._cases: set[str] = set()
         self._summing, part, resume = False, self.parts[0], 0
         for row in grid.body(header.body):
             if row < resume:
@@ -113,14 +115,20 @@ class Rows:
         only_case = len(filled) == 1 and bool(grid.text(row, at_case))
         if len(filled) == 1 and (not numbers or only_case or grid.text(row, part.at_tower)):
             return self._note(part, row, filled[0], only_case)
-        if not numbers and (grid.fixed or (self._summing and not own)):
+        if not numbers and (grid.fixed or (self._summing and not own) or _CASE.fullmatch(own)):
             return self._note(part, row, " ".join(filled), False)
         label = own or (
             ""
             if self._continues(part, cells)
             else next((c for c in filled if not is_number(c)), "")
         )
-        if (self._summing and not own) or _SUMS.search(label):
+        # Under a total, a row is part of it only for a load case that the legs have had.
+        case = grid.text(row, at_case)
+        known = not case or case in self._cases or _EXTREMES.fullmatch(case) or _SUMS.search(case)
+        unnamed = not own or (kind_of(part.leg).name == "leg and case" and "/" not in own)
+        if self._summing and not own and not known:
+            raise grid.error(row, f"it follows a total, and its leg, '{part.leg.label}', is empty")
+        if (self._summing and unnamed) or _SUMS.search(label):
             self._summing = True
         elif _EXTREMES.fullmatch(label):
             require_aligned(grid, part.header, row)
@@ -177,6 +185,9 @@ class Rows:
         case = grid.text(row, part.cases[0].index) if part.cases else ""
         if kind_of(part.leg).name == "leg and case" and "/" in own:
             own, case = (half.strip() for half in own.split("/", 1))
+        if found := _LEG_AND_EXTREME.fullmatch(own):
+            own, case = found[1], case or found[2]
+        self._cases.add(case)
         if not part.cases and not case and not self._case:
             shown = next((cell for cell in cells if cell != own and _EXTREMES.fullmatch(cell)), "")
         else:

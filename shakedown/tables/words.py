@@ -9,7 +9,7 @@ from shakedown.tables.header import Column
 from shakedown.tables.measures import is_force, is_moment, is_other
 
 _FILL = (
-    "(?:forces?|loads?|reactions?|reacts?|reac|rxn|leg|support|joint|base|factored|global|head|"
+    "(?:forces?|loads?|reactions?|reacts?|reac|rxn|leg|support|joint|base|factored|global|head|axis|"
     "foundation|total|design|ultimate)*"
 )
 _NAME = "(name|label|id|no|nr|number)?"
@@ -44,7 +44,7 @@ _FORCES = {
         f"{_FILL}v",
     ),
 }
-_AXIS = re.compile(f"{_FILL}(?:[frpv]?(?P<letter>[xyz])|f(?P<digit>[123])){_FILL}")
+_AXIS = re.compile(f"{_FILL}(?:[frpv]?(?P<letter>[xyz])|[fu](?P<digit>[123])){_FILL}")
 _MOMENT = re.compile(
     r"moment|torsion|torque|bending|overturn|^(global)?(m|mom)[xyz123lt]?$|モーメント"
 )
@@ -101,8 +101,8 @@ def _measure(name: str, unit: str) -> Kind:
     if is_moment(unit):
         return Kind("moment")
     if axis := _AXIS.fullmatch(bare):
-        if len(bare) == 1 and not is_force(unit):
-            return Kind("other")  # a coordinate
+        if (len(bare) == 1 or bare[0] == "u") and not is_force(unit):
+            return Kind("other")  # a coordinate, or a displacement
         return Kind(axis["letter"] or "xyz"[int(axis["digit"]) - 1], int(bare[0] == "v"), extreme)
     if _SHEAR.search(bare):
         return Kind("shear")
@@ -113,3 +113,10 @@ def _measure(name: str, unit: str) -> Kind:
 def is_aside(name: str) -> bool:
     """A plain name that is known to be no force: a time, a place, a count and the like."""
     return bool(name and (_OTHER.search(name) or name in ("x", "y", "z")))
+
+
+@lru_cache(4096)
+def direction_of(label: str) -> float:
+    """1 for a row's label that says push, −1 for pull, and else 0."""
+    name = {"c": "push", "t": "pull"}.get(plain(label)) or _measure(plain(label), "").name
+    return {"push": 1.0, "pull": -1.0}.get(name, 0.0)
