@@ -271,7 +271,7 @@ def test_a_thousand_cycles_of_wear_with_jumps_and_without():
 def test_lines_of_failure_lie_between_the_residual_and_the_first_pull_out():
     problem = problem_of("clay_shaft", 80, **WEARING)
     loads = [r.factor for r in failure_reaches([problem] * 2, np.ones(2), WEIGHT + WALL)]
-    assert WEIGHT + WALL > loads[0] > loads[1] > 0.98 * loads[2] > 0.95 * (WEIGHT + 0.5 * WALL)
+    assert WEIGHT + WALL > loads[0] > loads[1] >= loads[2] > 0.999 * (WEIGHT + 0.5 * WALL)
     case = small("clay_shaft", 80, analysis__local_zone=0, **WEARING)
     below, above = (
         shakedown.cycle(case, push=f * loads[0], pull=f * loads[0], cycles=10, steps=1)

@@ -109,6 +109,11 @@ class Gauge:
         halfway = np.interp(max(1, cycles / 2), *np.array(history).T)
         return Outcome(float(most), float(1 - halfway / most) if most else 0.0)
 
+    def residual(self, sign: float) -> float:
+        """The collapse load once the whole interface has worn to its residual strength."""
+        worn = np.full(len(self._stepper.strength.joint), self.problem.residual_factor)
+        return (self._capacity or Capacity(self.problem)).solve(sign, worn) * self._area
+
     def _guesses(self, loads: Array) -> list[Array]:
         size = np.abs(loads).max()
         for earlier, moves in sorted(self._earlier, key=lambda run: np.abs(run[0] - loads).max())[

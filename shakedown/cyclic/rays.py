@@ -1,7 +1,7 @@
 """Along one ray of loads: where the movement reaches each limit, or the wall fails."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count, islice
 
 import numpy as np
@@ -62,7 +62,7 @@ class Ray:
         return self._drift(min(past))
 
     def _drift(self, factor: float) -> str:
-        return "drifts" if self.outcomes[factor].drifting > 0.1 else "settles"
+        return "drifts" if self.outcomes.get(factor, Outcome(0)).drifting > 0.1 else "settles"
 
 
 def movement_of(outcome: Outcome) -> float:
@@ -87,11 +87,21 @@ def movement_reaches(
 
 
 def failure_reaches(problems: Sequence[Problem], loads: Array, most: float) -> list[Reach]:
-    """For each of `FAILURE_CYCLES`."""
-    cycles = max(FAILURE_CYCLES)
-    rays = (Ray(Gauge(p, 100), loads, most, cycles, np.inf) for p in problems)
-    rates = [1 / (number + 0.5) for number in FAILURE_CYCLES]
-    return _reaches(rays, _failure_rate, rates, [most] * len(rates))
+    """For each of `FAILURE_CYCLES`. Nothing fails below the collapse load of a wall worn out."""
+    gauges = [Gauge(problem, 100) for problem in problems[:2]]
+    safe = min(
+        most, *(gauges[-1].residual(s) / x for s, x in zip((1, -1), loads, strict=True) if x > 0)
+    )
+    found: list[Reach] = []
+    for cycles in FAILURE_CYCLES:
+        last = found[-1] if found else Reach(most, 1 - NEAR_COLLAPSE, "collapse")
+        if last.factor <= safe * (1 + WIDTH):
+            found.append(replace(last, factor=max(safe, 0.0)) if found else last)
+            continue
+        rays = (Ray(gauge, loads, most, cycles, np.inf) for gauge in gauges)
+        (reach,) = _reaches(rays, _failure_rate, [1 / (cycles + 0.5)], [last.factor], safe)
+        found.append(replace(reach, factor=max(reach.factor, safe)))
+    return found
 
 
 def _reaches(
@@ -99,15 +109,18 @@ def _reaches(
     measure: Callable[[Outcome], float],
     limits: list[float],
     firsts: list[float],
+    safe: float = 0.0,
 ) -> list[Reach]:
     """The coarsest mesh searches, and each finer one corrects it until two agree.
 
     Meshes are too stiff, so where the last gives less, half the difference comes off again,
-    up to 2 %.
+    up to 2 %. The measure is known to be 0 at the factor `safe`.
     """
     meshes = [(ray, ray.search(measure)) for ray in islice(rays, 2)]
     if meshes[0][0].most <= 0:
         return [Reach(0.0, 0.0, "collapse")] * len(limits)
+    for _, search in meshes:
+        search.samples |= {safe: 0.0} if safe > 0 else {}
     found, shift = [], 1.0
     for limit, first in zip(limits, firsts, strict=True):
         coarse = meshes[0][1]

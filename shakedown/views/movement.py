@@ -63,7 +63,7 @@ def movement_summary(found: MovementResult, units: Units) -> Summary:
         for p in c.ratios
     ]
     columns = ["line", "pull:push", f"push\n{force.name}", f"pull\n{force.name}", "error", "mode"]
-    errors = ", ".join(f"{c.error:.0%} for {_name(c, units)}" for c in lines)
+    errors = ", ".join(f"{c.error:.0%} ({_name(c, units)})" for c in lines)
     third = "".join(f", and {count:,} where those differ" for count in found.elements[2:])
     note = (
         "Movement is the head's largest distance from where it stood under self-weight and the "
