@@ -189,3 +189,17 @@ def test_size_keeps_concrete_checks_true():
         shakedown.size(case, demand, "pad_thickness")
     with pytest.raises(InputError, match="260 mm does not fit in 250 mm"):
         shakedown.check(case.changed({"foundation.pad_thickness": 0.25}), demand)
+
+
+def test_size_confirms_its_answer_with_the_chosen_solver():
+    case = small(
+        "clay_shaft", 100, analysis__tolerate_slip=True, design={"movement": 1000, "cycles": 1}
+    )
+    demand = Reactions.of(0.97 * shakedown.analyse(case).domain.reach([1, 0]), 0)
+    span = {"step": 1, "minimum": 8, "maximum": 12}
+    assert shakedown.size(case, demand, "depth", **span).best.value_m == 8
+    # A square in place of each circle loses far more than those 3 %.
+    coarse = shakedown.size(
+        case.changed({"analysis.sides": 4}), demand, "depth", solver="highs", **span
+    )
+    assert coarse.best.value_m > 8 and shakedown.check(coarse.case, demand).passes

@@ -2,12 +2,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import BOTH, CONES, FAST, PLANES, PULL, PUSH, cli, model_of, small
+from helpers import BOTH, CONES, FAST, PLANES, PULL, PUSH, cli, model_of, small, solve
 from textbook import textbook
 
 from shakedown import SolveError
 from shakedown.cyclic import analyse
-from shakedown.limit.factor import solve_limit
+from shakedown.limit.factor import confirm, solve_limit
 from shakedown.solvers import clarabel, highs
 from shakedown.solvers.attempts import Method
 from shakedown.solvers.check import Rejected, check_stresses
@@ -91,3 +91,38 @@ def test_a_claim_of_infeasibility_is_tried_another_way(model, monkeypatch):
         clarabel, "solve_clarabel", lambda *a, **k: replace(REAL(*a, **k), claim=next(claims))
     )
     assert solve_limit(model, PUSH, CONES).alpha == pytest.approx(right, rel=1e-4)
+
+
+@pytest.mark.parametrize("vertices", [PUSH, BOTH], ids=["push", "both"])
+def test_placed_planes_lose_nothing_and_misplaced_ones_are_caught(model, vertices):
+    cones = solve_limit(model, vertices, CONES)
+    linear = confirm(model, cones)
+    assert linear.way == "HiPO" and linear.alpha == pytest.approx(cones.alpha, rel=2e-4)
+    with pytest.raises(SolveError, match="where Clarabel gives"):
+        confirm(model, replace(cones, program=(*cones.program[:2], cones.program[2] + 0.5)))
+
+
+@pytest.mark.parametrize("tolerance", [None, 0.3])
+def test_highs_gives_the_reported_loads_and_sides_fix_its_polygon(tolerance):
+    case = small(
+        "plate_anchor",
+        120,
+        analysis__solver="highs",
+        analysis__tolerance=tolerance,
+        loads__ratios=[[1, 1]],
+    )
+    result = solve(case)
+    push, pull, *corners = result.checks["solvers"]
+    assert [push["highs_kN"], pull["highs_kN"]] == [
+        result.collapse.push_kN,
+        result.collapse.pull_kN,
+    ]
+    assert corners and all(
+        one["highs_kN"] == pytest.approx(one["clarabel_kN"], rel=1e-3) for one in corners
+    )
+    if not tolerance:
+        fixed = solve(case.changed({"analysis.sides": 8}))
+        assert (
+            "solvers" not in fixed.checks
+            and fixed.collapse.push_kN < 0.95 * result.collapse.push_kN
+        )

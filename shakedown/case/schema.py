@@ -147,8 +147,14 @@ class Analysis(Table):
     tolerate_slip: bool = False
     solver: Literal["highs", "clarabel"] = "highs"
     sides: Annotated[int, Field(ge=4, le=256, multiple_of=2)] = 24
+    planes: Literal["placed", "fixed"] = "placed"
     elements: Annotated[int, Field(ge=50, le=MAX_ELEMENTS)] | None = None
     tolerance: Annotated[Number, Field(ge=5e-3, le=0.5)] | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _sides_fix_the_planes(cls, data: Any) -> Any:
+        return {"planes": "fixed"} | data if isinstance(data, dict) and "sides" in data else data
 
 
 class Design(Table):
@@ -278,6 +284,8 @@ class Case(Table):
         Raises InputError if a key or a value is not allowed.
         """
         tables = self.to_dict()
+        if "analysis.sides" in changes:
+            tables["analysis"]["planes"] = "fixed"
         for key, value in changes.items():
             assign(tables, key, value)
         case = Case(**tables)

@@ -110,7 +110,7 @@ def _loads_once(problem: Problem, sign: float, limits: list[float]) -> list[floa
 def _shakedown(case: Case, result: Result, pool: Inline) -> list[list[float]]:
     model = build_model(set_up(case).problem)
     ends = result.collapse.push_kN, result.collapse.pull_kN
-    method = Method(case.analysis.solver, case.analysis.sides)
+    method = Method.of(case)
     calls = [(model, method, i, result.domain.reach(np.eye(2)[i]), ends[i]) for i in (0, 1)]
     push, pull = pool.map(one_way_corners, calls)
     return [*push[::-1], *result.boundary_kN, *pull]

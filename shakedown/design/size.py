@@ -57,16 +57,30 @@ def size(
     )
     trials: dict[int, Trial] = {}
     with Batch(settings) as batch:
-        while indices := _next(trials, len(values)):
+
+        def attempt(base: Case, indices: list[int]) -> None:
             progress(f"Trying {' and '.join(f'{values[i]:g}' for i in indices)} m")
-            sized = {i: case.changed({key: values[i]}) for i in indices}
+            sized = {i: base.changed({key: values[i]}) for i in indices}
             batch.solve(pair for c in sized.values() for pair in leg_cases(c, reactions, rules))
             asked = []
             for one in sized.values():
                 with suppress(InputError):  # reported with the trial, below
                     asked += demands(one, reactions, rules, batch.result)
             batch.move(asked)
-            trials |= {i: _trial(values[i], c, reactions, rules, batch) for i, c in sized.items()}
+            trials.update(
+                {i: _trial(values[i], c, reactions, rules, batch) for i, c in sized.items()}
+            )
+
+        # The fast solver searches. The chosen one, which reads no higher, confirms the answer.
+        fast = case.changed({"analysis.solver": "clarabel"})
+        confirmed: set[int] = set()
+        while indices := _next(trials, len(values)):
+            attempt(fast, indices)
+        while case.analysis.solver != "clarabel" and (
+            indices := _unconfirmed(trials, confirmed, len(values))
+        ):
+            attempt(case, indices)
+            confirmed.update(indices)
     tried = [trials[i] for i in sorted(trials)]
     best = next((trial for trial in tried if trial.passes), None)
     warnings = [*reactions.warnings, *sign_warning(reactions), *(best or tried[-1]).warnings]
@@ -125,6 +139,14 @@ def _next(trials: dict[int, Trial], count: int) -> list[int]:
     failing = max((i for i in trials if i < passing), default=-1)
     thirds = {failing + round(k * (passing - failing) / 3) for k in (1, 2)}
     return sorted(thirds - {failing, passing})
+
+
+def _unconfirmed(trials: dict[int, Trial], confirmed: set[int], count: int) -> list[int]:
+    """The smallest size that passes; then, while the chosen solver fails it, the next."""
+    if not confirmed:
+        return sorted(i for i in trials if trials[i].passes)[:1]
+    last = max(confirmed)
+    return [last + 1] * (not trials[last].passes and last + 1 < count)
 
 
 def _trial(value: float, case: Case, reactions: Reactions, rules: Rules, batch: Batch) -> Trial:

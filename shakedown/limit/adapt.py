@@ -12,7 +12,7 @@ from shakedown.arrays import Array
 from shakedown.fem.model import Model, build_model
 from shakedown.limit.collapse import solve_collapse, solve_pull
 from shakedown.limit.domain import RATIO_GAP, Domain, settle
-from shakedown.limit.factor import Limit, solve_limit
+from shakedown.limit.factor import Limit, confirm, solve_limit
 from shakedown.limit.mechanism import elastic_error, per_element, plastic_error
 from shakedown.limits import ADAPTIVE_ELEMENTS
 from shakedown.mesh.refine import refine
@@ -33,6 +33,7 @@ class Series:
     roughness: tuple[float, ...] = ()  # the summed error indicator
     collapses: Array | bool = True  # which values are collapse loads
     polygon_loss: Array | float = 0.0
+    searched: float | None = None  # Clarabel's last value, where that of HiGHS replaces it
 
     def extended(self, model: Model, values: Array, roughness: float) -> "Series":
         count = model.problem.soil_elements
@@ -64,7 +65,7 @@ class Series:
     def growth(self, tolerance: float, method: Method) -> float | None:
         """How much the next mesh grows; None at the tolerance or at the element limit."""
         room, excess = (
-            ADAPTIVE_ELEMENTS[method.solver] / self.elements[-1],
+            ADAPTIVE_ELEMENTS[method.slowest] / self.elements[-1],
             self.mesh_error.max() / tolerance,
         )
         if excess <= 1 or room < 1.25:
@@ -80,7 +81,11 @@ def refine_collapse(model: Model, limit: Limit, method: Method, tolerance: float
         indicator = _plastic(model.pull_models[-1] if limit.at_rest else model, limit)
         series = series.extended(model, np.array([limit.alpha]), indicator.sum())
         if (growth := series.growth(tolerance, method)) is None:
-            return replace(series, polygon_loss=limit.polygon_loss)
+            limit = confirm(model, limit) if method.confirmed else limit
+            values = (*series.values[:-1], np.array([limit.alpha]))
+            return replace(
+                series, values=values, polygon_loss=limit.polygon_loss, searched=limit.searched
+            )
         model = _finer(model, indicator, growth)
         limit = solve_pull(model, method, Inline()) if pull else solve_limit(model, loads, method)
 
@@ -95,8 +100,9 @@ def adapt(
     domain, ratios = _refine_domain(domain, directions, tolerance, pool, progress)
     # Meshes read high, so of two values for one collapse load the lower is the better.
     caps = [
-        replace(limit, alpha=min(limit.alpha, float(series.values[-1][0])))
+        limit if limit.alpha < last else replace(limit, alpha=last, searched=series.searched)
         for limit, series in zip(domain.collapse, collapse, strict=True)
+        for last in [float(series.values[-1][0])]
     ]
     return replace(domain, collapse=caps), [*collapse, ratios]
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from shakedown.limit.adapt import refine_collapse
 from shakedown.limit.collapse import Start, solve_pull
+from shakedown.limit.factor import confirm
 from shakedown.prepare.materials import usual_dilation
 from shakedown.progress import Progress
 from shakedown.solvers.attempts import Infeasible, Method
@@ -34,6 +35,8 @@ def low_dilation(
             series = pool.map(refine_collapse, [(model, limit, method, case.analysis.tolerance)])[0]
             alpha = float(series.values[-1][0])
             error = float(series.error[0]) if np.isfinite(series.error[0]) else None
+        elif method.confirmed:
+            alpha = pool.map(confirm, [(model, limit)])[0].alpha
     return {
         "pull_kN": alpha * problem.mesh.area_of("head"),
         "error": error,

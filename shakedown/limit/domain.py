@@ -12,7 +12,7 @@ import numpy as np
 from shakedown.arrays import Array
 from shakedown.errors import SolveError
 from shakedown.fem.model import Model
-from shakedown.limit.factor import Limit, range_use, solve_limit
+from shakedown.limit.factor import Limit, confirm, range_use, solve_limit
 from shakedown.progress import Progress
 from shakedown.results.polygons import Polygon, hull
 from shakedown.solvers.attempts import Method
@@ -124,3 +124,21 @@ def _left_open(domain: Domain, tried: list[Array], ratios: list[Array], gap: flo
     reached = [d * domain.outer.reach(d) for d in tried]
     hoped = hull(np.vstack([domain.inner.corners(), *reached]))
     return [d for d in ratios if hoped.reach(d) < (1 - gap) * domain.outer.reach(d)]
+
+
+def confirm_domain(domain: Domain, pool: Inline) -> Domain:
+    """With the loads of HiGHS for collapse, and for each solve that is a corner of the domain."""
+    corners = domain.inner.corners()
+    points = [np.abs(limit.loads[:, 0]) for limit in domain.solves]
+    nearest = {int(np.abs(points - corner).sum(axis=1).argmin()) for corner in corners if points}
+    # The slowest go first, so that the workers end together.
+    limits = [domain.solves[i] for i in sorted(nearest)]
+    limits += [limit for limit in domain.collapse if limit.searched is None]
+    found = dict(
+        zip(limits, pool.map(confirm, [(domain.model, one) for one in limits]), strict=True)
+    )
+    return replace(
+        domain,
+        collapse=[found.get(limit, limit) for limit in domain.collapse],
+        solves=tuple(found.get(limit, limit) for limit in domain.solves),
+    )

@@ -1,12 +1,14 @@
 """One checked load factor, for any number of load patterns and vertices."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
 
 from shakedown.arrays import Array
+from shakedown.errors import SolveError
 from shakedown.fem.model import Model
+from shakedown.programs.linearise import bearings_of
 from shakedown.programs.melan import melan
 from shakedown.programs.program import Program
 from shakedown.solvers.answer import Answer
@@ -25,6 +27,8 @@ class Limit:
     checks: Checks
     way: str
     polygon_loss: float  # the share of α that exact cones would add, to first order
+    program: tuple[Array, Array, Array]  # its vertices and direction, and the bearings in its cones
+    searched: float | None = None  # Clarabel's α, where `alpha` is that of HiGHS
     at_rest: bool = False  # the at-rest strengths gave it, and the model's own hold more
 
     @property
@@ -55,9 +59,26 @@ def solve_limit(
             checks=Checks(*check_stresses(model, loads, stresses), gap),
             way=way,
             polygon_loss=_polygon_loss(built.program, answer) if method.polygon else 0.0,
+            program=(vertices, share, bearings_of(built.program, answer.x)),
         )
 
     return solve_checked(built.program, method, accept)
+
+
+def confirm(model: Model, limit: Limit) -> Limit:
+    """Clarabel's limit, with the load that HiGHS finds on planes placed at its stress.
+
+    The mechanism stays Clarabel's: at a triangle's corner the direction of flow is not unique.
+    """
+    vertices, direction, bearings = limit.program
+    own = model.pull_models[-1] if limit.at_rest else model
+    linear = solve_limit(own, vertices, Method("highs", bearings=bearings), direction)
+    if abs(linear.alpha - limit.alpha) > 1e-3 * max(abs(limit.alpha), model.problem.stress_scale):
+        raise SolveError(
+            f"HiGHS gives α = {linear.alpha:.6g} where Clarabel gives {limit.alpha:.6g}"
+        )
+    found = {key: getattr(linear, key) for key in ("alpha", "loads", "checks", "way")}
+    return replace(limit, searched=limit.alpha, **found)
 
 
 def _polygon_loss(program: Program, answer: Answer) -> float:

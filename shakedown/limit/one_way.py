@@ -5,7 +5,7 @@ import numpy as np
 from shakedown.arrays import Array
 from shakedown.fem.model import Model
 from shakedown.limit.domain import PUSH_AND_PULL
-from shakedown.limit.factor import solve_limit
+from shakedown.limit.factor import confirm, solve_limit
 from shakedown.solvers.attempts import Method
 
 
@@ -20,7 +20,8 @@ def one_way_corners(
     corners: list[Array] = [np.array([collapse, -collapse])]
     if 0 < repeated < 0.995 * collapse:
         direction = np.array([1, repeated / collapse - 1])[:: 1 - 2 * axis]
-        alpha = solve_limit(model, PUSH_AND_PULL, method, direction).alpha
+        limit = solve_limit(model, PUSH_AND_PULL, method, direction)
+        alpha = (confirm(model, limit) if method.confirmed else limit).alpha
         load = min(alpha * model.problem.mesh.area_of("head"), collapse)
         corners.insert(0, load * np.array([1, repeated / collapse - 1]))
     return [corner[:: 1 - 2 * axis].tolist() for corner in corners]

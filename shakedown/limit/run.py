@@ -13,7 +13,7 @@ from shakedown.limit.adapt import Series, adapt
 from shakedown.limit.advice import accuracy_warnings, ground_warnings, slip_warning, zone_warnings
 from shakedown.limit.collapse import start
 from shakedown.limit.dilation import low_dilation
-from shakedown.limit.domain import Domain, settle
+from shakedown.limit.domain import Domain, confirm_domain, settle
 from shakedown.limit.factor import Limit
 from shakedown.limit.fields import limit_fields
 from shakedown.limit.mechanism import place, shearing
@@ -40,7 +40,7 @@ def run(
     watched: Sequence[tuple[float, float]] = (),
 ) -> Result:
     """A tolerance holds at the case's ratios, and in each `watched` direction (push, pull)."""
-    method = Method(case.analysis.solver, case.analysis.sides)
+    method = Method.of(case)
     limits, cautions = concrete_limits(case)
     first = start(case, method, pool, progress)
     directions = np.array(case.loads.ratios, float).reshape(-1, 2)[:, ::-1]
@@ -59,6 +59,9 @@ def run(
         # Without ratios the axes and the diagonal stand in for the boundary.
         along = np.array([*map(tuple, directions), *watched] or [(1.0, 0), (1, 1), (0, 1)])
         domain, series = adapt(domain, along, case.analysis.tolerance, pool, progress)
+    if method.confirmed:
+        progress("HiGHS, on planes placed at the stress")
+        domain = confirm_domain(domain, pool)
     result = _result(first.setup, domain, directions, series)
     crushing, crushes = crushing_limit(case, first.model.problem.mesh, result.collapse.push_kN)
     limits += crushing
@@ -105,7 +108,8 @@ def _result(setup: Setup, domain: Domain, directions: Array, series: list[Series
         boundary_kN=(area * _boundary(domain)).tolist(),
         accuracy=_accuracy(case, series, area),
         checks={key: max(found[key] for found in residuals) for key in residuals[0]}
-        | {"solves": len(solves), "methods": sorted({limit.way for limit in solves})},
+        | {"solves": len(solves), "methods": sorted({limit.way for limit in solves})}
+        | ({"solvers": _both_solvers(domain, area)} if domain.method.confirmed else {}),
         warnings=[
             *setup.notes,
             *ground_warnings(case, model, dict(zip(DIRECTIONS, domain.collapse, strict=True))),
@@ -117,6 +121,22 @@ def _result(setup: Setup, domain: Domain, directions: Array, series: list[Series
         fields=_fields(domain, directions),
         inputs=tuple(case.files),
     )
+
+
+def _both_solvers(domain: Domain, area: float) -> list[dict[str, Any]]:
+    """Each reported program's larger load, as the two solvers give it."""
+    names = [f"collapse in {name}" for name in DIRECTIONS]
+    names += [f"shakedown at {ratio_label(s.program[1][::-1].round(3))}" for s in domain.solves]
+    return [
+        {
+            "load": name,
+            "highs_kN": area * limit.alpha,
+            "clarabel_kN": area * limit.searched,
+            "method": limit.way,
+        }
+        for name, limit in zip(names, [*domain.collapse, *domain.solves], strict=True)
+        if limit.searched is not None
+    ]
 
 
 def _finite(value: float) -> float | None:

@@ -3,7 +3,8 @@
 import numpy as np
 from scipy import sparse
 
-from shakedown.arrays import Sparse
+from shakedown.arrays import Array, Sparse
+from shakedown.fem.assembly import block_diagonal
 from shakedown.programs.program import Program
 from shakedown.strength.conic import polygon
 
@@ -23,11 +24,30 @@ def linearise(program: Program, sides: int, lifted: bool) -> tuple[Program, Spar
     else:
         planes, bounds = np.c_[np.ones(sides), -normals], np.zeros((sides, 0))
     each = sparse.eye_array(program.cones)
-    rows = sparse.block_diag(
-        [sparse.eye_array(program.linear), sparse.kron(each, sparse.csr_array(planes), "csr")],
-        format="csr",
+    return _linear(
+        program, *(sparse.kron(each, sparse.csr_array(m), "csr") for m in (planes, bounds))
     )
-    added = sparse.kron(each, sparse.csr_array(bounds), "csr")
+
+
+def placed(program: Program, bearings: Array) -> tuple[Program, Sparse]:
+    """The same with a triangle in each cone, which has a corner at that cone's bearing.
+
+    Triangles that point at an optimal stress hold it, so they lose nothing.
+    """
+    angles = bearings[:, None] + np.radians([60, 180, 300])
+    planes = np.stack([np.ones(angles.shape), -2 * np.cos(angles), -2 * np.sin(angles)], axis=2)
+    return _linear(program, block_diagonal(planes), sparse.csr_array((angles.size, 0)))
+
+
+def bearings_of(program: Program, x: Array) -> Array:
+    """The direction of a solution within each cone."""
+    cones = (program.limit - program.full @ x)[program.linear :].reshape(-1, 3)
+    return np.arctan2(cones[:, 2], cones[:, 1])
+
+
+def _linear(program: Program, planes: Sparse, added: Sparse) -> tuple[Program, Sparse]:
+    """`planes` act on the cones' entries, and `added` on new variables."""
+    rows = sparse.block_diag([sparse.eye_array(program.linear), planes], format="csr")
     added = sparse.vstack([sparse.csr_array((program.linear, added.shape[1])), added])
     linear = Program(
         sparse.hstack([rows @ program.matrix, added], format="csr"),
@@ -35,6 +55,6 @@ def linearise(program: Program, sides: int, lifted: bool) -> tuple[Program, Spar
         program.direction,
         rows @ program.limit,
         program.equalities,
-        program.inequalities + program.cones * len(planes),
+        program.inequalities + planes.shape[0],
     )
     return linear, rows.T

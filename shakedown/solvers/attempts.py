@@ -1,13 +1,15 @@
 """Solve a program one way after another until an answer passes its checks."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from dataclasses import dataclass, field, replace
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
+from shakedown.arrays import Array
+from shakedown.case.schema import Case
 from shakedown.errors import SolveError
-from shakedown.programs.linearise import linearise
+from shakedown.programs.linearise import linearise, placed
 from shakedown.programs.program import Program
 from shakedown.solvers.answer import Answer
 from shakedown.solvers.check import TOLERANCE, Rejected, check_optimal
@@ -39,6 +41,20 @@ class Method:
     solver: str = "highs"
     sides: int = 24
     gap: float = TOLERANCE  # the relative duality gap that passes
+    confirmed: bool = False  # Clarabel searches, and HiGHS solves again what is reported
+    bearings: Array | None = field(default=None, compare=False)  # planes placed, for `sides`
+
+    @classmethod
+    def of(cls, case: Case) -> Self:
+        analysis = case.analysis
+        if analysis.solver == "highs" and analysis.planes == "placed":
+            return cls("clarabel", confirmed=True)
+        return cls(analysis.solver, analysis.sides)
+
+    @property
+    def slowest(self) -> str:
+        """The solver that limits the size of a mesh."""
+        return "highs" if self.confirmed else self.solver
 
     @property
     def polygon(self) -> int | None:
@@ -82,7 +98,9 @@ def _attempt(
     program: Program, method: Method, lifted: bool = False, backup: bool = False, **options: Any
 ) -> tuple[Program, Answer, Any]:
     to_cones = None
-    if method.polygon:
+    if method.bearings is not None:
+        program, to_cones = placed(program, method.bearings)
+    elif method.polygon:
         program, to_cones = linearise(program, method.polygon, lifted)
     if method.polygon and not backup:
         from shakedown.solvers.highs import solve_highs

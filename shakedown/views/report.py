@@ -128,6 +128,22 @@ def _accuracy(result: Result, units: Units) -> list[str]:
         rows.append(["error", *(_percent(ratio.error) for ratio in shown)])
         columns = ["elements", *(ratio.label for ratio in shown)]
         parts += [Sheet("α on each mesh", columns, rows, "r" * len(columns)).html()] * bool(shown)
+    if both := checks.get("solvers"):
+        rows = [
+            [
+                one["load"],
+                *(f"{one[key] / force.size:,.2f}" for key in ("highs_kN", "clarabel_kN")),
+                one["method"],
+            ]
+            for one in both
+        ]
+        columns = [
+            "program",
+            f"linear\n{force.name}",
+            f"Clarabel\n{force.name}",
+            "linear program solved by",
+        ]
+        parts.append(Sheet("The two solvers", columns, rows, "lrrl").html())
     found = {
         key.replace("_", " "): f"{checks[key]:.1e}"
         for key in ("equilibrium", "yield_excess", "duality_gap")

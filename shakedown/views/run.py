@@ -67,6 +67,8 @@ def basis(result: Result, units: Units) -> str:
     zone, analysis = result.local_zone_m, result.case["analysis"]
     error = result.accuracy["estimated_error"]
     solver = "Clarabel" if analysis["solver"] == "clarabel" else f"HiGHS, {analysis['sides']} sides"
+    if "solvers" in result.checks:
+        solver = "HiGHS, on planes placed by Clarabel"
     permanent = f" and {units.force.text(result.permanent_kN)} permanent load" * bool(
         result.permanent_kN
     )
