@@ -161,6 +161,17 @@ def test_a_narrowing_shaft_pulls_out_along_its_wall(degrees):
     assert pull(case) == pytest.approx(weight + rest * 2 * pi * (16 - 64 / 3 * tan(lean)), rel=2e-3)
 
 
+def test_a_wall_stronger_than_its_clay_pulls_out_at_the_clays_strength():
+    case = small("clay_shaft", interface__adhesion=200)
+    assert pull(case) == pytest.approx(8 * pi * (24 + 2 * 60), rel=0.01)
+
+
+def test_the_zones_border_meets_a_leaning_wall():
+    case = random_case(159)
+    shares = [set_up(one).problem.wall_in_zone for one in (case, twin(case, 159)[0])]
+    assert shares[0] == pytest.approx(shares[1], abs=0.01)
+
+
 def test_a_toe_that_touches_clay_keeps_its_buoyancy():
     cases = (
         small("sand_shaft", layers=[SAND | {"thickness": t}, CLAY], ground__water_depth=0)

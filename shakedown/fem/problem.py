@@ -76,6 +76,9 @@ class Problem:
     suction: bool = False  # no water enters a gap or a crack in undrained material
     residual_factor: float = 1.0  # what reversed slip leaves of the interface's strength
     residual_slip: float = 1.0  # m of such slip, after which 95 % of the loss has happened
+    # Clay shears beside a wall that is stronger than it, in a band that no mesh can hold. Letting
+    # the wall slip at the clay's strength is the same problem.
+    clay_slips: bool = True
     diameter: float = 1.0  # of the head
     in_pull: tuple[Material, ...] = ()  # at-rest strengths, which cap the pull
     patterns: tuple[str, ...] = ("head",)  # edges that each carry a load of 1 kPa
@@ -152,7 +155,12 @@ class Problem:
         slope = np.minimum(friction, lean) if self.at_rest else friction
         rest = (self.of("k0", elements) * cosine**2 + sine**2) * self.overburden(elements, xy)
         tension = self.of("joint_tension", elements) + pore * self.suction
-        return Coulomb(adhesion + friction * pore + (friction - slope) * rest, slope, tension)
+        adhesion = adhesion + friction * pore + (friction - slope) * rest
+        if self.clay_slips:
+            cohesion = self.of("cohesion", elements) + self.of("gradient", elements) * depth
+            clay = (self.of("friction", elements) == 0) & (self.of("rest_cohesion", elements) == 0)
+            adhesion = np.where(clay & (slope == 0), np.minimum(adhesion, cohesion), adhesion)
+        return Coulomb(adhesion, slope, tension)
 
     def is_wall(self, sides: Array) -> Array:
         return np.asarray(np.abs(self.mesh.frame(sides)[1][:, 0]) < np.sin(WALL_TILT))

@@ -49,7 +49,7 @@ def bounds(
     first = None if case.mesh else elements or min(_FIRST_ELEMENTS, max_elements)
     plain = case.changed({"analysis.local_zone": 0, "analysis.elements": first})
     if case.mesh:
-        _require_boundable(set_up(plain).problem)
+        _require_boundable(replace(set_up(plain).problem, clay_slips=False))
     with solver_workers(settings.jobs) as pool:
         begun = start(plain, Method("clarabel"), pool, progress)
         problem = begun.setup.problem
@@ -95,6 +95,7 @@ def enclose(
 
     A capped pull is the lesser of two collapse loads, so each bound is the lesser of two bounds.
     """
+    problem = replace(problem, clay_slips=False)  # bounds need strengths that are linear
     if direction == "push" or not problem.in_pull:
         return _enclose(problem, direction, gap, most, pool, progress)
     davis, resting = problem.pull_problems

@@ -38,7 +38,14 @@ def generate(section: Section, elements: int, bonded: bool) -> Mesh:
     region = drawn[np.searchsorted(depths[drawn], -shapely.get_y(inside)) - 1]
     concrete = shapely.contains(section.foundation, inside)
     region[concrete] = len(depths)
-    zone = shapely.area(shapely.intersection(faces, section.zone)) > shapely.area(faces) / 2
+    areas, covered = shapely.area(faces), shapely.area(shapely.intersection(faces, section.zone))
+    zone = covered > areas / 2
+    # The border may be moved by a hundredth of the zone's length, onto a line that it nears.
+    astray = np.minimum(covered, areas - covered) > 0.011 * section.local_zone * shapely.length(
+        faces
+    )
+    if (astray & ~concrete).any():
+        raise SolveError("the local zone's border could not be drawn; change its length slightly")
     zone &= ~concrete | section.foundation_yields
 
     tries: list[tuple[float, Mesh]] = []

@@ -103,15 +103,20 @@ class Section:
     def faces(self) -> list[Any]:
         """Polygons that each lie in one material, one side of the water table and of the zone."""
         body = self.soil.union(self.foundation)
-        levels = [self._level(y).intersection(self.soil) for y in self.boundaries]
+        # Lines overshoot a little. One that ended on a leaning wall could miss it by round-off.
+        soil, whole = (
+            part.buffer(20 * self.grid, join_style="mitre") for part in (self.soil, body)
+        )
+        levels = [self._level(y).intersection(soil) for y in self.boundaries]
         if -self.depth < self.water_level <= 0:
-            levels.append(self._level(self.water_level).intersection(body))
+            levels.append(self._level(self.water_level).intersection(whole))
         lines = shapely.union_all(
             [self.soil.boundary, self._headed_outline(), *levels], grid_size=self.grid
         )
         if self.local_zone > 0:
-            inside = body if self.foundation_yields else self.soil
+            inside = whole if self.foundation_yields else soil
             border = self._snapped(self.zone.boundary, lines).intersection(inside)
+            border = border.difference(shapely.LineString([(0, -2 * self.depth), (0, self.depth)]))
             lines = shapely.union_all([lines, *_line_parts(border)], grid_size=self.grid)
         faces = shapely.get_parts(shapely.polygonize(_line_parts(lines)))
         return [face for face in faces if body.contains(face.point_on_surface())]
