@@ -166,6 +166,12 @@ def test_a_wall_stronger_than_its_clay_pulls_out_at_the_clays_strength():
     assert pull(case) == pytest.approx(8 * pi * (24 + 2 * 60), rel=0.01)
 
 
+def test_a_bonded_shaft_in_clay_lies_between_its_bounds():
+    case = small("clay_shaft", 300, interface={"bonded": True}, foundation__diameter=0.8)
+    found = shakedown.bounds(case, direction="pull", elements=300).pull
+    assert found.lower_kN < pull(case) < min(found.upper_kN, 1.1 * found.lower_kN)
+
+
 def test_the_zones_border_meets_a_leaning_wall():
     case = random_case(159)
     shares = [set_up(one).problem.wall_in_zone for one in (case, twin(case, 159)[0])]

@@ -28,7 +28,7 @@ _OPTIONS: dict[str, float] = {
 }
 
 
-def generate(section: Section, elements: int, bonded: bool) -> Mesh:
+def generate(section: Section, elements: int) -> Mesh:
     """A mesh with about `elements` soil triangles. The foundation is the last region."""
     faces = section.faces()
     inside = shapely.point_on_surface(faces)
@@ -55,7 +55,7 @@ def generate(section: Section, elements: int, bonded: bool) -> Mesh:
         factor = 0.6 * (500 / elements) ** 0.5
         for _ in range(6):
             points, triangles, face = _triangulate(gmsh, factor, len(faces))
-            mesh = _label(Mesh(points, triangles, region[face], zone[face], {}), section, bonded)
+            mesh = _label(Mesh(points, triangles, region[face], zone[face], {}), section)
             mesh = fan(mesh)
             excess = np.count_nonzero(mesh.region < len(depths)) / elements
             tries.append((abs(excess - 1), mesh))
@@ -147,7 +147,7 @@ def _triangulate(gmsh: Any, factor: float, faces: int) -> tuple[Array, Array, Ar
     return points, anticlockwise(points, index[np.concatenate(blocks)].reshape(-1, 3)), face
 
 
-def _label(mesh: Mesh, section: Section, bonded: bool) -> Mesh:
+def _label(mesh: Mesh, section: Section) -> Mesh:
     concrete = np.repeat(mesh.region == len(section.layer_levels), 3)
     outer = mesh.twin < 0
     r, y = mesh.points[mesh.sides].transpose(2, 0, 1)
@@ -159,7 +159,7 @@ def _label(mesh: Mesh, section: Section, bonded: bool) -> Mesh:
     named = {
         "head": top & (r.mean(axis=1) < section.head_radius),
         "surface": outer & ~concrete & at(y, 0),
-        "interface": ~outer & ~concrete & concrete[mesh.twin] & (not bonded),
+        "interface": ~outer & ~concrete & concrete[mesh.twin],
         "fixed_r": outer & (at(r, 0) | at(r, section.radius) | at(y, -section.depth)),
         "fixed_z": outer & at(y, -section.depth),
     }

@@ -77,6 +77,15 @@ def _soil(case: Case, index: int, top: float) -> Material:
         normal_stiffness=interface.normal_stiffness or 0.0,
         shear_stiffness=interface.shear_stiffness or 0.0,
     )
+    if interface.bonded:
+        return replace(
+            material,
+            joint_adhesion=cohesion,
+            joint_gradient=gradient,
+            joint_tension=material.tension,
+            normal_stiffness=0.0,
+            shear_stiffness=0.0,
+        )
     if interface.given("adhesion", "friction_angle"):
         return material
     factors = (layer.strength_factor, interface.strength_factor, DEFAULT_STRENGTH_FACTOR)

@@ -132,9 +132,7 @@ def _edges(
         "fixed_r": np.union1d(fixed, sides("fixed_r", facing_up)),
         "fixed_z": np.union1d(fixed, sides("fixed_z", facing_up)),
     }
-    if case.interface.bonded:
-        named["interface"] = named["interface"][:0]
-    if concrete[named["interface"] // 3].any():
+    if concrete[named["interface"] // 3].any() and not case.interface.bonded:
         raise InputError("mesh.interface: a group lies inside the foundation; it must touch soil")
     if not mesh.girth(mesh.points[mesh.sides[named["head"]]]).any():
         raise InputError("mesh.head: the loaded head has no area; name a curve group off the axis")

@@ -12,7 +12,7 @@ from shakedown.arrays import Array
 from shakedown.case.plausible import input_warnings
 from shakedown.case.schema import Case
 from shakedown.errors import InputError
-from shakedown.fem.problem import WATER, Problem, level_weight, modulus
+from shakedown.fem.problem import WATER, Material, Problem, level_weight, modulus
 from shakedown.mesh.corners import REACH, jump_share, seen_from_afar
 from shakedown.mesh.generate import generate
 from shakedown.mesh.mesh import Mesh
@@ -52,7 +52,7 @@ class Setup:
                 "friction_deg": math.degrees(m.friction),
                 "k0": m.k0,
             }
-            if len(problem.mesh.edges["interface"]):
+            if len(problem.mesh.edges["interface"]) and not self.case.interface.bonded:
                 heights = np.where(
                     problem.mesh.region == meshed[meshed <= i].max(),
                     problem.mesh.centroids[:, 1],
@@ -78,7 +78,9 @@ def set_up(case: Case, enlargement: float = 1.0) -> Setup:
         heights = mesh.points[mesh.triangles, 1].max(axis=1)
         tops = [heights[mesh.region == i].max() for i in range(len(case.layers))]
         problem = _problem(case, mesh, diameter, tops)
-        problem = replace(problem, mesh=replace(mesh, burden=burden(mesh, problem.materials)))
+        problem = replace(
+            problem, mesh=replace(problem.mesh, burden=burden(mesh, problem.materials))
+        )
         problem, zone, more = with_zone(case, problem)
         case, notes = case.changed({"analysis.local_zone": zone}), notes + more
     else:
@@ -86,7 +88,7 @@ def set_up(case: Case, enlargement: float = 1.0) -> Setup:
         section = section_of(case)
         if case.analysis.elements is None:
             case = case.changed({"analysis.elements": 400 + 100 * max(2, len(section.corners))})
-        mesh = generate(section, case.analysis.elements or 0, case.interface.bonded)
+        mesh = generate(section, case.analysis.elements or 0)
         problem = _problem(case, mesh, case.foundation.head_diameter, list(section.layer_levels))
     _require_stiffness(problem)
     if case.design.movement is None:
@@ -165,7 +167,7 @@ def _problem(case: Case, mesh: Mesh, diameter: float, tops: list[float]) -> Prob
             )
     materials = materials_of(case, tops)
     return Problem(
-        mesh,
+        _bonded(mesh, materials) if case.interface.bonded else mesh,
         materials,
         water_level=water,
         surcharge=case.ground.surcharge,
@@ -177,6 +179,17 @@ def _problem(case: Case, mesh: Mesh, diameter: float, tops: list[float]) -> Prob
         diameter=diameter,
         in_pull=in_pull(case, materials),
     )
+
+
+def _bonded(mesh: Mesh, materials: tuple[Material, ...]) -> Mesh:
+    """No interface, but for clay beside a wall, which slips at its own strength.
+
+    That is the same problem, and spares the mesh a shear band thinner than any element.
+    """
+    sides = mesh.named("interface")
+    clay = np.array([m.soil and m.friction == 0 for m in materials])[mesh.region[sides // 3]]
+    has_wall = np.abs(mesh.frame(sides[clay])[1][:, 1]).max(initial=0) > 1e-6
+    return replace(mesh, edges=mesh.edges | {"interface": mesh.sides[sides[clay & has_wall]]})
 
 
 def _widest(problem: Problem) -> float:
