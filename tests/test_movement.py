@@ -189,6 +189,12 @@ def test_a_run_that_does_not_converge_is_never_a_pass(monkeypatch):
     assert reach.unconverged and reach.factor <= 1030
 
 
+def test_a_load_that_settles_is_not_taken_for_a_runaway():
+    gauge = Gauge(problem_of("belled_shaft", 267), 100)
+    near, unlimited = (gauge.repeat(3700, 0, 100, enough).movement for enough in (0.15, np.inf))
+    assert near == pytest.approx(unlimited, rel=0.02) and near < 0.05
+
+
 def test_jumps_follow_a_steady_drift():
     gauge = Gauge(problem_of("sand_shaft"), 300)
     jumped, plain = (gauge.repeat(1500, 1200, 300, jumps=flag).movement for flag in (True, False))

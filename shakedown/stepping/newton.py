@@ -174,7 +174,9 @@ class Stepper:
                 return None
             length, trial = _line_search(at, move, direction, work)
             move, stale = move + length * direction, length < 1
-            if abs(head @ move) > ceiling and length == 1:
+            # An iterate may overshoot and come back, so the load must still be driving it outward.
+            outward = (head @ direction) * (head @ move) > 0 and direction @ trial.residual > 0
+            if abs(head @ move) > ceiling and length == 1 and outward:
                 raise Runaway
             # Full steps show that the tangent can be trusted, and short ones that it cannot.
             soft = float(
