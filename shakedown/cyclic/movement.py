@@ -9,16 +9,13 @@ import numpy as np
 
 from shakedown.arrays import Array
 from shakedown.case.schema import Case
-from shakedown.cyclic.gauge import Gauge
 from shakedown.cyclic.meshes import GROWTH, movement_problem, require_steppable
-from shakedown.cyclic.once import with_movement
+from shakedown.cyclic.once import loads_once, run_with_movement
 from shakedown.cyclic.rays import DRIFT, FAILURE_CYCLES, Reach, failure_reaches, movement_reaches
 from shakedown.errors import InputError
 from shakedown.fem.model import build_model
-from shakedown.fem.problem import Problem
 from shakedown.limit.advice import NOT_ESTIMATED
 from shakedown.limit.one_way import one_way_corners
-from shakedown.limit.run import run
 from shakedown.limits import MAX_CYCLES_JUMPED, MAX_MOVEMENT_LIMITS
 from shakedown.prepare.settings import Settings
 from shakedown.prepare.setup import set_up
@@ -49,7 +46,7 @@ def movement(
         GROWTH * set_up(case).problem.soil_elements if case.mesh else case.analysis.elements or 0
     )
     with Workers(job_count(settings.jobs, most=8), preload=__name__) as pool:
-        result = with_movement(case, run(case, pool, progress), pool, progress)
+        result = run_with_movement(case, pool, progress)
         solved = case.changed(result.case)
         scales = (1, GROWTH) if case.mesh else (1 / GROWTH, 1, GROWTH)
         problems = [movement_problem(solved, s) for s in scales]
@@ -60,7 +57,7 @@ def movement(
             (problem, sign, limits) for problem in problems[:2] for sign in DIRECTIONS.values()
         ]
         # (mesh, direction, limit)
-        once = np.clip(np.reshape(pool.map(_loads_once, calls), (2, 2, -1)), 0, collapse[:, None])
+        once = np.clip(np.reshape(pool.map(loads_once, calls), (2, 2, -1)), 0, collapse[:, None])
         rays = _rays(case, once[1, :, len(limits) // 2])
         mosts = [_reach(collapse, ray) for ray in rays]
         calls_along = [
@@ -101,10 +98,6 @@ def _checked(limits_mm: Sequence[float], cycles: int) -> list[float]:
             "from 0.1 to 10,000"
         )
     return sorted({limit / 1000 for limit in limits_mm})
-
-
-def _loads_once(problem: Problem, sign: float, limits: list[float]) -> list[float]:
-    return Gauge(problem).once(sign, limits)
 
 
 def _shakedown(case: Case, result: Result, pool: Inline) -> list[list[float]]:

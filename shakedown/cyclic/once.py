@@ -22,10 +22,7 @@ def run_with_movement(
     progress: Progress = quiet,
     watched: Sequence[tuple[float, float]] = (),
 ) -> Result:
-    return with_movement(case, run(case, pool, progress, watched), pool, progress)
-
-
-def with_movement(case: Case, result: Result, pool: Inline, progress: Progress) -> Result:
+    result = run(case, pool, progress, watched)
     progress("Loads at the movement limit")
     solved = case.changed(result.case)
     limit = solved.design.movement or 0
@@ -33,7 +30,7 @@ def with_movement(case: Case, result: Result, pool: Inline, progress: Progress) 
     scales = (1, GROWTH) if case.analysis.tolerance else (1,)
     try:
         meshes = [
-            pool.map(load_at, [(problem, sign, limit) for sign in DIRECTIONS.values()])
+            pool.map(loads_once, [(problem, sign, [limit]) for sign in DIRECTIONS.values()])
             for problem in (movement_problem(solved, scale) for scale in scales)
         ]
     except SolveError as error:
@@ -43,12 +40,12 @@ def with_movement(case: Case, result: Result, pool: Inline, progress: Progress) 
     for name, loads in zip(DIRECTIONS, zip(*meshes, strict=True), strict=True):
         first, last = (
             min(max(load, 0), getattr(result.collapse, f"{name}_kN"))
-            for load in (loads[0], loads[-1])
+            for (load,) in (loads[0], loads[-1])
         )
         found[f"{name}_kN"] = last
         changes.append(abs(first / last - 1) if last else 0.0)
     return replace(result, at_movement=found | {"error": max(changes) if len(meshes) > 1 else None})
 
 
-def load_at(problem: Problem, sign: float, movement: float) -> float:
-    return Gauge(problem).once(sign, [movement])[0]
+def loads_once(problem: Problem, sign: float, limits: list[float]) -> list[float]:
+    return Gauge(problem).once(sign, limits)
