@@ -205,7 +205,7 @@ def _require_boundable(problem: Problem) -> None:
     if cut.any():
         r, level = mesh.centroids[cut.argmax()]
         raise InputError(
-            "bounds need the water table, to follow "
+            "bounds need the water table to follow "
             f"element sides; the element at ({r:g}, {level:g}) is cut"
         )
 

@@ -23,9 +23,8 @@ class Section:
     layer_levels: tuple[float, ...]  # y of each layer's top
     water_level: float
     local_zone: float
-    boundaries: dict[
-        float, float
-    ]  # y where the ground changes, with its share of the zone's length
+    # y where the ground changes, with its share of the zone's length
+    boundaries: dict[float, float]
     tolerate_slip: bool = False
     foundation_yields: bool = False
 

@@ -62,9 +62,8 @@ _OTHER = re.compile(
 
 
 class Kind(NamedTuple):
-    name: (
-        str  # a key of the tables above; "x", "y" or "z"; "shear", "moment" or "other"; "" unknown
-    )
+    # A key of the tables above; "x", "y" or "z"; "shear", "moment" or "other"; "" unknown.
+    name: str
     rank: int = 0
     extreme: str = ""  # "max" or "min"
 

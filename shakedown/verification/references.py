@@ -30,9 +30,8 @@ class Reference:
     value: float
     source: str
     problem: Callable[[], Problem]
-    limit: str = (
-        "push"  # collapse in push or pull; or first yield, shakedown, alternating, stiffness
-    )
+    # Collapse in push or pull; or first yield, shakedown, alternating, stiffness.
+    limit: str = "push"
     unit: float = 1.0  # kPa on the head for one unit of `value`
     tolerance: float = 0.02
     precision: float = 0.0  # what the value's last digit leaves open
