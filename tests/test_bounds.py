@@ -7,8 +7,10 @@ from helpers import cli, cli_json, small
 from random_cases import random_case
 
 from shakedown import SolveError
+from shakedown.fem.rings import over_girth
 from shakedown.limit import bounds
 from shakedown.limit.enclose import gap_density, solve_lower, solve_upper
+from shakedown.mesh.mesh import Mesh
 from shakedown.output.units import SI
 from shakedown.prepare.setup import set_up
 from shakedown.solvers.audit_lower import audit_lower
@@ -116,3 +118,20 @@ def test_the_command_encloses_the_pull_out_load_and_says_when_it_stops_short():
     assert any("element limit" in text for text in data["warnings"])
     assert {"push.png", "pull.vtu", "report.html"} <= {path.name for path in Path("out").iterdir()}
     assert cli("bounds", "--example", "clay_shaft", "--gap", 0).exit_code == 2
+
+
+@pytest.mark.parametrize("inner", [0, 1e-6, 0.01, 1, 1e4])
+def test_integrals_over_the_girth_match_their_closed_form(inner):
+    points = np.array([(inner, 0), (inner + 1, -1), (inner + 1, 1.0)])
+    mesh = Mesh(points, np.array([[0, 1, 2]]), np.zeros(1, int), np.zeros(1, bool), {})
+    weight, centres = over_girth(mesh)
+    exact = (1 - inner * np.log1p(1 / inner) if inner else 1) / np.pi
+    assert weight.sum() == pytest.approx(exact, rel=1e-10)
+    assert weight[0] @ centres[0] == pytest.approx([1 / (2 * np.pi), 0], rel=1e-10)
+
+
+def test_undrained_clay_does_not_lock_the_upper_bound():
+    problem = problem_of(small("clay_shaft"))
+    found = bounds.enclose(problem, "push", 0.06, 500, Inline())
+    # Wall friction, and at least the bearing capacity of a rough circle on the surface.
+    assert found.reached and found.lower_kN > np.pi * (576 - 8 * 24 + 6.05 * 60)

@@ -1,8 +1,12 @@
-"""The discrete model of the upper bound: quadratic velocities that may jump between triangles.
+"""The discrete model of the upper bound: velocities that may jump between triangles.
 
-r·ε is quadratic, so it is a weighted mean of its six Bernstein coefficients, and the flow rule
-holds everywhere if it holds for them. They take the place of the stress points.
+With g the girth, w = g·v is quadratic. Then g·div v = div w is only linear, so soil that keeps
+its volume does not lock. And g²·ε = g·∇w − w·∇g is quadratic, so it is a weighted mean of its six
+Bernstein coefficients: the flow rule holds everywhere if it holds for them. They take the place
+of the stress points. The freedoms are v at the nodes.
 """
+
+from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
@@ -12,7 +16,8 @@ from shakedown.fem.assembly import Points, jump_rows, pressure_load, strain_rows
 from shakedown.fem.model import Model
 from shakedown.fem.nodes import Nodes, number_nodes, plastic_freedoms
 from shakedown.fem.problem import Problem
-from shakedown.fem.triangle import BERNSTEIN, LINE_BERNSTEIN, bernstein_line, gauss, lattice, shape
+from shakedown.fem.rings import over_girth
+from shakedown.fem.triangle import BERNSTEIN, LINE_BERNSTEIN, lattice, shape
 from shakedown.mesh.mesh import Mesh
 from shakedown.strength.coulomb import Coulomb
 from shakedown.strength.points import Strength
@@ -25,8 +30,12 @@ def kinematic_model(problem: Problem) -> tuple[Model, Array]:
     nodes = number_nodes(mesh, sides)
     kept = yields[:, None] & (mesh.girth(nodes.xy[nodes.of_element]) > 0)
     solid, joint = _coefficients(mesh, nodes, kept), _jumps(mesh, nodes, sides)
+    girth = sparse.diags_array(np.repeat(mesh.girth(nodes.xy), 2))
     freedoms = plastic_freedoms(nodes, ~yields, mesh.axisymmetric)
-    head = freedoms.T @ pressure_load(mesh, nodes, "head")
+    freedoms = freedoms[:, np.flatnonzero(abs(girth @ freedoms).sum(axis=0))]  # w is 0 on the axis
+    to_w, flat = girth @ freedoms, replace(mesh, axisymmetric=False)
+    head = to_w.T @ pressure_load(flat, nodes, "head")
+    weight = to_w.T @ weight_load(replace(problem, mesh=flat), nodes)
     pressure = (
         problem.overburden(solid.owner, solid.xy),
         problem.overburden(joint.owner // 3, joint.xy),
@@ -38,7 +47,7 @@ def kinematic_model(problem: Problem) -> tuple[Model, Array]:
         problem=problem,
         nodes=nodes,
         freedoms=freedoms,
-        strain=sparse.vstack([solid.strain, joint.strain], format="csr") @ freedoms,
+        strain=sparse.vstack([solid.strain, joint.strain], format="csr") @ to_w,
         strength=Strength(
             problem.solid_strength(solid.owner, solid.xy),
             _jump_strength(problem, joint.owner, joint.xy),
@@ -47,7 +56,7 @@ def kinematic_model(problem: Problem) -> tuple[Model, Array]:
         xy=np.r_[solid.xy, joint.xy],
         element=np.r_[solid.owner, joint.owner // 3],
         joint_sides=joint.owner,
-        fixed_force=freedoms.T @ weight_load(problem, nodes) + problem.permanent * head,
+        fixed_force=weight + problem.permanent * head,
         unit_force=head[:, None],
         initial=initial,
         unit=np.zeros((len(initial), 1)),
@@ -73,23 +82,20 @@ def _coefficients(mesh: Mesh, nodes: Nodes, kept: Array) -> Points:
     slopes = np.einsum("qnk,mkd,mq->mqnd", shape(2, lattice(2) / 2)[1], mesh.gradients, girth)
     slopes = np.einsum("iq,mqnd->mind", BERNSTEIN, slopes)
     hoop = np.broadcast_to(2 * np.pi * mesh.axisymmetric * BERNSTEIN, slopes.shape[:-1])
-    elements, which = np.nonzero(kept)
-    per = 1 / girth[kept]
+    slopes[..., 0] -= hoop
+    elements, per = np.nonzero(kept)[0], 1 / girth[kept] ** 2
     strain = strain_rows(
         nodes, elements, (slopes[kept].T * per).T[:, None], (hoop[kept].T * per).T[:, None]
     )
-    # A strength that is linear in depth acts at the centroid of the coefficient's polynomial.
-    xy = np.einsum("pk,pkd->pd", (lattice(2)[which] + 1) / 5, mesh.points[mesh.triangles[elements]])
-    return Points(strain, mesh.areas[elements] / 6 * girth[kept], xy, elements)
+    weight, xy = over_girth(mesh)
+    return Points(strain, weight[kept] / per, xy[kept], elements)
 
 
 def _jumps(mesh: Mesh, nodes: Nodes, sides: Array) -> Points:
-    fractions, weights = gauss(3)
-    along = mesh.along(sides, fractions)
-    parts = (weights * mesh.girth(along))[:, :, None] * bernstein_line(fractions)
-    xy = np.einsum("sqi,sqd->sid", parts, along) / parts.sum(axis=1)[..., None]
-    weight = mesh.frame(sides)[0][:, None] * parts.sum(axis=1)
-    strain = jump_rows(mesh, nodes, sides, np.broadcast_to(LINE_BERNSTEIN, (len(sides), 3, 3)))
+    xy = mesh.along(sides, np.array([0.25, 0.5, 0.75]))  # the centroids of the three polynomials
+    girth = mesh.girth(xy)
+    weight = mesh.frame(sides)[0][:, None] / 3 * girth
+    strain = jump_rows(mesh, nodes, sides, LINE_BERNSTEIN / girth[..., None])
     return Points(strain, weight.ravel(), xy.reshape(-1, 2), np.repeat(sides, 3))
 
 

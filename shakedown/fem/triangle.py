@@ -94,7 +94,7 @@ BERNSTEIN = np.block([[np.eye(3), np.zeros((3, 3))], [-lattice(2)[3:] / 2, 2 * n
 
 def bernstein(points: Array) -> Array:
     """(q, 6): the quadratic Bernstein polynomials at barycentric points."""
-    return np.asarray(monomials(2, points)[0] * [1, 1, 1, 2, 2, 2])
+    return np.asarray(np.c_[points**2, 2 * points * np.roll(points, -1, axis=1)])
 
 
 def bernstein_line(fractions: Array) -> Array:

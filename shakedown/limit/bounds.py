@@ -215,7 +215,10 @@ def _fields(direction: str, problem: Problem, safe: Safe, mechanism: Mechanism) 
     nodes = number_nodes(mesh, np.flatnonzero(mesh.twin >= 0))
     fields = bare_fields(problem, nodes)
     velocity = np.zeros(nodes.xy.shape)
-    velocity[nodes.of_element] = mechanism.velocity
+    # The axis has no freedoms, so it is shown with the mean of each element's other nodes.
+    off = (mesh.girth(nodes.xy[nodes.of_element]) > 0)[..., None]
+    beside = (mechanism.velocity * off).sum(axis=1, keepdims=True) / off.sum(axis=1, keepdims=True)
+    velocity[nodes.of_element] = np.where(off, mechanism.velocity, beside * [0, 1])
     shear = distortion(mechanism.flow.reshape(-1, 4)).reshape(-1, 6).sum(axis=1)
     slip = np.linalg.norm(mechanism.jump, axis=2).sum(axis=1)
     interface = np.isin(sides, mesh.named("interface"))

@@ -89,17 +89,18 @@ def stress_at(problem: Problem, safe: Safe, points: Array) -> Array:
 def gap_density(problem: Problem, safe: Safe, mechanism: Mechanism) -> Array:
     """Dissipation less the safe stress's work, in each element. It sums to the gap."""
     mesh, sides = problem.mesh, mechanism.sides
-    points, weights = quadrature(4)
-    mean = 6 * (bernstein(points).T * weights) @ stress_at(problem, safe, points)
+    points, weights = quadrature(6)
+    parts = (
+        bernstein(points).T * weights / mesh.girth(points @ mesh.points[mesh.triangles])[:, None]
+    )
+    mean = parts @ stress_at(problem, safe, points) / parts.sum(axis=2, keepdims=True)
     gap = mechanism.work[0] - (mean * mechanism.flow).sum(axis=(1, 2))
 
     fractions, weights = gauss(3)
     along = bernstein_line(fractions)
     radius = mesh.along(sides, fractions)[..., 0] if mesh.axisymmetric else np.ones((len(sides), 3))
-    moments = (
-        (along.T * weights) @ along @ safe.field[sides[:, None] // 3, side_nodes(2)[sides % 3]]
-    )
-    stress = (moments / ((radius * weights) @ along)[..., None])[..., [[0, 3], [3, 1]]]
+    field = along @ safe.field[sides[:, None] // 3, side_nodes(2)[sides % 3]]
+    stress = (3 * (along.T * weights) @ (field / radius[..., None]))[..., [[0, 3], [3, 1]]]
     _, tangent, normal = mesh.frame(sides)
     traction = np.einsum("siab,sb,sca->sic", stress, normal, np.stack([normal, tangent], axis=1))
     on_sides = mechanism.work[1] - (traction * mechanism.jump).sum(axis=(1, 2))

@@ -4,22 +4,23 @@ import numpy as np
 
 from shakedown.arrays import Array
 from shakedown.fem.problem import Problem
+from shakedown.fem.rings import over_girth
 from shakedown.solvers.check import Rejected, require_small
 
 _PAIRS = np.array([(0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (2, 0)])
-_GAUSS, _WEIGHTS = (np.polynomial.legendre.leggauss(3) + np.array([[1], [0]])) / 2
-_ALONG = np.c_[(1 - _GAUSS) ** 2, 2 * _GAUSS * (1 - _GAUSS), _GAUSS**2]
 
 
 def audit_upper(problem: Problem, velocity: Array, sign: float) -> float:
     """The load on the head, kPa, whose work equals the dissipation of `velocity` (elements, 6, 2).
 
+    Between the nodes, girth × velocity is quadratic.
     What round-off leaves outside the flow rule is charged at a pressure ten times any in the
     problem, and the field is rejected if that charge shows in the load's third digit.
     """
     mesh = problem.mesh
-    net = velocity.copy()  # Bernstein coefficients
-    net[:, 3:] = 2 * velocity[:, 3:] - velocity[:, _PAIRS[3:]].mean(axis=2)
+    nodes = mesh.points[mesh.triangles][:, _PAIRS].mean(axis=2)
+    net = velocity * mesh.girth(nodes)[..., None]  # then its Bernstein coefficients
+    net[:, 3:] = 2 * net[:, 3:] - net[:, _PAIRS[3:]].mean(axis=2)
     on_side = net[:, [[0, 3, 1], [1, 4, 2], [2, 5, 0]]].reshape(-1, 3, 2)
     _require_supported(problem, on_side)
     head, surface = (_pressure_work(problem, on_side, name) for name in ("head", "surface"))
@@ -40,11 +41,9 @@ def audit_upper(problem: Problem, velocity: Array, sign: float) -> float:
 
 def _require_supported(problem: Problem, on_side: Array) -> None:
     mesh = problem.mesh
-    on_axis = mesh.girth(mesh.points[mesh.sides[:, 0]]) == 0
     held = [
         on_side[mesh.named("fixed_r"), :, 0],
         on_side[mesh.named("fixed_z"), :, 1],
-        on_side[on_axis, 0, 0],
     ]
     moved = max(np.abs(part).max(initial=0) for part in held)
     require_small("the movement at supports", moved / max(np.abs(on_side).max(), 1e-300), 1e-10)
@@ -53,24 +52,13 @@ def _require_supported(problem: Problem, on_side: Array) -> None:
 def _pressure_work(problem: Problem, on_side: Array, name: str) -> float:
     mesh, sides = problem.mesh, problem.mesh.named(name)
     length, _, normal = mesh.frame(sides)
-    girth = mesh.girth(mesh.along(sides, _GAUSS))
-    return -float(
-        np.einsum("qi,sia,sa,sq,q,s->", _ALONG, on_side[sides], normal, girth, _WEIGHTS, length)
-    )
-
-
-def _centres(problem: Problem) -> Array:
-    """(elements, 6, 2): the centroid of each Bernstein polynomial."""
-    xy = problem.mesh.points[problem.mesh.triangles]
-    return np.asarray((xy[:, _PAIRS].sum(axis=2) + xy.sum(axis=1, keepdims=True)) / 5)
+    return -float(np.einsum("sia,sa,s->", on_side[sides], normal, length / 3))
 
 
 def _weight_work(problem: Problem, net: Array) -> float:
     mesh = problem.mesh
     density = problem.buoyant_weight(np.arange(len(net)), mesh.centroids[:, 1])
-    return -float(
-        (mesh.girth(_centres(problem)) * net[..., 1]).sum(axis=1) @ (density * mesh.areas / 6)
-    )
+    return -float(net[..., 1].mean(axis=1) @ (density * mesh.areas))
 
 
 def _dissipation(volume: Array, shear: Array, rate: Array, tension: Array) -> tuple[Array, Array]:
@@ -95,10 +83,14 @@ def _in_solids(problem: Problem, net: Array) -> tuple[float, float]:
     girth = mesh.girth(mesh.points[mesh.triangles])
     tensor = np.zeros((len(net), 6, 3, 3))
     tensor[..., :2, :2] = (girth[:, _PAIRS, None, None] * strain[:, _PAIRS[:, ::-1]]).mean(axis=2)
-    tensor[..., 2, 2] = 2 * np.pi * mesh.axisymmetric * net[..., 0]
-    principal = np.linalg.eigvalsh(tensor) * mesh.areas[:, None, None] / 6
+    radial, upward = 2 * np.pi * mesh.axisymmetric * np.moveaxis(net, -1, 0)
+    tensor[..., 0, 0] -= radial
+    tensor[..., [0, 1], [1, 0]] -= upward[..., None] / 2
+    tensor[..., 2, 2] = radial  # all this is girth² × strain
+    weight, centres = over_girth(mesh)
+    principal = np.linalg.eigvalsh(tensor) * weight[..., None]
     stretch, squeeze = np.maximum(principal, 0).sum(axis=2), np.maximum(-principal, 0).sum(axis=2)
-    strength = problem.solid_strength(np.arange(len(net))[:, None], _centres(problem))
+    strength = problem.solid_strength(np.arange(len(net))[:, None], centres)
     sine = np.sin(strength.friction)
     work, misfit = _dissipation(
         stretch - squeeze * (1 + sine) / (1 - sine),
@@ -117,10 +109,8 @@ def _in_jumps(problem: Problem, on_side: Array) -> tuple[float, float]:
     length, tangent, normal = mesh.frame(sides)
     jump = on_side[mesh.twin[sides], ::-1] - on_side[sides]
     opening, slip = (np.einsum("sia,sa->si", jump, axis).ravel() for axis in (normal, tangent))
-    xy = mesh.along(sides, _GAUSS)
-    area = np.einsum("qi,sq,q,s->si", _ALONG, mesh.girth(xy), _WEIGHTS, length).ravel()
-    moment = np.einsum("qi,sq,sqd,q,s->sid", _ALONG, mesh.girth(xy), xy, _WEIGHTS, length)
-    at = moment.reshape(-1, 2) / area[:, None]
+    area = np.repeat(length / 3, 3)
+    at = mesh.along(sides, np.array([0.25, 0.5, 0.75])).reshape(-1, 2)
     owners = np.repeat(sides, 3)
     solid, joint = problem.solid_strength(owners // 3, at), problem.joint_strength(owners, at)
     interface = np.isin(owners, mesh.named("interface"))
