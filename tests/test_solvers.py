@@ -97,7 +97,7 @@ def test_a_claim_of_infeasibility_is_tried_another_way(model, monkeypatch):
 def test_placed_planes_lose_nothing_and_misplaced_ones_are_caught(model, vertices):
     cones = solve_limit(model, vertices, CONES)
     linear = confirm(model, cones)
-    assert linear.way == "HiPO" and linear.alpha == pytest.approx(cones.alpha, rel=2e-4)
+    assert linear.way == "HiPO, on the slacks" and linear.alpha == pytest.approx(cones.alpha, rel=2e-4)
     with pytest.raises(SolveError, match="where Clarabel gives"):
         confirm(model, replace(cones, program=(*cones.program[:2], cones.program[2] + 0.5)))
 

@@ -27,10 +27,15 @@ class Program:
     equalities: int
     inequalities: int
 
+    @property
+    def load(self) -> Array:
+        """The column of α."""
+        return np.asarray(self.loads @ self.direction)
+
     @cached_property
     def full(self) -> Sparse:
         """The matrix with α as its last column."""
-        column = sparse.csc_array((self.loads @ self.direction)[:, None])
+        column = sparse.csc_array(self.load[:, None])
         return sparse.hstack([self.matrix, column], format="csc")
 
     @property

@@ -34,6 +34,7 @@ ATTEMPTS: dict[str, list[tuple[str, dict[str, Any]]]] = {
         ),
     ],
 }
+_PLACED: list[tuple[str, dict[str, Any]]] = [("HiPO, on the slacks", {"slacks": True})]
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,7 @@ class Unbounded(SolveError):
 def solve_checked(program: Program, method: Method, accept: Callable[[Answer, float, str], T]) -> T:
     """`accept` gets an optimal answer, its gap and the way it was found, and may reject it."""
     failures, claims = [], []
-    for name, options in ATTEMPTS[method.solver]:
+    for name, options in _PLACED * (method.bearings is not None) + ATTEMPTS[method.solver]:
         solved, answer, to_cones = _attempt(program, method, **options)
         if answer.claim != "solved":
             claims.append((answer.claim, name))
@@ -95,7 +96,12 @@ def solve_checked(program: Program, method: Method, accept: Callable[[Answer, fl
 
 
 def _attempt(
-    program: Program, method: Method, lifted: bool = False, backup: bool = False, **options: Any
+    program: Program,
+    method: Method,
+    lifted: bool = False,
+    backup: bool = False,
+    slacks: bool = False,
+    **options: Any,
 ) -> tuple[Program, Answer, Any]:
     to_cones = None
     if method.bearings is not None:
@@ -103,9 +109,9 @@ def _attempt(
     elif method.polygon:
         program, to_cones = linearise(program, method.polygon, lifted)
     if method.polygon and not backup:
-        from shakedown.solvers.highs import solve_highs
+        from shakedown.solvers.highs import solve_highs, solve_on_slacks
 
-        return program, solve_highs(program, **options), to_cones
+        return program, (solve_on_slacks if slacks else solve_highs)(program, **options), to_cones
     from shakedown.solvers.clarabel import solve_clarabel
 
     return program, solve_clarabel(program, **options), to_cones
