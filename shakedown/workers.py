@@ -62,6 +62,10 @@ class Inline:
         for index, arguments in enumerate(calls):
             yield index, _outcome(function, arguments)
 
+    def together(self, *jobs: Callable[[], Any]) -> list[Any]:
+        """The values of jobs that may each call on this pool. The first runs in this thread."""
+        return [job() for job in jobs]
+
     def map(self, function: Callable[..., T], calls: Iterable[tuple[Any, ...]]) -> list[T]:
         """The values in order; the first exception in that order is raised."""
         values = []
@@ -103,6 +107,15 @@ class Workers(Inline):
         return in_turn(
             lambda call: self._threads.submit(self._call, function, call), calls, self._count
         )
+
+    def together(self, *jobs: Callable[[], Any]) -> list[Any]:
+        threads = ThreadPoolExecutor(len(jobs))
+        others = [threads.submit(job) for job in jobs[1:]]
+        threads.shutdown(wait=False)  # after an error they end with the workers
+        first = jobs[0]()
+        while wait(others, timeout=0.5).not_done:
+            pass
+        return [first, *(other.result() for other in others)]
 
     def _start(self) -> Any:
         executor = ProcessPoolExecutor(

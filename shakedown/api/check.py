@@ -71,7 +71,7 @@ def check(
             case's own.
         solver: "highs" or "clarabel", in place of the case's own.
         elements: About this many soil elements. Alone, it switches refinement off.
-        tolerance: Refine until the estimated relative error is below it, such as 0.02.
+        tolerance: Refine until the estimated relative error is below it; 0.02 by default.
         jobs: Worker processes; one a core by default. The numbers do not depend on it.
         progress: Called with a few words at each stage.
 

@@ -1,6 +1,8 @@
 """`analyse` and its result."""
 
+from collections.abc import Mapping
 from pathlib import Path
+from types import MappingProxyType
 
 from matplotlib.axes import Axes
 
@@ -8,16 +10,19 @@ from shakedown.api.shown import Shown
 from shakedown.case.schema import Case
 from shakedown.cyclic import analyse as engine
 from shakedown.output.summary import Summary
-from shakedown.output.units import SI, Units
+from shakedown.output.units import SI, Units, units_named
 from shakedown.prepare.settings import Settings
 from shakedown.progress import Progress, quiet
 from shakedown.results import run as data
 from shakedown.views.plots import plot_result
+from shakedown.views.report import Section, ground_sections
 from shakedown.views.run import run_summary, save_run
 
 
 class Result(data.Result, Shown):
     """Collapse loads and the shakedown domain, over and above self-weight and permanent load."""
+
+    _drawn: Mapping[Units, list[Section]] = MappingProxyType({})  # by `analyse`, for the report
 
     def summary(self, units: Units = SI) -> Summary:
         return run_summary(self, units)
@@ -34,7 +39,7 @@ class Result(data.Result, Shown):
 
         Raises InputError if one cannot be written. `units` ("si" or "us") is for what people read.
         """
-        return save_run(self, Path(folder), report, units)
+        return save_run(self, Path(folder), report, units, self._drawn.get(units_named(units)))
 
 
 def analyse(
@@ -45,6 +50,7 @@ def analyse(
     tolerance: float | None = None,
     jobs: int | None = None,
     zone_study: bool = False,
+    draw: str | None = None,
     progress: Progress = quiet,
 ) -> Result:
     """Find the collapse loads and the shakedown domain.
@@ -53,9 +59,10 @@ def analyse(
         case: The foundation in its ground.
         solver: "highs" or "clarabel", in place of the case's own.
         elements: About this many soil elements. Alone, it switches refinement off.
-        tolerance: Refine until the estimated relative error is below it, such as 0.02.
+        tolerance: Refine until the estimated relative error is below it; 0.02 by default.
         jobs: Worker processes; one a core by default. The numbers do not depend on it.
         zone_study: Also solve with half and twice the local zone.
+        draw: "si" or "us": draw the report's pictures while solving, to spare `save` that time.
         progress: Called with a few words at each stage.
 
     Returns:
@@ -66,4 +73,13 @@ def analyse(
         SolveError: No solution passed the checks.
     """
     settings = Settings(solver, elements, tolerance, jobs)
-    return Result._of(engine.analyse(case, settings, zone_study, progress))
+    drawn: dict[Units, list[Section]] = {}
+    wanted = [units_named(draw)] if draw else []
+
+    def meanwhile(early: data.Result) -> None:
+        drawn.update({units: ground_sections(early, units) for units in wanted})
+
+    found = engine.analyse(case, settings, zone_study, progress, meanwhile if wanted else None)
+    result = Result._of(found)
+    result._drawn = drawn
+    return result

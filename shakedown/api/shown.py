@@ -1,5 +1,6 @@
 """What all public results share."""
 
+from dataclasses import fields
 from typing import Any, Self
 
 from shakedown.output.summary import Summary
@@ -13,7 +14,7 @@ class Shown:
     @classmethod
     def _of(cls, data: Any) -> Self:
         """The same result, from the plain data that the analysis made."""
-        return cls(**vars(data))
+        return cls(**{one.name: getattr(data, one.name) for one in fields(data)})
 
     def summary(self, units: Units = SI) -> Summary:
         """The answer, tables and warnings, as the command prints them."""

@@ -24,6 +24,7 @@ from shakedown.errors import suggest
 from shakedown.limits import MAX_CYCLES_JUMPED, MAX_ELEMENTS
 
 DEFAULT_STRENGTH_FACTOR = 2 / 3
+DEFAULT_TOLERANCE = 0.02
 _GROWING = {"young_modulus": "modulus_gradient", "undrained_strength": "strength_gradient"}
 
 Angle = Annotated[Degrees, Field(ge=0, lt=90)]
@@ -150,6 +151,11 @@ class Analysis(Table):
     planes: Literal["placed", "fixed"] = "placed"
     elements: Annotated[int, Field(ge=50, le=MAX_ELEMENTS)] | None = None
     tolerance: Annotated[Number, Field(ge=5e-3, le=0.5)] | None = None
+
+    @property
+    def target(self) -> float | None:
+        """The error to refine to; None for the one mesh that `elements` alone asks for."""
+        return self.tolerance or (None if self.elements else DEFAULT_TOLERANCE)
 
     @model_validator(mode="before")
     @classmethod

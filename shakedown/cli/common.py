@@ -37,10 +37,10 @@ Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, an
 Solver = Annotated[
     SolverName | None, typer.Option(help="The solver [highs].", case_sensitive=False)
 ]
-Elements = Annotated[int | None, typer.Option(metavar="N", help="About N soil elements.")]
-Tolerance = Annotated[
-    float | None, typer.Option(help="Refine to this estimated error, such as 0.02.")
+Elements = Annotated[
+    int | None, typer.Option(metavar="N", help="One mesh of about N soil elements.")
 ]
+Tolerance = Annotated[float | None, typer.Option(help="Refine to this estimated error [0.02].")]
 Jobs = Annotated[int | None, typer.Option(metavar="N", help="Solves side by side [one a core].")]
 ShownUnits = Annotated[
     UnitSystem, typer.Option(help="Show kN and m, or kips and ft.", case_sensitive=False)

@@ -24,6 +24,7 @@ def run(
     with common.working() as progress:
         loaded, folder = common.open_case(case, example), common.out_folder(out, case or example)
         options = keywords(solving)
+        options["draw"] = str(units) if report else None
         result = shakedown.analyse(loaded, zone_study=zone_study, progress=progress, **options)
         progress("Drawing")
         written = result.save(folder, report=report, units=units)

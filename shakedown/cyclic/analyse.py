@@ -1,5 +1,6 @@
 """What `run` does: collapse, shakedown, the movement limit, and other local zones."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from shakedown.case.schema import Case
@@ -13,13 +14,19 @@ from shakedown.results.run import Result
 _ZONE_FACTORS = (0.5, 2.0)
 
 
-def analyse(case: Case, settings: Settings, zone_study: bool, progress: Progress) -> Result:
+def analyse(
+    case: Case,
+    settings: Settings,
+    zone_study: bool,
+    progress: Progress,
+    meanwhile: Callable[[Result], None] | None = None,
+) -> Result:
     """One run, and with `zone_study` two more, at half and twice the local zone."""
     case = settings.applied(case)
     if zone_study and (case.analysis.local_zone == 0 or (case.mesh and case.mesh.local_zone)):
         raise InputError("a zone study needs analysis.local_zone above 0, and no mesh.local_zone")
     with solver_workers(settings.jobs) as pool:
-        result = run_with_movement(case, pool, progress)
+        result = run_with_movement(case, pool, progress, meanwhile=meanwhile)
         if not zone_study:
             return result
         sizes = [factor * (result.local_zone_m or 0) for factor in _ZONE_FACTORS]

@@ -1,16 +1,19 @@
 """The movement of a foundation under its legs' loads, and whether that governs."""
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from shakedown.case.schema import Case
 from shakedown.cyclic.gauge import SHORTCUT, Gauge
-from shakedown.cyclic.meshes import GROWTH, movement_problem
+from shakedown.cyclic.meshes import mesh_scales, movement_problem
 from shakedown.cyclic.rays import NEAR_COLLAPSE, Ray, movement_of
 from shakedown.errors import SolveError
 
+_CLOSE = 0.9  # a utilisation that the second mesh's error could take past 1
 _WIDTH = 0.02  # of the last bracket
 
 
@@ -32,17 +35,25 @@ class Moved:
 
 
 def moved_by(case: Case, demands: list[Demand]) -> list[Moved]:
-    """`case` is a solved one, with its defaults. With a tolerance, a finer mesh decides.
+    """`case` is a solved one, with its defaults. A close pass goes to a third mesh.
 
     Each demand has a run of its own. A second, scaled to the capacity by the other checks, shows
     whether movement comes first, and only then is its capacity searched for.
     """
-    scales = (1, GROWTH) if case.analysis.tolerance else (1,)
-    *coarse, gauge = (Gauge(movement_problem(case, s), case.design.cycles) for s in scales)
-    safe: list[np.ndarray] = []
+    scales = mesh_scales(case)
+    gauge = cache(lambda i: Gauge(movement_problem(case, scales[i]), case.design.cycles))
+    safe: dict[int, list[np.ndarray]] = defaultdict(list)
+
+    def on_mesh(i: int, demand: Demand) -> Moved:
+        return _moved(case, demand, gauge(i), [gauge(i - 1)] if i else [], safe[i])
+
     found: dict[Demand, Moved] = {}
     for demand in sorted(set(demands), key=lambda d: (-d.push / (d.otherwise or 1), d)):
-        found[demand] = _moved(case, demand, gauge, coarse, safe)
+        if len(scales) < 3 or demand.otherwise > 1:
+            found[demand] = on_mesh(min(1, len(scales) - 1), demand)
+            continue
+        moved = on_mesh(1, demand._replace(otherwise=min(demand.otherwise, _CLOSE)))
+        found[demand] = on_mesh(2, demand) if _CLOSE < (moved.utilisation or 0) <= 1 else moved
     return [found[demand] for demand in demands]
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from shakedown.case.schema import Case
+from shakedown.case.schema import DEFAULT_TOLERANCE, Case
 from shakedown.errors import InputError
 from shakedown.fem.model import build_model
 from shakedown.fem.problem import Problem
@@ -12,6 +12,16 @@ from shakedown.mesh.refine import refine
 from shakedown.prepare.setup import set_up
 
 GROWTH = 3  # from one mesh to the next
+
+
+def mesh_scales(case: Case) -> list[float]:
+    """The sizes of up to three meshes, over that of a solved case's first mesh."""
+    if not (tolerance := case.analysis.tolerance):
+        return [1]
+    count = set_up(case).problem.soil_elements if case.mesh else case.analysis.elements or 1
+    room = MAX_ELEMENTS_CYCLE / count
+    first = 1 if case.mesh else min(max(DEFAULT_TOLERANCE / tolerance, 1), room / GROWTH)
+    return [first] + [s for s in (first * GROWTH, first * GROWTH**2) if s <= 1.001 * room]
 
 
 def movement_problem(case: Case, scale: float = 1) -> Problem:

@@ -49,10 +49,12 @@ def movement(
         result = run_with_movement(case, pool, progress)
         solved = case.changed(result.case)
         scales = (1, GROWTH) if case.mesh else (1 / GROWTH, 1, GROWTH)
-        problems = [movement_problem(solved, s) for s in scales]
+        middle = solved.changed({"analysis.elements": case.analysis.elements})
+        middle = set_up(middle).case if middle.analysis.elements is None else middle
+        problems = [movement_problem(middle, s) for s in scales]
         collapse = np.array([result.collapse.push_kN, result.collapse.pull_kN])
         progress("Loading once")
-        shakedown = _shakedown(solved, result, pool)
+        shakedown = _shakedown(middle, result, pool)
         calls = [
             (problem, sign, limits) for problem in problems[:2] for sign in DIRECTIONS.values()
         ]

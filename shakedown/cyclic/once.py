@@ -1,19 +1,26 @@
 """A run, with the loads that reach the movement limit when each is applied once."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
+from shakedown.arrays import Array
 from shakedown.case.schema import Case
 from shakedown.cyclic.gauge import Gauge
-from shakedown.cyclic.meshes import GROWTH, movement_problem
+from shakedown.cyclic.meshes import mesh_scales, movement_problem
 from shakedown.errors import SolveError
 from shakedown.fem.problem import Problem
-from shakedown.limit.run import run
+from shakedown.limit.run import result_of
+from shakedown.limit.search import Found, confirmed, search
 from shakedown.progress import Progress, quiet
 from shakedown.results.common import DIRECTIONS
 from shakedown.results.run import Result
 from shakedown.workers import Inline
+
+_LEFT = 0.75  # of the change between two meshes, if the error falls as N^−0.77 or faster
+_NOISE = 0.003
 
 
 def run_with_movement(
@@ -21,30 +28,49 @@ def run_with_movement(
     pool: Inline,
     progress: Progress = quiet,
     watched: Sequence[tuple[float, float]] = (),
+    meanwhile: Callable[[Result], None] | None = None,
 ) -> Result:
-    result = run(case, pool, progress, watched)
-    progress("Loads at the movement limit")
-    solved = case.changed(result.case)
-    limit = solved.design.movement or 0
-    found: dict[str, Any] = {"limit_mm": 1000 * limit}
-    scales = (1, GROWTH) if case.analysis.tolerance else (1,)
-    try:
-        meshes = [
-            pool.map(loads_once, [(problem, sign, [limit]) for sign in DIRECTIONS.values()])
-            for problem in (movement_problem(solved, scale) for scale in scales)
-        ]
-    except SolveError as error:
-        warning = f"The loads at the movement limit are not known: {error}."
+    """`meanwhile` gets the search's result, whose fields are final, while the workers go on."""
+    found = search(case, pool, progress, watched)
+    progress("HiGHS, and the movement limit" if found.meshed.method.confirmed else "Movement limit")
+    _, final, moved = pool.together(
+        lambda: meanwhile and meanwhile(result_of(found)),
+        lambda: confirmed(found, pool),
+        lambda: _at_limit(found, pool),
+    )
+    result = result_of(final)
+    if isinstance(moved, SolveError):
+        warning = f"The loads at the movement limit are not known: {moved}."
         return replace(result, warnings=[*result.warnings, warning])
-    changes = []
-    for name, loads in zip(DIRECTIONS, zip(*meshes, strict=True), strict=True):
-        first, last = (
-            min(max(load, 0), getattr(result.collapse, f"{name}_kN"))
-            for (load,) in (loads[0], loads[-1])
-        )
-        found[f"{name}_kN"] = last
-        changes.append(abs(first / last - 1) if last else 0.0)
-    return replace(result, at_movement=found | {"error": max(changes) if len(meshes) > 1 else None})
+    loads, error = moved
+    at: dict[str, Any] = {"limit_mm": 1000 * (found.setup.case.design.movement or 0)}
+    for name, load in zip(DIRECTIONS, loads.tolist(), strict=True):
+        at[f"{name}_kN"] = min(load, getattr(result.collapse, f"{name}_kN"))
+    return replace(result, at_movement=at | {"error": error})
+
+
+def _at_limit(found: Found, pool: Inline) -> tuple[Array, float | None] | SolveError:
+    """Push and pull, kN, and their error. A third mesh follows if two miss the tolerance."""
+    case, area = found.setup.case, found.setup.problem.mesh.area_of("head")
+    collapse = area * np.array([one.limit.alpha for one in found.collapse])
+    tolerance, limits = case.analysis.tolerance, [case.design.movement or 0]
+    signs, loads, errors = np.array([*DIRECTIONS.values()]), np.zeros(2), np.full(2, np.inf)
+    for i, scale in enumerate(mesh_scales(case)):
+        if not (todo := np.flatnonzero(errors > (tolerance or 0))).size:
+            break
+        try:
+            problem = movement_problem(case, scale)
+            finer = pool.map(loads_once, [(problem, sign, limits) for sign in signs[todo]])
+        except SolveError as error:
+            if i < 2:
+                return error
+            break
+        before, loads[todo] = loads[todo], np.maximum(np.ravel(finer), 0)
+        if i:
+            least = loads[todo] * (1 - _NOISE) - _LEFT * np.abs(before - loads[todo])
+            reported = np.minimum(loads, collapse)[todo]
+            errors[todo] = np.clip(1 - least / np.maximum(reported, 1e-9), 0, reported > 0)
+    return loads, float(errors.max()) if np.isfinite(errors).all() else None
 
 
 def loads_once(problem: Problem, sign: float, limits: list[float]) -> list[float]:

@@ -44,7 +44,7 @@ def by_foundation(
     found: dict[str, tuple[Case, set[tuple[float, float]]]] = {}
     for case, direction in cases:
         watched = found.setdefault(key(case), (case, set()))[1]
-        watched.update([direction] if direction and case.analysis.tolerance else [])
+        watched.update([direction] if direction and case.analysis.target else [])
     return {name: (case, _spread(watched)) for name, (case, watched) in found.items()}
 
 

@@ -135,7 +135,7 @@ def _tower(row: Tower, reader: _Reader, rules: Rules, batch: Batch) -> tuple[Tow
         foundation=", ".join(described),
         local_zone_m=result.local_zone_m,
         wall_in_zone=result.wall_in_zone,
-        estimated_error=result.accuracy["estimated_error"],
+        estimated_error=result.error,
         legs=found.legs,
         warnings=[
             *reactions.warnings,

@@ -165,4 +165,5 @@ def _trial(value: float, case: Case, reactions: Reactions, rules: Rules, batch: 
         found.warnings,
         result.wall_in_zone,
         largest_movement(found.legs),
+        leg.movement_error if leg.governs == "movement" else result.error,
     )

@@ -195,7 +195,7 @@ def design_warnings(result: Result) -> list[str]:
 
 def close_call(leg: LegCheck, result: Result) -> list[str]:
     """A warning for a pass that the mesh's error could overturn."""
-    error = result.accuracy["estimated_error"]
+    error = result.error
     use = max(
         leg.push_utilisation,
         leg.pull_utilisation,

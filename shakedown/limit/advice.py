@@ -7,38 +7,42 @@ import numpy as np
 from shakedown.case.schema import Case
 from shakedown.fem.model import Model
 from shakedown.fem.problem import Problem
-from shakedown.limit.adapt import Series
 from shakedown.limit.collapse import touched_edges
 from shakedown.limit.factor import Limit
 from shakedown.limit.mechanism import shearing
+from shakedown.limit.search import Found
 
 FULL_DILATION = "The pull capacity rests on full dilation"
 NOT_ESTIMATED = (
     "The error is not estimated. One mesh usually reads high, which is the unsafe side, and can be "
-    "far out on a slender foundation. Use --tolerance 0.02."
+    "far out on a slender foundation. Leave out `elements`, or add --tolerance 0.02."
 )
 
 
-def accuracy_warnings(case: Case, series: list[Series]) -> Iterator[str]:
+def accuracy_warnings(found: Found) -> Iterator[str]:
+    case, ratios = found.setup.case, found.ratios
     tolerance = case.analysis.tolerance
     if case.analysis.local_zone == 0:
         yield (
             "local_zone = 0: the shakedown loads depend on the mesh, and keep falling as it "
             "is refined, because the elastic stress at the corners has no limit."
         )
-    if tolerance is None:
+    if tolerance is None or ratios is None:
         yield NOT_ESTIMATED
         if not case.mesh and (case.analysis.elements or 0) < 450:
             yield "On a mesh this coarse a shakedown load can be off by a quarter, either way."
         return
-    worst = max(series, key=lambda one: one.mesh_error.max())
-    if (error := worst.mesh_error.max()) > tolerance:
+    series = [(one.error, one.series) for one in found.singles] + [
+        (ratios.mesh_error.max(), ratios)
+    ]
+    error, worst = max(series, key=lambda pair: pair[0])
+    if error > tolerance:
         size = f"is {error:.1%}" if np.isfinite(error) else "needs three meshes"
         yield (
             f"The tolerance of {tolerance:.1%} was not reached: refinement ran out of elements "
             f"at {worst.elements[-1]:,}, and the error estimate {size}."
         )
-    if (loss := max(np.max(one.polygon_loss) for one in series)) > tolerance:
+    if (loss := max(np.max(one.polygon_loss) for _, one in series)) > tolerance:
         yield (
             f"The tolerance of {tolerance:.1%} was not reached: the yield polygons lose about "
             f"{loss:.1%}, on the safe side. Raise analysis.sides, or use --solver clarabel."

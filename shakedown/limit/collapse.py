@@ -83,7 +83,7 @@ def solve_collapse(model: Model, method: Method, pool: Inline) -> list[Limit]:
             ) from None
         raise
     pull = _least(pulls)
-    _require_standing(model, push.alpha, pull.alpha)
+    require_standing(model, push.alpha, pull.alpha)
     return [push, pull]
 
 
@@ -117,7 +117,7 @@ def _weight_factor(model: Model) -> float:
         return np.nan
 
 
-def _require_standing(model: Model, push: float, pull: float) -> None:
+def require_standing(model: Model, push: float, pull: float) -> None:
     """A negative collapse load means that the fixed loads alone are too much."""
     if min(push, pull) >= 0:
         return

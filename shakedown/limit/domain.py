@@ -12,7 +12,7 @@ import numpy as np
 from shakedown.arrays import Array
 from shakedown.errors import SolveError
 from shakedown.fem.model import Model
-from shakedown.limit.factor import Limit, confirm, range_use, solve_limit
+from shakedown.limit.factor import Limit, range_use, solve_limit
 from shakedown.progress import Progress
 from shakedown.results.polygons import Polygon, hull
 from shakedown.solvers.attempts import Method
@@ -34,14 +34,19 @@ class Domain:
     collapse: list[Limit]
     solves: tuple[Limit, ...] = ()
     hint: Polygon | None = None  # the outer polygon of a coarser mesh
+    spare: frozenset[int] = frozenset()  # the solves that the inner polygon does without
 
     @cached_property
     def use(self) -> Array:
         return range_use(self.model, np.array([[1.0], [0.0]]), self.method)
 
+    @property
+    def kept(self) -> list[Limit]:
+        return [limit for i, limit in enumerate(self.solves) if i not in self.spare]
+
     @cached_property
     def inner(self) -> Polygon:
-        return hull(np.array([np.abs(s.loads[:, 0]) * (s.alpha > 0) for s in self.solves]))
+        return hull(np.array([np.abs(s.loads[:, 0]) * (s.alpha > 0) for s in self.kept]))
 
     @cached_property
     def outer(self) -> Polygon:
@@ -77,10 +82,15 @@ class Domain:
 
 
 def settle(
-    domain: Domain, directions: Array, pool: Inline, progress: Progress, rough: float = 0.0
+    domain: Domain,
+    directions: Array,
+    pool: Inline,
+    progress: Progress,
+    gap: float = RATIO_GAP,
+    whole: bool = True,
 ) -> Domain:
-    """Solve until the directions and the boundary are settled, or the directions to `rough`."""
-    while batch := _next_directions(domain, directions, rough):
+    """Solve until the polygons agree within `gap` in the directions, or on the `whole`."""
+    while batch := _next_directions(domain, directions, max(gap, RATIO_GAP), whole):
         done = len(domain.solves)
         if done >= _MOST_SOLVES:
             raise SolveError(f"the inner and outer domains still differ after {done} solves")
@@ -93,12 +103,21 @@ def settle(
     return domain
 
 
-def _next_directions(domain: Domain, directions: Array, rough: float) -> list[Array]:
-    gap = max(RATIO_GAP, rough)
+def thinned(domain: Domain, directions: Array, gap: float = RATIO_GAP) -> Domain:
+    """A settled domain on as few of its solves as keep it settled, since HiGHS repeats those."""
+    for i in range(len(domain.solves)):
+        fewer = replace(domain, spare=domain.spare | {i})
+        if not _next_directions(fewer, directions, max(gap, RATIO_GAP), True):
+            domain = fewer
+    return domain
+
+
+def _next_directions(domain: Domain, directions: Array, gap: float, whole: bool) -> list[Array]:
     ratios = [d for d in directions if domain.gap(d) > gap]
-    if rough and not ratios:
+    if not (whole or ratios):
         return []
-    corners = [c for c in domain.outer.corners() if c.any() and domain.gap(c) > TRACE_GAP]
+    trace = max(TRACE_GAP, 2 * gap)
+    corners = [c for c in domain.outer.corners() if c.any() and domain.gap(c) > trace]
     if domain.hint and corners and not domain.solves:
         corners = [c for c in domain.hint.corners() if c.any() and domain.gap(c) > 0] or corners
     # An outer corner that proves safe settles both of its sides, so corners go first.
@@ -124,21 +143,3 @@ def _left_open(domain: Domain, tried: list[Array], ratios: list[Array], gap: flo
     reached = [d * domain.outer.reach(d) for d in tried]
     hoped = hull(np.vstack([domain.inner.corners(), *reached]))
     return [d for d in ratios if hoped.reach(d) < (1 - gap) * domain.outer.reach(d)]
-
-
-def confirm_domain(domain: Domain, pool: Inline) -> Domain:
-    """With the loads of HiGHS for collapse, and for each solve that is a corner of the domain."""
-    corners = domain.inner.corners()
-    points = [np.abs(limit.loads[:, 0]) for limit in domain.solves]
-    nearest = {int(np.abs(points - corner).sum(axis=1).argmin()) for corner in corners if points}
-    # The slowest go first, so that the workers end together.
-    limits = [domain.solves[i] for i in sorted(nearest)]
-    limits += [limit for limit in domain.collapse if limit.searched is None]
-    found = dict(
-        zip(limits, pool.map(confirm, [(domain.model, one) for one in limits]), strict=True)
-    )
-    return replace(
-        domain,
-        collapse=[found.get(limit, limit) for limit in domain.collapse],
-        solves=tuple(found.get(limit, limit) for limit in domain.solves),
-    )

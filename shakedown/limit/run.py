@@ -9,28 +9,24 @@ import numpy as np
 from shakedown.arrays import Array
 from shakedown.case.schema import Case
 from shakedown.concrete.checking import concrete_limits, crushing_limit
-from shakedown.limit.adapt import Series, adapt
+from shakedown.limit.adapt import Refined
 from shakedown.limit.advice import accuracy_warnings, ground_warnings, slip_warning, zone_warnings
-from shakedown.limit.collapse import start
-from shakedown.limit.dilation import low_dilation
-from shakedown.limit.domain import Domain, confirm_domain, settle
+from shakedown.limit.domain import Domain
 from shakedown.limit.factor import Limit
 from shakedown.limit.fields import limit_fields
 from shakedown.limit.mechanism import place, shearing
+from shakedown.limit.search import Found, confirmed, search
 from shakedown.mesh.fields import Fields
-from shakedown.prepare.setup import Setup
+from shakedown.prepare.materials import usual_dilation
 from shakedown.progress import Progress, quiet
 from shakedown.results.common import DIRECTIONS, versions
 from shakedown.results.run import Collapse, Ratio, Result, ratio_label
-from shakedown.solvers.attempts import Method
 from shakedown.workers import Inline, Workers, job_count
-
-_WORTH_A_HINT = 2500  # soil elements
 
 
 def solver_workers(jobs: int | None) -> Workers:
-    """One case has two independent solves at a time, so more workers would idle."""
-    return Workers(job_count(jobs, most=2), preload="shakedown.limit.factor")
+    """One case has about eight independent solves at a time, so more workers would idle."""
+    return Workers(job_count(jobs, most=8), preload="shakedown.limit.search")
 
 
 def run(
@@ -39,46 +35,48 @@ def run(
     progress: Progress = quiet,
     watched: Sequence[tuple[float, float]] = (),
 ) -> Result:
-    """A tolerance holds at the case's ratios, and in each `watched` direction (push, pull)."""
-    method = Method.of(case)
+    return result_of(confirmed(search(case, pool, progress, watched), pool))
+
+
+def result_of(found: Found) -> Result:
+    case, result = found.setup.case, _result(found)
     limits, cautions = concrete_limits(case)
-    first = start(case, method, pool, progress)
-    directions = np.array(case.loads.ratios, float).reshape(-1, 2)[:, ::-1]
-    domain = Domain(first.model, method, first.collapse)
-    if not case.mesh and first.model.problem.soil_elements > _WORTH_A_HINT:
-        # A few solves on a coarse mesh show where the corners are, and save costly ones.
-        coarse = start(first.setup.case.changed({"analysis.elements": 400}), method, pool, progress)
-        rough = settle(
-            Domain(coarse.model, method, coarse.collapse), directions, pool, progress, 0.05
-        )
-        domain = replace(domain, hint=rough.outer)
-    series: list[Series] = []
-    if case.analysis.tolerance is None:
-        domain = settle(domain, directions, pool, progress)
-    else:
-        # Without ratios the axes and the diagonal stand in for the boundary.
-        along = np.array([*map(tuple, directions), *watched] or [(1.0, 0), (1, 1), (0, 1)])
-        domain, series = adapt(domain, along, case.analysis.tolerance, pool, progress)
-    if method.confirmed:
-        progress("HiGHS, on planes placed at the stress")
-        domain = confirm_domain(domain, pool)
-    result = _result(first.setup, domain, directions, series)
-    crushing, crushes = crushing_limit(case, first.model.problem.mesh, result.collapse.push_kN)
-    limits += crushing
-    low = low_dilation(first, method, pool, progress)
-    if low:
-        low["pull_kN"] = min(low["pull_kN"], result.collapse.pull_kN)
-        result = replace(result, accuracy=_with_error(result.accuracy, low["error"]))
+    crushing, crushes = crushing_limit(case, found.setup.problem.mesh, result.collapse.push_kN)
     most = dict(zip(DIRECTIONS, np.max(result.boundary_kN, axis=0).tolist(), strict=True))
-    limits = [c | {"governs": c["limit_kN"] < most[c["direction"]]} for c in limits]
-    warnings = [*crushes, *result.warnings, *cautions]
-    return replace(result, concrete=limits, low_dilation=low, warnings=warnings)
+    return replace(
+        result,
+        concrete=[c | {"governs": c["limit_kN"] < most[c["direction"]]} for c in limits + crushing],
+        low_dilation=_low_dilation(found, result),
+        warnings=[*crushes, *result.warnings, *cautions],
+    )
 
 
-def _result(setup: Setup, domain: Domain, directions: Array, series: list[Series]) -> Result:
+def _low_dilation(found: Found, result: Result) -> dict[str, Any] | None:
+    """The pull at ψ = max(0, φ − 30°); None if every frictional layer gives its own angle.
+
+    It is negative if such ground cannot hold the permanent load.
+    """
+    case, low = found.setup.case, found.low
+    if not (angles := usual_dilation(case)):
+        return None
+    pull = low.limit.alpha * result.head_area_m2 if low else 0.0
+    return {
+        "pull_kN": min(pull, result.collapse.pull_kN),
+        "error": _finite(_error(low)) if low else None,
+        "layers": [{"name": case.layer_names[i], "dilation_deg": angles[i]} for i in angles],
+    }
+
+
+def _error(load: Refined) -> float:
+    return max(load.error, float(load.series.polygon_loss))
+
+
+def _result(found: Found) -> Result:
+    setup, domain, directions = found.setup, found.domain, found.directions
     case, model = setup.case, domain.model
     area = model.problem.mesh.area_of("head")
-    errors = [_finite(e) for one in series for e in one.error] or [None] * (2 + len(directions))
+    errors = [_finite(_error(one)) for one in found.collapse]
+    errors += map(_finite, found.ratios.error) if found.ratios else [None] * len(directions)
     push, pull = (limit.alpha for limit in domain.collapse)
     places = [_where(domain, limit)[0] for limit in domain.collapse]
     ratios, slips = [], []
@@ -93,7 +91,7 @@ def _result(setup: Setup, domain: Domain, directions: Array, series: list[Series
         shares = (down / push if push else 0.0, up / pull if pull else 0.0)
         loads = (down * area, up * area, down, up)
         ratios.append(Ratio(direction[::-1].tolist(), alpha, *loads, *shares, mode, where, error))
-    solves = [*domain.collapse, *domain.solves]
+    solves = [*domain.collapse, *domain.solves] + ([found.low.limit] if found.low else [])
     residuals = [asdict(limit.checks) for limit in solves]
     return Result(
         title=case.title,
@@ -106,16 +104,16 @@ def _result(setup: Setup, domain: Domain, directions: Array, series: list[Series
         collapse=Collapse(push * area, pull * area, push, pull, places[0], places[1], *errors[:2]),
         ratios=ratios,
         boundary_kN=(area * _boundary(domain)).tolist(),
-        accuracy=_accuracy(case, series, area),
-        checks={key: max(found[key] for found in residuals) for key in residuals[0]}
+        accuracy=_accuracy(found, area),
+        checks={key: max(one[key] for one in residuals) for key in residuals[0]}
         | {"solves": len(solves), "methods": sorted({limit.way for limit in solves})}
-        | ({"solvers": _both_solvers(domain, area)} if domain.method.confirmed else {}),
+        | ({"solvers": _both_solvers(domain, solves, area)} if domain.method.confirmed else {}),
         warnings=[
             *setup.notes,
             *ground_warnings(case, model, dict(zip(DIRECTIONS, domain.collapse, strict=True))),
             *slips[:1],
             *zone_warnings(case, model.problem),
-            *accuracy_warnings(case, series),
+            *accuracy_warnings(found),
         ],
         versions=versions(),
         fields=_fields(domain, directions),
@@ -123,7 +121,7 @@ def _result(setup: Setup, domain: Domain, directions: Array, series: list[Series
     )
 
 
-def _both_solvers(domain: Domain, area: float) -> list[dict[str, Any]]:
+def _both_solvers(domain: Domain, solves: list[Limit], area: float) -> list[dict[str, Any]]:
     """Each reported program's larger load, as the two solvers give it."""
     names = [f"collapse in {name}" for name in DIRECTIONS]
     names += [f"shakedown at {ratio_label(s.program[1][::-1].round(3))}" for s in domain.solves]
@@ -134,7 +132,7 @@ def _both_solvers(domain: Domain, area: float) -> list[dict[str, Any]]:
             "clarabel_kN": area * limit.searched,
             "method": limit.way,
         }
-        for name, limit in zip(names, [*domain.collapse, *domain.solves], strict=True)
+        for name, limit in zip([*names, "pull with little dilation"], solves, strict=False)
         if limit.searched is not None
     ]
 
@@ -155,11 +153,12 @@ def _boundary(domain: Domain) -> Array:
     return domain.inner.cut(domain.outer.normals[:3], domain.outer.offsets[:3]).boundary()
 
 
-def _accuracy(case: Case, series: list[Series], area: float) -> dict[str, Any]:
-    tolerance = case.analysis.tolerance
-    if tolerance is None:
+def _accuracy(found: Found, area: float) -> dict[str, Any]:
+    tolerance = found.setup.case.analysis.tolerance
+    if tolerance is None or found.ratios is None:
         return {"tolerance": None, "estimated_error": None, "reached": None, "meshes": {}}
-    error = max(one.error.max() for one in series)
+    error = max(*map(_error, found.singles), found.ratios.error.max())
+    series = [*(one.series for one in found.collapse), found.ratios]
     meshes = {
         name: [
             {"elements": count}
@@ -174,13 +173,6 @@ def _accuracy(case: Case, series: list[Series], area: float) -> dict[str, Any]:
         "reached": bool(error <= tolerance),
         "meshes": meshes,
     }
-
-
-def _with_error(accuracy: dict[str, Any], error: float | None) -> dict[str, Any]:
-    if error is None or accuracy["estimated_error"] is None:
-        return accuracy
-    worst = max(error, accuracy["estimated_error"])
-    return accuracy | {"estimated_error": worst, "reached": worst <= accuracy["tolerance"]}
 
 
 def _fields(domain: Domain, directions: Array) -> Fields:

@@ -7,7 +7,7 @@ import numpy as np
 from shakedown.arrays import Array
 from shakedown.mesh.mesh import Mesh
 
-_NARROWEST_FAN = np.radians(6)
+_NARROWEST_FAN = np.radians(12)
 _PASSES = 4
 
 

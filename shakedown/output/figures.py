@@ -98,7 +98,7 @@ def render(figure: Figure, kind: str, dpi: int = 140) -> bytes:
     return stream.getvalue()
 
 
-def both_formats(name: str, figure: Figure) -> dict[str, str | bytes]:
+def both_formats(name: str, figure: Figure) -> dict[str, bytes]:
     return {f"{name}.{kind}": render(figure, kind) for kind in ("png", "svg")}
 
 

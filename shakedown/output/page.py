@@ -16,8 +16,10 @@ def page(summary: Summary, sections: Sequence[tuple[str, Sequence[str]]]) -> str
     return html.TEMPLATES.get_template("page.html").render(summary=summary, sections=sections)
 
 
-def picture(figure: Figure, caption: str, kind: str = "svg") -> str:
-    data = base64.b64encode(figures.render(figure, kind, dpi=130)).decode()
+def picture(figure: Figure | bytes, caption: str, kind: str = "svg") -> str:
+    """A figure, or one that is rendered already."""
+    image = figure if isinstance(figure, bytes) else figures.render(figure, kind, dpi=130)
+    data = base64.b64encode(image).decode()
     return html.part("picture", "svg+xml" if kind == "svg" else kind, data, caption)
 
 

@@ -2,18 +2,21 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from shakedown.errors import InputError
+
+_ONE_MESH = 0.05
 
 
 @dataclass(frozen=True)
 class Unit:
     name: str
     size: float  # in the project's unit of the same kind
+    error: float = 0.0  # relative, of the capacities that it shows
 
     def show(self, value: float) -> str:
-        return number(value / self.size)
+        return supported(value / self.size, self.error) if self.error else number(value / self.size)
 
     def text(self, value: float) -> str:
         return f"{self.show(value)} {self.name}"
@@ -25,6 +28,13 @@ class Units:
     stress: Unit
     length: Unit
     movement: Unit  # its size is in mm
+
+    def within(self, error: float | None) -> "Units":
+        """For capacities with that estimated error; None is what one mesh may be off by."""
+        error = _ONE_MESH if error is None else max(error, 1e-3)
+        return replace(
+            self, force=replace(self.force, error=error), stress=replace(self.stress, error=error)
+        )
 
     def distance(self, metres: float) -> str:
         return f"{metres / self.length.size:.4g} {self.length.name}"
@@ -64,3 +74,16 @@ def decimals(value: float) -> int:
 
 def number(value: float) -> str:
     return f"{value + 0.0:,.{decimals(value)}f}"
+
+
+def supported(capacity: float, error: float) -> str:
+    """Down to the first digit that the error reaches, but two at least. It is rounded down."""
+    if capacity == 0 or not math.isfinite(capacity):
+        return number(capacity)
+    power = max(-6, math.floor(math.log10(abs(capacity) * min(error, 0.1))))
+    steps = math.floor(capacity / 10.0**power + 1e-3)  # round-off must not cost a step
+    return f"{steps * 10.0**power + 0.0:,.{max(0, -power)}f}"
+
+
+def percent(error: float | None) -> str:
+    return "–" if error is None else f"{error:.1%}"

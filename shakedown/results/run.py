@@ -73,6 +73,11 @@ class Result:
     inputs: tuple[Path, ...] = field(default=(), repr=False, compare=False)
 
     @property
+    def error(self) -> float | None:
+        """The largest estimated relative error of a load; None on one mesh."""
+        return self.accuracy["estimated_error"]  # type: ignore[no-any-return]
+
+    @property
     def domain(self) -> Polygon:
         return hull(np.array(self.boundary_kN))
 

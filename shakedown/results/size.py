@@ -20,6 +20,7 @@ class Trial:
     warnings: list[str] = field(default_factory=list)
     wall_in_zone: float | None = None
     movement_mm: float | None = None  # the largest of any leg
+    estimated_error: float | None = None
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,7 @@ class SizeResult:
                 "local_zone_m",
                 "wall_in_zone",
                 "movement_mm",
+                "estimated_error",
             )
         }
         head = {

@@ -8,7 +8,7 @@ import numpy as np
 from shakedown.errors import InputError
 from shakedown.fem.model import build_model
 from shakedown.fem.problem import Problem
-from shakedown.limit.adapt import refine_collapse
+from shakedown.limit.adapt import refine_collapse, refine_pull
 from shakedown.limit.bounds import enclose
 from shakedown.limit.collapse import solve_pull
 from shakedown.limit.factor import first_yield, range_use, solve_limit
@@ -103,10 +103,12 @@ def _our_value(reference: Reference, method: Method) -> float:
 
 
 def _refined_collapse(problem: Problem, sign: float, method: Method, tolerance: float) -> float:
-    """Refined as `run --tolerance` does, with no knowledge of the reference value."""
+    """Refined as `run` does, with no knowledge of the reference value."""
     model = build_model(problem)
     push = np.eye(len(problem.patterns))[:1]
     limit = solve_limit(model, push, method) if sign > 0 else solve_pull(model, method, Inline())
     if not len(problem.mesh.corners):  # such a mesh is made for its problem
         return limit.alpha
-    return float(refine_collapse(model, limit, method, tolerance).values[-1][0])
+    if sign > 0:
+        return refine_collapse(model, limit, method, tolerance).limit.alpha
+    return refine_pull(model, method, tolerance).limit.alpha

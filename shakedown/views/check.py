@@ -148,17 +148,18 @@ def save_check(found: CheckResult, folder: Path, report: bool, units: str) -> li
     ]
     figure = figures.new_figure(height=5.2)
     plot_check(found, figure.add_subplot(), units)
+    drawn = figures.both_formats("diagram", figure)
     contents: dict[str, str | bytes] = {
         "check.json": json_text(found.to_dict()),
         "legs.csv": csv_text(records),
         "legs.xlsx": xlsx_bytes(records),
-        **figures.both_formats("diagram", figure),
+        **drawn,
     }
     if report:
         capacity = Summary("", run_summary(result, shown).parts[:-1]).body()
         legs = marks(found.legs, result, found.rules)
         contents["report.html"] = run_report(
-            result, shown, check_summary(found, shown), figure, legs, [capacity]
+            result, shown, check_summary(found, shown), drawn["diagram.svg"], legs, [capacity]
         )
     inputs = [*result.inputs, *filter(None, [found.reactions.path])]
     return write_files(folder, contents, inputs, ["report.html"])

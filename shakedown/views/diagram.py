@@ -65,7 +65,10 @@ def plot_diagram(
         whole[0], enlarge = 1.1 * detail[0], False
     entries = _draw(result, ax, size, legs, whole * 1.12, not (enlarge or lines), once)
     if whole[0] < collapse[0]:
-        entries[1] = entries[1][0], f"collapse; in push at {units.force.text(collapse[0])}"
+        entries[1] = (
+            entries[1][0],
+            f"collapse; in push at {units.within(result.error).force.text(collapse[0])}",
+        )
     for line in lines:
         entries.append((ax.plot(*np.array(line.loads).T / size, **line.style)[0], line.name))
     if once:

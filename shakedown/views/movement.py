@@ -42,8 +42,8 @@ def _each_way(contour: Contour) -> float:
 
 
 def movement_summary(found: MovementResult, units: Units) -> Summary:
-    force, lines = units.force, [*found.contours, *found.failure]
     middle = found.contours[len(found.contours) // 2]
+    force, lines = units.within(middle.error).force, [*found.contours, *found.failure]
     answer = (
         f"In {found.cycles:,} cycle{'s' * (found.cycles > 1)} the head stays within "
         f"{_name(middle, units)} up to {force.text(middle.boundary_kN[0][0])} of push alone, "
@@ -54,8 +54,7 @@ def movement_summary(found: MovementResult, units: Units) -> Summary:
         [
             _name(c, units),
             ratio_label(p.ratio),
-            force.show(p.push_kN),
-            force.show(p.pull_kN),
+            *map(units.within(p.error).force.show, (p.push_kN, p.pull_kN)),
             f"{p.error:.1%}",
             p.mode,
         ]
@@ -142,8 +141,8 @@ def save_movement(
     for (view, caption), name in zip(_VIEWS.items(), ("diagram", "stability"), strict=True):
         figure = figures.new_figure(height=5.4)
         plot_movement(found, figure.add_subplot(), view, units_name)
-        contents |= figures.both_formats(name, figure)
-        pictures += [picture(figure, caption)] if with_report else []
+        contents |= (drawn := figures.both_formats(name, figure))
+        pictures += [picture(drawn[f"{name}.svg"], caption)] if with_report else []
     if with_report:
         sections: list[report.Section] = [
             ("Diagrams", pictures),

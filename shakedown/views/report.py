@@ -1,18 +1,17 @@
 """The sections of the report that a checker reads."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
-
-from matplotlib.figure import Figure
 
 from shakedown.case.schema import key_unit
 from shakedown.limits import MAX_RESIDUAL
 from shakedown.output.page import bullets, page, pairs, panels, picture
 from shakedown.output.summary import Sheet, Summary
-from shakedown.output.units import Units, number
+from shakedown.output.units import Units, number, percent
 from shakedown.results.run import Result
 from shakedown.views.diagram import Mark
-from shakedown.views.plots import mechanism_views, views
+from shakedown.views.plots import View, mechanism_views, views
 
 Section = tuple[str, Sequence[str]]
 
@@ -33,37 +32,23 @@ CYCLIC_ASSUMPTIONS = (
     "and only in the analyses of movement.",
     "Cyclic yielding is tolerated in the local zone. Its size is a modelling choice, not a soil "
     "property, and the shakedown loads grow with it.",
-    "The loads are finite-element estimates, not bounds. One mesh usually reads high.",
+    "The loads are finite-element estimates, not bounds. Meshes usually read high.",
 )
 
 
-def run_report(
-    result: Result,
-    units: Units,
-    summary: Summary,
-    diagram: Figure,
-    legs: Sequence[Mark] = (),
-    capacity: Sequence[str] = (),
-) -> str:
-    known = views(result, units, legs)
+def _shown(
+    known: dict[str, View],
+    names: Sequence[str],
+    caption: str,
+    kind: str = "png",
+    height: float = 3.9,
+) -> list[str]:
+    return panels([known[name] for name in names if name in known], caption, kind, height)
 
-    def show(
-        names: Sequence[str], caption: str, kind: str = "png", height: float = 3.9
-    ) -> list[str]:
-        return panels([known[name] for name in names if name in known], caption, kind, height)
 
-    shaded = (
-        "Load ranges in the shaded area shake down. The dashed lines check each direction alone."
-    )
-    shaded += " Legs show their factored range over the resistance factor." * bool(legs)
-    domain = [picture(diagram, shaded)]
-    domain += show(
-        ["cyclic"],
-        "The same domain as mean load against cyclic amplitude. Its one-way part is a safe "
-        "estimate; `movement` solves for it.",
-        "svg",
-    )
-    domain += show(["zones"], "The domain for several local zones.", "svg")
+def ground_sections(result: Result, units: Units) -> list[Section]:
+    """The pictures of the fields. They show no load, so need not wait for the final ones."""
+    show = partial(_shown, views(result, units))
     model = show(["section"], "Half section, with the axis on the left.", height=4.6)
     model += show(
         ["mesh", "mesh near"],
@@ -80,14 +65,38 @@ def run_report(
         "where there is a wall, its shear. Away from the mechanism these stresses are not unique.",
         height=4.2,
     )
+    return [("Model", model), ("Mechanisms", mechanisms), ("Stresses at shakedown", stresses)]
+
+
+def run_report(
+    result: Result,
+    units: Units,
+    summary: Summary,
+    diagram: bytes,
+    legs: Sequence[Mark] = (),
+    capacity: Sequence[str] = (),
+    ground: list[Section] | None = None,
+) -> str:
+    """`diagram` is SVG, and `ground` the `ground_sections`, if they are drawn already."""
+    show = partial(_shown, views(result, units, legs))
+    shaded = (
+        "Load ranges in the shaded area shake down. The dashed lines check each direction alone."
+    )
+    shaded += " Legs show their factored range over the resistance factor." * bool(legs)
+    domain = [picture(diagram, shaded)]
+    domain += show(
+        ["cyclic"],
+        "The same domain as mean load against cyclic amplitude. Its one-way part is a safe "
+        "estimate; `movement` solves for it.",
+        "svg",
+    )
+    domain += show(["zones"], "The domain for several local zones.", "svg")
     return page(
         summary,
         [
             ("Interaction diagram", domain),
             ("Capacity", capacity),
-            ("Model", model),
-            ("Mechanisms", mechanisms),
-            ("Stresses at shakedown", stresses),
+            *(ground or ground_sections(result, units)),
             ("Accuracy and solution checks", _accuracy(result, units)),
             input_section(result.case, result.materials),
             ("Assumptions", [bullets(ASSUMPTIONS + CYCLIC_ASSUMPTIONS)]),
@@ -96,19 +105,15 @@ def run_report(
     )
 
 
-def _percent(error: float | None) -> str:
-    return "–" if error is None else f"{error:.1%}"
-
-
 def _accuracy(result: Result, units: Units) -> list[str]:
     force, checks = units.force, result.checks
-    parts = [bullets(["The error is not estimated: run with --tolerance to have it."])]
+    parts = [bullets(["The error is not estimated: one mesh was asked for."])]
     if meshes := result.accuracy["meshes"]:
         rows = [
             [
                 name,
                 ", ".join(f"{force.show(m['kN'])} ({m['elements']:,})" for m in meshes[name]),
-                _percent(getattr(result.collapse, f"{name}_error")),
+                percent(getattr(result.collapse, f"{name}_error")),
             ]
             for name in ("push", "pull")
         ]
@@ -125,7 +130,7 @@ def _accuracy(result: Result, units: Units) -> list[str]:
             [f"{m['elements']:,}", *map(number, m["alphas"][: len(shown)])]
             for m in meshes["ratios"]
         ]
-        rows.append(["error", *(_percent(ratio.error) for ratio in shown)])
+        rows.append(["error", *(percent(ratio.error) for ratio in shown)])
         columns = ["elements", *(ratio.label for ratio in shown)]
         parts += [Sheet("α on each mesh", columns, rows, "r" * len(columns)).html()] * bool(shown)
     if both := checks.get("solvers"):

@@ -9,27 +9,32 @@ from shakedown.files import write_files
 from shakedown.output import figures
 from shakedown.output.records import csv_text, json_text
 from shakedown.output.summary import Sheet, Summary
-from shakedown.output.units import SI, Units, number, units_named
+from shakedown.output.units import SI, Units, supported, units_named
 from shakedown.output.vtu import vtu_bytes
 from shakedown.results.common import DIRECTIONS
 from shakedown.results.run import Ratio, Result
 from shakedown.results.stored import npz_bytes
 from shakedown.views.diagram import plot_diagram, wall_words
-from shakedown.views.report import run_report
+from shakedown.views.report import Section, run_report
 
 
 def run_summary(result: Result, units: Units = SI) -> Summary:
-    parts: list[str | Sheet] = [*_answer(result, units), _collapse_sheet(result, units)]
+    rough = units.within(result.error)
+    parts: list[str | Sheet] = [*_answer(result, rough), _collapse_sheet(result, rough)]
     if result.ratios:
-        parts += [_ratio_sheet(result, units), _mode_sheet(result, units)]
+        parts += [_ratio_sheet(result, rough), _mode_sheet(result, units)]
     if result.concrete:
         parts.append(concrete_sheet(result, units))
     if result.zone_study:
-        parts.append(_zone_sheet(result, units))
+        parts.append(_zone_sheet(result, rough))
     parts.append(basis(result, units))
     return Summary(
         result.title or "Shakedown analysis", parts, [units.restate(w) for w in result.warnings]
     )
+
+
+def _at_movement(result: Result, units: Units) -> Units:
+    return units.within(max(units.force.error, (result.at_movement or {}).get("error") or 0))
 
 
 def _answer(result: Result, units: Units) -> list[str]:
@@ -49,7 +54,7 @@ def _answer(result: Result, units: Units) -> list[str]:
     )
     if moved := result.at_movement:
         reached = [
-            f"{force(moved[f'{name}_kN'])} of {name}"
+            f"{_at_movement(result, units).force.text(moved[f'{name}_kN'])} of {name}"
             for name, most in zip(DIRECTIONS, alone, strict=True)
             if moved[f"{name}_kN"] < 0.99 * most
         ]
@@ -64,8 +69,7 @@ def _answer(result: Result, units: Units) -> list[str]:
 
 def basis(result: Result, units: Units) -> str:
     """What the numbers rest on; every output states it."""
-    zone, analysis = result.local_zone_m, result.case["analysis"]
-    error = result.accuracy["estimated_error"]
+    zone, analysis, error = result.local_zone_m, result.case["analysis"], result.error
     solver = "Clarabel" if analysis["solver"] == "clarabel" else f"HiGHS, {analysis['sides']} sides"
     if "solvers" in result.checks:
         solver = "HiGHS, on planes placed by Clarabel"
@@ -73,7 +77,7 @@ def basis(result: Result, units: Units) -> str:
         result.permanent_kN
     )
     return (
-        f"Loads are estimates, unfactored, over and above self-weight{permanent}. "
+        f"Loads are estimates, rounded down, unfactored, over and above self-weight{permanent}. "
         f"Local zone: {'a mesh group' if zone is None else units.distance(zone)}"
         f"{wall_words(result.wall_in_zone)}"
         f"{', wall slip tolerated' * analysis['tolerate_slip']}. "
@@ -103,7 +107,8 @@ def _collapse_sheet(result: Result, units: Units) -> Sheet:
             load, limit = moved[f"{name}_kN"], units.millimetres(moved["limit_mm"])
             words = "loaded once" if load < 0.995 * found[f"{name}_kN"] else "collapse comes first"
             words += "" if moved["error"] is None else f"; error about {moved['error']:.1%}"
-            shown = units.force.show(load), units.stress.show(load / result.head_area_m2)
+            own = _at_movement(result, units)
+            shown = own.force.show(load), own.stress.show(load / result.head_area_m2)
             rows.append([f"{name} at {limit}", *shown, words])
     return Sheet(
         "Collapse" + ", and the movement limit" * bool(moved),
@@ -122,7 +127,7 @@ def _ratio_sheet(result: Result, units: Units) -> Sheet:
     ]
 
     def row(r: Ratio) -> list[str]:
-        cells = [r.label, number(r.alpha)]
+        cells = [r.label, supported(r.alpha, force.error)]
         for load, pressure, share in (
             (r.push_kN, r.push_kPa, r.push_share),
             (r.pull_kN, r.pull_kPa, r.pull_share),
@@ -166,7 +171,7 @@ def _zone_sheet(result: Result, units: Units) -> Sheet:
     rows = [
         [
             units.distance(zone["local_zone_m"]) + wall_words(zone.get("wall_in_zone")),
-            *(number(r["alpha"]) for r in zone["ratios"]),
+            *(supported(r["alpha"], units.force.error) for r in zone["ratios"]),
         ]
         for zone in result.zone_study
     ]
@@ -174,7 +179,9 @@ def _zone_sheet(result: Result, units: Units) -> Sheet:
     return Sheet("α with other local zones", columns, rows, "l" + "r" * len(result.ratios))
 
 
-def save_run(result: Result, folder: Path, report: bool, units: str) -> list[Path]:
+def save_run(
+    result: Result, folder: Path, report: bool, units: str, ground: list[Section] | None = None
+) -> list[Path]:
     shown, data = units_named(units), result.to_dict()
     records = [
         {"pull": r["ratio"][0], "push": r["ratio"][1]}
@@ -187,15 +194,19 @@ def save_run(result: Result, folder: Path, report: bool, units: str) -> list[Pat
     ]
     figure = figures.new_figure(height=5.2)
     plot_diagram(result, figure.add_subplot(), shown)
+    drawn = figures.both_formats("diagram", figure)
     contents: dict[str, str | bytes] = {
         "result.json": json_text(data),
         "ratios.csv": csv_text(records),
-    } | figures.both_formats("diagram", figure)
+        **drawn,
+    }
     if result.fields:
         contents |= {
             "fields.vtu": vtu_bytes(result.fields),
             "fields.npz": npz_bytes(result.fields, data),
         }
     if report:
-        contents["report.html"] = run_report(result, shown, run_summary(result, shown), figure)
+        contents["report.html"] = run_report(
+            result, shown, run_summary(result, shown), drawn["diagram.svg"], ground=ground
+        )
     return write_files(folder, contents, result.inputs, ["report.html", "fields.vtu", "fields.npz"])

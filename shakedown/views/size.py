@@ -20,6 +20,8 @@ def size_summary(found: SizeResult, units: Units) -> Summary:
             f"{units.distance(found.step_m)}: utilisation {best.utilisation:.3f}, with "
             f"{(best.volume_m3 or 0) / length.size**3:.1f} {cube} of concrete."
         )
+        if best.estimated_error is not None:
+            answer += f" Estimated error: {best.estimated_error:.1%}."
     rows = [
         [
             f"{t.value_m / length.size:.4g}",

@@ -12,7 +12,7 @@ from shakedown.files import write_files
 from shakedown.output import figures
 from shakedown.output.records import csv_text, json_text, xlsx_bytes
 from shakedown.output.summary import Sheet, Summary
-from shakedown.output.units import Units, units_named
+from shakedown.output.units import Units, percent, units_named
 from shakedown.results.run import Result
 from shakedown.results.sweep import SweepResult
 from shakedown.views.diagram import plot_domains, wall_cell
@@ -44,11 +44,12 @@ def _loads(result: Result) -> dict[str, float]:
 def sweep_summary(found: SweepResult, units: Units) -> Summary:
     rows = []
     for variant in found.variants:
-        cells = ["–"] * 7
+        cells = ["–"] * 8
         if result := variant.result:
             zone = "mesh" if result.local_zone_m is None else units.distance(result.local_zone_m)
             cells = [
-                *map(units.force.show, _loads(result).values()),
+                *map(units.within(result.error).force.show, _loads(result).values()),
+                percent(result.error),
                 zone,
                 wall_cell(result.wall_in_zone),
             ]
@@ -61,12 +62,13 @@ def sweep_summary(found: SweepResult, units: Units) -> Summary:
         "repeated\npush",
         "repeated\npull",
         "each way\nin turn",
+        "error",
         "local\nzone",
         "wall\nin it",
     ]
     warnings = [f"{_label(v.values)}: {v.error}" for v in found.variants if v.error]
     solved = [(_label(v.values), v.result.warnings) for v in found.variants if v.result]
-    sheet = Sheet(f"Loads ({units.force.name})", columns, rows, "l" * len(keys) + "r" * 7)
+    sheet = Sheet(f"Loads ({units.force.name})", columns, rows, "l" * len(keys) + "r" * 8)
     return Summary(
         found.title or "Sweep", [sheet], warnings + grouped_warnings(solved, len(solved))
     )
@@ -134,7 +136,7 @@ def save_sweep(found: SweepResult, folder: Path, units: str) -> list[Path]:
                 "local_zone_m": result.local_zone_m,
                 "wall_in_zone": result.wall_in_zone,
                 "design_pull_kN": result.design_pull_kN,
-                "estimated_error": result.accuracy["estimated_error"],
+                "estimated_error": result.error,
             }
         records.append(record | {"error": variant.error})
     contents: dict[str, str | bytes] = {
