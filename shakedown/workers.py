@@ -109,7 +109,7 @@ class Workers(Inline):
         )
 
     def together(self, *jobs: Callable[[], Any]) -> list[Any]:
-        threads = ThreadPoolExecutor(len(jobs))
+        threads = ThreadPoolExecutor(max(1, self._count - 1))  # which leaves the first a worker
         others = [threads.submit(job) for job in jobs[1:]]
         threads.shutdown(wait=False)  # after an error they end with the workers
         first = jobs[0]()

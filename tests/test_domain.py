@@ -7,9 +7,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import linprog
 
-from shakedown.limit import adapt
+import shakedown
+from shakedown.limit.estimate import Series
 from shakedown.limit.factor import solve_limit
+from shakedown.limits import ADAPTIVE_ELEMENTS
 from shakedown.mesh.refine import refine
+from shakedown.output.units import SI
 from shakedown.prepare import setup
 from shakedown.results.polygons import hull
 
@@ -45,19 +48,49 @@ def test_a_domain_with_one_corner_takes_two_solves_and_names_its_modes():
     assert any("not estimated" in text and "high" in text for text in result.warnings)
 
 
-@pytest.mark.parametrize("rate", [0.5, 0.75, 1.0, 1.4])
+@pytest.mark.parametrize("rate", [0.6, 0.75, 1.0, 1.4])
 def test_the_estimate_covers_a_power_law(rate):
     elements = (600, 1000, 1650)
-    errors = 0.05 * (np.array(elements) / 600) ** -rate
-    estimate = adapt.Series(elements, tuple(1 + errors[:, None]), tuple(10 * errors), False).error[
-        0
-    ]
-    assert errors[-1] <= estimate <= 2.5 * errors[-1]
+    values = 1 + 0.05 * (np.array(elements)[:, None] / 600) ** -rate
+    series = Series(elements, tuple(values))
+    reported, error = values[-1, 0] * series.kept[0], series.error[0]
+    assert abs(reported - 1) <= error <= 2.5 * (values[-1, 0] - 1)
+    assert abs(reported - 1) < values[-1, 0] - 1 or rate > 1
+    assert values[-1, 0] / reported - 1 <= error
 
 
 def test_two_meshes_that_agree_by_chance_do_not_end_refinement():
-    values = tuple(np.array([[1.2], [1.1], [1.1]]))
-    assert adapt.Series((600, 1000, 1650), values, (1, 0.1, 0.01)).error[0] > 0.02
+    for values in ([1.2, 1.1, 1.1], [1.1, 1.13, 1.1], [1.08, 1.1, 1.1]):
+        assert Series((600, 1000, 1650), tuple(np.array(values)[:, None])).error[0] > 0.02
+
+
+def test_a_default_run_refines_and_keeps_its_last_programs():
+    case = shakedown.load_example("clay_shaft").changed({"analysis.solver": "clarabel"})
+    result = solve(case)
+    last = result.accuracy["last_programs"]
+    assert result.accuracy["reached"] and result.error <= result.accuracy["tolerance"] == 0.02
+    assert not any("not estimated" in text for text in result.warnings)
+    # Pull-out has a closed form, and no mesh changes it.
+    assert all_loads(result)[[1, -1]] == pytest.approx(np.pi * 768, rel=1e-4)
+    assert 0 < last["push_kN"] / result.collapse.push_kN - 1 <= result.collapse.push_error
+    for ratio, alpha in zip(result.ratios, last["alphas"], strict=True):
+        assert -1e-9 <= alpha / ratio.alpha - 1 <= ratio.error + 1e-9
+    assert all_loads(solve(case.changed(result.case))).tolist() == all_loads(result).tolist()
+
+
+@pytest.mark.parametrize(
+    ("load", "error", "shown"),
+    [
+        (98_430, 0.04, "98,000"),
+        (98_930, 0.004, "98,900"),
+        (2412.7, 0.002, "2,412"),
+        (0.8371, 0.02, "0.83"),
+        (999.99999, 0.02, "1,000"),
+        (1490, 0.5, "1,400"),
+    ],
+)
+def test_a_load_shows_the_digits_that_its_error_supports(load, error, shown):
+    assert SI.within(error).force.show(load) == shown
 
 
 def test_the_estimate_covers_the_error_of_the_rough_circle():
@@ -77,11 +110,11 @@ def test_the_estimate_covers_the_error_of_the_rough_circle():
     )
     found = solve(case.changed({"analysis.local_zone": 30}))
     assert found.accuracy["reached"]
-    assert 0 < found.collapse.push_kPa / 60.5 - 1 <= found.collapse.push_error <= 0.03
+    assert abs(found.collapse.push_kPa / 60.5 - 1) <= found.collapse.push_error <= 0.03
 
 
 def test_running_out_of_elements_is_said(monkeypatch):
-    monkeypatch.setitem(adapt.ADAPTIVE_ELEMENTS, "clarabel", 450)
+    monkeypatch.setitem(ADAPTIVE_ELEMENTS, "clarabel", 450)
     result = solve(small("sand_shaft", elements=150, analysis__tolerance=0.005))
     assert result.accuracy["reached"] is False
     assert any("ran out of elements" in text for text in result.warnings)

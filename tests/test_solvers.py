@@ -97,7 +97,9 @@ def test_a_claim_of_infeasibility_is_tried_another_way(model, monkeypatch):
 def test_placed_planes_lose_nothing_and_misplaced_ones_are_caught(model, vertices):
     cones = solve_limit(model, vertices, CONES)
     linear = confirm(model, cones)
-    assert linear.way == "HiPO, on the slacks" and linear.alpha == pytest.approx(cones.alpha, rel=2e-4)
+    assert linear.way == "HiPO, on the slacks" and linear.alpha == pytest.approx(
+        cones.alpha, rel=2e-4
+    )
     with pytest.raises(SolveError, match="where Clarabel gives"):
         confirm(model, replace(cones, program=(*cones.program[:2], cones.program[2] + 0.5)))
 
@@ -113,10 +115,8 @@ def test_highs_gives_the_reported_loads_and_sides_fix_its_polygon(tolerance):
     )
     result = solve(case)
     push, pull, *corners = result.checks["solvers"]
-    assert [push["highs_kN"], pull["highs_kN"]] == [
-        result.collapse.push_kN,
-        result.collapse.pull_kN,
-    ]
+    last = result.accuracy["last_programs"] if tolerance else vars(result.collapse)
+    assert [push["highs_kN"], pull["highs_kN"]] == [last["push_kN"], last["pull_kN"]]
     assert corners and all(
         one["highs_kN"] == pytest.approx(one["clarabel_kN"], rel=1e-3) for one in corners
     )

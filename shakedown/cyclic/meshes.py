@@ -21,7 +21,7 @@ def mesh_scales(case: Case) -> list[float]:
     count = set_up(case).problem.soil_elements if case.mesh else case.analysis.elements or 1
     room = MAX_ELEMENTS_CYCLE / count
     first = 1 if case.mesh else min(max(DEFAULT_TOLERANCE / tolerance, 1), room / GROWTH)
-    return [first] + [s for s in (first * GROWTH, first * GROWTH**2) if s <= 1.001 * room]
+    return [first] + [s for s in (first * GROWTH, first * GROWTH * 2) if s <= 1.001 * room]
 
 
 def movement_problem(case: Case, scale: float = 1) -> Problem:

@@ -12,14 +12,16 @@ from shakedown.cyclic.gauge import Gauge
 from shakedown.cyclic.meshes import mesh_scales, movement_problem
 from shakedown.errors import SolveError
 from shakedown.fem.problem import Problem
+from shakedown.limit.adapt import Refined
+from shakedown.limit.estimate import RATE
 from shakedown.limit.run import result_of
-from shakedown.limit.search import Found, confirmed, search
+from shakedown.limit.search import confirmed, search
+from shakedown.prepare.setup import Setup
 from shakedown.progress import Progress, quiet
 from shakedown.results.common import DIRECTIONS
 from shakedown.results.run import Result
 from shakedown.workers import Inline
 
-_LEFT = 0.75  # of the change between two meshes, if the error falls as N^−0.77 or faster
 _NOISE = 0.003
 
 
@@ -31,13 +33,20 @@ def run_with_movement(
     meanwhile: Callable[[Result], None] | None = None,
 ) -> Result:
     """`meanwhile` gets the search's result, whose fields are final, while the workers go on."""
-    found = search(case, pool, progress, watched)
-    progress("HiGHS, and the movement limit" if found.meshed.method.confirmed else "Movement limit")
-    _, final, moved = pool.together(
-        lambda: meanwhile and meanwhile(result_of(found)),
-        lambda: confirmed(found, pool),
-        lambda: _at_limit(found, pool),
+    at_limit: list[tuple[Array, float | None] | SolveError] = []
+    found = search(
+        case,
+        pool,
+        progress,
+        watched,
+        lambda setup, loads: at_limit.append(_at_limit(setup, loads, pool)),
     )
+    if found.meshed.method.confirmed:
+        progress("HiGHS, on planes placed at the stress")
+    _, final = pool.together(
+        lambda: meanwhile and meanwhile(result_of(found)), lambda: confirmed(found, pool)
+    )
+    (moved,) = at_limit
     result = result_of(final)
     if isinstance(moved, SolveError):
         warning = f"The loads at the movement limit are not known: {moved}."
@@ -49,14 +58,17 @@ def run_with_movement(
     return replace(result, at_movement=at | {"error": error})
 
 
-def _at_limit(found: Found, pool: Inline) -> tuple[Array, float | None] | SolveError:
+def _at_limit(
+    setup: Setup, refined: list[Refined], pool: Inline
+) -> tuple[Array, float | None] | SolveError:
     """Push and pull, kN, and their error. A third mesh follows if two miss the tolerance."""
-    case, area = found.setup.case, found.setup.problem.mesh.area_of("head")
-    collapse = area * np.array([one.limit.alpha for one in found.collapse])
-    tolerance, limits = case.analysis.tolerance, [case.design.movement or 0]
+    case, area = setup.case, setup.problem.mesh.area_of("head")
+    collapse = area * np.array([one.alpha for one in refined])
+    tolerance, limits = case.analysis.tolerance or 0, [case.design.movement or 0]
     signs, loads, errors = np.array([*DIRECTIONS.values()]), np.zeros(2), np.full(2, np.inf)
-    for i, scale in enumerate(mesh_scales(case)):
-        if not (todo := np.flatnonzero(errors > (tolerance or 0))).size:
+    scales, last = mesh_scales(case), np.zeros(2)
+    for i, scale in enumerate(scales):
+        if not (todo := np.flatnonzero(errors > tolerance)).size:
             break
         try:
             problem = movement_problem(case, scale)
@@ -65,9 +77,12 @@ def _at_limit(found: Found, pool: Inline) -> tuple[Array, float | None] | SolveE
             if i < 2:
                 return error
             break
-        before, loads[todo] = loads[todo], np.maximum(np.ravel(finer), 0)
+        before, last[todo] = last[todo], np.maximum(np.ravel(finer), 0)
+        loads[todo] = last[todo]
         if i:
-            least = loads[todo] * (1 - _NOISE) - _LEFT * np.abs(before - loads[todo])
+            left = (before - last[todo]) / ((scale / scales[i - 1]) ** RATE - 1)
+            loads[todo] -= left.clip(0, loads[todo] / 2)
+            least = loads[todo] * (1 - _NOISE) - np.abs(left)
             reported = np.minimum(loads, collapse)[todo]
             errors[todo] = np.clip(1 - least / np.maximum(reported, 1e-9), 0, reported > 0)
     return loads, float(errors.max()) if np.isfinite(errors).all() else None

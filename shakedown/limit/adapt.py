@@ -10,16 +10,27 @@ import numpy as np
 
 from shakedown.arrays import Array
 from shakedown.fem.model import Model, build_model
-from shakedown.limit.collapse import PULL, solve_collapse
-from shakedown.limit.domain import RATIO_GAP, Domain, settle, thinned
-from shakedown.limit.estimate import SMOOTH, Series, next_growth
-from shakedown.limit.factor import Limit, solve_limit
+from shakedown.limit.collapse import PULL
+from shakedown.limit.domain import (
+    RATIO_GAP,
+    Domain,
+    at_corners,
+    governing_solves,
+    settle,
+    thinned,
+    with_solves,
+)
+from shakedown.limit.estimate import Series, next_growth
+from shakedown.limit.factor import Limit, range_use, solve_limit
 from shakedown.limit.mechanism import elastic_error, per_element, plastic_error
 from shakedown.mesh.refine import refine
 from shakedown.progress import Progress
+from shakedown.results.polygons import Polygon
 from shakedown.solvers.attempts import Method
 from shakedown.workers import Inline
 
+_SMOOTH = 0.002  # a summed indicator below this is noise
+_BEYOND = 1.25  # times a collapse load; a side of the domain past that cannot come to govern
 _GAP = 0.3  # of the tolerance, between the polygons; the inner one errs on the safe side
 
 
@@ -32,22 +43,23 @@ class Refined:
     series: Series = field(default_factory=Series)
     error: float = np.inf
 
+    @property
+    def alpha(self) -> float:
+        """Extrapolated to a fine mesh."""
+        return self.limit.alpha * float(self.series.kept[0] if self.series.values else 1)
+
 
 def refine_collapse(
     model: Model, limit: Limit, method: Method, tolerance: float, cap: float = np.inf
 ) -> Refined:
     """The load `limit` on finer meshes. The error is that of the lesser of it and `cap`."""
-    series = Series()
+    series = Series(ceiling=cap)
     while True:
-        indicator = _plastic(model, limit)
-        series = series.extended(model.problem.soil_elements, [limit.alpha], [indicator.sum()])
-        error = float(series.mesh_error[0])
-        if limit.alpha > cap > 0:
-            error = max(0.0, 1 - limit.alpha * (1 - error) / cap)
-        if (growth := next_growth(series, error, tolerance, method)) is None:
+        series = series.extended(model.problem.soil_elements, [limit.alpha])
+        if (growth := next_growth(series, tolerance, method)) is None:
             series = replace(series, polygon_loss=limit.polygon_loss)
-            return Refined(model, limit, series, error)
-        model = _finer(model, indicator, growth)
+            return Refined(model, limit, series, float(series.mesh_error[0]))
+        model = _finer(model, where_to_refine(model, limit), growth)
         limit = solve_limit(model, limit.program[0], method)
 
 
@@ -56,68 +68,123 @@ def refine_pull(model: Model, method: Method, tolerance: float) -> Refined:
     pulls = [Refined(own, solve_limit(own, PULL, method)) for own in model.pull_models]
     found: list[Refined] = []
     for one in sorted(pulls, key=lambda pull: pull.limit.alpha):
-        cap = found[0].limit.alpha if found else np.inf
+        cap = found[0].alpha if found else np.inf
         if cap > 0:
             found.append(refine_collapse(one.model, one.limit, method, tolerance, cap))
-    least = min(found, key=lambda pull: pull.limit.alpha)
+    least = min(found, key=lambda pull: pull.alpha)
     return replace(least, error=max(pull.error for pull in found))
 
 
 def refine_domain(
-    domain: Domain, directions: Array, tolerance: float, pool: Inline, progress: Progress
+    domain: Domain,
+    collapse: list[Refined],
+    directions: Array,
+    tolerance: float,
+    pool: Inline,
+    progress: Progress,
 ) -> tuple[Domain, Series]:
-    """The settled domain on its last mesh. Those before it need only their outer polygon."""
-    before = Series()
+    """The settled domain on its last mesh, within the refined `collapse` loads.
+
+    The meshes before it need only the sides of the outer polygon that govern, one solve each.
+    """
+    gap, method = tolerance * _GAP, domain.method
+    caps, beyond = (
+        [replace(one.limit, alpha=factor * one.alpha) for one in collapse]
+        for factor in (1, _BEYOND)
+    )
+    ceiling = Polygon(np.eye(2), np.array([cap.alpha for cap in caps]))
+    before = Series(ceiling=np.array([ceiling.reach(d) for d in directions]))
+    domain = replace(domain, collapse=caps, own_collapse=False)
     while True:
         for whole in (False, True):
-            domain = settle(domain, directions, pool, progress, tolerance * _GAP, whole)
-            values = [domain.outer.reach(d) for d in directions]
-            limits = [domain.governing(d, RATIO_GAP)[1] for d in directions]
-            plastic = {limit: _plastic(domain.model, limit) for limit in set(limits)}
-            roughness = [plastic[limit].sum() for limit in limits]
-            series = before.extended(domain.model.problem.soil_elements, values, roughness)
-            if growth := next_growth(series, series.mesh_error.max(), tolerance, domain.method):
+            if whole:
+                domain = settle(at_corners(domain, gap, pool), directions, pool, progress, gap)
+            sides = replace(domain, collapse=beyond, solves=_cyclic(domain))
+            values = [sides.outer.reach(d) for d in directions]
+            series = before.extended(domain.model.problem.soil_elements, values)
+            if growth := next_growth(series, tolerance, method):
                 break
+        limits = [sides.governing(d, RATIO_GAP)[1] for d in directions]
         if growth is None:
-            domain = thinned(domain, directions, tolerance * _GAP)
+            domain = thinned(domain, directions, gap)
             # The inner polygon is reported, and reads low as a yield polygon does.
             loss = [
                 domain.gap(d) + (limit.polygon_loss if limit else 0)
                 for d, limit in zip(directions, limits, strict=True)
             ]
             return domain, replace(series, polygon_loss=np.array(loss))
-        model = _finer(domain.model, _indicator(domain, limits, plastic, series.mesh_error), growth)
-        progress(f"Collapse loads, {model.problem.soil_elements:,} elements")
-        collapse = solve_collapse(model, domain.method, pool)
-        domain, before = Domain(model, domain.method, collapse, hint=domain.outer), series
+        errors = {
+            limit: max(e for one, e in zip(limits, series.mesh_error, strict=True) if one is limit)
+            for limit in limits
+            if limit not in beyond
+        }
+        model = _finer(domain.model, _indicator(domain, errors), growth)
+        progress(f"Shakedown, {model.problem.soil_elements:,} elements")
+        again = [limit.program[1] for limit in governing_solves(sides, directions, gap / 2)]
+        if series.mesh_error.max() < 2 * tolerance:
+            again += _foreseen_corner(domain, sides)
+        domain, before = with_solves(replace(domain, model=model, solves=()), again, pool), series
+
+
+def _cyclic(domain: Domain) -> tuple[Limit, ...]:
+    """The solves, less those that find a collapse load again, or only round its corner."""
+
+    def one_sided(limit: Limit) -> bool:
+        return bool(np.abs(limit.support).max() > 0.9 * np.abs(limit.support).sum())
+
+    plain = replace(domain, solves=tuple(one for one in domain.solves if not one_sided(one)))
+    corners = plain.outer.corners()
+    return tuple(
+        one
+        for one in domain.solves
+        if not one_sided(one) or (corners @ one.support).max() > 1.015 * one.alpha
+    )
+
+
+def _foreseen_corner(domain: Domain, sides: Domain) -> list[Array]:
+    """Where the next mesh's sides will meet a collapse load. That mesh may well be the last."""
+    caps = np.array([limit.alpha for limit in domain.collapse])
+    lower = Polygon(sides.outer.normals, 0.99 * sides.outer.offsets).cut(np.eye(2), caps)
+    return [corner for corner in lower.corners() if corner.all()][-1:]
 
 
 def _finer(model: Model, indicator: Array, growth: float) -> Model:
     return build_model(replace(model.problem, mesh=refine(model.problem.mesh, indicator, growth)))
 
 
-def _plastic(model: Model, limit: Limit | None) -> Array:
-    if limit is None or limit.alpha <= 0:
+def where_to_refine(model: Model, limit: Limit) -> Array:
+    """Each element's share of a load's error."""
+    if limit.alpha <= 0:
         return np.zeros(len(model.problem.mesh.triangles))
-    return plastic_error(model, limit)
+    # Slip alone has next to no plastic error, and scaling that up would chase noise.
+    plastic = plastic_error(model, limit)
+    where = plastic / max(plastic.sum(), _SMOOTH)
+    if len(limit.loads) == 1:
+        return np.asarray(where)
+    elastic = elastic_error(model, np.ptp(limit.loads, axis=0))
+    use = range_use(model, limit.loads, Method("clarabel"))
+    return (
+        where + elastic * (1 if limit.reverses else 0.1) + _peak(model, use) * (use.max() > 0.995)
+    )
 
 
-def _indicator(
-    domain: Domain, limits: list[Limit | None], plastic: dict[Limit | None, Array], errors: Array
-) -> Array:
-    """Where to refine, with each ratio counted by its error."""
-    model, elastic = domain.model, elastic_error(domain.model)
-    peak = (domain.use / max(domain.use.max(), 1e-300)) ** 8 * model.weight
-    peak = per_element(model, peak) / max(peak.sum(), 1e-300)
-    total = np.zeros(len(elastic))
-    for limit, error in zip(limits, errors, strict=True):
-        own = plastic[limit]
-        # Slip alone has next to no plastic error, and scaling that up would chase noise.
-        where = own / max(own.sum(), SMOOTH)
-        if limit is None or limit.reverses:
-            where = where + elastic + peak * (limit is None)
-        elif len(limit.flows) > 1:
-            where = where + 0.1 * elastic
-        guess = max(0.15 * own.sum(), 0.01)  # before there is an estimate
-        total = np.maximum(total, (error if np.isfinite(error) else guess) * where)
+def _peak(model: Model, use: Array) -> Array:
+    """Where the stress range is nearest to the yield surface's width."""
+    peak = (use / max(use.max(), 1e-300)) ** 8 * model.weight
+    return np.asarray(per_element(model, peak) / max(peak.sum(), 1e-300))
+
+
+def _indicator(domain: Domain, errors: dict[Limit | None, float]) -> Array:
+    """Where to refine, with each mechanism counted by its error. None is one point's range."""
+    model = domain.model
+    total = 1e-6 * elastic_error(model)
+    for limit, error in errors.items():
+        if np.isinf(error):  # before there is an estimate
+            rough = plastic_error(model, limit).sum() if limit and limit.alpha > 0 else 0
+            error = max(0.15 * rough, 0.01)
+        if limit is None:
+            where = elastic_error(model) + _peak(model, domain.use)
+        else:
+            where = where_to_refine(model, limit)
+        total = np.maximum(total, error * where)
     return total

@@ -62,7 +62,7 @@ def start(
 
 
 def _require_size(elements: int, method: Method) -> None:
-    if method.slowest == "highs" and elements > MAX_ELEMENTS_HIGHS:
+    if method.kind != "clarabel" and elements > MAX_ELEMENTS_HIGHS:
         raise InputError(
             f"the mesh has {elements:,} elements, past the limit of {MAX_ELEMENTS_HIGHS:,} "
             "for HiGHS; use fewer, or --solver clarabel"

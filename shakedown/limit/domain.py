@@ -34,6 +34,7 @@ class Domain:
     collapse: list[Limit]
     solves: tuple[Limit, ...] = ()
     hint: Polygon | None = None  # the outer polygon of a coarser mesh
+    own_collapse: bool = True  # else `collapse` is that of finer meshes, and cuts the solves
     spare: frozenset[int] = frozenset()  # the solves that the inner polygon does without
 
     @cached_property
@@ -59,14 +60,19 @@ class Domain:
         normals[normals < 1e-7 * normals.max(axis=1, keepdims=True)] = 0
         return Polygon(normals, offsets)
 
+    def safe(self, area: float = 1.0) -> Polygon:
+        """What the solves prove safe, within collapse and the alternating limit; kN with `area`."""
+        cut = self.inner.cut(self.outer.normals[:3], self.outer.offsets[:3])
+        return Polygon(cut.normals, area * cut.offsets)
+
     def alpha(self, direction: Array) -> float:
         """The factor that the solves prove safe on this mesh."""
         return min(self.inner.reach(direction), self.outer.reach(direction))
 
     def gap(self, direction: Array) -> float:
         inner, reaches = self.inner.reach(direction), self.outer.reaches(direction)
-        if self.collapse[1].at_rest:  # the solves know nothing of that cap
-            inner = min(inner, reaches[1])
+        if self.collapse[1].at_rest or not self.own_collapse:  # the solves know nothing of a cap
+            inner = min(inner, *reaches[:2])
         return 1 - inner / reaches.min() if reaches.min() > 0 else 0.0
 
     def governing(self, direction: Array, within: float = 0.005) -> tuple[str, Limit | None]:
@@ -96,11 +102,31 @@ def settle(
             raise SolveError(f"the inner and outer domains still differ after {done} solves")
         elements = domain.model.problem.soil_elements
         progress(f"Shakedown, {elements:,} elements, solve {done + 1}")
-        calls = [(domain.model, PUSH_AND_PULL, domain.method, d / d.max()) for d in batch]
-        domain = replace(domain, solves=(*domain.solves, *pool.map(solve_limit, calls)))
+        domain = with_solves(domain, batch, pool)
         if any(abs(domain.gap(direction)) > RATIO_GAP for direction in batch):
             raise SolveError("two checked solves contradict each other about the domain")
     return domain
+
+
+def at_corners(domain: Domain, gap: float, pool: Inline) -> Domain:
+    """With solves toward the outer corners that are least known; each may settle two sides."""
+    corners = [c for c in domain.outer.corners() if c.any() and domain.gap(c) > gap]
+    return with_solves(domain, sorted(corners, key=domain.gap, reverse=True)[:_BATCH], pool)
+
+
+def with_solves(domain: Domain, directions: list[Array], pool: Inline) -> Domain:
+    calls = [(domain.model, PUSH_AND_PULL, domain.method, d / d.max()) for d in directions]
+    return replace(domain, solves=(*domain.solves, *pool.map(solve_limit, calls)))
+
+
+def governing_solves(domain: Domain, directions: Array, gap: float) -> list[Limit]:
+    """As few as give the outer polygon in those directions. One on an axis is a corner too."""
+    kept = list(domain.solves)
+    for limit in sorted(kept, key=lambda one: one.program[1].min() == 0):
+        fewer = replace(domain, solves=tuple(one for one in kept if one is not limit))
+        if all(fewer.outer.reach(d) <= (1 + gap) * domain.outer.reach(d) for d in directions):
+            kept.remove(limit)
+    return kept
 
 
 def thinned(domain: Domain, directions: Array, gap: float = RATIO_GAP) -> Domain:

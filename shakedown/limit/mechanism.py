@@ -63,10 +63,11 @@ def plastic_error(model: Model, limit: Limit) -> Array:
     return per_element(model, work) / limit.alpha
 
 
-def elastic_error(model: Model) -> Array:
+def elastic_error(model: Model, load: Array | None = None) -> Array:
     """Each element's share of the elastic energy that varies within elements."""
     solids = len(model.strength.solid)
-    varying = _variation(model, model.strength.split(model.unit[:, 0])[0])
+    stress = model.unit[:, 0] if load is None else model.unit @ load
+    varying = _variation(model, model.strength.split(stress)[0])
     young = model.problem.young(model.element[:solids], model.xy[:solids])
     energy = per_element(model, model.weight[:solids] * (varying**2).sum(axis=1) / young)
     return np.asarray(energy / max(energy.sum(), 1e-300))

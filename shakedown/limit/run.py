@@ -12,6 +12,7 @@ from shakedown.concrete.checking import concrete_limits, crushing_limit
 from shakedown.limit.adapt import Refined
 from shakedown.limit.advice import accuracy_warnings, ground_warnings, slip_warning, zone_warnings
 from shakedown.limit.domain import Domain
+from shakedown.limit.extrapolate import fine_domain
 from shakedown.limit.factor import Limit
 from shakedown.limit.fields import limit_fields
 from shakedown.limit.mechanism import place, shearing
@@ -59,7 +60,7 @@ def _low_dilation(found: Found, result: Result) -> dict[str, Any] | None:
     case, low = found.setup.case, found.low
     if not (angles := usual_dilation(case)):
         return None
-    pull = low.limit.alpha * result.head_area_m2 if low else 0.0
+    pull = low.alpha * result.head_area_m2 if low else 0.0
     return {
         "pull_kN": min(pull, result.collapse.pull_kN),
         "error": _finite(_error(low)) if low else None,
@@ -77,18 +78,23 @@ def _result(found: Found) -> Result:
     area = model.problem.mesh.area_of("head")
     errors = [_finite(_error(one)) for one in found.collapse]
     errors += map(_finite, found.ratios.error) if found.ratios else [None] * len(directions)
-    push, pull = (limit.alpha for limit in domain.collapse)
+    (push, pull), fine = (one.alpha for one in found.collapse), fine_domain(found)
     places = [_where(domain, limit)[0] for limit in domain.collapse]
     ratios, slips = [], []
     for direction, error in zip(directions, errors[2:], strict=False):
         mode, limit = domain.governing(direction)
+        alpha, last = fine.reach(direction), domain.alpha(direction)
+        down, up = (alpha * direction).tolist()
+        shares = (down / push if push else 0.0, up / pull if pull else 0.0)
+        if max(shares) > 0.995:
+            mode, limit = "collapse", domain.collapse[int(np.argmax(shares))]
+        if error is not None and alpha > 0:
+            own = errors[domain.collapse.index(limit)] if limit in domain.collapse else None
+            error = max(error, own or 0, last / alpha - 1)
         where, on_wall = _where(domain, limit)
         if mode == "collapse":
             where = f"{'push' if limit is domain.collapse[0] else 'pull'}: {where}"
         slips += [slip_warning(case, where)] * (mode == "alternating" and on_wall)
-        alpha = domain.alpha(direction)
-        down, up = (alpha * direction).tolist()
-        shares = (down / push if push else 0.0, up / pull if pull else 0.0)
         loads = (down * area, up * area, down, up)
         ratios.append(Ratio(direction[::-1].tolist(), alpha, *loads, *shares, mode, where, error))
     solves = [*domain.collapse, *domain.solves] + ([found.low.limit] if found.low else [])
@@ -103,8 +109,8 @@ def _result(found: Found) -> Result:
         wall_in_zone=model.problem.wall_in_zone,
         collapse=Collapse(push * area, pull * area, push, pull, places[0], places[1], *errors[:2]),
         ratios=ratios,
-        boundary_kN=(area * _boundary(domain)).tolist(),
-        accuracy=_accuracy(found, area),
+        boundary_kN=(area * fine.boundary()).tolist(),
+        accuracy=_accuracy(found, ratios, area),
         checks={key: max(one[key] for one in residuals) for key in residuals[0]}
         | {"solves": len(solves), "methods": sorted({limit.way for limit in solves})}
         | ({"solvers": _both_solvers(domain, solves, area)} if domain.method.confirmed else {}),
@@ -149,15 +155,14 @@ def _where(domain: Domain, limit: Limit | None) -> tuple[str, bool]:
     return place(domain.model, shearing(domain.model, limit))
 
 
-def _boundary(domain: Domain) -> Array:
-    return domain.inner.cut(domain.outer.normals[:3], domain.outer.offsets[:3]).boundary()
-
-
-def _accuracy(found: Found, area: float) -> dict[str, Any]:
+def _accuracy(found: Found, ratios: list[Ratio], area: float) -> dict[str, Any]:
     tolerance = found.setup.case.analysis.tolerance
     if tolerance is None or found.ratios is None:
         return {"tolerance": None, "estimated_error": None, "reached": None, "meshes": {}}
-    error = max(*map(_error, found.singles), found.ratios.error.max())
+    error = max(
+        *map(_error, found.singles), found.ratios.error.max(), *(r.error or 0 for r in ratios)
+    )
+    names = (*DIRECTIONS, "low_dilation_pull")
     series = [*(one.series for one in found.collapse), found.ratios]
     meshes = {
         name: [
@@ -172,6 +177,14 @@ def _accuracy(found: Found, area: float) -> dict[str, Any]:
         "estimated_error": _finite(error),
         "reached": bool(error <= tolerance),
         "meshes": meshes,
+        "last_programs": {
+            **{
+                f"{n}_kN": area * one.limit.alpha
+                for n, one in zip(names, found.singles, strict=False)
+            },
+            "alphas": [found.domain.alpha(d) for d in found.directions],
+            "boundary_kN": found.domain.safe(area).boundary().tolist(),
+        },
     }
 
 

@@ -1,8 +1,8 @@
 """Every program that a run reports: found by one solver, and solved again by the other."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -11,26 +11,27 @@ from shakedown.case.schema import Case
 from shakedown.concrete.checking import concrete_limits
 from shakedown.fem.model import Model
 from shakedown.limit.adapt import Refined, refine_collapse, refine_domain, refine_pull
-from shakedown.limit.collapse import Start, require_standing, solve_pull, start
+from shakedown.limit.collapse import Start, require_standing, solve_collapse, solve_pull, start
 from shakedown.limit.domain import Domain, settle, thinned
 from shakedown.limit.estimate import Series
 from shakedown.limit.factor import confirm
 from shakedown.prepare.setup import Setup
-from shakedown.progress import Progress
+from shakedown.progress import Progress, quiet
 from shakedown.solvers.attempts import Infeasible, Method
 from shakedown.workers import Inline
 
-FIRST_ELEMENTS = 200
+_FIRST_ELEMENTS = 200
 _WORTH_A_HINT = 2500  # soil elements
 
 
 @dataclass(frozen=True, eq=False)
 class Found:
     setup: Setup
-    meshed: Domain  # with the collapse loads of its own mesh
+    meshed: Domain  # with the mechanisms of collapse on its own mesh
     collapse: list[Refined]  # push, pull
     low: Refined | None  # the pull with the usual dilation; None if that ground cannot stand
     ratios: Series | None = None
+    along: Array | None = None  # the directions of that series; the case's ratios come first
 
     @property
     def directions(self) -> Array:
@@ -40,9 +41,9 @@ class Found:
     def singles(self) -> list[Refined]:
         return [*self.collapse, *filter(None, [self.low])]
 
-    @property
+    @cached_property
     def domain(self) -> Domain:
-        """Cut by the collapse loads that are reported."""
+        """Cut by the collapse loads of the last programs."""
         caps = [
             own.with_load_of(best.limit)
             for own, best in zip(self.meshed.collapse, self.collapse, strict=True)
@@ -51,42 +52,67 @@ class Found:
 
 
 def search(
-    case: Case, pool: Inline, progress: Progress, watched: Sequence[tuple[float, float]] = ()
+    case: Case,
+    pool: Inline,
+    progress: Progress,
+    watched: Sequence[tuple[float, float]] = (),
+    beside: Callable[[Setup, list[Refined]], None] | None = None,
 ) -> Found:
-    """A tolerance holds at the case's ratios, and in each `watched` direction (push, pull)."""
+    """A tolerance holds at the case's ratios, and in each `watched` direction (push, pull).
+
+    `beside` is called with the collapse loads, and runs while the domain is searched for.
+    """
     method, tolerance = Method.of(case), case.analysis.target
     concrete_limits(case)  # a check that does not fit is refused before any solve
-    if not (case.mesh or case.analysis.elements):
-        case = case.changed({"analysis.elements": FIRST_ELEMENTS})
-    first = start(case.changed({"analysis.tolerance": tolerance}), method, pool, progress)
+    first = start(first_case(case), method, pool, progress)
     setup, model, directions = first.setup, first.model, _directions(case)
     domain = _hinted(first, method, pool, progress)
+    collapse = [Refined(model, limit) for limit in first.collapse]
+    # Without ratios the axes and the diagonal stand in for the boundary.
+    along = np.array([*map(tuple, directions), *watched] or [(1.0, 0), (1, 1), (0, 1)])
+    if tolerance:
+        progress("Refining the collapse loads")
+        [push], [pull], domain = pool.together(
+            partial(pool.map, refine_collapse, [(model, first.collapse[0], method, tolerance)]),
+            partial(pool.map, refine_pull, [(model, method, tolerance)]),
+            partial(settle, domain, along, pool, quiet, tolerance / 2, False),
+        )
+        require_standing(model, push.alpha, pull.alpha)
+        collapse = [push, pull]
+
+    def shakedown() -> tuple[Domain, Series | None]:
+        if not tolerance:
+            return thinned(settle(domain, directions, pool, progress), directions), None
+        fine, series = refine_domain(domain, collapse, along, tolerance, pool, progress)
+        # The pictures show every mechanism on one mesh.
+        shown = zip(solve_collapse(fine.model, method, pool), fine.collapse, strict=True)
+        return replace(fine, collapse=[own.with_load_of(cap) for own, cap in shown]), series
+
+    def reported(load: Refined) -> Refined:
+        if not method.confirmed:
+            return load
+        return replace(load, limit=pool.map(confirm, [(load.model, load.limit)])[0])
 
     def low() -> Refined | None:
         if setup.low_dilation is None:
             return None
         calls = [(model.with_strengths(setup.low_dilation), method, tolerance)]
-        return pool.map(_low_pull, calls)[0]
+        (pull,) = pool.map(_low_pull, calls)
+        return pull and reported(pull)
 
-    if tolerance is None:
-        domain, pull = pool.together(partial(settle, domain, directions, pool, progress), low)
-        domain = thinned(domain, directions)
-        return Found(setup, domain, [Refined(model, limit) for limit in first.collapse], pull)
-    # Without ratios the axes and the diagonal stand in for the boundary.
-    along = np.array([*map(tuple, directions), *watched] or [(1.0, 0), (1, 1), (0, 1)])
-    (domain, ratios), [push], [pull], least = pool.together(
-        partial(refine_domain, domain, along, tolerance, pool, progress),
-        partial(pool.map, refine_collapse, [(model, first.collapse[0], method, tolerance)]),
-        partial(pool.map, refine_pull, [(model, method, tolerance)]),
+    (meshed, ratios), least, _, *linear = pool.together(
+        shakedown,
         low,
+        lambda: beside and beside(setup, collapse),
+        *(partial(reported, load) for load in collapse),
     )
-    require_standing(model, push.limit.alpha, pull.limit.alpha)
-    # Meshes read high, so of two values for one collapse load the lower is the better.
-    collapse = [
-        replace(own, model=domain.model, limit=limit) if limit.alpha < own.limit.alpha else own
-        for own, limit in zip((push, pull), domain.collapse, strict=True)
-    ]
-    return Found(setup, domain, collapse, least, ratios)
+    return Found(setup, meshed, linear, least, ratios, along)
+
+
+def first_case(case: Case) -> Case:
+    """With the defaults of refinement filled in."""
+    elements = case.analysis.elements or (None if case.mesh else _FIRST_ELEMENTS)
+    return case.changed({"analysis.elements": elements, "analysis.tolerance": case.analysis.target})
 
 
 def _directions(case: Case) -> Array:
@@ -113,19 +139,11 @@ def _low_pull(model: Model, method: Method, tolerance: float | None) -> Refined 
 
 
 def confirmed(found: Found, pool: Inline) -> Found:
-    """With the loads of HiGHS for collapse, and for each solve that is a corner of the domain."""
+    """With the load of HiGHS for each solve that is a corner of the domain."""
     domain = found.meshed
     if not domain.method.confirmed:
         return found
     calls = [(domain.model, limit) for limit in domain.kept]
-    calls += [(one.model, one.limit) for one in found.singles]
-    # The slowest go first, so that the workers end together.
-    calls.sort(key=lambda call: -call[1].stresses.size)
-    linear = dict(zip([limit for _, limit in calls], pool.map(confirm, calls), strict=True))
-    push, pull, *low = (replace(one, limit=linear[one.limit]) for one in found.singles)
-    return replace(
-        found,
-        meshed=replace(domain, solves=tuple(linear.get(one, one) for one in domain.solves)),
-        collapse=[push, pull],
-        low=next(iter(low), None),
-    )
+    linear = dict(zip(domain.kept, pool.map(confirm, calls), strict=True))
+    solves = tuple(linear.get(limit, limit) for limit in domain.solves)
+    return replace(found, meshed=replace(domain, solves=solves))

@@ -34,7 +34,9 @@ ATTEMPTS: dict[str, list[tuple[str, dict[str, Any]]]] = {
         ),
     ],
 }
-_PLACED: list[tuple[str, dict[str, Any]]] = [("HiPO, on the slacks", {"slacks": True})]
+_PLACED: list[tuple[str, dict[str, Any]]] = [
+    ("HiPO, on the slacks", {"slacks": True, "kkt_tolerance": 1.5e-4})
+]
 
 
 @dataclass(frozen=True)
@@ -53,9 +55,9 @@ class Method:
         return cls(analysis.solver, analysis.sides)
 
     @property
-    def slowest(self) -> str:
-        """The solver that limits the size of a mesh."""
-        return "highs" if self.confirmed else self.solver
+    def kind(self) -> str:
+        """What limits the size of a mesh: "clarabel", or HiGHS on "placed" planes or alone."""
+        return "placed" if self.confirmed else self.solver
 
     @property
     def polygon(self) -> int | None:

@@ -110,5 +110,5 @@ def _refined_collapse(problem: Problem, sign: float, method: Method, tolerance: 
     if not len(problem.mesh.corners):  # such a mesh is made for its problem
         return limit.alpha
     if sign > 0:
-        return refine_collapse(model, limit, method, tolerance).limit.alpha
-    return refine_pull(model, method, tolerance).limit.alpha
+        return refine_collapse(model, limit, method, tolerance).alpha
+    return refine_pull(model, method, tolerance).alpha

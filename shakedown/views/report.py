@@ -32,7 +32,8 @@ CYCLIC_ASSUMPTIONS = (
     "and only in the analyses of movement.",
     "Cyclic yielding is tolerated in the local zone. Its size is a modelling choice, not a soil "
     "property, and the shakedown loads grow with it.",
-    "The loads are finite-element estimates, not bounds. Meshes usually read high.",
+    "The loads are finite-element estimates, not bounds. A mesh reads high, so refined loads are "
+    "extrapolated to a fine one.",
 )
 
 
@@ -113,6 +114,7 @@ def _accuracy(result: Result, units: Units) -> list[str]:
             [
                 name,
                 ", ".join(f"{force.show(m['kN'])} ({m['elements']:,})" for m in meshes[name]),
+                force.show(getattr(result.collapse, f"{name}_kN")),
                 percent(getattr(result.collapse, f"{name}_error")),
             ]
             for name in ("push", "pull")
@@ -120,9 +122,9 @@ def _accuracy(result: Result, units: Units) -> list[str]:
         parts = [
             Sheet(
                 "Collapse loads on each mesh",
-                ["load", f"{force.name} (elements)", "error"],
+                ["load", f"{force.name} (elements)", "reported", "error"],
                 rows,
-                "llr",
+                "llrr",
             ).html()
         ]
         shown = result.ratios[:8]
@@ -130,6 +132,7 @@ def _accuracy(result: Result, units: Units) -> list[str]:
             [f"{m['elements']:,}", *map(number, m["alphas"][: len(shown)])]
             for m in meshes["ratios"]
         ]
+        rows.append(["reported", *(number(ratio.alpha) for ratio in shown)])
         rows.append(["error", *(percent(ratio.error) for ratio in shown)])
         columns = ["elements", *(ratio.label for ratio in shown)]
         parts += [Sheet("α on each mesh", columns, rows, "r" * len(columns)).html()] * bool(shown)

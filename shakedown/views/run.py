@@ -81,7 +81,9 @@ def basis(result: Result, units: Units) -> str:
         f"Local zone: {'a mesh group' if zone is None else units.distance(zone)}"
         f"{wall_words(result.wall_in_zone)}"
         f"{', wall slip tolerated' * analysis['tolerate_slip']}. "
-        f"{result.mesh['elements']:,} elements; {solver}. "
+        f"{result.mesh['elements']:,} "
+        f"elements{', extrapolated' * ('last_programs' in result.accuracy)}; "
+        f"{solver}. "
         + ("Error not estimated." if error is None else f"Estimated error: {error:.1%} at most.")
     )
 
