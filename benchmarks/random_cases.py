@@ -110,7 +110,8 @@ def loads_of(result: Result) -> np.ndarray:
 
 def solve(seed: int, solver: str, with_twin: bool, tolerance: float | None) -> dict[str, Any]:
     began = time.perf_counter()
-    case = random_case(seed).changed({"analysis.solver": solver, "analysis.tolerance": tolerance})
+    mesh = {"analysis.tolerance": tolerance} if tolerance else {"analysis.elements": 700}
+    case = random_case(seed).changed({"analysis.solver": solver} | mesh)
     result = run(case, Inline())
     found = {"elements": result.mesh["elements"], "kN": loads_of(result).round().tolist()}
     ways = set(result.checks["methods"])
@@ -129,7 +130,7 @@ def main() -> None:
     parser.add_argument("--first", type=int, default=0)
     parser.add_argument("--seeds", type=int, nargs="+", help="only these")
     parser.add_argument("--solver", default="clarabel")
-    parser.add_argument("--tolerance", type=float)
+    parser.add_argument("--tolerance", type=float, help="by default, one mesh of 700 elements")
     parser.add_argument("--twins", action="store_true")
     parser.add_argument("--jobs", type=int, default=2)
     options = parser.parse_args()

@@ -49,10 +49,8 @@ def zone() -> None:
 
 def paper() -> None:
     for name in ("tower_shaft_bonded", "tower_shaft"):
-        result = shakedown.analyse(shakedown.load_example(name), solver="clarabel", tolerance=0.02)
-        heading(
-            f"{name}, kPa, error {result.accuracy['estimated_error']:.1%}", "load", "push", "pull"
-        )
+        result = shakedown.analyse(shakedown.load_example(name), solver="clarabel")
+        heading(f"{name}, kPa, error {result.error:.1%}", "load", "push", "pull")
         row("collapse", f"{result.collapse.push_kPa:,.0f}", f"{result.collapse.pull_kPa:,.0f}")
         for ratio in result.ratios:
             row(ratio.label, f"{ratio.push_kPa:,.0f}", f"{ratio.pull_kPa:,.0f}")
@@ -89,9 +87,9 @@ def enclosed(seed: int) -> list[tuple[float, ...]]:
     plain = set_up(begun.setup.case.changed({"analysis.local_zone": 0, "analysis.elements": 250}))
     rows = []
     for name, limit in zip(DIRECTIONS, begun.collapse, strict=True):
-        series = refine_collapse(begun.model, limit, CONES, 0.03)
+        refined = refine_collapse(begun.model, limit, CONES, 0.03)
         found = enclose(plain.problem, name, 0.05, 1000, Inline())
-        rows.append((found.lower_kPa, series.values[-1][0], series.error[0], found.upper_kPa))
+        rows.append((found.lower_kPa, refined.alpha, refined.error, found.upper_kPa))
     return rows
 
 

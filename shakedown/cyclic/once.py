@@ -14,8 +14,10 @@ from shakedown.errors import SolveError
 from shakedown.fem.problem import Problem
 from shakedown.limit.adapt import Refined
 from shakedown.limit.estimate import RATE
+from shakedown.limit.fields import fields_of
 from shakedown.limit.run import result_of
 from shakedown.limit.search import confirmed, search
+from shakedown.mesh.fields import Fields
 from shakedown.prepare.setup import Setup
 from shakedown.progress import Progress, quiet
 from shakedown.results.common import DIRECTIONS
@@ -31,6 +33,7 @@ def run_with_movement(
     progress: Progress = quiet,
     watched: Sequence[tuple[float, float]] = (),
     meanwhile: Callable[[Result], None] | None = None,
+    with_fields: bool = True,
 ) -> Result:
     """`meanwhile` gets the search's result, whose fields are final, while the workers go on."""
     at_limit: list[tuple[Array, float | None] | SolveError] = []
@@ -43,11 +46,16 @@ def run_with_movement(
     )
     if found.meshed.method.confirmed:
         progress("HiGHS, on planes placed at the stress")
-    _, final = pool.together(
-        lambda: meanwhile and meanwhile(result_of(found)), lambda: confirmed(found, pool)
-    )
+
+    def pictured() -> Fields | None:
+        fields = fields_of(found, pool) if with_fields else None
+        if meanwhile:
+            meanwhile(replace(result_of(found), fields=fields))
+        return fields
+
+    fields, final = pool.together(pictured, lambda: confirmed(found, pool))
     (moved,) = at_limit
-    result = result_of(final)
+    result = replace(result_of(final), fields=fields)
     if isinstance(moved, SolveError):
         warning = f"The loads at the movement limit are not known: {moved}."
         return replace(result, warnings=[*result.warnings, warning])

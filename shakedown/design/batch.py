@@ -31,7 +31,7 @@ _LEGS_A_JOB, _MOST_WATCHED = 24, 12
 
 def solve_alone(parcel: Parcel, watched: list[tuple[float, float]]) -> dict[str, Any]:
     with parcel.opened() as case:
-        data = run_with_movement(case, Inline(), watched=watched).to_dict()
+        data = run_with_movement(case, Inline(), watched=watched, with_fields=False).to_dict()
     if parcel.mesh:
         data["case"]["mesh"] = parcel.tables["mesh"]
     return data

@@ -36,11 +36,6 @@ class Limit:
         """The plastic strain of one cycle cancels, so nothing accumulates."""
         return bool(np.abs(self.flows.sum(axis=0)).sum() < 0.02 * np.abs(self.flows).sum())
 
-    def with_load_of(self, other: "Limit") -> "Limit":
-        """This mechanism, with the load that another solver or mesh gives for it."""
-        keys = ("alpha", "loads", "checks", "way", "searched")
-        return replace(self, **{key: getattr(other, key) for key in keys})
-
 
 def solve_limit(
     model: Model, vertices: Array, method: Method, direction: Array | None = None
@@ -82,7 +77,8 @@ def confirm(model: Model, limit: Limit) -> Limit:
         raise SolveError(
             f"HiGHS gives α = {linear.alpha:.6g} where Clarabel gives {limit.alpha:.6g}"
         )
-    return limit.with_load_of(replace(linear, searched=limit.alpha))
+    found = {key: getattr(linear, key) for key in ("alpha", "loads", "checks", "way")}
+    return replace(limit, searched=limit.alpha, **found)
 
 
 def _polygon_loss(program: Program, answer: Answer) -> float:

@@ -6,9 +6,14 @@ from shakedown.arrays import Array
 from shakedown.fem.model import Model
 from shakedown.fem.nodes import Nodes
 from shakedown.fem.problem import Problem
+from shakedown.limit.collapse import solve_collapse
 from shakedown.limit.factor import Limit
 from shakedown.limit.mechanism import element_means, per_element, shearing
+from shakedown.limit.search import Found
 from shakedown.mesh.fields import Fields
+from shakedown.results.common import DIRECTIONS
+from shakedown.results.run import ratio_label
+from shakedown.workers import Inline
 
 
 def bare_fields(problem: Problem, nodes: Nodes) -> Fields:
@@ -18,7 +23,31 @@ def bare_fields(problem: Problem, nodes: Nodes) -> Fields:
     )
 
 
-def limit_fields(
+def fields_of(found: Found, pool: Inline) -> Fields:
+    """Every mechanism on the domain's mesh, so those of collapse may need solving again."""
+    domain = found.meshed
+    collapse = domain.collapse
+    if not domain.own_collapse:
+        collapse = solve_collapse(domain.model, domain.method, pool)
+    mechanisms = {n: limit for n, limit in zip(DIRECTIONS, collapse, strict=True) if limit.alpha}
+    shown: list[Limit] = []
+    for direction in found.directions:
+        mode, limit = domain.governing(direction)
+        # Solves on one straight side of the domain share their mechanism.
+        new = limit and not any(_same_side(limit, other) for other in shown)
+        if limit and new and mode != "collapse" and len(shown) < 4:
+            shown.append(limit)
+            mechanisms[f"{mode} at {ratio_label(direction[::-1])}"] = limit
+    safe = max(domain.solves, key=lambda s: (np.abs(s.loads).prod(), s.alpha), default=None)
+    widest = domain.inner.corners().sum(axis=1).max()
+    return _limit_fields(domain.model, mechanisms, safe, domain.use * widest)
+
+
+def _same_side(a: Limit, b: Limit) -> bool:
+    return bool(np.allclose(a.support / a.support.sum(), b.support / b.support.sum(), atol=0.02))
+
+
+def _limit_fields(
     model: Model, mechanisms: dict[str, Limit], safe: Limit | None, use: Array
 ) -> Fields:
     """`safe` is the shakedown solution whose residual stress is kept."""

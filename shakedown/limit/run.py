@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from shakedown.arrays import Array
 from shakedown.case.schema import Case
 from shakedown.concrete.checking import concrete_limits, crushing_limit
 from shakedown.limit.adapt import Refined
@@ -14,10 +13,9 @@ from shakedown.limit.advice import accuracy_warnings, ground_warnings, slip_warn
 from shakedown.limit.domain import Domain
 from shakedown.limit.extrapolate import fine_domain
 from shakedown.limit.factor import Limit
-from shakedown.limit.fields import limit_fields
+from shakedown.limit.fields import fields_of
 from shakedown.limit.mechanism import place, shearing
 from shakedown.limit.search import Found, confirmed, search
-from shakedown.mesh.fields import Fields
 from shakedown.prepare.materials import usual_dilation
 from shakedown.progress import Progress, quiet
 from shakedown.results.common import DIRECTIONS, versions
@@ -36,7 +34,8 @@ def run(
     progress: Progress = quiet,
     watched: Sequence[tuple[float, float]] = (),
 ) -> Result:
-    return result_of(confirmed(search(case, pool, progress, watched), pool))
+    found = search(case, pool, progress, watched)
+    return replace(result_of(confirmed(found, pool)), fields=fields_of(found, pool))
 
 
 def result_of(found: Found) -> Result:
@@ -79,7 +78,12 @@ def _result(found: Found) -> Result:
     errors = [_finite(_error(one)) for one in found.collapse]
     errors += map(_finite, found.ratios.error) if found.ratios else [None] * len(directions)
     (push, pull), fine = (one.alpha for one in found.collapse), fine_domain(found)
-    places = [_where(domain, limit)[0] for limit in domain.collapse]
+    places = [
+        place(one.model, shearing(one.model, one.limit))[0]
+        if one.limit.alpha
+        else "nothing resists"
+        for one in found.collapse
+    ]
     ratios, slips = [], []
     for direction, error in zip(directions, errors[2:], strict=False):
         mode, limit = domain.governing(direction)
@@ -91,10 +95,12 @@ def _result(found: Found) -> Result:
         if error is not None and alpha > 0:
             own = errors[domain.collapse.index(limit)] if limit in domain.collapse else None
             error = max(error, own or 0, last / alpha - 1)
-        where, on_wall = _where(domain, limit)
-        if mode == "collapse":
-            where = f"{'push' if limit is domain.collapse[0] else 'pull'}: {where}"
-        slips += [slip_warning(case, where)] * (mode == "alternating" and on_wall)
+        if limit in domain.collapse:
+            which = domain.collapse.index(limit)
+            where = f"{[*DIRECTIONS][which]}: {places[which]}"
+        else:
+            where, on_wall = _where(domain, limit)
+            slips += [slip_warning(case, where)] * (mode == "alternating" and on_wall)
         loads = (down * area, up * area, down, up)
         ratios.append(Ratio(direction[::-1].tolist(), alpha, *loads, *shares, mode, where, error))
     solves = [*domain.collapse, *domain.solves] + ([found.low.limit] if found.low else [])
@@ -116,13 +122,16 @@ def _result(found: Found) -> Result:
         | ({"solvers": _both_solvers(domain, solves, area)} if domain.method.confirmed else {}),
         warnings=[
             *setup.notes,
-            *ground_warnings(case, model, dict(zip(DIRECTIONS, domain.collapse, strict=True))),
+            *dict.fromkeys(
+                text
+                for name, one in zip(DIRECTIONS, found.collapse, strict=True)
+                for text in ground_warnings(case, one.model, {name: one.limit})
+            ),
             *slips[:1],
             *zone_warnings(case, model.problem),
             *accuracy_warnings(found),
         ],
         versions=versions(),
-        fields=_fields(domain, directions),
         inputs=tuple(case.files),
     )
 
@@ -150,8 +159,6 @@ def _finite(value: float) -> float | None:
 def _where(domain: Domain, limit: Limit | None) -> tuple[str, bool]:
     if limit is None:
         return place(domain.model, 1.0 * (domain.use >= 0.999 * domain.use.max()))
-    if limit.alpha == 0 and limit in domain.collapse:
-        return "nothing resists", False
     return place(domain.model, shearing(domain.model, limit))
 
 
@@ -186,24 +193,3 @@ def _accuracy(found: Found, ratios: list[Ratio], area: float) -> dict[str, Any]:
             "boundary_kN": found.domain.safe(area).boundary().tolist(),
         },
     }
-
-
-def _fields(domain: Domain, directions: Array) -> Fields:
-    mechanisms = {
-        n: limit for n, limit in zip(DIRECTIONS, domain.collapse, strict=True) if limit.alpha
-    }
-    shown: list[Limit] = []
-    for direction in directions:
-        mode, limit = domain.governing(direction)
-        # Solves on one straight side of the domain share their mechanism.
-        new = limit and not any(_same_side(limit, other) for other in shown)
-        if limit and new and mode != "collapse" and len(shown) < 4:
-            shown.append(limit)
-            mechanisms[f"{mode} at {ratio_label(direction[::-1])}"] = limit
-    safe = max(domain.solves, key=lambda s: (np.abs(s.loads).prod(), s.alpha), default=None)
-    widest = domain.inner.corners().sum(axis=1).max()
-    return limit_fields(domain.model, mechanisms, safe, domain.use * widest)
-
-
-def _same_side(a: Limit, b: Limit) -> bool:
-    return bool(np.allclose(a.support / a.support.sum(), b.support / b.support.sum(), atol=0.02))

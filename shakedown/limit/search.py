@@ -11,7 +11,7 @@ from shakedown.case.schema import Case
 from shakedown.concrete.checking import concrete_limits
 from shakedown.fem.model import Model
 from shakedown.limit.adapt import Refined, refine_collapse, refine_domain, refine_pull
-from shakedown.limit.collapse import Start, require_standing, solve_collapse, solve_pull, start
+from shakedown.limit.collapse import Start, require_standing, solve_pull, start
 from shakedown.limit.domain import Domain, settle, thinned
 from shakedown.limit.estimate import Series
 from shakedown.limit.factor import confirm
@@ -27,7 +27,7 @@ _WORTH_A_HINT = 2500  # soil elements
 @dataclass(frozen=True, eq=False)
 class Found:
     setup: Setup
-    meshed: Domain  # with the mechanisms of collapse on its own mesh
+    meshed: Domain
     collapse: list[Refined]  # push, pull
     low: Refined | None  # the pull with the usual dilation; None if that ground cannot stand
     ratios: Series | None = None
@@ -44,11 +44,7 @@ class Found:
     @cached_property
     def domain(self) -> Domain:
         """Cut by the collapse loads of the last programs."""
-        caps = [
-            own.with_load_of(best.limit)
-            for own, best in zip(self.meshed.collapse, self.collapse, strict=True)
-        ]
-        return replace(self.meshed, collapse=caps)
+        return replace(self.meshed, collapse=[one.limit for one in self.collapse])
 
 
 def search(
@@ -83,10 +79,7 @@ def search(
     def shakedown() -> tuple[Domain, Series | None]:
         if not tolerance:
             return thinned(settle(domain, directions, pool, progress), directions), None
-        fine, series = refine_domain(domain, collapse, along, tolerance, pool, progress)
-        # The pictures show every mechanism on one mesh.
-        shown = zip(solve_collapse(fine.model, method, pool), fine.collapse, strict=True)
-        return replace(fine, collapse=[own.with_load_of(cap) for own, cap in shown]), series
+        return refine_domain(domain, collapse, along, tolerance, pool, progress)
 
     def reported(load: Refined) -> Refined:
         if not method.confirmed:
