@@ -55,7 +55,7 @@ def refine_collapse(
     """The load `limit` on finer meshes. The error is that of the lesser of it and `cap`."""
     series = Series(ceiling=cap)
     while True:
-        series = series.extended(model.problem.soil_elements, [limit.alpha])
+        series = series.extended(model.problem.soil_elements, [limit.alpha], limit.reverses)
         if (growth := next_growth(series, tolerance, method)) is None:
             series = replace(series, polygon_loss=limit.polygon_loss)
             return Refined(model, limit, series, float(series.mesh_error[0]))
@@ -101,10 +101,11 @@ def refine_domain(
                 domain = settle(at_corners(domain, gap, pool), directions, pool, progress, gap)
             sides = replace(domain, collapse=beyond, solves=_cyclic(domain))
             values = [sides.outer.reach(d) for d in directions]
-            series = before.extended(domain.model.problem.soil_elements, values)
+            limits = [sides.governing(d, RATIO_GAP)[1] for d in directions]
+            elastic = [limit is None or limit.reverses for limit in limits]
+            series = before.extended(domain.model.problem.soil_elements, values, elastic)
             if growth := next_growth(series, tolerance, method):
                 break
-        limits = [sides.governing(d, RATIO_GAP)[1] for d in directions]
         if growth is None:
             domain = thinned(domain, directions, gap)
             # The inner polygon is reported, and reads low as a yield polygon does.

@@ -5,6 +5,7 @@ The constants are calibrated on random cases, by benchmarks/estimate.py.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -12,9 +13,11 @@ from shakedown.arrays import Array
 from shakedown.limits import ADAPTIVE_ELEMENTS
 from shakedown.solvers.attempts import Method
 
-# The error falls as this power of the elements. A series' own rate is too uneven to rely on.
-RATE = 0.9
-_NOISE, _COARSE = 5e-4, 2.0  # the least error claimed is _NOISE + _COARSE / elements
+# The error falls as a power of the elements: the one that the meshes show, held between these.
+# A series that starts faster slows down later.
+_SLOWEST, RATE = 0.5, 0.85
+_NOISE = 5e-4  # the least error claimed, with one of these over the elements:
+_PLASTIC, _ELASTIC = 2.0, 15.0  # elastic stress at a point converges unevenly
 _LEAST_GROWTH, _GROWTH = 1.3, 1.6
 
 
@@ -25,10 +28,23 @@ class Series:
     elements: tuple[int, ...] = ()
     values: tuple[Array, ...] = ()
     ceiling: Array | float = np.inf  # a load above it is not reported, so may be further out
+    elastic: Array | bool = False  # which loads the elastic stress alone decides
     polygon_loss: Array | float = 0.0  # by which polygons leave the last values low
 
-    def extended(self, elements: int, values: Sequence[float]) -> "Series":
-        return Series((*self.elements, elements), (*self.values, np.array(values)), self.ceiling)
+    def extended(self, elements: int, values: Sequence[float], elastic: Any = False) -> "Series":
+        counts, loads = (*self.elements, elements), (*self.values, np.array(values))
+        return Series(counts, loads, self.ceiling, np.array(elastic))
+
+    @property
+    def rate(self) -> Array:
+        """From the last fall and an earlier one, each over two steps where there are enough."""
+        steps = min(2, len(self.elements) - 2)
+        back = max(1, min(2, len(self.elements) - 3))
+        late, early = (self.values[-i - steps] - self.values[-i] for i in (1, 1 + back))
+        falling = (late > 0) & (early > 0)
+        slowing = np.log(np.where(falling, early, 1) / np.where(falling, late, 1))
+        shown = slowing / np.log(self.elements[-1] / self.elements[-1 - back])
+        return np.where(falling, shown.clip(_SLOWEST, RATE), RATE)
 
     def excess(self, steps: int = 2) -> Array:
         """The share by which the last values read high, from their fall over the last `steps`."""
@@ -37,7 +53,7 @@ class Series:
             return np.zeros(len(last))
         fall = np.maximum(self.values[-1 - steps] - last, 0) / np.where(last > 0, last, np.inf)
         growth = self.elements[-1] / self.elements[-1 - steps]
-        return np.minimum(fall / (growth**RATE - 1), 0.5)
+        return np.minimum(fall / (growth**self.rate - 1), 0.5)
 
     @property
     def kept(self) -> Array:
@@ -51,7 +67,8 @@ class Series:
         if len(self.elements) < 3:
             return np.where(last > 0, np.inf, 0)
         rise = np.maximum(np.diff(self.values[-3:], axis=0), 0).sum(axis=0)
-        doubt = 2 * rise / np.where(last > 0, last, np.inf) + _NOISE + _COARSE / self.elements[-1]
+        doubt = 2 * rise / np.where(last > 0, last, np.inf) + _NOISE
+        doubt += np.where(self.elastic, _ELASTIC, _PLASTIC) / self.elements[-1]
         fine = last * (1 - self.excess())
         reported = np.minimum(fine, self.ceiling)
         least = fine - last * (self.excess() + doubt)
@@ -70,6 +87,8 @@ def next_growth(series: Series, tolerance: float, method: Method) -> float | Non
     error = series.mesh_error.max()
     if error <= tolerance or room < 1.25:
         return None
-    needed = (1.3 * series.excess(1)[series.mesh_error > tolerance].max() / tolerance) ** (1 / RATE)
+    # Near the tolerance the last step alone says best how much more is needed.
+    left = series.mesh_error - series.excess() + series.excess(1)
+    needed = (1.15 * left[series.mesh_error > tolerance].max(initial=0) / tolerance) ** (1 / RATE)
     enough = np.clip(needed, _LEAST_GROWTH, _GROWTH) if error < 2 * tolerance else _GROWTH
     return float(min(room, enough))
