@@ -1,6 +1,6 @@
 """This checkout beside the released commit, in one run. It needs git and the history.
 
-python benchmarks/beside_release.py [cycles] [movement] [line] [run]
+python benchmarks/beside_release.py [cycles] [movement] [line] [run] [clarabel]
 """
 
 import subprocess
@@ -10,7 +10,7 @@ import tempfile
 from io import BytesIO
 from pathlib import Path
 
-from measure import heading, measure, row
+from measure import heading, loads, measure, row
 
 RELEASE = "05b3a9c"
 ROOT = Path(__file__).parents[1]
@@ -29,6 +29,8 @@ def main(parts: list[str], old: Path) -> None:
             f"{now.seconds / then.seconds:.2f}",
             f"{now.megabytes:.0f}",
         )
+        if now.data["command"] == "run":
+            print(name, "kN:", [round(load, 1) for load in loads(now.data)], file=sys.stderr)
         return then.seconds
 
     for name, load in CYCLES if {"cycles", "movement"} & set(parts) else ():
@@ -46,7 +48,12 @@ def main(parts: list[str], old: Path) -> None:
     if "line" in parts:
         both("the example line", "line", "--example")
     if "run" in parts:
-        both("run, tower_shaft", "run", "--example", "tower_shaft")
+        for name in ("tower_shaft", "pad_and_chimney"):
+            both(f"run, {name}, HiGHS", "run", "--example", name, "--solver", "highs")
+    if "clarabel" in parts:
+        for name in ("tower_shaft", "pad_and_chimney", "belled_shaft"):
+            options = ("--solver", "clarabel", "--tolerance", 0.02)
+            both(f"run, {name}, Clarabel to 2 %", "run", "--example", name, *options)
 
 
 if __name__ == "__main__":
@@ -58,4 +65,4 @@ if __name__ == "__main__":
         tarfile.open(fileobj=BytesIO(archive.stdout)) as tar,
     ):
         tar.extractall(folder, filter="data")
-        main(sys.argv[1:] or ["movement", "line", "run"], Path(folder))
+        main(sys.argv[1:] or ["run", "clarabel", "line"], Path(folder))

@@ -196,7 +196,7 @@ def _require_supports(mesh: Mesh) -> None:
 def _notes(case: Case, table: MeshFile, mesh: Mesh, concrete: Array) -> list[str]:
     unused = [f"ground.{key}" for key in case.ground.given("radius", "depth")]
     unused += [f"foundation.{key}" for key in case.foundation.given("type")]
-    unused += [f"analysis.{key}" for key in case.analysis.given("elements")]
+    unused += ["the count in analysis.elements"] * bool(case.analysis.elements)
     unused += ["the layers' thickness"] * any(layer.thickness for layer in case.layers)
     unused += ["analysis.tolerate_slip"] * bool(table.local_zone and case.analysis.tolerate_slip)
     notes = [f"The mesh file decides, so these are not used: {', '.join(unused)}."] * bool(unused)
