@@ -9,8 +9,8 @@ from openpyxl import Workbook
 
 import shakedown
 from shakedown import InputError, Reactions
-from shakedown.limit import adapt, collapse
-from shakedown.limit.adapt import Series
+from shakedown.limit import collapse
+from shakedown.limit.estimate import Series, next_growth
 from shakedown.mesh.msh import mesh_data, msh_text
 from shakedown.solvers.attempts import Method
 from shakedown.tables import workbook
@@ -114,11 +114,17 @@ def test_a_workbook_with_too_many_cells_is_refused(monkeypatch):
         shakedown.read_reactions("r.xlsx", "uplift")
 
 
-@pytest.mark.parametrize(("solver", "most"), [("clarabel", 20_000), ("highs", 5000)])
-def test_refinement_stops_at_its_limit(solver, most):
+@pytest.mark.parametrize(
+    ("method", "tolerance", "most"),
+    [
+        (Method("clarabel"), 0.005, 20_000),
+        (Method("clarabel", confirmed=True), 0.005, 10_000),
+        (Method("highs"), 0.005, 5000),
+        (Method("clarabel"), 0.02, 5000),
+    ],
+)
+def test_refinement_stops_at_its_limit(method, tolerance, most):
     def growth(elements):
-        return Series((elements,), (np.ones(1),), (1.0,)).growth(0.02, Method(solver))
+        return next_growth(Series((200, elements), (np.ones(1),) * 2), tolerance, method)
 
-    assert (
-        growth(most // 2) <= 2 and growth(most) is None and adapt.ADAPTIVE_ELEMENTS[solver] == most
-    )
+    assert 1 < growth(most // 2) <= 2 and growth(most) is None

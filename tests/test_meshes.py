@@ -8,6 +8,7 @@ from helpers import CONES, PUSH, ROOT, all_loads, cli, cli_json, model_of, small
 
 import shakedown
 from shakedown import Case, InputError
+from shakedown.limit.adapt import refine_collapse
 from shakedown.limit.factor import solve_limit
 from shakedown.mesh.gmsh_api import gmsh_model
 
@@ -119,7 +120,8 @@ def test_the_worked_example_is_enclosed_by_its_bounds():
     pier = shakedown.load_case(ROOT / "meshes/stepped_pier.toml")
     found = shakedown.bounds(pier, direction="push", gap=0.5).push
     model = model_of(pier)
-    assert found.lower_kPa < solve_limit(model, PUSH, CONES).alpha < found.upper_kPa
+    refined = refine_collapse(model, solve_limit(model, PUSH, CONES), CONES, 0.05)
+    assert found.lower_kPa < refined.alpha < found.upper_kPa
 
 
 @pytest.mark.parametrize(

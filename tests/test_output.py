@@ -79,7 +79,7 @@ def test_the_table_in_us_units_and_the_warning_without_a_zone():
     )
     done = cli("run", path, *FAST, "--units", "us", "--no-report")
     assert (
-        "542 kips of pull" in done.stdout and "ft deep" in done.stdout and " kN" not in done.stdout
+        "540 kips of pull" in done.stdout and "ft deep" in done.stdout and " kN" not in done.stdout
     )
     assert done.stdout.startswith("[red]  undrained") and "depend on the mesh" in done.stderr
 

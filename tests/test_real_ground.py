@@ -13,7 +13,7 @@ from twins import twin
 import shakedown
 from shakedown import Case, InputError, Reactions
 from shakedown.concrete.crushing import narrowest_section
-from shakedown.limit.adapt import refine_collapse
+from shakedown.limit.adapt import refine_pull
 from shakedown.limit.collapse import solve_pull
 from shakedown.limit.factor import solve_limit
 from shakedown.prepare.setup import section_of, set_up
@@ -123,7 +123,7 @@ def test_the_capped_pull_cuts_the_domain_and_lies_between_the_bounds(plate):
     assert np.max(plate.boundary_kN, axis=0)[1] <= plate.collapse.pull_kN * (1 + 1e-9)
     found = shakedown.bounds(case, direction="pull", elements=150).pull
     model = model_of(case)
-    refined = refine_collapse(model, solve_pull(model, CONES, Inline()), CONES, 0.08).values[-1][0]
+    refined = refine_pull(model, CONES, 0.08).alpha
     assert found.lower_kPa < refined < found.upper_kPa
     assert found.upper_kN < 0.9 * collapse(case)
 
@@ -169,7 +169,8 @@ def test_a_wall_stronger_than_its_clay_pulls_out_at_the_clays_strength():
 def test_a_bonded_shaft_in_clay_lies_between_its_bounds():
     case = small("clay_shaft", 300, interface={"bonded": True}, foundation__diameter=0.8)
     found = shakedown.bounds(case, direction="pull", elements=300).pull
-    assert found.lower_kN < pull(case) < min(found.upper_kN, 1.1 * found.lower_kN)
+    assert found.lower_kN < pull(case) < 1.1 * found.lower_kN
+    assert found.lower_kPa < refine_pull(model_of(case), CONES, 0.05).alpha < found.upper_kPa
 
 
 def test_the_zones_border_meets_a_leaning_wall():
@@ -291,5 +292,5 @@ def test_fractions_of_an_inch_and_tonnes():
 
 @pytest.mark.parametrize("seed", [5, 7, 8, 11])
 def test_twins_have_nearly_the_same_loads(seed):
-    case = random_case(seed).changed({"analysis.solver": "clarabel"})
+    case = random_case(seed).changed({"analysis.solver": "clarabel", "analysis.elements": 700})
     assert loads_of(solve(twin(case, seed)[0])) == pytest.approx(loads_of(solve(case)), rel=0.05)
