@@ -97,7 +97,8 @@ class Workers(Inline):
             self._closed = True
             for executor in self._all:
                 executor.shutdown(kill_workers=True)
-        self._threads.shutdown(cancel_futures=True)
+        # Waiting calls now fail at once; a cancelled one would never wake its thread.
+        self._threads.shutdown()
         for end in self._lifeline:
             end.close()
 
@@ -111,10 +112,12 @@ class Workers(Inline):
     def together(self, *jobs: Callable[[], Any]) -> list[Any]:
         threads = ThreadPoolExecutor(max(1, self._count - 1))  # which leaves the first a worker
         others = [threads.submit(job) for job in jobs[1:]]
-        threads.shutdown(wait=False)  # after an error they end with the workers
-        first = jobs[0]()
-        while wait(others, timeout=0.5).not_done:
-            pass
+        try:
+            first = jobs[0]()
+            while wait(others, timeout=0.5).not_done:
+                pass
+        finally:
+            threads.shutdown(wait=False, cancel_futures=True)  # the rest end with the workers
         return [first, *(other.result() for other in others)]
 
     def _start(self) -> Any:

@@ -3,12 +3,16 @@ import os
 import signal
 import subprocess
 import sys
+import threading
+import time
+from functools import partial
 
 import psutil
 import pytest
 from helpers import ROOT, case_file, gone, launch, small, solve, wait_for, workers_of, write
 
 import shakedown
+from shakedown import InputError
 from shakedown.workers import WorkerDied, Workers
 
 
@@ -100,3 +104,27 @@ def test_heavy_imports_wait(code, unwanted):
         subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
         == "[]\n"
     )
+
+
+def test_jobs_side_by_side_keep_their_order_and_end_after_an_error():
+    def fail():
+        wait_for(lambda: started)
+        raise InputError("stop")
+
+    def long():
+        started.append(threading.current_thread())
+        return pool.map(time.sleep, [(600,)] * 6)
+
+    started = []
+    with pytest.raises(InputError, match="stop"), Workers(2) as pool:
+        jobs = [partial(pool.map, pow, [(n, 2), (n, 3)]) for n in (2, 3, 4)]
+        assert pool.together(*jobs) == [[4, 8], [9, 27], [16, 64]]
+        pool.together(fail, long, long)
+    wait_for(lambda: not started[0].is_alive())
+    assert len(started) == 1
+
+
+def test_a_refined_run_does_not_depend_on_the_count_of_workers():
+    case = small("plate_anchor", 100, analysis__tolerance=0.2)
+    one, four = (shakedown.analyse(case, jobs=jobs).to_dict() for jobs in (1, 4))
+    assert one == four

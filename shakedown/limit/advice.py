@@ -19,7 +19,7 @@ NOT_ESTIMATED = (
 )
 
 
-def accuracy_warnings(found: Found) -> Iterator[str]:
+def accuracy_warnings(found: Found, stated: float | None) -> Iterator[str]:
     case, ratios = found.setup.case, found.ratios
     tolerance = case.analysis.tolerance
     if case.analysis.local_zone == 0:
@@ -32,9 +32,8 @@ def accuracy_warnings(found: Found) -> Iterator[str]:
         if not case.mesh and (case.analysis.elements or 0) < 450:
             yield "On a mesh this coarse a shakedown load can be off by a quarter, either way."
         return
-    series = [(one.error, one.series) for one in found.singles] + [
-        (ratios.mesh_error.max(), ratios)
-    ]
+    series = [(one.error, one.series) for one in found.singles]
+    series.append((ratios.mesh_error.max(), ratios))
     error, worst = max(series, key=lambda pair: pair[0])
     if error > tolerance:
         size = f"is {error:.1%}" if np.isfinite(error) else "needs three meshes"
@@ -46,6 +45,10 @@ def accuracy_warnings(found: Found) -> Iterator[str]:
         yield (
             f"The tolerance of {tolerance:.1%} was not reached: the yield polygons lose about "
             f"{loss:.1%}, on the safe side. Raise analysis.sides, or use --solver clarabel."
+        )
+    if max(error, loss) <= tolerance < (stated or 0):
+        yield (
+            f"The tolerance of {tolerance:.1%} was not reached: the error estimate is {stated:.1%}."
         )
 
 

@@ -20,12 +20,12 @@ def fine_domain(found: Found) -> Polygon:
     angles = np.arctan2(*(found.along / size).T)
     order, corners = np.argsort(angles), last.boundary()
     shares = []
-    for normal, offset in zip(last.normals, last.offsets, strict=True):
-        ends = np.arctan2(*(corners[corners @ normal >= offset * (1 - 1e-6)] / size).T)
-        if len(ends) < 2:  # it touches a corner only
-            shares.append(1.0)
-            continue
+    for normal in last.normals:
+        ends = np.arctan2(
+            *(corners[corners @ normal >= (corners @ normal).max() * (1 - 1e-6)] / size).T
+        )
         within = (angles >= ends.min() - 1e-6) & (angles <= ends.max() + 1e-6)
-        beside = np.interp(ends.mean(), angles[order], kept[order])
+        # A side that only touches a corner is left to its neighbours.
+        beside = np.interp(ends.mean(), angles[order], kept[order]) if len(ends) > 1 else 1.0
         shares.append(kept[within].min() if within.any() else beside)
     return Polygon(last.normals, last.offsets * shares).cut(np.eye(2), caps)

@@ -105,6 +105,7 @@ def _result(found: Found) -> Result:
         ratios.append(Ratio(direction[::-1].tolist(), alpha, *loads, *shares, mode, where, error))
     solves = [*domain.collapse, *domain.solves] + ([found.low.limit] if found.low else [])
     residuals = [asdict(limit.checks) for limit in solves]
+    accuracy = _accuracy(found, ratios, area)
     return Result(
         title=case.title,
         case=case.to_dict(),
@@ -116,7 +117,7 @@ def _result(found: Found) -> Result:
         collapse=Collapse(push * area, pull * area, push, pull, places[0], places[1], *errors[:2]),
         ratios=ratios,
         boundary_kN=(area * fine.boundary()).tolist(),
-        accuracy=_accuracy(found, ratios, area),
+        accuracy=accuracy,
         checks={key: max(one[key] for one in residuals) for key in residuals[0]}
         | {"solves": len(solves), "methods": sorted({limit.way for limit in solves})}
         | ({"solvers": _both_solvers(domain, solves, area)} if domain.method.confirmed else {}),
@@ -129,7 +130,7 @@ def _result(found: Found) -> Result:
             ),
             *slips[:1],
             *zone_warnings(case, model.problem),
-            *accuracy_warnings(found),
+            *accuracy_warnings(found, accuracy["estimated_error"]),
         ],
         versions=versions(),
         inputs=tuple(case.files),
