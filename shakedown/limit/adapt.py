@@ -93,13 +93,14 @@ def refine_domain(
         for factor in (1, _BEYOND)
     )
     ceiling = Polygon(np.eye(2), np.array([cap.alpha for cap in caps]))
-    before = Series(ceiling=np.array([ceiling.reach(d) for d in directions]))
+    ceilings = np.array([ceiling.reach(d) for d in directions])
+    before = Series(ceiling=ceilings)
     domain = replace(domain, collapse=caps, own_collapse=False)
     while True:
         for whole in (False, True):
             if whole:
                 domain = settle(at_corners(domain, gap, pool), directions, pool, progress, gap)
-            sides = replace(domain, collapse=beyond, solves=_cyclic(domain))
+            sides = replace(domain, collapse=beyond, solves=_cyclic(domain, directions, ceilings))
             values = [sides.outer.reach(d) for d in directions]
             limits = [sides.governing(d, RATIO_GAP)[1] for d in directions]
             elastic = [limit is None or limit.reverses for limit in limits]
@@ -127,18 +128,13 @@ def refine_domain(
         domain, before = with_solves(replace(domain, model=model, solves=()), again, pool), series
 
 
-def _cyclic(domain: Domain) -> tuple[Limit, ...]:
-    """The solves, less those that find a collapse load again, or only round its corner."""
-
-    def one_sided(limit: Limit) -> bool:
-        return bool(np.abs(limit.support).max() > 0.9 * np.abs(limit.support).sum())
-
-    plain = replace(domain, solves=tuple(one for one in domain.solves if not one_sided(one)))
-    corners = plain.outer.corners()
+def _cyclic(domain: Domain, directions: Array, ceilings: Array) -> tuple[Limit, ...]:
+    """The solves, less those that only find a collapse load again in those directions."""
     return tuple(
         one
         for one in domain.solves
-        if not one_sided(one) or (corners @ one.support).max() > 1.015 * one.alpha
+        if np.abs(one.support).max() < 0.9 * np.abs(one.support).sum()
+        or (0.99 * ceilings * (directions @ one.support) > one.alpha).any()
     )
 
 

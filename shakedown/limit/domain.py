@@ -142,7 +142,7 @@ def _next_directions(domain: Domain, directions: Array, gap: float, whole: bool)
     ratios = [d for d in directions if domain.gap(d) > gap]
     if not (whole or ratios):
         return []
-    trace = max(TRACE_GAP, 2 * gap)
+    trace = max(TRACE_GAP, 3 * gap)
     corners = [c for c in domain.outer.corners() if c.any() and domain.gap(c) > trace]
     if domain.hint and corners and not domain.solves:
         corners = [c for c in domain.hint.corners() if c.any() and domain.gap(c) > 0] or corners
