@@ -50,7 +50,7 @@ def test_a_domain_with_one_corner_takes_two_solves_and_names_its_modes():
 
 @pytest.mark.parametrize("rate", [0.35, 0.5, 0.75, 1.0, 1.2])
 def test_the_estimate_covers_a_power_law(rate):
-    elements = (600, 1000, 1650)
+    elements = (360, 600, 1000, 1650)
     values = 1 + 0.05 * (np.array(elements)[:, None] / 600) ** -rate
     series = Series(elements, tuple(values))
     reported, error = values[-1, 0] * series.kept[0], series.error[0]

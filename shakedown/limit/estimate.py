@@ -69,6 +69,7 @@ class Series:
         rise = np.maximum(np.diff(self.values[-3:], axis=0), 0).sum(axis=0)
         doubt = 2 * rise / np.where(last > 0, last, np.inf) + _NOISE
         doubt += np.where(self.elastic, _ELASTIC, _PLASTIC) / self.elements[-1]
+        doubt += self.excess() * (len(self.elements) == 3)  # the first mesh was not adapted
         fine = last * (1 - self.excess())
         reported = np.minimum(fine, self.ceiling)
         least = fine - last * (self.excess() + doubt)
