@@ -94,19 +94,34 @@ def refine_domain(
     )
     ceiling = Polygon(np.eye(2), np.array([cap.alpha for cap in caps]))
     ceilings = np.array([ceiling.reach(d) for d in directions])
-    before = Series(ceiling=ceilings)
-    domain = replace(domain, collapse=caps, own_collapse=False)
-    while True:
-        for whole in (False, True):
-            if whole:
-                domain = settle(at_corners(domain, gap, pool), directions, pool, progress, gap)
-            sides = replace(domain, collapse=beyond, solves=_cyclic(domain, directions, ceilings))
-            values = [sides.outer.reach(d) for d in directions]
-            limits = [sides.governing(d, RATIO_GAP)[1] for d in directions]
+
+    def sides_of(own: Domain) -> Domain:
+        return replace(own, collapse=beyond, solves=_cyclic(own, directions, ceilings))
+
+    def series_of(meshes: list[Domain]) -> Series:
+        series = Series(ceiling=ceilings)
+        for own in map(sides_of, meshes):
+            limits = (own.governing(d, RATIO_GAP)[1] for d in directions)
             elastic = [limit is None or limit.reverses for limit in limits]
-            series = before.extended(domain.model.problem.soil_elements, values, elastic)
-            if growth := next_growth(series, tolerance, method):
-                break
+            values = [own.outer.reach(d) for d in directions]
+            series = series.extended(own.model.problem.soil_elements, values, elastic)
+        return series
+
+    domain = replace(domain, collapse=caps, own_collapse=False)
+    earlier: list[Domain] = []
+    while True:
+        series = series_of([*earlier, domain])
+        if (growth := next_growth(series, tolerance, method)) is None:
+            domain = settle(at_corners(domain, gap, pool), directions, pool, progress, gap)
+            # A side that shows only now is no fall, so the earlier meshes are solved for it too.
+            fell = series_of([domain]).values[0] < (1 - gap / 2) * series.values[-1]
+            late = governing_solves(sides_of(domain), directions[fell], gap / 2)
+            again = [limit.program[1] for limit in late]
+            earlier[-4:] = [with_solves(own, again, pool) for own in earlier[-4:]]
+            series = series_of([*earlier, domain])
+            growth = next_growth(series, tolerance, method)
+        sides = sides_of(domain)
+        limits = [sides.governing(d, RATIO_GAP)[1] for d in directions]
         if growth is None:
             domain = thinned(domain, directions, gap)
             # The inner polygon is reported, and reads low as a yield polygon does.
@@ -125,7 +140,8 @@ def refine_domain(
         again = [limit.program[1] for limit in governing_solves(sides, directions, gap / 2)]
         if series.mesh_error.max() < 2 * tolerance:
             again += _foreseen_corner(domain, sides)
-        domain, before = with_solves(replace(domain, model=model, solves=()), again, pool), series
+        earlier.append(domain)
+        domain = with_solves(replace(domain, model=model, solves=()), again, pool)
 
 
 def _cyclic(domain: Domain, directions: Array, ceilings: Array) -> tuple[Limit, ...]:
