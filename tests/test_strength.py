@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from shakedown.stepping.returns import JointReturn, SolidReturn
-from shakedown.strength.conic import polygon
+from shakedown.strength.conic import Kind, polygon
 from shakedown.strength.coulomb import Coulomb
 from shakedown.strength.mohr_coulomb import MohrCoulomb, davis
 
@@ -31,8 +31,8 @@ def admissible(criterion, stress):
 
 
 def rows_hold(conic, values):
-    broken = conic.rows @ values > conic.limit
-    return np.bincount(conic.point, broken, N) == 0
+    matrix, limit, point = conic.rows[Kind.UNEQUAL]
+    return np.bincount(point, matrix @ values > limit, N) == 0
 
 
 @given(seeds)

@@ -41,7 +41,7 @@ def placed(program: Program, bearings: Array) -> tuple[Program, Sparse]:
 
 def bearings_of(program: Program, x: Array) -> Array:
     """The direction of a solution within each cone."""
-    cones = (program.limit - program.full @ x)[program.linear :].reshape(-1, 3)
+    cones = (program.limit - program.full @ x)[program.linear :][: 3 * program.cones].reshape(-1, 3)
     return np.arctan2(cones[:, 2], cones[:, 1])
 
 

@@ -2,9 +2,10 @@
 
     maximise α   subject to   matrix·x + α·(loads·direction) + s = limit
 
-The first `equalities` entries of s are zero, the next `inequalities` are not negative, and the
-rest come in threes, each in the cone s₀ ≥ |(s₁, s₂)|. Each column of `loads` belongs to one
-vertex of the load domain, so the duals give a plane that supports the set of safe loads.
+The first `equalities` entries of s are zero, and the next `inequalities` are not negative. Then
+come threes, each in the cone s₀ ≥ |(s₁, s₂)|, and last the sixes of `semidefinite` matrices.
+Each column of `loads` belongs to one load at one vertex of the load domain, so the duals give a
+plane that supports the set of safe loads.
 """
 
 from dataclasses import dataclass, replace
@@ -14,6 +15,7 @@ import numpy as np
 from scipy import sparse
 
 from shakedown.arrays import Array, Sparse
+from shakedown.strength.conic import ENTRIES, Kind
 from shakedown.strength.coulomb import Coulomb
 from shakedown.strength.mohr_coulomb import MohrCoulomb
 
@@ -26,6 +28,7 @@ class Program:
     limit: Array
     equalities: int
     inequalities: int
+    semidefinite: int = 0
 
     @property
     def load(self) -> Array:
@@ -44,7 +47,7 @@ class Program:
 
     @property
     def cones(self) -> int:
-        return (len(self.limit) - self.linear) // 3
+        return (len(self.limit) - self.linear - 6 * self.semidefinite) // 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,8 +84,8 @@ class Builder:
     def __init__(self, width: int, scale: float) -> None:
         self.width = width
         self.scale = scale
-        # Equalities, inequalities and cones: each block with the request that it came from.
-        self._blocks: tuple[list[tuple[int, Sparse, Affine]], ...] = ([], [], [])
+        # For each kind of row, its blocks with the request that each came from.
+        self._blocks: list[list[tuple[int, Sparse, Affine]]] = [[] for _ in Kind]
         self._requests = 0
 
     def require_zero(self, values: Affine) -> int:
@@ -90,7 +93,7 @@ class Builder:
         size = np.sqrt((values.matrix**2).sum(axis=1))
         operator = sparse.diags_array(1 / np.where(size > 0, size, 1), format="csr")
         self._requests += 1
-        self._blocks[0].append((self._requests, operator, values.mapped(operator)))
+        self._blocks[Kind.EQUAL].append((self._requests, operator, values.mapped(operator)))
         return self._requests
 
     def require_yield(self, criterion: MohrCoulomb | Coulomb, stress: Affine, size: Array) -> int:
@@ -99,27 +102,25 @@ class Builder:
         Returns a handle for `sensitivity`.
         """
         conic = criterion.conic()
-        radii = sparse.diags_array(
-            size[: conic.radii], offsets=self.width, shape=(conic.radii, self.width + conic.radii)
+        added = sparse.diags_array(
+            size[: conic.added], offsets=self.width, shape=(conic.added, self.width + conic.added)
         )
-        self.width += conic.radii
+        self.width += conic.added
         both = Affine(
-            sparse.vstack([_widened(stress.matrix, self.width), radii], format="csr"),
-            np.vstack([stress.loads, np.zeros((conic.radii, stress.loads.shape[1]))]),
-            np.r_[stress.offset, np.zeros(conic.radii)],
+            sparse.vstack([_widened(stress.matrix, self.width), added], format="csr"),
+            np.vstack([stress.loads, np.zeros((conic.added, stress.loads.shape[1]))]),
+            np.r_[stress.offset, np.zeros(conic.added)],
         )
-        # A limit far out of reach must not set the scale of the solver's tolerances.
-        limit = conic.limit / self.scale
-        shrink = 1 / np.maximum(size[conic.point], limit / 10)
-        rows, limit = sparse.diags_array(shrink) @ conic.rows, shrink * limit
-        cones = sparse.diags_array(-1 / np.repeat(size[: conic.radii], 3)) @ conic.cones
-        equal, unequal = np.flatnonzero(conic.equal), np.flatnonzero(~conic.equal)
-        parts = ((rows[equal], limit[equal]), (rows[unequal], limit[unequal]), (cones, 0))
         self._requests += 1
-        for blocks, (operator, bound) in zip(self._blocks, parts, strict=True):
+        for kind, rows in conic.rows.items():
+            # A limit far out of reach must not set the scale of the solver's tolerances.
+            limit = rows.limit / self.scale
+            largest = np.repeat(limit.reshape(-1, ENTRIES[kind]).max(axis=1), ENTRIES[kind])
+            shrink = 1 / np.maximum(size[rows.point], largest / 10)
+            operator = sparse.diags_array(shrink) @ rows.matrix
             values = both.mapped(operator)
-            values = replace(values, offset=values.offset - bound)
-            blocks.append((self._requests, operator[:, : len(stress.offset)], values))
+            values = replace(values, offset=values.offset - shrink * limit)
+            self._blocks[kind].append((self._requests, operator[:, : len(stress.offset)], values))
         return self._requests
 
     def sensitivity(self, handle: int) -> Sparse:
@@ -143,8 +144,9 @@ class Builder:
             np.vstack([block.loads for block in blocks]),
             direction,
             -np.concatenate([block.offset for block in blocks]),
-            equalities=counts[0],
-            inequalities=counts[1],
+            equalities=counts[Kind.EQUAL],
+            inequalities=counts[Kind.UNEQUAL],
+            semidefinite=counts[Kind.SEMIDEFINITE] // 6,
         )
 
 

@@ -9,6 +9,7 @@ from shakedown.fem.model import Model
 from shakedown.limits import MAX_RESIDUAL
 from shakedown.programs.program import Program
 from shakedown.solvers.answer import Answer
+from shakedown.strength.conic import TRIANGLE
 
 TOLERANCE = MAX_RESIDUAL
 NEGLIGIBLE = 1e-5  # an α this small, in units of the stress scale, is zero
@@ -53,10 +54,16 @@ def check_optimal(program: Program, answer: Answer, tolerance: float = TOLERANCE
 
 def _outside(program: Program, values: Array) -> Array:
     """How far the inequality and cone entries lie outside their sets."""
-    cones = values[program.linear :].reshape(-1, 3)
+    cones, matrices = np.split(values[program.linear :], [3 * program.cones])
+    cones, (row, column, factor) = cones.reshape(-1, 3), TRIANGLE
+    tensors = np.zeros((program.semidefinite, 3, 3))
+    tensors[:, column, row] = matrices.reshape(-1, 6) / factor
+    negative = np.outer(-np.linalg.eigvalsh(tensors)[:, 0], row == column).clip(0).ravel()
     excess = np.zeros(cones.shape)
     excess[:, 0] = np.hypot(cones[:, 1], cones[:, 2]) - cones[:, 0]
-    return np.maximum(np.r_[-values[program.equalities : program.linear], excess.ravel()], 0)
+    return np.maximum(
+        np.r_[-values[program.equalities : program.linear], excess.ravel(), negative], 0
+    )
 
 
 def check_stresses(model: Model, loads: Array, stresses: Array) -> tuple[float, float]:

@@ -19,12 +19,17 @@ _SETTINGS = {
     "tol_feas": 3e-7,
     "max_iter": 150,
 }
+_SEMIDEFINITE = {
+    "direct_solve_method": "faer",  # the Fourier terms make dense blocks
+    "chordal_decomposition_enable": False,
+}
 _CLAIMS: dict[str, Claim] = {"PrimalInfeasible": "infeasible", "DualInfeasible": "unbounded"}
 
 
 def solve_clarabel(program: Program, **changes: Any) -> Answer:
     settings = clarabel.DefaultSettings()
-    for name, value in {**_SETTINGS, **changes}.items():
+    own = _SEMIDEFINITE if program.semidefinite else {}
+    for name, value in {**_SETTINGS, **own, **changes}.items():
         setattr(settings, name, value)
     size = program.full.shape[1]
     cost = np.r_[np.zeros(size - 1), -1.0]
@@ -33,6 +38,7 @@ def solve_clarabel(program: Program, **changes: Any) -> Answer:
         clarabel.NonnegativeConeT(program.inequalities),
     ]
     cones += [clarabel.SecondOrderConeT(3)] * program.cones
+    cones += [clarabel.PSDTriangleConeT(3)] * program.semidefinite
     no_quadratic = sparse.csc_array((size, size))
     solver = clarabel.DefaultSolver(
         no_quadratic, cost, program.full, program.limit, cones, settings

@@ -1,24 +1,42 @@
 """The form in which a criterion hands itself to a program."""
 
 from dataclasses import dataclass
+from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from shakedown.arrays import Array, Sparse
 
+# A semidefinite 3 × 3 matrix is its upper triangle, column by column: (row, column, factor).
+TRIANGLE = (np.array([0, 0, 1, 0, 1, 2]), np.array([0, 1, 1, 2, 2, 2]), np.sqrt([1, 2, 1, 2, 2, 1]))
+
+
+class Kind(IntEnum):
+    """The sets in which slacks lie, in a program's order."""
+
+    EQUAL = 0  # s = 0
+    UNEQUAL = 1  # s ≥ 0
+    CONE = 2  # in threes, s₀ ≥ |(s₁, s₂)|
+    SEMIDEFINITE = 3  # in sixes, as `TRIANGLE`
+
+
+ENTRIES = {Kind.EQUAL: 1, Kind.UNEQUAL: 1, Kind.CONE: 3, Kind.SEMIDEFINITE: 6}
+
+
+class Rows(NamedTuple):
+    """The slacks ``limit − matrix @ [stresses, added variables]``."""
+
+    matrix: Sparse
+    limit: Array
+    point: Array  # that each row belongs to
+
 
 @dataclass(frozen=True, eq=False)
 class Conic:
-    """Rows on [stresses, radii]: ``rows @ x ≤ limit``, and ``cones @ x`` in threes, each
-    with its first entry at least the length of the other two."""
-
-    rows: Sparse
-    limit: Array
-    point: Array  # that each row belongs to
-    equal: Array  # rows that hold with equality
-    cones: Sparse
-    radii: int
+    rows: dict[Kind, Rows]
+    added: int = 0  # variables, point by point
 
 
 def point_rows(coefficients: Array, columns: Array, width: int) -> Sparse:

@@ -1,4 +1,4 @@
-"""The generalised stress: four values at each solid point, then two at each joint point."""
+"""The generalised stress: the components at each solid point, then those at each joint point."""
 
 from dataclasses import dataclass
 
@@ -15,12 +15,13 @@ class Strength:
     joint: Coulomb
 
     def split(self, stress: Array) -> tuple[Array, Array]:
-        solid = 4 * len(self.solid)
-        return stress[:solid].reshape(-1, 4), stress[solid:].reshape(-1, 2)
+        solid, joint = np.split(stress, [self.solid.components * len(self.solid)])
+        return solid.reshape(-1, self.solid.components), joint.reshape(-1, self.joint.components)
 
     def spread(self, values: Array) -> Array:
         """Repeat a value at each point for each of the point's stresses."""
-        return np.repeat(values, np.repeat([4, 2], [len(self.solid), len(self.joint)]))
+        each = [self.solid.components, self.joint.components]
+        return np.repeat(values, np.repeat(each, [len(self.solid), len(self.joint)]))
 
     def violation(self, stress: Array) -> Array:
         solid, joint = self.split(stress)
