@@ -17,3 +17,7 @@ MAX_CYCLES = 1_000  # stepped one by one
 MAX_CYCLES_JUMPED = 10_000
 MAX_MOVEMENT_LIMITS = 10
 MAX_ELEMENTS_CYCLE = 5_000
+MAX_LOADS = 8  # in a cycle with shear and moment
+MAX_PLANES = 12
+MAX_SPATIAL = 16_000  # elements × planes × the loads of a cycle
+ADAPTIVE_SPATIAL = 6_000  # the same, where refinement stops

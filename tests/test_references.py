@@ -1,5 +1,6 @@
 """The quick reference cases; `shakedown verify` runs them all."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -17,7 +18,7 @@ def named(references):
     return pytest.mark.parametrize("reference", references, ids=lambda r: r.name)
 
 
-@named([r for r in REFERENCES if r.quick or "sphere" in r.name])
+@named([r for r in REFERENCES if r.quick or re.search("sphere|ν = 1/3|Flow round", r.name)])
 def test_cones_give_the_reference(reference):
     assert compare.compare(reference).ours == pytest.approx(
         reference.value, rel=reference.tolerance

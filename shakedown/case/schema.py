@@ -136,6 +136,8 @@ class Interface(Table):
 class Loads(Table):
     ratios: tuple[Ratio, ...] = ((0, 1), (0.5, 1), (1, 1), (2, 1), (4, 1), (1, 0))
     permanent: Kilonewtons = 0.0
+    shear_ratio: Annotated[Number, Field(ge=0, le=1000)] = 0.0
+    shear_height: Distance = 0.0
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -283,6 +285,10 @@ class Case(Table):
     def to_dict(self) -> dict[str, Any]:
         """The tables of the case file, in plain numbers."""
         return self.model_dump(mode="json", exclude_none=True)
+
+    def upright(self) -> "Case":
+        """The same under vertical load alone."""
+        return self.changed({"loads.shear_ratio": 0}) if self.loads.shear_ratio else self
 
     def changed(self, changes: dict[str, Any]) -> "Case":
         """A copy with other values, as in ``{"foundation.depth": 12}``.

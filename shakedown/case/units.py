@@ -23,6 +23,7 @@ _KINDS = {
     "mm": "a length",
     "mm^2": "an area",
     "kN": "a force",
+    "kN*m": "a moment",
     "kPa": "a stress",
     "MPa": "a stress",
     "kN/m^3": "a force per volume",

@@ -92,10 +92,12 @@ def factorise(stiffness: Sparse) -> Any:
 def solve_elastic(body: Body) -> Array:
     """The stress under each column of `body.loads`, from one factorisation."""
     free = body.nodes.free()
-    strain = body.strain @ free
-    to_stress = moduli_matrix(body.solid_moduli, body.joint_moduli) @ strain
-    to_force = strain.T @ sparse.diags_array(body.weight)
-    loads = free.T @ body.loads
+    moduli = moduli_matrix(body.solid_moduli, body.joint_moduli)
+    return elastic_stress(body.strain @ free, moduli, body.weight, free.T @ body.loads)
+
+
+def elastic_stress(strain: Sparse, moduli: Sparse, weight: Array, loads: Array) -> Array:
+    to_stress, to_force = moduli @ strain, strain.T @ sparse.diags_array(weight)
     stress = np.zeros((strain.shape[0], loads.shape[1]))
     try:
         factor = factorise(to_force @ to_stress)

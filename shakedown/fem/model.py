@@ -29,6 +29,8 @@ class Model:
     initial: Array  # the stress that programs start from; α does not depend on it
     unit: Array  # (stresses, patterns): elastic stress under each unit load
 
+    planes: int = 1  # through the axis, on which the points lie
+
     @cached_property
     def equilibrium(self) -> Sparse:
         """Forces on the freedoms from the generalised stress."""
@@ -37,6 +39,15 @@ class Model:
     @property
     def zone(self) -> Array:
         return np.asarray(self.problem.mesh.zone[self.element])
+
+    @property
+    def slides(self) -> Array:
+        """(motions, freedoms): the ways in which a piece of the body could move without strain."""
+        axes = [(0.0, 1.0)] if self.problem.mesh.axisymmetric else [(0.0, 1.0), (1.0, 0.0)]
+        return self._nearest(np.tile(axes, len(self.nodes.xy)))
+
+    def _nearest(self, velocities: Array) -> Array:
+        return np.asarray(velocities @ self.freedoms / (self.freedoms**2).sum(axis=0))
 
     def with_strengths(self, problem: Problem) -> "Model":
         """The model of a problem that differs in its strengths alone."""

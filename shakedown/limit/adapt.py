@@ -174,7 +174,7 @@ def where_to_refine(model: Model, limit: Limit) -> Array:
     where = plastic / max(plastic.sum(), _SMOOTH)
     if len(limit.loads) == 1:
         return np.asarray(where)
-    elastic = elastic_error(model, np.ptp(limit.loads, axis=0))
+    elastic = elastic_error(model, limit.loads[0] - limit.loads[-1])
     use = range_use(model, limit.loads, Method("clarabel"))
     return (
         where + elastic * (1 if limit.reverses else 0.1) + _peak(model, use) * (use.max() > 0.995)

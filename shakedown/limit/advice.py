@@ -52,13 +52,21 @@ def accuracy_warnings(found: Found, stated: float | None) -> Iterator[str]:
         )
 
 
+def edge_warning(case: Case, key: str) -> str:
+    return (
+        f"A collapse mechanism touches the boundary at ground.{key} = "
+        f"{getattr(case.ground, key):g} m, which makes the load too high. Enlarge the ground, "
+        "unless the boundary is real."
+    )
+
+
+def unused_shear(case: Case, why: str) -> list[str]:
+    return [f"loads.shear_ratio is not used: {why}."] * bool(case.loads.shear_ratio)
+
+
 def ground_warnings(case: Case, model: Model, collapse: dict[str, Limit]) -> Iterator[str]:
     for key in touched_edges(case, model, list(collapse.values())):
-        yield (
-            f"A collapse mechanism touches the boundary at ground.{key} = "
-            f"{getattr(case.ground, key):g} m, which makes the load too high. Enlarge the ground, "
-            "unless the boundary is real."
-        )
+        yield edge_warning(case, key)
     for name, limit in collapse.items():
         if limit.alpha == 0:
             yield f"Nothing resists {name}: no weight, friction or tension is left to oppose it."

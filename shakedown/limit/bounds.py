@@ -9,7 +9,7 @@ from shakedown.case.schema import Case
 from shakedown.errors import InputError, SolveError
 from shakedown.fem.nodes import number_nodes
 from shakedown.fem.problem import Problem
-from shakedown.limit.advice import ground_warnings
+from shakedown.limit.advice import ground_warnings, unused_shear
 from shakedown.limit.collapse import start
 from shakedown.limit.enclose import Mechanism, Safe, gap_density, solve_side, stress_at
 from shakedown.limit.fields import bare_fields
@@ -60,6 +60,7 @@ def bounds(
         }
     collapse = {n: limit for n, limit in zip(DIRECTIONS, begun.collapse, strict=True) if n in found}
     warnings = [*begun.setup.notes, *ground_warnings(begun.setup.case, begun.model, collapse)]
+    warnings += unused_shear(case, "the bounds are for vertical load")
     warnings += [
         f"The gap in {name} is {e.gap:.1%}, not the {gap:.1%} asked for: {e.stopped}."
         for name, e in found.items()

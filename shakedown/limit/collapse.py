@@ -110,7 +110,7 @@ def _weight_factor(model: Model) -> float:
         fixed_force=np.zeros(len(head) - 1),
         initial=0 * model.initial,
     )
-    program = capped(melan(loose, np.ones((1, 1)), np.ones(1)).program, 2.0)
+    program = capped(melan(loose, np.ones((1, 1))).program, 2.0)
     try:
         return solve_checked(program, Method("clarabel"), lambda answer, *_: float(answer.x[-1]))
     except SolveError:

@@ -55,8 +55,8 @@ def solve_lower(problem: Problem, sign: float) -> Safe:
 def solve_upper(problem: Problem, sign: float) -> Mechanism:
     model, kept = kinematic_model(problem)
     # A small load makes the velocities large beside the solver's regularisation.
-    share = np.array([0.01])
-    built = melan(model, np.array([[sign]]), share)
+    share = np.array([0.01 * sign])
+    built = melan(model, share[None])
 
     def accept(answer: Answer, *_: Any) -> Mechanism:
         nodal = (model.freedoms @ (built.velocity @ answer.duals)).reshape(-1, 2)

@@ -20,10 +20,10 @@ from shakedown.solvers.check import NEGLIGIBLE, Checks, check_stresses
 class Limit:
     alpha: float
     loads: Array  # (vertices, patterns) at the limit, kPa
-    support: Array  # every safe set of vertex factors λ has support·λ ≤ alpha
+    plane: Array  # (vertices, patterns): all safe loads λ have Σ plane·λ ≤ alpha
     stresses: Array  # (vertices, stresses)
     flows: Array  # (vertices, stresses): weight × plastic strain
-    velocity: Array  # (nodes, 2): the movement over one cycle
+    velocity: Array  # (nodes, components): the movement over one cycle
     checks: Checks
     way: str
     polygon_loss: float  # the share of α that exact cones would add, to first order
@@ -32,30 +32,42 @@ class Limit:
     at_rest: bool = False  # the at-rest strengths gave it, and the model's own hold more
 
     @property
+    def support(self) -> Array:
+        """The same for a factor on each vertex."""
+        return np.asarray((self.plane * self.program[0]).sum(axis=1))
+
+    @property
     def reverses(self) -> bool:
         """The plastic strain of one cycle cancels, so nothing accumulates."""
         return bool(np.abs(self.flows.sum(axis=0)).sum() < 0.02 * np.abs(self.flows).sum())
 
 
 def solve_limit(
-    model: Model, vertices: Array, method: Method, direction: Array | None = None
+    model: Model,
+    vertices: Array,
+    method: Method,
+    direction: Array | None = None,
+    turning: bool = False,
 ) -> Limit:
     """The largest α for which loads between α·direction[k]·vertices[k] shake down."""
     vertices = np.asarray(vertices, float)
     share = np.ones(len(vertices)) if direction is None else direction
-    built = melan(model, vertices, share)
+    unit = share[:, None] * vertices
+    built = melan(model, unit, turning)
 
     def accept(answer: Answer, gap: float, way: str) -> Limit:
         alpha, duals = float(answer.x[-1]), answer.duals
-        stresses = built.scale * np.array([s.at(answer.x, alpha * share) for s in built.stresses])
-        loads = built.scale * alpha * share[:, None] * vertices
+        stresses = built.scale * np.array(
+            [s.at(answer.x, alpha * unit.ravel()) for s in built.stresses]
+        )
+        loads = built.scale * alpha * unit
         return Limit(
             alpha=built.scale * alpha if abs(alpha) > NEGLIGIBLE else 0.0,
             loads=loads,
-            support=built.program.loads.T @ duals,
+            plane=(built.program.loads.T @ duals).reshape(unit.shape),
             stresses=stresses,
             flows=np.array([flow @ duals for flow in built.flows]),
-            velocity=(model.freedoms @ (built.velocity @ duals)).reshape(-1, 2),
+            velocity=(model.freedoms @ (built.velocity @ duals)).reshape(len(model.nodes.xy), -1),
             checks=Checks(*check_stresses(model, loads, stresses), gap),
             way=way,
             polygon_loss=_polygon_loss(built.program, answer) if method.polygon else 0.0,

@@ -12,14 +12,14 @@ def shearing(model: Model, limit: Limit) -> Array:
     total = np.zeros(len(model.weight))
     for flow in limit.flows:
         solid, joint = model.strength.split(flow)
-        total += np.r_[distortion(solid), np.hypot(*joint.T)]
+        total += np.r_[distortion(solid), np.linalg.norm(joint, axis=1)]
     return np.asarray(total / max(total.sum(), 1e-300))
 
 
 def distortion(strain: Array) -> Array:
-    """The equivalent shear strain of rows (rr, zz, hoop, rz)."""
+    """The equivalent shear strain of rows (rr, zz, hoop, and the shears)."""
     deviator = strain[:, :3] - strain[:, :3].mean(axis=1, keepdims=True)
-    return np.asarray(np.sqrt(2 * (deviator**2).sum(axis=1) + strain[:, 3] ** 2))
+    return np.asarray(np.sqrt(2 * (deviator**2).sum(axis=1) + (strain[:, 3:] ** 2).sum(axis=1)))
 
 
 def place(model: Model, share: Array) -> tuple[str, bool]:
@@ -58,7 +58,9 @@ def plastic_error(model: Model, limit: Limit) -> Array:
         # Pressure counts as far as it gives strength; in undrained soil it is only noise.
         pressure = np.abs(varying[:, :3].mean(axis=1)) * np.sin(model.strength.solid.friction)
         work += (
-            weight[:, 0] * (distortion(varying * [1, 1, 1, 2]) / 2 + pressure) * distortion(strain)
+            weight[:, 0]
+            * (distortion(np.c_[varying[:, :3], 2 * varying[:, 3:]]) / 2 + pressure)
+            * distortion(strain)
         )
     return per_element(model, work) / limit.alpha
 
@@ -86,4 +88,10 @@ def element_means(model: Model, values: Array) -> Array:
 
 
 def _variation(model: Model, values: Array) -> Array:
-    return np.asarray(values - element_means(model, values)[model.element[: len(values)]])
+    """Less the mean over an element, on one plane of a spatial model."""
+    count = int(np.count_nonzero(model.element[: len(values)] == model.element[0])) // model.planes
+    weight, own = (
+        a.reshape(-1, count, a.shape[1]) for a in (model.weight[: len(values), None], values)
+    )
+    mean = (weight * own).sum(axis=1, keepdims=True) / weight.sum(axis=1, keepdims=True)
+    return np.asarray((own - mean).reshape(values.shape))

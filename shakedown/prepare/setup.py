@@ -182,14 +182,13 @@ def _problem(case: Case, mesh: Mesh, diameter: float, tops: list[float]) -> Prob
 
 
 def _bonded(mesh: Mesh, materials: tuple[Material, ...]) -> Mesh:
-    """No interface, but for clay beside a wall, which slips at its own strength.
+    """No interface, but for clay, which slips at its own strength.
 
     That is the same problem, and spares the mesh a shear band thinner than any element.
     """
     sides = mesh.named("interface")
     clay = np.array([m.soil and m.friction == 0 for m in materials])[mesh.region[sides // 3]]
-    has_wall = np.abs(mesh.frame(sides[clay])[1][:, 1]).max(initial=0) > 1e-6
-    return replace(mesh, edges=mesh.edges | {"interface": mesh.sides[sides[clay & has_wall]]})
+    return replace(mesh, edges=mesh.edges | {"interface": mesh.sides[sides[clay]]})
 
 
 def _widest(problem: Problem) -> float:

@@ -5,7 +5,7 @@ every further vertex differs from it elastically, which is Melan's condition. In
 vertex has a stress of its own, and equilibrium rows at the freedoms that the zone touches.
 
 With B the strain operator, W the weights, e the elastic stress of a unit load, f its nodal
-forces, and λₖ = α·directionₖ·vertexₖ the load at vertex k:
+forces, and λₖ the load at vertex k:
 
     σ₀ = initial + x₀                         everywhere
     σₖ = initial + x₀ + e·(λₖ − λ₀)           outside the zone
@@ -27,6 +27,7 @@ from scipy import sparse
 from shakedown.arrays import Array, Sparse
 from shakedown.fem.model import Model
 from shakedown.fem.nodes import components
+from shakedown.fem.spatial import SpatialModel
 from shakedown.programs.program import Affine, Builder, Program
 
 
@@ -39,29 +40,41 @@ class Melan:
     flows: list[Sparse]  # from the duals: weight × plastic strain at each vertex
 
 
-def melan(model: Model, vertices: Array, direction: Array) -> Melan:
-    """The program for loads α·direction[k]·vertices[k]; a vertex has a factor on each pattern."""
-    count, size, scale = len(vertices), len(model.initial), model.problem.stress_scale
+def melan(model: Model, loads: Array, turning: bool = False) -> Melan:
+    """The program for α·`loads`, which has a row for each vertex and a column for each pattern.
+
+    With `turning`, the load of each vertex may also turn about the axis. The mean of the turned
+    residual stresses then serves as well as any, so outside the zone it is axisymmetric.
+    """
+    count, size, scale = len(loads), len(model.initial), model.problem.stress_scale
     inside = model.strength.spread(model.zone)
     own = int(inside.sum())
-    width = size + (count - 1) * own
+    elastic, force = np.tile(model.unit, count), np.tile(model.unit_force, count)
+    touched = _zone_rows(model, inside) if count > 1 or turning else np.zeros(0, int)
+    first_columns, first_rows = np.arange(size), np.arange(len(force))
+    if turning:
+        assert isinstance(model, SpatialModel)
+        ring = np.where(inside, np.arange(size), model.ring)
+        first_columns = np.unique(np.r_[-1, ring], return_inverse=True)[1][1:] - 1
+        first_rows = np.union1d(touched, np.flatnonzero(model.term == 0))
+    shared, has = int(first_columns.max()) + 1, first_columns >= 0
+    width = shared + (count - 1) * own
     builder = Builder(width, scale)
-    elastic, force = model.unit @ vertices.T, model.unit_force @ vertices.T
-    pick = np.eye(count)
+    pick = np.repeat(np.eye(count), loads.shape[1], axis=1)
     typical = model.problem.stress_units(model.element, model.xy)
     left = (model.equilibrium @ model.initial - model.fixed_force) / scale
-    solid = 4 * len(model.strength.solid)
-    touched = _zone_rows(model, inside) if count > 1 else np.zeros(0, int)
+    solids = len(model.strength.solid)
+    solid = model.strength.solid.components * solids
     stresses, balances, yields = [], [], []
     for k in range(count):
-        column = np.arange(size)
+        column = first_columns.copy()
         if k:
-            column[inside] = size + (k - 1) * own + np.arange(own)
+            column[inside] = shared + (k - 1) * own + np.arange(own)
         variables = sparse.csr_array(
-            (model.strength.spread(typical), column, np.arange(size + 1)), (size, width)
+            (model.strength.spread(typical)[has], (np.flatnonzero(has), column[has])), (size, width)
         )
-        change = elastic * (pick[k] - pick[0]) * ~inside[:, None]
-        freedoms = touched if k else np.arange(len(force))
+        change = elastic * (pick[k] - pick[0] * (not turning)) * ~inside[:, None]
+        freedoms = touched if k else first_rows
         balance = model.equilibrium[freedoms]
         unbalanced = balance @ change - force[freedoms] * pick[k]
         balances.append(
@@ -72,18 +85,18 @@ def melan(model: Model, vertices: Array, direction: Array) -> Melan:
         yields.append(
             [
                 builder.require_yield(
-                    model.strength.solid, stress[np.arange(solid)], typical[: solid // 4]
+                    model.strength.solid, stress[np.arange(solid)], typical[:solids]
                 ),
                 builder.require_yield(
-                    model.strength.joint, stress[np.arange(solid, size)], typical[solid // 4 :]
+                    model.strength.joint, stress[np.arange(solid, size)], typical[solids:]
                 ),
             ]
         )
-    place = sparse.eye_array(len(force), format="csc")[:, touched]
+    place = sparse.eye_array(len(force), format="csc")
     first, *further = (builder.sensitivity(handle) for handle in balances)
-    velocity = -sum((place @ part for part in further), first)
+    velocity = -sum((place[:, touched] @ part for part in further), place[:, first_rows] @ first)
     flows = [sparse.vstack([builder.sensitivity(handle) for handle in pair]) for pair in yields]
-    return Melan(builder.program(direction), scale, stresses, velocity, flows)
+    return Melan(builder.program(loads.ravel()), scale, stresses, velocity, flows)
 
 
 def _zone_rows(model: Model, inside: Array) -> Array:
@@ -98,11 +111,13 @@ def _zone_rows(model: Model, inside: Array) -> Array:
     piece = components(np.c_[strain.col, freedoms + strain.row], sum(strain.shape))[:freedoms]
     keep = np.bincount(strain.col, minlength=freedoms) > 0
     reach = (model.equilibrium[:, np.flatnonzero(inside)] ** 2).sum(axis=1)
-    norm = (model.freedoms**2).sum(axis=0)
-    for axis in [(0.0, 1.0)] if model.problem.mesh.axisymmetric else [(0.0, 1.0), (1.0, 0.0)]:
-        slide = model.freedoms.T @ np.tile(axis, len(model.nodes.xy)) / norm
-        for label in np.unique(piece[keep]):
-            motion = slide * (piece == label)
-            if motion.any() and np.abs(strain @ motion).max() < 1e-9 * np.abs(strain.data).max():
-                keep[np.argmax(reach * keep * np.abs(motion))] = False
+    slides = model.slides
+    for label in np.unique(piece[keep]):
+        motions = slides * (piece == label)
+        for motion in motions:
+            size = np.abs(motion).max()
+            if size and np.abs(strain @ motion).max() < 1e-9 * size * np.abs(strain.data).max():
+                row = np.argmax(reach * keep * np.abs(motion))
+                keep[row] = False
+                motions -= np.outer(motions[:, row] / motion[row], motion)
     return np.flatnonzero(keep)

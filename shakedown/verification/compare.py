@@ -72,6 +72,7 @@ def compare(reference: Reference, method: Method | None = None) -> Comparison:
 
 def with_bounds(reference: Reference, found: Comparison, pool: Inline) -> Comparison:
     began = time.perf_counter()
+    assert reference.problem
     enclosure = enclose(reference.problem(), reference.limit, reference.gap, BOUNDS_ELEMENTS, pool)
     lower, upper = enclosure.lower_kPa / reference.unit, enclosure.upper_kPa / reference.unit
     least, most = reference.span or (reference.value, reference.value)
@@ -88,6 +89,9 @@ def with_bounds(reference: Reference, found: Comparison, pool: Inline) -> Compar
 
 
 def _our_value(reference: Reference, method: Method) -> float:
+    if reference.ours:
+        return reference.ours()
+    assert reference.problem
     problem = reference.problem()
     if reference.limit in DIRECTIONS:
         return _refined_collapse(problem, DIRECTIONS[reference.limit], method, reference.tolerance)

@@ -18,7 +18,7 @@ ROUGH = {"bonded": True}
 ROD_VERTICES = np.array([(0, 0), (1, 0), (0, 0.75)])
 
 
-def _grid(xy: Array, lines: dict[str, list[Any]]) -> Mesh:
+def grid(xy: Array, lines: dict[str, list[Any]]) -> Mesh:
     """Triangles on a grid of points (i, j, 2). `lines` names rows and columns by index."""
     index = np.arange(xy.size // 2).reshape(xy.shape[:2])
     a, b, c, d = (
@@ -50,7 +50,7 @@ def cylinder(outer: float, count: int = 30, grading: float = 1.6) -> Problem:
         np.meshgrid(_radii(outer, count, grading), np.linspace(-4 / count, 0, 4), indexing="ij"),
         axis=2,
     )
-    return _tresca(_grid(xy, {"head": [np.s_[0]], "fixed_z": [np.s_[:, 0], np.s_[:, -1]]}))
+    return _tresca(grid(xy, {"head": [np.s_[0]], "fixed_z": [np.s_[:, 0], np.s_[:, -1]]}))
 
 
 def sphere(outer: float, grading: float = 2.2) -> Problem:
@@ -58,7 +58,7 @@ def sphere(outer: float, grading: float = 2.2) -> Problem:
     angle = np.linspace(0, np.pi / 2, 41)
     xy = _radii(outer, 12, grading)[:, None, None] * np.c_[np.sin(angle), np.cos(angle)].round(15)
     return _tresca(
-        _grid(xy, {"head": [np.s_[0]], "fixed_z": [np.s_[:, -1]], "fixed_r": [np.s_[:, 0]]})
+        grid(xy, {"head": [np.s_[0]], "fixed_z": [np.s_[:, -1]], "fixed_r": [np.s_[:, 0]]})
     )
 
 
@@ -71,7 +71,7 @@ def rod() -> Problem:
         "fixed_z": [np.s_[:, 0], np.s_[:, -1]],
         "fixed_r": [np.s_[0]],
     }
-    return replace(_tresca(_grid(xy, lines), poisson=0.0), patterns=("head", "lower"))
+    return replace(_tresca(grid(xy, lines), poisson=0.0), patterns=("head", "lower"))
 
 
 def _weightless(foundation: dict[str, Any], soil: dict[str, float], **tables: Any) -> Problem:

@@ -22,6 +22,12 @@ from shakedown.verification.problems import (
     sand_plate,
     sphere,
 )
+from shakedown.verification.sheared import (
+    cylinder_flow,
+    disc_capacity,
+    disc_stiffness,
+    elastic_disc,
+)
 
 
 @dataclass(frozen=True)
@@ -29,8 +35,8 @@ class Reference:
     name: str
     value: float
     source: str
-    problem: Callable[[], Problem]
-    # Collapse in push or pull; or first yield, shakedown, alternating, stiffness.
+    problem: Callable[[], Problem] | None = None
+    # Collapse in push or pull; or first yield, shakedown, alternating, stiffness, shear.
     limit: str = "push"
     unit: float = 1.0  # kPa on the head for one unit of `value`
     tolerance: float = 0.02
@@ -38,6 +44,7 @@ class Reference:
     gap: float = 0.04  # that bounds are asked for
     quick: bool = False
     span: tuple[float, float] | None = None  # what passes, where closed forms disagree
+    ours: Callable[[], float] | None = None  # gives our value, in place of a problem
 
 
 def _thick_walled(shape: str, outer: float) -> list[Reference]:
@@ -110,6 +117,7 @@ _PULL_OUT = partial(
     gap=0.005,
     quick=True,
 )
+_SHEARED = partial(Reference, limit="shear", tolerance=0.03)
 _NQ = exp(pi * tan(radians(30))) * tan(radians(60)) ** 2
 _BOTH = "; quoted, characteristics"
 
@@ -231,4 +239,37 @@ REFERENCES = (
     *map(_plate, range(1, 6)),
     _pile("uniform ground", 1),
     _pile("G growing from zero", 0.5),
+    _SHEARED("Bonded disc, sliding: H/(A·su)", 1.0, "exact", ours=partial(disc_capacity, False)),
+    _SHEARED(
+        "Bonded disc, moment: M/(A·D·su)",
+        0.67,
+        "upper bound of Randolph and Puzrin 2003; from memory",
+        ours=partial(disc_capacity, True),
+    ),
+    *(
+        _SHEARED(
+            f"Bonded disc, ν = 1/3: {name}",
+            value,
+            "a third party's boundary elements; quoted",
+            ours=partial(disc_stiffness, *place),
+        )
+        for name, value, place in (
+            ("KH/(G·R)", 4.842, (0, 0)),
+            ("KM/(G·R³)", 4.148, (1, 1)),
+            ("coupling/(G·R²)", 0.394, (0, 1)),
+        )
+    ),
+    Reference(
+        "Bonded disc, ν = 1/3: KV/(G·R)", 6.130, "exact", elastic_disc, "stiffness", tolerance=0.03
+    ),
+    *(
+        _SHEARED(
+            f"Flow round a {name} cylinder: H/(su·D)",
+            value,
+            "Randolph and Houlsby 1984; quoted",
+            tolerance=0.05,
+            ours=partial(cylinder_flow, adhesion),
+        )
+        for name, value, adhesion in (("smooth", 9.14, 0), ("rough", 11.94, 1))
+    ),
 )
