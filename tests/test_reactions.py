@@ -102,9 +102,7 @@ def test_xlsx_with_title_merged_cells_and_another_sheet():
         ("1", [("Wind", 1250.5)]),
         ("2", [("Wind", -980)]),
     ]
-    assert found.warnings == [
-        "Shear and moment are not analysed; these columns are left out: Shear."
-    ]
+    assert [action.name for action in found.legs[0].actions[0][0]] == ["Shear"]
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from shakedown.tables.grid import Grid
 from shakedown.tables.header import Column, Header
-from shakedown.tables.measures import force_unit, settle_force
+from shakedown.tables.measures import force_unit, is_force, moment_unit, settle_force
 from shakedown.tables.numbers import Style
 from shakedown.tables.vertical import Choice, Named
 from shakedown.tables.words import direction_of, kind_of
@@ -19,15 +19,16 @@ class Reading:
     named: Named
     force_unit: str | None = None
     decimal: str | None = None
+    moment_unit: str | None = None
 
 
 @dataclass(frozen=True)
 class Action:
-    """A column of shear or of moment, whose values stay in its own unit."""
+    """A column of "shear", "moment" or "torsion". Its values are kept in kN and kN·m."""
 
     name: str
     kind: str
-    unit: str  # "" where the table does not say
+    unit: str  # as the table has it; "" where it is not known, and the values are left as they are
 
 
 class Forces:
@@ -64,7 +65,13 @@ class Forces:
             }
         except ValueError as error:
             raise grid.error(header.rows[0], str(error)) from None
-        self._actions = choice.actions(self._uses)
+        try:
+            self._actions = {
+                column: Action(column.label, kind, self._unit_of(column, kind, reading.moment_unit))
+                for column, kind in choice.actions(self._uses).items()
+            }
+        except ValueError as error:
+            raise grid.error(header.rows[0], str(error)) from None
         cells = (
             grid.cell(row, column.index) for row in rows for column in (*self._uses, *self._actions)
         )
@@ -84,13 +91,18 @@ class Forces:
 
     @property
     def actions(self) -> tuple[Action, ...]:
-        own = self._units[self.first]
-        return tuple(
-            Action(
-                column.label, kind, column.unit or own * (kind == "shear" and not self.first.unit)
-            )
-            for column, kind in self._actions.items()
-        )
+        return tuple(self._actions.values())
+
+    def _unit_of(self, column: Column, kind: str, option: str | None) -> str:
+        """A shear with no unit has that of the vertical force. A moment's is never guessed."""
+        if kind == "shear":
+            return column.unit if is_force(column.unit) else self._units[self.first]
+        stated, given = moment_unit(column.unit), moment_unit(option or "")
+        if option and not given:
+            raise ValueError(f"--moment-unit {option}: must be a unit such as kNm or kip-ft")
+        if stated and given and stated != given:
+            raise ValueError(f"the table says {column.unit}, but --moment-unit says {option}")
+        return column.unit if stated else option or ""
 
     def at(self, row: int) -> list[float]:
         grid, found = self._grid, []
@@ -151,13 +163,18 @@ class Forces:
         return forces
 
     def actions_at(self, row: int) -> tuple[float | None, ...]:
-        def value(column: Column) -> float | None:
+        def value(column: Column, action: Action) -> float | None:
             try:
-                return self._style.read(self._grid.cell(row, column.index))[0]
+                number, own = self._style.read(self._grid.cell(row, column.index))
+                if action.kind == "shear":
+                    by_row = "" if column.unit else self._grid.text(row, self._at_unit)
+                    return number * force_unit(own or by_row or action.unit)
             except ValueError:
                 return None
+            size = moment_unit(own or action.unit)
+            return None if own and not (size and action.unit) else number * (size or 1)
 
-        return tuple(map(value, self._actions))
+        return tuple(value(*pair) for pair in self._actions.items())
 
     def remarks(self) -> Iterable[str]:
         """Once the rows are read."""
@@ -168,9 +185,6 @@ class Forces:
                     f"'{column.label}' has both signs. Each is read as a size, which is the safe "
                     "side."
                 )
-        if self._actions:
-            names = ", ".join(column.label for column in self._actions)
-            yield f"Shear and moment are not analysed; these columns are left out: {names}."
         if not self._grid.encoding.startswith("utf"):
             yield (
                 f"The file is read as {self._grid.encoding}. If its labels look wrong, save it as "

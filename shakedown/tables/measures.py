@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 _KIP, _TONNE = 4.4482216152605, 9.80665
 FORCE_UNITS = {
@@ -17,6 +18,9 @@ FORCE_UNITS = {
 }
 _UNCLEAR = ("ton", "tons")  # metric, short or long
 _LENGTH = "mm|cm|m|ft|feet|foot|in|inch|inches"
+_METRES = {"mm": 1e-3, "cm": 0.01, "m": 1.0, "in": 0.0254} | dict.fromkeys(
+    ("ft", "fe", "fo"), 0.3048
+)
 _STRESS = "[kmg]?pa|[kpt]sf|[kp]si|(kn|n|tf?)/(m|mm)2"
 _FORCE = "|".join(sorted([*FORCE_UNITS, *_UNCLEAR], key=len, reverse=True))
 _MOMENT = re.compile(rf"({_FORCE})[-·⋅*.×]?({_LENGTH})|({_LENGTH})[-·⋅*.×]?({_FORCE})")
@@ -47,6 +51,7 @@ def is_unit(name: str) -> bool:
     return is_force(name) or is_moment(name) or (is_other(name) and _key(name) != "min")
 
 
+@lru_cache(256)
 def force_unit(name: str) -> float:
     """kN in one of the named unit."""
     if _key(name) not in FORCE_UNITS:
@@ -54,6 +59,15 @@ def force_unit(name: str) -> float:
             f"'{name}' is not a known unit of force: kN, N, daN, MN, kips, lbf, tf or kgf"
         )
     return FORCE_UNITS[_key(name)]
+
+
+@lru_cache(256)
+def moment_unit(name: str) -> float | None:
+    """kN·m in one of the named unit; None if it is no known unit of moment."""
+    found = _MOMENT.fullmatch(_key(name)) if is_moment(name) else None
+    if found is None or (force := found[1] or found[4]) in _UNCLEAR:
+        return None
+    return FORCE_UNITS[force] * _METRES[(found[2] or found[3])[:2]]
 
 
 def split_unit(header: str) -> tuple[str, str]:

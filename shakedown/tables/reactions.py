@@ -65,6 +65,7 @@ def read_reactions(
     sheet: str | None = None,
     push_column: str | None = None,
     pull_column: str | None = None,
+    moment_unit: str | None = None,
 ) -> Reactions:
     """Read a table of leg reactions.
 
@@ -79,6 +80,7 @@ def read_reactions(
         sheet: The sheet of a workbook.
         push_column: With `pull_column`, the headers of two columns of sizes.
         pull_column: The same for the pull.
+        moment_unit: The unit of moment, such as "kNm", where the table names none.
 
     Returns:
         Each leg's forces in kN, push positive, and in `read` how the table was understood.
@@ -87,7 +89,7 @@ def read_reactions(
         InputError: The table cannot be read, or is ambiguous; the message names the row.
     """
     named = Named(force_column, push_column, pull_column, leg_column, case_column)
-    reading = Reading(sign_of(positive), named, force_unit, decimal)
+    reading = Reading(sign_of(positive), named, force_unit, decimal, moment_unit)
     wanted = (
         f"a leg ({leg_column or 'Leg, Joint Label'}) and a vertical force "
         f"({force_column or 'Vert. Force, Fz'}); name them with --leg-column and --force-column"

@@ -241,10 +241,21 @@ class Choice:
                 )
 
     def actions(self, uses: Uses) -> dict[Column, str]:
-        """The columns of shear and of moment."""
+        """The columns of shear, of moment and of torsion."""
         found = {column: kind_of(column) for column in self._columns if column not in uses}
+        # The vertical axis is that of the force, or else the one that two shears leave.
+        named = {kind_of(column).name for column in uses} & set(_AXES)
+        left = named or set(_AXES) - {kind.name for kind in found.values()}
+        twist = "torsion|torque|twist|vert"
+        twist += f"|^(global)?(m|mom|moment){min(left)}$" if len(left) == 1 else ""
+
+        def what(column: Column, kind: str) -> str:
+            if kind != "moment":
+                return "shear"
+            return "torsion" if re.search(twist, plain(column.name)) else "moment"
+
         return {
-            column: "moment" if kind.name == "moment" else "shear"
+            column: what(column, kind.name)
             for column, kind in found.items()
             if kind.name in ("shear", "moment", *_AXES) or (kind.name == "force" and kind.rank)
         }
