@@ -12,6 +12,7 @@ from shakedown.version import __version__ as __version__
 if TYPE_CHECKING:
     from shakedown.api.bounds import bounds
     from shakedown.api.check import check
+    from shakedown.api.combined import combined
     from shakedown.api.concrete import check_concrete
     from shakedown.api.cycle import cycle
     from shakedown.api.line import line
@@ -35,6 +36,7 @@ __all__ = [
     "bounds",
     "check",
     "check_concrete",
+    "combined",
     "cycle",
     "line",
     "load_case",
@@ -55,6 +57,7 @@ _HOMES = {
     "bounds": "api.bounds",
     "check": "api.check",
     "check_concrete": "api.concrete",
+    "combined": "api.combined",
     "cycle": "api.cycle",
     "line": "api.line",
     "load_case": "case.read",

@@ -32,12 +32,12 @@ class CheckResult(data.CheckResult, Shown):
     def summary(self, units: Units = SI) -> Summary:
         return check_summary(self, units)
 
-    def plot(self, ax: Axes | None = None, *, units: str = "si") -> Axes:
-        """Draw the legs on the interaction diagram.
+    def plot(self, ax: Axes | None = None, *, view: str = "domain", units: str = "si") -> Axes:
+        """Draw the legs on the vertical "domain", or with shear on the "envelope".
 
         Returns `ax`, or new axes. `units` is "si" or "us".
         """
-        return plot_check(self, ax, units)
+        return plot_check(self, ax, view, units)
 
     def save(self, folder: str | Path, *, report: bool = True, units: str = "si") -> list[Path]:
         """Write check.json, legs.csv, legs.xlsx, the diagram and the report; return their paths.
@@ -54,6 +54,7 @@ def check(
     load_factor: float = 1.0,
     resistance_factor: float = 1.0,
     permanent_case: str | None = None,
+    shear: bool = False,
     solver: str | None = None,
     elements: int | None = None,
     tolerance: float | None = None,
@@ -69,6 +70,7 @@ def check(
         resistance_factor: Multiplies every capacity; above 0, and at most 1.
         permanent_case: The load case that gives each leg's permanent load, in place of the
             case's own.
+        shear: Take each load case's shear and moment too. Movement stays vertical.
         solver: "highs" or "clarabel", in place of the case's own.
         elements: About this many soil elements. Alone, it switches refinement off.
         tolerance: Refine until the estimated relative error is below it; 0.02 by default.
@@ -82,6 +84,6 @@ def check(
         InputError: An option is out of range, or the ground cannot carry its fixed loads.
         SolveError: No solution passed the checks.
     """
-    rules = Rules(load_factor, resistance_factor, permanent_case)
+    rules = Rules(load_factor, resistance_factor, permanent_case, shear)
     settings = Settings(solver, elements, tolerance, jobs, rules)
     return CheckResult._of(engine.check(case, reactions, settings, progress))

@@ -5,6 +5,7 @@ from typing import Any
 
 from shakedown.api.bounds import Bounds
 from shakedown.api.check import CheckResult
+from shakedown.api.combined import CombinedResult
 from shakedown.api.concrete import ConcreteResult
 from shakedown.api.cycle import CycleResult
 from shakedown.api.line import LineResult
@@ -19,6 +20,7 @@ from shakedown.results.loading import load
 _KINDS: tuple[type[Shown], ...] = (
     Bounds,
     CheckResult,
+    CombinedResult,
     ConcreteResult,
     CycleResult,
     LineResult,

@@ -40,6 +40,7 @@ def size(
     load_factor: float = 1.0,
     resistance_factor: float = 1.0,
     permanent_case: str | None = None,
+    shear: bool = False,
     solver: str | None = None,
     elements: int | None = None,
     tolerance: float | None = None,
@@ -59,6 +60,7 @@ def size(
         resistance_factor: Multiplies every capacity; above 0, and at most 1.
         permanent_case: The load case that gives each leg's permanent load, in place of the
             case's own.
+        shear: Take each load case's shear and moment too. Movement stays vertical.
         solver: "highs" or "clarabel", in place of the case's own.
         elements: About this many soil elements. Alone, it switches refinement off.
         tolerance: Refine until the estimated relative error is below it; 0.02 by default.
@@ -72,7 +74,7 @@ def size(
         InputError: The foundation has no such size, or the range holds no possible one.
         SolveError: No solution passed the checks.
     """
-    rules = Rules(load_factor, resistance_factor, permanent_case)
+    rules = Rules(load_factor, resistance_factor, permanent_case, shear)
     settings = Settings(solver, elements, tolerance, jobs, rules)
     span = minimum, maximum, step
     return SizeResult._of(engine.size(case, reactions, vary, span, settings, progress))

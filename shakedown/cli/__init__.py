@@ -9,6 +9,7 @@ import typer
 from shakedown.cli import (
     bounds,
     check,
+    combined,
     concrete,
     cycle,
     line,
@@ -43,6 +44,7 @@ for _command in (
     line.line,
     cycle.cycle,
     movement.movement,
+    combined.combined,
     concrete.concrete,
 ):
     app.command()(spread(_command))

@@ -20,6 +20,7 @@ class Factors(NamedTuple):
     load_factor: tables.LoadFactor = 1.0
     resistance_factor: tables.ResistanceFactor = 1.0
     permanent_case: tables.PermanentCase = None
+    shear: tables.Shear = False
 
 
 class Reading(NamedTuple):
@@ -30,6 +31,7 @@ class Reading(NamedTuple):
     leg_column: tables.Column = None
     case_column: tables.Column = None
     force_unit: tables.ForceUnit = None
+    moment_unit: tables.MomentUnit = None
     decimal: tables.Decimal = None
     sheet: tables.SheetName = None
 

@@ -24,6 +24,8 @@ PermanentCase = Annotated[
     str | None,
     typer.Option(metavar="NAME", help="The load case that gives each leg's permanent load."),
 ]
+Shear = Annotated[bool, typer.Option("--shear", help="Check the table's shear and moment too.")]
+MomentUnit = Annotated[str | None, typer.Option(metavar="UNIT", help="The same, such as kNm.")]
 Column = Annotated[str | None, typer.Option(metavar="HEADER", help="Name this column.")]
 ForceUnit = Annotated[str | None, typer.Option(metavar="UNIT", help="Where the table names none.")]
 Decimal = Annotated[

@@ -6,6 +6,7 @@ from dataclasses import replace
 from shakedown.case.schema import Case
 from shakedown.cyclic.once import run_with_movement
 from shakedown.errors import InputError
+from shakedown.lateral.inclined import inclined
 from shakedown.limit.run import run, solver_workers
 from shakedown.prepare.settings import Settings
 from shakedown.progress import Progress
@@ -30,7 +31,8 @@ def analyse(
         if not zone_study:
             return result
         sizes = [factor * (result.local_zone_m or 0) for factor in _ZONE_FACTORS]
-        others = [run(case.changed({"analysis.local_zone": s}), pool, progress) for s in sizes]
+        cases = [case.changed({"analysis.local_zone": size}) for size in sizes]
+        others = [inclined(own, run(own, pool, progress), pool, progress) for own in cases]
     keys = ("local_zone_m", "wall_in_zone", "boundary_kN", "ratios", "accuracy")
     study = sorted([result, *others], key=lambda item: item.local_zone_m or 0)
     return replace(result, zone_study=[{key: r.to_dict().get(key) for key in keys} for r in study])

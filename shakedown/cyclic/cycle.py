@@ -13,6 +13,7 @@ from shakedown.case.schema import Case
 from shakedown.cyclic.capacity import Capacity
 from shakedown.cyclic.meshes import require_steppable
 from shakedown.errors import InputError, SolveError
+from shakedown.limit.advice import unused_shear
 from shakedown.limit.collapse import Start, start
 from shakedown.limit.fields import bare_fields
 from shakedown.limit.run import solver_workers
@@ -262,6 +263,7 @@ def _warnings(
             "The head moves more than a tenth of its diameter, which is past what small-strain "
             "theory describes."
         )
+    warnings += unused_shear(case, "the cycles are vertical")
     if case.analysis.tolerance:
         warnings.append("analysis.tolerance is not used: the cycles run on one mesh.")
     return warnings

@@ -14,7 +14,7 @@ from shakedown.cyclic.once import loads_once, run_with_movement
 from shakedown.cyclic.rays import DRIFT, FAILURE_CYCLES, Reach, failure_reaches, movement_reaches
 from shakedown.errors import InputError
 from shakedown.fem.model import build_model
-from shakedown.limit.advice import NOT_ESTIMATED
+from shakedown.limit.advice import NOT_ESTIMATED, unused_shear
 from shakedown.limit.one_way import one_way_corners
 from shakedown.limits import MAX_CYCLES_JUMPED, MAX_MOVEMENT_LIMITS
 from shakedown.prepare.settings import Settings
@@ -41,7 +41,8 @@ def movement(
 ) -> MovementResult:
     cycles = case.design.cycles if cycles is None else cycles
     limits = _checked(limits_mm, cycles)
-    case = replace(settings, solver=settings.solver or "clarabel").applied(case)
+    unused = unused_shear(case, "movement is found under vertical load")
+    case = replace(settings, solver=settings.solver or "clarabel").applied(case).upright()
     require_steppable(
         GROWTH * set_up(case).problem.soil_elements if case.mesh else case.analysis.elements or 0
     )
@@ -81,7 +82,7 @@ def movement(
             FAILURE_CYCLES, _nested([r[::-1] for r in failed])[::-1], strict=False
         )
     ]
-    warnings = [*_warnings(rays, [*moved, *failed]), *map(_scoped, result.warnings)]
+    warnings = [*_warnings(rays, [*moved, *failed]), *map(_scoped, result.warnings), *unused]
     elements = [problem.soil_elements for problem in problems]
     return MovementResult(
         case.title, cycles, contours, failure, shakedown, elements, result, warnings

@@ -12,6 +12,8 @@ from shakedown.cyclic.gauge import Gauge
 from shakedown.cyclic.meshes import mesh_scales, movement_problem
 from shakedown.errors import SolveError
 from shakedown.fem.problem import Problem
+from shakedown.lateral.base import require_size
+from shakedown.lateral.inclined import inclined
 from shakedown.limit.adapt import Refined
 from shakedown.limit.estimate import RATE
 from shakedown.limit.fields import fields_of
@@ -36,6 +38,8 @@ def run_with_movement(
     with_fields: bool = True,
 ) -> Result:
     """`meanwhile` gets the search's result, whose fields are final, while the workers go on."""
+    if case.loads.shear_ratio:
+        require_size(case, 2)
     at_limit: list[tuple[Array, float | None] | SolveError] = []
     found = search(
         case,
@@ -55,7 +59,7 @@ def run_with_movement(
 
     fields, final = pool.together(pictured, lambda: confirmed(found, pool))
     (moved,) = at_limit
-    result = replace(result_of(final), fields=fields)
+    result = inclined(case, replace(result_of(final), fields=fields), pool, progress)
     if isinstance(moved, SolveError):
         warning = f"The loads at the movement limit are not known: {moved}."
         return replace(result, warnings=[*result.warnings, warning])

@@ -15,11 +15,14 @@ from shakedown.cyclic.demands import Demand, Moved, moved_by
 from shakedown.cyclic.once import run_with_movement
 from shakedown.design.cluster import Cluster
 from shakedown.design.parcel import Parcel
+from shakedown.design.shear import LegLoads
 from shakedown.errors import InputError, SolveError
 from shakedown.files import make_folder, read_bytes, write_files
+from shakedown.lateral.legs import sheared_legs
 from shakedown.limits import MAX_MESH_MB
 from shakedown.prepare.settings import Settings
 from shakedown.progress import Counting, quiet
+from shakedown.results.check import Sheared
 from shakedown.results.common import versions
 from shakedown.results.run import Result
 from shakedown.workers import Inline, Workers, job_count
@@ -60,6 +63,17 @@ def _move(parcel: Parcel, asked: list[Demand]) -> dict[str, Any]:
         return {"moved": [asdict(one) for one in moved_by(case, asked)], "versions": versions()}
 
 
+def _shear(parcel: Parcel, solved: dict[str, Any], legs: list[LegLoads]) -> dict[str, Any]:
+    with parcel.opened() as case:
+        result = Result.from_dict(solved | {"case": _on_mesh_of(solved["case"], case)})
+        return sheared_legs(case, result, legs, False, Inline()) | {"versions": versions()}
+
+
+def _on_mesh_of(tables: dict[str, Any], case: Case) -> dict[str, Any]:
+    """A worker's copy of the mesh file has a path of its own."""
+    return tables | ({"mesh": case.to_dict()["mesh"]} if case.mesh else {})
+
+
 class Batch:
     """Results are stored, keyed by case and versions, so a stopped batch resumes."""
 
@@ -70,6 +84,7 @@ class Batch:
         self._versions = versions()
         self._errors: dict[str, Exception] = {}
         self._moved: dict[tuple[str, Demand], Moved | Exception] = {}
+        self._sheared: dict[tuple[str, LegLoads], tuple[Sheared, dict[str, Any]] | Exception] = {}
         self._names: dict[str, str] = {}  # of the stored results, by key
         self._kept: dict[str, Result] = {}
         self._read = lru_cache(32)(self._stored)
@@ -121,6 +136,49 @@ class Batch:
         for name, (key, _, part) in jobs.items():
             found = self._stored_moves(name) or [self._error(name)] * len(part)
             self._moved |= {(key, demand): one for demand, one in zip(part, found, strict=True)}
+
+    def shear(self, asked: Iterable[tuple[Case, LegLoads]], progress: Counting = quiet) -> None:
+        """Check solved cases under shear. One foundation's legs share their solves."""
+        groups: dict[str, tuple[Case, set[LegLoads]]] = {}
+        for case, loads in asked:
+            if ((key := self._shear_key(case)), loads) not in self._sheared:
+                groups.setdefault(key, (case, set()))[1].add(loads)
+        jobs = {
+            f"shear/{_digest([k, sorted(own)])}": (k, c, sorted(own))
+            for k, (c, own) in groups.items()
+        }
+        if self._kept and self._pool:  # the caller's few cases, each on all of its workers
+            for key, case, legs in jobs.values():
+                found = sheared_legs(case, self.result(case), legs, True, self._pool, progress)
+                self._note_shear(key, legs, found)
+            return
+        todo = {
+            name: (Parcel.of(case), self.result(case).to_dict(), legs)
+            for name, (_, case, legs) in jobs.items()
+            if self._load(name, dict) is None
+        }
+        if jobs:
+            self._run(_shear, todo, len(jobs), "Shear and moment", progress)
+        for name, (key, _, legs) in jobs.items():
+            if stored := self._load(name, dict):
+                self._note_shear(key, legs, stored)
+            else:
+                self._sheared |= {(key, loads): self._error(name) for loads in legs}
+
+    def _shear_key(self, case: Case) -> str:
+        """Clarabel solves for shear, whichever solver gave the vertical loads."""
+        return self.key(case.changed({"analysis.solver": "clarabel"}))
+
+    def _note_shear(self, key: str, legs: list[LegLoads], found: dict[str, Any]) -> None:
+        common = {name: found[name] for name in ("envelope", "checks", "warnings")}
+        for loads, one in zip(legs, found["legs"], strict=True):
+            self._sheared[key, loads] = Sheared(**one), common
+
+    def sheared(self, case: Case, loads: LegLoads) -> tuple[Sheared, dict[str, Any]]:
+        """A leg's utilisations, and what its foundation's legs have in common."""
+        if isinstance(found := self._sheared[self._shear_key(case), loads], Exception):
+            raise found
+        return found
 
     def _run(
         self,

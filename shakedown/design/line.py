@@ -11,7 +11,8 @@ from shakedown.case.read import load_case
 from shakedown.case.schema import Case
 from shakedown.cyclic.demands import Demand
 from shakedown.design.batch import Batch, Direction
-from shakedown.design.utilisation import assess, demands, leg_cases, sign_warning
+from shakedown.design.shear import LegLoads, shear_demands, table_words
+from shakedown.design.utilisation import assess, demands, leg_cases, table_warnings
 from shakedown.errors import InputError, SolveError, exit_status
 from shakedown.prepare.settings import Settings
 from shakedown.progress import Counting
@@ -42,6 +43,7 @@ def line(
     def cases() -> Iterator[tuple[Case, Direction]]:
         for row in rows:
             with suppress(InputError):  # reported with the tower, below
+                shear_demands(*reader.open(row), rules)
                 for own, direction in leg_cases(*reader.open(row), rules):
                     keys.add(batch.key(own))
                     yield own, direction
@@ -51,12 +53,20 @@ def line(
             with suppress(InputError, SolveError):
                 yield from demands(*reader.open(row), rules, batch.result)
 
+    def whole() -> Iterator[tuple[Case, LegLoads]]:
+        for row in rows:
+            with suppress(InputError, SolveError):
+                for own, loads in shear_demands(*reader.open(row), rules):
+                    batch.result(own)  # which raises if it was not solved
+                    yield own, loads
+
     keys: set[str] = set()
     checks: list[TowerCheck] = []
     worst: tuple[float, Result | None] = -1.0, None
     with Batch(settings) as batch:
         batch.solve(cases(), progress)
         batch.move(asked(), progress)
+        batch.shear(whole() if rules.shear else (), progress)
         for row in rows:
             try:
                 found, result = _tower(row, reader, rules, batch)
@@ -77,7 +87,7 @@ def line(
         worst[1],
         reader.cases,
         tuple(inputs),
-        [rows[0].read, *reader.read],
+        [rows[0].read, *reader.read.values()],
     )
 
 
@@ -91,7 +101,7 @@ class _Reader:
         self._case, self._reactions = lru_cache(8)(load_case), lru_cache(2)(read_reactions)
         self._folder = folder
         self.cases: dict[str, dict[str, Any]] = {}
-        self.read: dict[str, None] = {}  # how each reaction table was understood
+        self.read: dict[str, str] = {}  # how each reaction table was understood
 
     def name(self, case: Path | None) -> str:
         """As the table gives it: two folders may hold files of one name."""
@@ -109,7 +119,8 @@ class _Reader:
         if row.loads:
             return case, Reactions.of(*row.loads)
         reactions = self._reactions(row.reactions, row.positive or self._positive, **self._table)
-        self.read[reactions.read] = None
+        if reactions.read not in self.read:
+            self.read[reactions.read] = table_words(reactions, self._settings.rules)[0]
         if len({leg.tower.casefold() for leg in reactions.legs}) == 1:
             return case, reactions
         legs = [leg for leg in reactions.legs if leg.tower.casefold() == row.name.casefold()]
@@ -120,7 +131,8 @@ class _Reader:
 
 def _tower(row: Tower, reader: _Reader, rules: Rules, batch: Batch) -> tuple[TowerCheck, Result]:
     case, reactions = reader.open(row)
-    found = assess(case, reactions, rules, batch.result, batch.moved)
+    shear_demands(case, reactions, rules)  # whose error says more than that of a case not solved
+    found = assess(case, reactions, rules, batch.result, batch.moved, batch.sheared)
     leg, result = found.worst
     described = [
         reader.name(row.case),
@@ -135,11 +147,10 @@ def _tower(row: Tower, reader: _Reader, rules: Rules, batch: Batch) -> tuple[Tow
         foundation=", ".join(described),
         local_zone_m=result.local_zone_m,
         wall_in_zone=result.wall_in_zone,
-        estimated_error=result.error,
+        estimated_error=leg.shear["error"] if leg.shear else result.error,
         legs=found.legs,
         warnings=[
-            *reactions.warnings,
-            *sign_warning(reactions),
+            *table_warnings(case, reactions, rules),
             *found.warnings,
         ],
     ), result

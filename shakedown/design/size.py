@@ -6,11 +6,12 @@ from contextlib import suppress
 from shakedown.case.schema import Case
 from shakedown.concrete.fit import fit_problems, require_independent
 from shakedown.design.batch import Batch
-from shakedown.design.utilisation import assess, demands, leg_cases, sign_warning
+from shakedown.design.shear import largest_sideways, shear_demands, table_words
+from shakedown.design.utilisation import assess, demands, leg_cases, stated_error, table_warnings
 from shakedown.errors import InputError, suggest
 from shakedown.prepare.settings import Settings
 from shakedown.progress import Counting
-from shakedown.results.check import Rules, largest_movement
+from shakedown.results.check import Rules, Unchecked, largest_movement
 from shakedown.results.size import SizeResult, Trial
 from shakedown.tables.reactions import Reactions
 
@@ -51,6 +52,7 @@ def size(
     key = f"foundation.{name}"
     for leg in reactions.legs:
         rules.case_for(case, leg)
+    shear_demands(case, reactions, rules)
     step = (0.25 if name == "depth" else 0.1) if step is None else step
     values = _values(
         case, key, step, minimum, 3 * getattr(case.foundation, name) if maximum is None else maximum
@@ -68,7 +70,13 @@ def size(
                     asked += demands(one, reactions, rules, batch.result)
             batch.move(asked)
             trials.update(
-                {i: _trial(values[i], c, reactions, rules, batch) for i, c in sized.items()}
+                {i: _trial(values[i], c, reactions, rules, batch, False) for i, c in sized.items()}
+            )
+            # Shear only lowers a capacity, so it is solved for where the vertical check passes.
+            left = {i: c for i, c in sized.items() if rules.shear and trials[i].passes}
+            batch.shear(pair for c in left.values() for pair in shear_demands(c, reactions, rules))
+            trials.update(
+                {i: _trial(values[i], c, reactions, rules, batch, True) for i, c in left.items()}
             )
 
         # The fast solver searches. The chosen one, which reads no higher, confirms the answer.
@@ -83,7 +91,7 @@ def size(
             confirmed.update(indices)
     tried = [trials[i] for i in sorted(trials)]
     best = next((trial for trial in tried if trial.passes), None)
-    warnings = [*reactions.warnings, *sign_warning(reactions), *(best or tried[-1]).warnings]
+    warnings = [*table_warnings(case, reactions, rules), *(best or tried[-1]).warnings]
     if best and best.value_m == values[0]:
         warnings.append("The smallest size in the range passes, so something else sets the size.")
     if best and any(t.value_m > best.value_m and not t.passes for t in tried):
@@ -99,7 +107,8 @@ def size(
         warnings,
         case.changed({key: best.value_m}) if best else None,
         inputs,
-        reactions.read,
+        table_words(reactions, rules)[0],
+        Unchecked.of([largest_sideways(leg) for leg in reactions.legs]),
     )
 
 
@@ -149,9 +158,13 @@ def _unconfirmed(trials: dict[int, Trial], confirmed: set[int], count: int) -> l
     return [last + 1] * (not trials[last].passes and last + 1 < count)
 
 
-def _trial(value: float, case: Case, reactions: Reactions, rules: Rules, batch: Batch) -> Trial:
+def _trial(
+    value: float, case: Case, reactions: Reactions, rules: Rules, batch: Batch, sheared: bool
+) -> Trial:
     try:
-        found = assess(case, reactions, rules, batch.result, batch.moved)
+        found = assess(
+            case, reactions, rules, batch.result, batch.moved, batch.sheared if sheared else None
+        )
     except InputError as error:
         return Trial(value, False, None, str(error), case.foundation.volume)
     leg, result = found.worst
@@ -159,11 +172,11 @@ def _trial(value: float, case: Case, reactions: Reactions, rules: Rules, batch: 
         value,
         leg.passes,
         leg.utilisation,
-        leg.governs,
+        leg.governs + ", before any shear" * (rules.shear and not sheared),
         case.foundation.volume,
         result.local_zone_m,
         found.warnings,
         result.wall_in_zone,
         largest_movement(found.legs),
-        leg.movement_error if leg.governs == "movement" else result.error,
+        stated_error(leg, result),
     )

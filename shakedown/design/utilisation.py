@@ -1,7 +1,8 @@
 """A leg's demand over the foundation's capacity."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -9,12 +10,15 @@ from shakedown.case.schema import Case
 from shakedown.cyclic.demands import Demand, Moved
 from shakedown.cyclic.rays import DRIFT
 from shakedown.design.batch import Direction
-from shakedown.limit.advice import FULL_DILATION
-from shakedown.results.check import NO_CAPACITY, LegCheck, Rules, worst_leg
+from shakedown.design.shear import LegLoads, largest_sideways, shear_demands, table_words
+from shakedown.lateral.bending import Bending, bending_warning
+from shakedown.limit.advice import FULL_DILATION, unused_shear
+from shakedown.results.check import NO_CAPACITY, LegCheck, Rules, Sheared, worst_leg
 from shakedown.results.run import Result
 from shakedown.tables.reactions import Leg, Reactions
 
 Solved = Callable[[Case], Result]
+Shearing = Callable[[Case, LegLoads], tuple[Sheared, dict[str, Any]]]
 Movements = Callable[[Case, Demand], Moved]
 
 
@@ -25,6 +29,7 @@ class Assessment:
     legs: list[LegCheck]
     results: list[Result]  # of each leg, about its own permanent load
     moved: list[Moved]
+    shear: list[dict[str, Any]]  # of each leg's foundation; empty if shear is not checked
 
     @property
     def worst(self) -> tuple[LegCheck, Result]:
@@ -36,6 +41,10 @@ class Assessment:
         found = design_warnings(self.worst[1])
         for leg, result, moved in zip(self.legs, self.results, self.moved, strict=True):
             found += close_call(leg, result) + _movement_warnings(leg, moved)
+        found += [text for one in self.shear for text in one["warnings"]]
+        bent = [(Bending(*leg.shear["bending"]), leg.name) for leg in self.legs if leg.shear]
+        for bending, name in sorted(bent)[-1:]:
+            found += bending_warning(bending, f"Under leg {name}")
         if yielding := [leg.name for leg in self.legs if leg.keeps_yielding]:
             found.append(
                 f"The ground keeps yielding under leg {', '.join(yielding)}, which lies outside "
@@ -77,18 +86,24 @@ def demands(
 
 
 def assess(
-    case: Case, reactions: Reactions, rules: Rules, solved: Solved, movements: Movements
+    case: Case,
+    reactions: Reactions,
+    rules: Rules,
+    solved: Solved,
+    movements: Movements,
+    shearing: Shearing | None = None,
 ) -> Assessment:
+    """Without `shearing` the check is vertical, whatever the rules."""
     several = len({leg.tower.casefold() for leg in reactions.legs}) > 1
     asked = demands(case, reactions, rules, solved)
     results, moved = [solved(own) for own, _ in asked], [movements(*pair) for pair in asked]
-    legs = [
-        _with_movement(
-            _check(f"{leg.tower} {leg.name}" if several else leg.name, leg, result, rules), own
-        )
-        for leg, result, own in zip(reactions.legs, results, moved, strict=True)
-    ]
-    return Assessment(legs, results, moved)
+    whole = [shearing(*pair) for pair in shear_demands(case, reactions, rules)] if shearing else []
+    legs = []
+    for i, leg in enumerate(reactions.legs):
+        name = f"{leg.tower} {leg.name}" if several else leg.name
+        found = _check(name, leg, results[i], rules, whole[i][0] if whole else None)
+        legs.append(replace(_with_movement(found, moved[i]), **largest_sideways(leg)))
+    return Assessment(legs, results, moved, [common for _, common in whole])
 
 
 def _with_movement(leg: LegCheck, moved: Moved) -> LegCheck:
@@ -122,7 +137,9 @@ def _movement_warnings(leg: LegCheck, moved: Moved) -> list[str]:
     return found
 
 
-def _check(name: str, leg: Leg, result: Result, rules: Rules) -> LegCheck:
+def _check(
+    name: str, leg: Leg, result: Result, rules: Rules, sheared: Sheared | None = None
+) -> LegCheck:
     (push_case, most), (pull_case, least) = (
         pick(leg.forces, key=lambda f: f[1]) for pick in (max, min)
     )
@@ -150,6 +167,10 @@ def _check(name: str, leg: Leg, result: Result, rules: Rules) -> LegCheck:
     alone = {f"{name} collapse": either(name, end) for name, end in ends.items()}
     cyclic = use(float(push + pull > 0), result.domain.reach(np.array([push, pull])))
     cyclic = max(cyclic, use(push, ends["push"]), use(pull, ends["pull"]))
+    if sheared:
+        alone["push collapse"] = max(alone["push collapse"], sheared.push)
+        alone["pull collapse"] = max(alone["pull collapse"], sheared.pull)
+        cyclic = max(cyclic, sheared.shakedown, sheared.push, sheared.pull)
     concrete = {
         f"concrete: {c['name']}": either(c["direction"], c["limit_kN"]) for c in result.concrete
     }
@@ -179,6 +200,7 @@ def _check(name: str, leg: Leg, result: Result, rules: Rules) -> LegCheck:
         governs=governs,
         passes=worst <= 1,
         fails_only_in_turn=max(alone.values()) <= 1 < cyclic,
+        shear=asdict(sheared) if sheared else None,
     )
 
 
@@ -193,23 +215,35 @@ def design_warnings(result: Result) -> list[str]:
     ]
 
 
+def stated_error(leg: LegCheck, result: Result) -> float | None:
+    """Of the check that governs."""
+    if leg.governs == "movement":
+        return leg.movement_error
+    return leg.shear["error"] if leg.shear else result.error
+
+
 def close_call(leg: LegCheck, result: Result) -> list[str]:
     """A warning for a pass that the mesh's error could overturn."""
-    error = result.error
+    error = stated_error(leg, result)
     use = max(
         leg.push_utilisation,
         leg.pull_utilisation,
         leg.shakedown_utilisation * (not leg.keeps_yielding),
     )
     if leg.governs == "movement":
-        use, error = leg.utilisation, leg.movement_error
+        use = leg.utilisation
     if leg.passes and use > 1 - (0.1 if error is None else error):
         margin = "what one mesh may be off by" if error is None else "the estimated error"
         return [f"Leg {leg.name} passes by less than {margin}; use a tighter --tolerance."]
     return []
 
 
-def sign_warning(reactions: Reactions) -> list[str]:
+def table_warnings(case: Case, reactions: Reactions, rules: Rules) -> list[str]:
+    unused = unused_shear(case, "the table's own shear is checked") * rules.shear
+    return [*table_words(reactions, rules)[1], *_sign_warning(reactions), *unused]
+
+
+def _sign_warning(reactions: Reactions) -> list[str]:
     """A tower's weight presses down, so over all legs and load cases the forces do too."""
     forces = [force for leg in reactions.legs for _, force in leg.forces]
     if reactions.path and len(forces) > 2 and max(forces) < -min(forces) and sum(forces) < 0:

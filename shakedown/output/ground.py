@@ -26,7 +26,7 @@ DOTS: dict[str, Any] = {
     "ms": 3.5,
     "zorder": 5,
 }
-_CONCRETE = "#8f8f8f"
+CONCRETE = "#8f8f8f"
 
 
 def drawn(fields: Fields, units: Units) -> Array:
@@ -49,7 +49,7 @@ def _frame(fields: Fields, ax: Axes, units: Units, focus: Array | None) -> Any:
     """Foundation, local zone and axes. `focus` marks the cells that must be in view."""
     xy, concrete = drawn(fields, units), _concrete(fields)
     corners = xy[fields.cells[:, :3]]
-    ax.add_collection(PolyCollection(list(corners[concrete]), color=_CONCRETE, linewidth=0.4))
+    ax.add_collection(PolyCollection(list(corners[concrete]), color=CONCRETE, linewidth=0.4))
     ax.add_collection(
         LineCollection(list(_border(fields, xy, concrete)), color="black", linewidth=0.9)
     )
@@ -202,7 +202,7 @@ def active_cells(fields: Fields, density: Array) -> Array:
     return active
 
 
-def plot_mechanism(fields: Fields, name: str, ax: Axes, units: Units) -> Axes:
+def plot_mechanism(fields: Fields, name: str, ax: Axes, units: Units, arrows: bool = False) -> Axes:
     """Plastic shear (shade), slip (dots) and movement (arrows)."""
     density, slip = fields.at_cells[f"{name}/yielding"], fields.at_joints.get(f"{name}/slip")
     if slip is not None and slip.sum() > 0.999:
@@ -211,7 +211,7 @@ def plot_mechanism(fields: Fields, name: str, ax: Axes, units: Units) -> Axes:
     plot_cells(fields, density, ax, units, "", active, log=True)
     if slip is not None and slip.sum() > 0.005:
         _dots(fields, slip > 0.02 * slip.max(), ax, units)
-    if name in ("push", "pull"):
+    if arrows or name in ("push", "pull"):
         _arrows(fields, fields.at_points[f"{name}/velocity"], ax, units)
     ax.set_title(
         f"Collapse in {name}" if name in ("push", "pull") else name.capitalize(), fontsize=10
@@ -241,11 +241,16 @@ def _arrows(fields: Fields, velocity: Array, ax: Axes, units: Units) -> None:
     cell = np.floor(centres / step)
     order = np.argsort(np.hypot(*(centres / step - cell - 0.5).T))
     chosen = order[np.unique(cell[order], axis=0, return_index=True)[1]]
-    speed = np.hypot(*moving[chosen].T)
-    chosen, speed = chosen[speed > 0.01 * speed.max()], speed[speed > 0.01 * speed.max()]
-    arrows = moving[chosen] * [1, -1] * (step / np.sqrt(speed * speed.max(initial=0)))[:, None]
+    draw_arrows(centres[chosen], moving[chosen] * [1, -1], step, ax)
+
+
+def draw_arrows(places: Array, moving: Array, longest: float, ax: Axes) -> None:
+    """Their length goes with the root of the speed, so that slow ground shows too."""
+    speed = np.hypot(*moving.T)
+    shown = speed > 0.01 * speed.max()
+    arrows = moving[shown] * (longest / np.sqrt(speed[shown] * speed.max()))[:, None]
     ax.quiver(
-        *centres[chosen].T, *arrows.T, angles="xy", scale_units="xy", scale=1, width=0.004, zorder=4
+        *places[shown].T, *arrows.T, angles="xy", scale_units="xy", scale=1, width=0.004, zorder=4
     )
 
 

@@ -29,6 +29,11 @@ class Units:
     length: Unit
     movement: Unit  # its size is in mm
 
+    @property
+    def moment(self) -> Unit:
+        name = f"{self.force.name.removesuffix('s')}·{self.length.name}"
+        return replace(self.force, name=name, size=self.force.size * self.length.size)
+
     def within(self, error: float | None) -> "Units":
         """For capacities with that estimated error; None is what one mesh may be off by."""
         error = _ONE_MESH if error is None else max(error, 1e-3)

@@ -29,6 +29,12 @@ def vtu_bytes(fields: Fields) -> bytes:
         point_data={name.replace("/", " "): spatial(v) for name, v in fields.at_points.items()},
         cell_data={name: [values] for name, values in cells.items()},
     )
+    return mesh_bytes(mesh)
+
+
+def mesh_bytes(mesh: Any) -> bytes:
+    import meshio
+
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "fields.vtu")
         meshio.vtu.write(path, mesh)

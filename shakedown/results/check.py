@@ -1,7 +1,8 @@
 """The result of `check`, and the rules that it went by."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from shakedown.case.schema import Case
 from shakedown.errors import InputError
@@ -19,6 +20,7 @@ class Rules:
     load_factor: float = 1.0
     resistance_factor: float = 1.0
     permanent_case: str | None = None
+    shear: bool = False  # the table's shear and moment are checked
 
     def __post_init__(self) -> None:
         if not 0 < self.load_factor <= 100:
@@ -30,6 +32,7 @@ class Rules:
             )
 
     def case_for(self, case: Case, leg: Leg) -> Case:
+        case = case.upright() if self.shear else case
         if self.permanent_case is None:
             return case
         return case.changed({"loads.permanent": leg.under(self.permanent_case)})
@@ -40,6 +43,33 @@ class Rules:
             f"Load factor {self.load_factor:g} on the range about the permanent load, which is "
             f"from {permanent}. Resistance factor {self.resistance_factor:g}."
         )
+
+
+@dataclass(frozen=True)
+class Sheared:
+    """A leg's utilisations under its whole force. Loads are (V, H, M), with both factors."""
+
+    push: float
+    pull: float
+    shakedown: float
+    error: float | None
+    loads: list[list[float]]  # the outermost of its load cases
+    cycle: list[list[float]]  # the two loads that cover them
+    bending: list[float]  # the share of steel that its shaft needs, the moment, and its depth
+
+
+class Unchecked(NamedTuple):
+    """The largest shear and moment of some legs, as far as they can be read."""
+
+    shear_kN: float = 0.0
+    moment_kNm: float = 0.0
+    unread: bool = False
+
+    @classmethod
+    def of(cls, legs: Sequence[dict[str, Any]]) -> "Unchecked":
+        """From the fields of each `LegCheck`."""
+        shears, moments = ([leg[key] for leg in legs] for key in ("max_shear_kN", "max_moment_kNm"))
+        return cls(max([0.0, *shears]), max([0.0, *filter(None, moments)]), None in moments)
 
 
 @dataclass(frozen=True)
@@ -65,6 +95,9 @@ class LegCheck:
     movement_error: float | None = None
     failed_in_cycle: int | None = None  # where the wall degrades
     keeps_yielding: bool = False  # it passes on the movement basis, outside Melan's domain
+    max_shear_kN: float = 0.0  # the table's, whether or not they are checked
+    max_moment_kNm: float | None = 0.0  # None where its unit is not known
+    shear: dict[str, Any] | None = None  # `Sheared`, where they are
 
 
 def largest_movement(legs: list[LegCheck]) -> float | None:
@@ -85,6 +118,7 @@ class CheckResult:
     reactions: Reactions
     result: Result  # about the worst leg's permanent load
     warnings: list[str]
+    shear: dict[str, Any] | None = None  # the worst leg's envelope, and the programs' checks
 
     @property
     def passes(self) -> bool:
@@ -100,5 +134,6 @@ class CheckResult:
             "local_zone_m": self.result.local_zone_m,
             "read": self.reactions.read,
             "warnings": self.warnings,
+            "shear_analysis": self.shear,
             "run": self.result.to_dict(),
         }

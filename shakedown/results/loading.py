@@ -11,7 +11,8 @@ from shakedown.errors import InputError
 from shakedown.files import read_text
 from shakedown.mesh.fields import Fields
 from shakedown.results.bounds import Bounds, Enclosure
-from shakedown.results.check import CheckResult, LegCheck, Rules
+from shakedown.results.check import CheckResult, LegCheck, Rules, Unchecked
+from shakedown.results.combined import FIELD_FILES, CombinedResult, LoadFactor
 from shakedown.results.common import DIRECTIONS, FORMAT
 from shakedown.results.concrete import Checked, ConcreteResult
 from shakedown.results.cycle import Cycle, CycleResult
@@ -54,14 +55,28 @@ def _cycle(data: Data, stored: Stored) -> CycleResult:
 def _check(data: Data, _: Stored) -> CheckResult:
     legs, result = [LegCheck(**leg) for leg in data["legs"]], Result.from_dict(data["run"])
     return CheckResult(
-        legs, _build(Rules, data), Reactions([], data["read"]), result, data["warnings"]
+        legs,
+        _build(Rules, data),
+        Reactions([], data["read"]),
+        result,
+        data["warnings"],
+        data.get("shear_analysis"),
     )
 
 
 def _size(data: Data, _: Stored) -> SizeResult:
     trials = [Trial(**trial) for trial in data["trials"]]
     best, case = next((t for t in trials if t.passes), None), data["case"] and Case(**data["case"])
-    return _build(SizeResult, data, trials=trials, best=best, case=case, rules=_build(Rules, data))
+    left = Unchecked(**data.get("table_shear", {}))
+    return _build(
+        SizeResult,
+        data,
+        unchecked=left,
+        trials=trials,
+        best=best,
+        case=case,
+        rules=_build(Rules, data),
+    )
 
 
 def _sweep(data: Data, _: Stored) -> SweepResult:
@@ -91,6 +106,13 @@ def _movement(data: Data, _: Stored) -> MovementResult:
     return _build(MovementResult, data, result=Result.from_dict(data["run"]), **lines)
 
 
+def _combined(data: Data, stored: Stored) -> CombinedResult:
+    shown = {name: fields for name, stem in FIELD_FILES.items() if (fields := stored(stem))}
+    return _build(
+        CombinedResult, data, loads=[LoadFactor(**one) for one in data["loads"]], fields=shown
+    )
+
+
 def _verify(data: Data, _: Stored) -> Verification:
     return Verification([Comparison(**case) for case in data["cases"]])
 
@@ -106,6 +128,7 @@ _LOADERS: dict[str, Callable[[Data, Stored], Any]] = {
     "concrete": _concrete,
     "verify": _verify,
     "movement": _movement,
+    "combined": _combined,
 }
 
 

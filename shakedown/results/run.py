@@ -1,7 +1,7 @@
 """The result of a run. Push and pull are both positive."""
 
 from copy import deepcopy
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -69,8 +69,17 @@ class Result:
     wall_in_zone: float | None = None  # the share of the wall that the local zone covers
     low_dilation: dict[str, Any] | None = None  # the pull where layers give no dilation angle
     at_movement: dict[str, Any] | None = None  # the loads that reach the limit, applied once
+    vertical: dict[str, Any] | None = None  # for an inclined leg, the loads with no shear
     fields: Fields | None = field(default=None, repr=False, compare=False)
     inputs: tuple[Path, ...] = field(default=(), repr=False, compare=False)
+
+    @property
+    def upright(self) -> "Result":
+        """With the loads that hold where there is no shear."""
+        if not (own := self.vertical):
+            return self
+        ratios, collapse = [Ratio(**ratio) for ratio in own["ratios"]], Collapse(**own["collapse"])
+        return replace(self, ratios=ratios, collapse=collapse, boundary_kN=own["boundary_kN"])
 
     @property
     def error(self) -> float | None:
@@ -100,7 +109,7 @@ class Result:
         """The content of result.json."""
         data = {f.name: deepcopy(getattr(self, f.name)) for f in fields(self) if f.compare}
         data.update(collapse=asdict(self.collapse), ratios=[asdict(r) for r in self.ratios])
-        later = ("wall_in_zone", "low_dilation", "at_movement")
+        later = ("wall_in_zone", "low_dilation", "at_movement", "vertical")
         return {"format": FORMAT, "command": "run", **without_empty(data, later)}
 
     @classmethod

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from shakedown.case.schema import Case
-from shakedown.results.check import Rules
+from shakedown.results.check import Rules, Unchecked
 from shakedown.results.common import FORMAT
 
 
@@ -35,6 +35,7 @@ class SizeResult:
     case: Case | None  # at the size found
     inputs: tuple[Path, ...] = ()
     read: str = ""  # how the reactions were understood
+    unchecked: Unchecked = field(default_factory=Unchecked)
 
     @property
     def passes(self) -> bool:
@@ -72,6 +73,7 @@ class SizeResult:
                 "trials": self._records(),
                 "case": self.case and self.case.to_dict(),
                 "read": self.read,
+                "table_shear": self.unchecked._asdict(),
                 "warnings": self.warnings,
             }
         )

@@ -125,7 +125,7 @@ def save_bounds(result: Bounds, folder: Path, with_report: bool, units_name: str
     if with_report:
         sections += [
             report.input_section(result.case, result.materials),
-            ("Assumptions", [bullets(report.ASSUMPTIONS)]),
+            ("Assumptions", [bullets(report.assumptions(cyclic=False))]),
             report.versions_section(result.versions),
         ]
         contents["report.html"] = page(bounds_summary(result, units), sections)

@@ -8,16 +8,19 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
+from shakedown.errors import InputError, suggest
 from shakedown.files import write_files
 from shakedown.output import figures
+from shakedown.output.page import picture
 from shakedown.output.records import csv_text, json_text, xlsx_bytes
 from shakedown.output.summary import Sheet, Summary
 from shakedown.output.units import Units, units_named
-from shakedown.results.check import NO_CAPACITY, CheckResult, LegCheck, Rules, worst_leg
+from shakedown.results.check import NO_CAPACITY, CheckResult, LegCheck, Rules, Unchecked, worst_leg
 from shakedown.results.run import Result
 from shakedown.views.diagram import Mark, plot_diagram
-from shakedown.views.report import run_report
+from shakedown.views.report import residuals, run_report
 from shakedown.views.run import basis, run_summary
+from shakedown.views.shear import DIRECTIONS, plot_legs, verdict_words
 
 
 def used(utilisation: float | None) -> str:
@@ -59,6 +62,7 @@ def check_summary(found: CheckResult, units: Units) -> Summary:
         f" The worst is {worst.name}, at a utilisation of {used(worst.utilisation)} "
         f"({worst.governs})."
     )
+    answer += verdict_words(Unchecked.of(list(map(vars, legs))), found.rules, units)
     if in_turn := [leg.name for leg in legs if leg.fails_only_in_turn]:
         answer += (
             f" Safe in each direction alone, but not under the two in turn: {listed(in_turn)}."
@@ -66,7 +70,7 @@ def check_summary(found: CheckResult, units: Units) -> Summary:
     if yielding := [leg.name for leg in legs if leg.keeps_yielding]:
         answer += f" The ground keeps yielding under {listed(yielding)}, within the movement limit."
     design = found.result.case.get("design")
-    concrete = bool(found.result.concrete)
+    concrete, sheared = bool(found.result.concrete), found.rules.shear
     rows = [
         [
             leg.name,
@@ -98,6 +102,7 @@ def check_summary(found: CheckResult, units: Units) -> Summary:
             leg.pull_case,
             force.show(leg.permanent_kN),
         ]
+        + [force.show(leg.max_shear_kN), units.moment.show(leg.max_moment_kNm or 0)] * sheared
         for leg in legs
     ]
     read = [
@@ -107,18 +112,27 @@ def check_summary(found: CheckResult, units: Units) -> Summary:
         f"largest pull\n{force.name}",
         "load case",
         f"permanent\n{force.name}",
+        *[f"shear\n{force.name}", f"moment\n{units.moment.name}"] * sheared,
     ]
     parts: list[str | Sheet] = [
         answer,
         Sheet("Utilisation (demand over capacity)", columns, rows, "l" + "r" * (len(columns) - 3)),
-        Sheet("Extremes read, before any factor", read, extremes, "lrlrlr"),
+        Sheet("Extremes read, before any factor", read, extremes, "lrlrlr" + "rr" * sheared),
         f"{found.reactions.read} {found.rules.words()}".strip(),
         *([design_words(design, units)] if design else []),
-        basis(found.result, units),
+        *[f"{DIRECTIONS} {_shear_error(legs)}"] * found.rules.shear,
+        "Under vertical load: " * found.rules.shear + basis(found.result, units),
     ]
     return Summary(
         found.result.title or "Check of the legs", parts, [units.restate(w) for w in found.warnings]
     )
+
+
+def _shear_error(legs: Sequence[LegCheck]) -> str:
+    errors = [leg.shear["error"] for leg in legs if leg.shear]
+    if None in errors or not errors:
+        return "Their error is not estimated."
+    return f"Estimated error with shear: {max(errors):.1%} at most."
 
 
 def marks(legs: Sequence[LegCheck], result: Result, rules: Rules) -> list[Mark]:
@@ -133,7 +147,11 @@ def marks(legs: Sequence[LegCheck], result: Result, rules: Rules) -> list[Mark]:
     return found
 
 
-def plot_check(found: CheckResult, ax: Axes | None, units: str) -> Axes:
+def plot_check(found: CheckResult, ax: Axes | None, view: str, units: str) -> Axes:
+    if view == "envelope":
+        return plot_legs(found, figures.axes_or_new(ax), units_named(units))
+    if view != "domain":
+        raise InputError(f"there is no view '{view}'; {suggest(view, ['domain', 'envelope'])}")
     legs = marks(found.legs, found.result, found.rules)
     return plot_diagram(found.result, figures.axes_or_new(ax), units_named(units), legs)
 
@@ -143,11 +161,12 @@ def save_check(found: CheckResult, folder: Path, report: bool, units: str) -> li
     records = [
         asdict(leg)
         | asdict(found.rules)
+        | {"shear_error": leg.shear and leg.shear["error"]}
         | {"local_zone_m": result.local_zone_m, "wall_in_zone": result.wall_in_zone}
         for leg in found.legs
     ]
     figure = figures.new_figure(height=5.2)
-    plot_check(found, figure.add_subplot(), units)
+    plot_check(found, figure.add_subplot(), "domain", units)
     drawn = figures.both_formats("diagram", figure)
     contents: dict[str, str | bytes] = {
         "check.json": json_text(found.to_dict()),
@@ -155,11 +174,27 @@ def save_check(found: CheckResult, folder: Path, report: bool, units: str) -> li
         "legs.xlsx": xlsx_bytes(records),
         **drawn,
     }
+    shear = [residuals(found.shear["checks"], " with shear")] if found.shear else []
+    if found.shear and found.shear["envelope"]:
+        figure = figures.new_figure(height=5.2)
+        plot_legs(found, figure.add_subplot(), shown)
+        contents |= (envelope := figures.both_formats("envelope", figure))
+        caption = (
+            "The outermost load cases, with both factors. A leg shakes down if they lie under the "
+            "line of its cycle."
+        )
+        shear.insert(0, picture(envelope["envelope.svg"], caption))
     if report:
         capacity = Summary("", run_summary(result, shown).parts[:-1]).body()
         legs = marks(found.legs, result, found.rules)
         contents["report.html"] = run_report(
-            result, shown, check_summary(found, shown), drawn["diagram.svg"], legs, [capacity]
+            result,
+            shown,
+            check_summary(found, shown),
+            drawn["diagram.svg"],
+            legs,
+            [capacity],
+            shear=shear,
         )
     inputs = [*result.inputs, *filter(None, [found.reactions.path])]
-    return write_files(folder, contents, inputs, ["report.html"])
+    return write_files(folder, contents, inputs, ["report.html", "envelope.png", "envelope.svg"])

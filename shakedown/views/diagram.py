@@ -14,6 +14,7 @@ from shakedown.results.run import Result
 
 Entries = list[tuple[Any, str]]
 _ONCE: dict[str, Any] = {"color": "#d55e00", "linestyle": "-.", "linewidth": 1.4}
+_UPRIGHT: dict[str, Any] = {"color": figures.GREY, "linewidth": 0.9}
 _MARKERS = {"collapse": "s", "ratcheting": "o", "alternating": "D"}
 
 
@@ -52,8 +53,8 @@ def plot_diagram(
 ) -> Axes:
     """The domain inside the collapse rectangle, with an enlargement where it is small."""
     size = units.force.size
-    collapse = np.array([result.collapse.push_kN, result.collapse.pull_kN])
-    detail = np.max([*result.boundary_kN, *((leg.push, leg.pull) for leg in legs)], axis=0)
+    collapse = np.array([result.upright.collapse.push_kN, result.upright.collapse.pull_kN])
+    detail = np.max([*result.upright.boundary_kN, *((leg.push, leg.pull) for leg in legs)], axis=0)
     detail = np.max(
         [detail, *(load for line in lines if line.in_view for load in line.loads)], axis=0
     )
@@ -129,6 +130,19 @@ def _draw(
             "collapse, each direction alone",
         ),
     ]
+    if result.vertical:
+        plain = result.upright
+        far, high = plain.collapse.push_kN / size, plain.collapse.pull_kN / size
+        entries += [
+            (
+                ax.plot(*np.array(plain.boundary_kN).T / size, **_UPRIGHT)[0],
+                "shakedown with no shear",
+            ),
+            (
+                ax.plot([far, far, 0], [0, high, high], "--", **_UPRIGHT)[0],
+                "collapse with no shear",
+            ),
+        ]
     if result.design_pull_kN < 0.995 * result.collapse.pull_kN:
         low = max(0, result.design_pull_kN) / size
         line = ax.plot([0, push], [low, low], ":", color="black", linewidth=1.3)[0]

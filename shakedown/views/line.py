@@ -13,12 +13,13 @@ from shakedown.output.page import bullets, page, panels
 from shakedown.output.records import csv_text, json_text, xlsx_bytes
 from shakedown.output.summary import Sheet, Summary
 from shakedown.output.units import Units, units_named
-from shakedown.results.check import largest_movement
+from shakedown.results.check import Unchecked, largest_movement
 from shakedown.results.common import versions
 from shakedown.results.line import LineResult, TowerCheck
 from shakedown.views import report
 from shakedown.views.check import listed, marks, moved, used
 from shakedown.views.diagram import plot_diagram, wall_cell
+from shakedown.views.shear import DIRECTIONS, verdict_words
 
 _STATES = ("passes", "FAILS", "BAD INPUT", "NO SOLUTION")
 
@@ -48,6 +49,8 @@ def line_summary(found: LineResult, units: Units) -> Summary:
     answer = f"{len(towers) - len(failing) - len(bad)} of {len(towers)} towers pass."
     answer += f" Failing: {listed(failing)}." * bool(failing)
     answer += f" Not checked: {listed([t.name for t in bad])}." * bool(bad)
+    left = Unchecked.of([vars(leg) for tower in towers for leg in tower.legs])
+    answer += verdict_words(left, found.rules, units)
     if in_turn := [t.name for t in towers if any(leg.fails_only_in_turn for leg in t.legs)]:
         answer += (
             f" Safe in each direction alone, but not under the two in turn: {listed(in_turn)}."
@@ -82,6 +85,7 @@ def line_summary(found: LineResult, units: Units) -> Summary:
         f"{found.foundations} distinct foundations, of which {found.solved} were solved in this "
         f"run. Push and pull are the extremes read, before any factor. {found.rules.words()}"
         + " Movement is under the unfactored loads, against each case's [design]." * checked
+        + f" {DIRECTIONS}" * found.rules.shear
         + (f" Estimated error: {max(errors):.1%} at most." if errors else "")
     )
     warnings = [f"{t.name}: {t.error}" for t in bad] + found.warnings
@@ -176,7 +180,7 @@ def _report(found: LineResult, units: Units) -> str:
             ("Utilisation", plots),
             ("Input", inputs),
             ("Solution checks", checks),
-            ("Assumptions", [bullets(report.ASSUMPTIONS + report.CYCLIC_ASSUMPTIONS)]),
+            ("Assumptions", [bullets(report.assumptions(found.rules.shear))]),
             report.versions_section(versions()),
         ],
     )

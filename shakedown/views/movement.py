@@ -148,7 +148,7 @@ def save_movement(
             ("Diagrams", pictures),
             ("Collapse and shakedown", [Summary("", run_summary(result, units).parts[:-1]).body()]),
             report.input_section(result.case, result.materials),
-            ("Assumptions", [bullets(report.ASSUMPTIONS + report.CYCLIC_ASSUMPTIONS)]),
+            ("Assumptions", [bullets(report.assumptions())]),
             report.versions_section(result.versions),
         ]
         contents["report.html"] = page(movement_summary(found, units), sections)

@@ -15,8 +15,15 @@ from shakedown.views.plots import View, mechanism_views, views
 
 Section = tuple[str, Sequence[str]]
 
-ASSUMPTIONS = (
-    "Loads are vertical and central. Shear and moment are not analysed.",
+MECHANISM = "Darker ground shears more. Dots mark slip or opening, and arrows show the movement."
+_VERTICAL = ("Loads are vertical and central. Shear and moment are left out.",)
+_SHEARED = (
+    "Shear and moment act at the centre of the head. Torsion is left out, and movement is found "
+    "under vertical load only.",
+    "The foundation does not break in bending, unless its concrete is given a strength.",
+    "Where a gap opens behind the shaft, the wall keeps its strength in shear.",
+)
+_GROUND = (
     "The ground is perfectly plastic (Mohr-Coulomb) with associated flow. A layer with a dilation "
     "angle has Davis's reduced strength, and its pull is capped by a strength fixed at rest.",
     "Pore pressure is hydrostatic. Drained layers yield in effective stress, undrained ones in "
@@ -27,7 +34,7 @@ ASSUMPTIONS = (
     "The ground ends where the model ends. Displacements are small. Movement is immediate: there "
     "is no consolidation or creep.",
 )
-CYCLIC_ASSUMPTIONS = (
+_CYCLIC = (
     "An opened gap does not close again. Only the interface degrades, only with a residual_factor, "
     "and only in the analyses of movement.",
     "Cyclic yielding is tolerated in the local zone. Its size is a modelling choice, not a soil "
@@ -35,6 +42,10 @@ CYCLIC_ASSUMPTIONS = (
     "The loads are finite-element estimates, not bounds. A mesh reads high, so refined loads are "
     "extrapolated to a fine one.",
 )
+
+
+def assumptions(sheared: bool = False, cyclic: bool = True) -> tuple[str, ...]:
+    return (*(_SHEARED if sheared else _VERTICAL), *_GROUND, *_CYCLIC * cyclic)
 
 
 def _shown(
@@ -57,7 +68,7 @@ def ground_sections(result: Result, units: Units) -> list[Section]:
     )
     mechanisms = show(
         list(mechanism_views(result, units)),
-        "Darker ground shears more. Dots mark slip or opening, and arrows show the movement.",
+        "Under vertical load. " * bool(result.vertical) + MECHANISM,
     )
     stresses = show(
         ["residual", "wall"],
@@ -77,6 +88,7 @@ def run_report(
     legs: Sequence[Mark] = (),
     capacity: Sequence[str] = (),
     ground: list[Section] | None = None,
+    shear: Sequence[str] = (),
 ) -> str:
     """`diagram` is SVG, and `ground` the `ground_sections`, if they are drawn already."""
     show = partial(_shown, views(result, units, legs))
@@ -95,12 +107,13 @@ def run_report(
     return page(
         summary,
         [
-            ("Interaction diagram", domain),
+            ("With shear and moment", shear),
+            ("Interaction diagram" + ", under vertical load" * bool(shear), domain),
             ("Capacity", capacity),
             *(ground or ground_sections(result, units)),
             ("Accuracy and solution checks", _accuracy(result, units)),
             input_section(result.case, result.materials),
-            ("Assumptions", [bullets(ASSUMPTIONS + CYCLIC_ASSUMPTIONS)]),
+            ("Assumptions", [bullets(assumptions(bool(shear or result.vertical)))]),
             versions_section(result.versions),
         ],
     )
@@ -109,6 +122,7 @@ def run_report(
 def _accuracy(result: Result, units: Units) -> list[str]:
     force, checks = units.force, result.checks
     parts = [bullets(["The error is not estimated: one mesh was asked for."])]
+    result = result.upright
     if meshes := result.accuracy["meshes"]:
         rows = [
             [
@@ -152,12 +166,20 @@ def _accuracy(result: Result, units: Units) -> list[str]:
             "linear program solved by",
         ]
         parts.append(Sheet("The two solvers", columns, rows, "lrrl").html())
+    sheared = [residuals(checks["shear"], " with shear")] if "shear" in checks else []
+    note = [bullets(["These meshes and solvers are those of the vertical loads."])] * len(sheared)
+    return [*note, *parts, residuals(checks), *sheared]
+
+
+def residuals(checks: dict[str, Any], which: str = "") -> str:
     found = {
         key.replace("_", " "): f"{checks[key]:.1e}"
         for key in ("equilibrium", "yield_excess", "duality_gap")
     }
-    title = f"Largest relative residual of {checks['solves']} solves (limit {MAX_RESIDUAL:g})"
-    return [*parts, pairs(("check", "residual"), found, title)]
+    title = (
+        f"Largest relative residual of {checks['solves']} solves{which} (limit {MAX_RESIDUAL:g})"
+    )
+    return pairs(("check", "residual"), found, title)
 
 
 def case_sheet(case: dict[str, Any], title: str) -> Sheet:

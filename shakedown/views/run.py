@@ -52,6 +52,16 @@ def _answer(result: Result, units: Units) -> list[str]:
         f"Repeated, the foundation takes {force(alone[0])} of push alone, {force(alone[1])} of "
         f"pull alone, or {force(usable.reach(np.ones(2)))} each way in turn."
     )
+    if result.vertical:
+        leg, plain = result.case["loads"], result.upright
+        text = (
+            f"The leg's shear is {leg['shear_ratio']:g} of its vertical load, "
+            f"{units.distance(leg['shear_height'])} above the head. {text} With no shear it would "
+            f"fail at {force(plain.collapse.push_kN)} of push or {force(plain.collapse.pull_kN)} "
+            "of "
+            f"pull, and take {force(plain.usable.reach(np.ones(2)))} each way. Movement is found "
+            "under vertical load only."
+        )
     if moved := result.at_movement:
         reached = [
             f"{_at_movement(result, units).force.text(moved[f'{name}_kN'])} of {name}"
@@ -73,6 +83,10 @@ def basis(result: Result, units: Units) -> str:
     solver = "Clarabel" if analysis["solver"] == "clarabel" else f"HiGHS, {analysis['sides']} sides"
     if "solvers" in result.checks:
         solver = "HiGHS, on planes placed by Clarabel"
+    if result.vertical:
+        solver += ", but Clarabel for shear, since HiGHS cannot take its cones" * (
+            "HiGHS" in solver
+        )
     permanent = f" and {units.force.text(result.permanent_kN)} permanent load" * bool(
         result.permanent_kN
     )

@@ -8,6 +8,7 @@ from shakedown.output.summary import Sheet, Summary
 from shakedown.output.units import Units
 from shakedown.results.size import SizeResult
 from shakedown.views.diagram import wall_cell
+from shakedown.views.shear import DIRECTIONS, verdict_words
 
 
 def size_summary(found: SizeResult, units: Units) -> Summary:
@@ -22,6 +23,7 @@ def size_summary(found: SizeResult, units: Units) -> Summary:
         )
         if best.estimated_error is not None:
             answer += f" Estimated error: {best.estimated_error:.1%}."
+    answer += verdict_words(found.unchecked, found.rules, units)
     rows = [
         [
             f"{t.value_m / length.size:.4g}",
@@ -49,6 +51,7 @@ def size_summary(found: SizeResult, units: Units) -> Summary:
         answer,
         Sheet("Trials", columns, rows, "rrrrrrll"),
         f"{found.read} {found.rules.words()}".strip(),
+        *[DIRECTIONS] * found.rules.shear,
     ]
     return Summary(found.title or "Size", parts, [units.restate(w) for w in found.warnings])
 

@@ -1,0 +1,1 @@
+"""Shear and moment: collapse and shakedown under the leg's whole force."""

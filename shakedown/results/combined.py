@@ -1,0 +1,45 @@
+"""The result of `combined`. A load is V and H in kN and M in kN·m, over the permanent load."""
+
+from dataclasses import asdict, dataclass, field
+from dataclasses import fields as members
+from pathlib import Path
+from typing import Any
+
+from shakedown.limits import MAX_LOADS
+from shakedown.mesh.fields import Fields
+from shakedown.results.common import FORMAT
+
+# The mechanisms that a result may hold, with the stems of their files.
+FIELD_FILES = {f"load {i + 1}": f"load_{i + 1}" for i in range(MAX_LOADS)} | {"cycle": "cycle"}
+
+
+@dataclass(frozen=True)
+class LoadFactor:
+    load: list[float]
+    collapse_factor: float | None  # None for no load
+    error: float | None = None
+    where: str = ""
+    programs: list[dict[str, Any]] = field(default_factory=list)  # each one's own factor
+
+
+@dataclass(frozen=True, kw_only=True)
+class CombinedResult:
+    title: str
+    loads: list[LoadFactor] = field(default_factory=list)
+    shakedown_factor: float | None = None  # of the cycle between two loads or more
+    shakedown: dict[str, Any] | None = None  # its error, mode, place and programs
+    envelopes: dict[str, Any] | None = None  # "VH" and "HM", where no load was given
+    estimated_error: float | None
+    solver: str = "clarabel"
+    case: dict[str, Any]
+    materials: list[dict[str, Any]]
+    checks: dict[str, Any]
+    warnings: list[str]
+    versions: dict[str, str]
+    fields: dict[str, Fields] = field(default_factory=dict, repr=False, compare=False)
+    inputs: tuple[Path, ...] = field(default=(), repr=False, compare=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        data = {one.name: getattr(self, one.name) for one in members(self) if one.compare}
+        loads = [asdict(load) for load in self.loads]
+        return {"format": FORMAT, "command": "combined"} | data | {"loads": loads}
