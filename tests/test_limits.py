@@ -14,7 +14,7 @@ from shakedown.limit.estimate import Series, next_growth
 from shakedown.mesh.msh import mesh_data, msh_text
 from shakedown.solvers.attempts import Method
 from shakedown.tables import workbook
-from shakedown.verification.problems import _grid
+from shakedown.verification.problems import grid
 
 LAYER = {"unit_weight": 18, "young_modulus": 2e4, "poisson_ratio": 0.3, "undrained_strength": 60}
 
@@ -45,7 +45,7 @@ def own_mesh(elements, solver="clarabel"):
         "fixed_z": [np.s_[:, 0]],
         "fixed_r": [np.s_[-1]],
     }
-    mesh = _grid(xy, lines)
+    mesh = grid(xy, lines)
     mesh.edges["interface"] = mesh.edges["head"][:0]
     write("big.msh", msh_text(mesh_data(mesh, ["soil"])))
     table = {"file": "big.msh", "materials": {"soil": "layer 1"}, "head": "head", "fixed": "fixed"}

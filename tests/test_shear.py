@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 
 import shakedown
 from shakedown import InputError, read_reactions
+from shakedown.results.run import without_shear
 from shakedown.tables.sideways import sideways
 
 AREA, KIP = 4 * np.pi, 4.4482216152605
@@ -104,7 +105,7 @@ def test_envelopes_are_convex_symmetric_and_nested():
 def test_an_own_mesh_takes_shear_and_a_slender_shaft_is_warned_of():
     case = small("clay_shaft", 60, foundation__diameter=0.6)
     shakedown.make_mesh(case).save("mesh")
-    groups = {name: name for name in ("head", "interface", "fixed_r", "fixed_z", "local_zone")}
+    groups = {name: name for name in ("head", "interface", "fixed_r", "fixed", "local_zone")}
     table = {
         "file": str(Path("mesh/mesh.msh").absolute()),
         "materials": {"clay": "clay", "foundation": "foundation"},
@@ -153,7 +154,7 @@ def test_plane_strain_is_refused():
 def test_an_inclined_leg_takes_less_and_the_vertical_loads_stay_beside_it():
     case = block(loads={"ratios": [[0, 1], [1, 1]], "shear_ratio": 0.5, "shear_height": 0.2})
     found, upright = shakedown.analyse(case), solve(case.upright())
-    assert all_loads(found.upright).tolist() == all_loads(upright).tolist()
+    assert all_loads(without_shear(found)).tolist() == all_loads(upright).tolist()
     assert (all_loads(found) < all_loads(upright)).all()
     direct = shakedown.combined(case, [(1, 0.5, 0.1)]).loads[0].collapse_factor
     assert found.collapse.push_kN == pytest.approx(direct, rel=0.011) and direct <= 2.001 * SLIDING

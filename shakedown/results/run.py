@@ -74,14 +74,6 @@ class Result:
     inputs: tuple[Path, ...] = field(default=(), repr=False, compare=False)
 
     @property
-    def upright(self) -> "Result":
-        """With the loads that hold where there is no shear."""
-        if not (own := self.vertical):
-            return self
-        ratios, collapse = [Ratio(**ratio) for ratio in own["ratios"]], Collapse(**own["collapse"])
-        return replace(self, ratios=ratios, collapse=collapse, boundary_kN=own["boundary_kN"])
-
-    @property
     def error(self) -> float | None:
         """The largest estimated relative error of a load; None on one mesh."""
         return self.accuracy["estimated_error"]  # type: ignore[no-any-return]
@@ -118,3 +110,11 @@ class Result:
         ratios = [Ratio(**ratio) for ratio in data["ratios"]]
         values.update(collapse=Collapse(**data["collapse"]), ratios=ratios)
         return cls(**values)
+
+
+def without_shear(result: Result) -> Result:
+    """An inclined leg's result, with the loads of a vertical one."""
+    if not (own := result.vertical):
+        return result
+    ratios, collapse = [Ratio(**ratio) for ratio in own["ratios"]], Collapse(**own["collapse"])
+    return replace(result, ratios=ratios, collapse=collapse, boundary_kN=own["boundary_kN"])

@@ -10,7 +10,7 @@ from shakedown.arrays import Array
 from shakedown.output import figures
 from shakedown.output.figures import BLUE, LINES, PALE, RED, literal, short
 from shakedown.output.units import Units
-from shakedown.results.run import Result
+from shakedown.results.run import Result, without_shear
 
 Entries = list[tuple[Any, str]]
 _ONCE: dict[str, Any] = {"color": "#d55e00", "linestyle": "-.", "linewidth": 1.4}
@@ -53,8 +53,9 @@ def plot_diagram(
 ) -> Axes:
     """The domain inside the collapse rectangle, with an enlargement where it is small."""
     size = units.force.size
-    collapse = np.array([result.upright.collapse.push_kN, result.upright.collapse.pull_kN])
-    detail = np.max([*result.upright.boundary_kN, *((leg.push, leg.pull) for leg in legs)], axis=0)
+    plain = without_shear(result)
+    collapse = np.array([plain.collapse.push_kN, plain.collapse.pull_kN])
+    detail = np.max([*plain.boundary_kN, *((leg.push, leg.pull) for leg in legs)], axis=0)
     detail = np.max(
         [detail, *(load for line in lines if line.in_view for load in line.loads)], axis=0
     )
@@ -131,7 +132,7 @@ def _draw(
         ),
     ]
     if result.vertical:
-        plain = result.upright
+        plain = without_shear(result)
         far, high = plain.collapse.push_kN / size, plain.collapse.pull_kN / size
         entries += [
             (

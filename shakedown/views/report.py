@@ -9,7 +9,7 @@ from shakedown.limits import MAX_RESIDUAL
 from shakedown.output.page import bullets, page, pairs, panels, picture
 from shakedown.output.summary import Sheet, Summary
 from shakedown.output.units import Units, number, percent
-from shakedown.results.run import Result
+from shakedown.results.run import Result, without_shear
 from shakedown.views.diagram import Mark
 from shakedown.views.plots import View, mechanism_views, views
 
@@ -122,7 +122,7 @@ def run_report(
 def _accuracy(result: Result, units: Units) -> list[str]:
     force, checks = units.force, result.checks
     parts = [bullets(["The error is not estimated: one mesh was asked for."])]
-    result = result.upright
+    result = without_shear(result)
     if meshes := result.accuracy["meshes"]:
         rows = [
             [

@@ -12,7 +12,7 @@ from shakedown.output.summary import Sheet, Summary
 from shakedown.output.units import SI, Units, supported, units_named
 from shakedown.output.vtu import vtu_bytes
 from shakedown.results.common import DIRECTIONS
-from shakedown.results.run import Ratio, Result
+from shakedown.results.run import Ratio, Result, without_shear
 from shakedown.results.stored import npz_bytes
 from shakedown.views.diagram import plot_diagram, wall_words
 from shakedown.views.report import Section, run_report
@@ -53,7 +53,7 @@ def _answer(result: Result, units: Units) -> list[str]:
         f"pull alone, or {force(usable.reach(np.ones(2)))} each way in turn."
     )
     if result.vertical:
-        leg, plain = result.case["loads"], result.upright
+        leg, plain = result.case["loads"], without_shear(result)
         text = (
             f"The leg's shear is {leg['shear_ratio']:g} of its vertical load, "
             f"{units.distance(leg['shear_height'])} above the head. {text} With no shear it would "
