@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from scipy.optimize import linprog
 
 import shakedown
+from shakedown.examples import EXAMPLE_LINE
 from shakedown.limit.estimate import Series
 from shakedown.limit.factor import solve_limit
 from shakedown.limits import ADAPTIVE_ELEMENTS
@@ -117,7 +118,7 @@ def test_running_out_of_elements_is_said(monkeypatch):
     monkeypatch.setitem(ADAPTIVE_ELEMENTS, "clarabel", 450)
     result = solve(small("sand_shaft", elements=150, analysis__tolerance=0.005))
     assert result.accuracy["reached"] is False
-    assert any("ran out of elements" in text for text in result.warnings)
+    assert any("near its limit" in text for text in result.warnings)
 
 
 @given(st.integers(0, 10**6))
@@ -152,3 +153,11 @@ def test_a_default_ground_grows_until_the_mechanism_fits(monkeypatch):
     assert not any("touches" in text for text in grown.warnings + usual.warnings)
     assert grown.case["ground"]["radius"] > defaults(case, 1 / 4).ground.radius
     assert all_loads(grown) == pytest.approx(all_loads(usual), rel=0.04)
+
+
+def test_a_side_that_only_the_last_mesh_shows_is_no_fall():
+    case = shakedown.load_case(EXAMPLE_LINE.with_name("shaft.toml"))
+    changes = {"layers.clay.undrained_strength": 50, "analysis.tolerance": 0.03}
+    result = solve(case.changed(changes))
+    alphas = np.array([mesh["alphas"] for mesh in result.accuracy["meshes"]["ratios"]])
+    assert result.accuracy["reached"] and np.abs(alphas[-3:] / alphas[-1] - 1).max() < 0.05

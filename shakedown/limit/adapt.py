@@ -23,6 +23,7 @@ from shakedown.limit.domain import (
 from shakedown.limit.estimate import Series, next_growth
 from shakedown.limit.factor import Limit, range_use, solve_limit
 from shakedown.limit.mechanism import elastic_error, per_element, plastic_error
+from shakedown.limit.sides import Sides
 from shakedown.mesh.refine import refine
 from shakedown.progress import Progress
 from shakedown.results.polygons import Polygon
@@ -30,7 +31,6 @@ from shakedown.solvers.attempts import Method
 from shakedown.workers import Inline
 
 _SMOOTH = 0.002  # a summed indicator below this is noise
-_BEYOND = 1.25  # times a collapse load; a side of the domain past that cannot come to govern
 _GAP = 0.3  # of the tolerance, between the polygons; the inner one errs on the safe side
 
 
@@ -88,39 +88,23 @@ def refine_domain(
     The meshes before it need only the sides of the outer polygon that govern, one solve each.
     """
     gap, method = tolerance * _GAP, domain.method
-    caps, beyond = (
-        [replace(one.limit, alpha=factor * one.alpha) for one in collapse]
-        for factor in (1, _BEYOND)
-    )
-    ceiling = Polygon(np.eye(2), np.array([cap.alpha for cap in caps]))
-    ceilings = np.array([ceiling.reach(d) for d in directions])
-
-    def sides_of(own: Domain) -> Domain:
-        return replace(own, collapse=beyond, solves=_cyclic(own, directions, ceilings))
-
-    def series_of(meshes: list[Domain]) -> Series:
-        series = Series(ceiling=ceilings)
-        for own in map(sides_of, meshes):
-            limits = (own.governing(d, RATIO_GAP)[1] for d in directions)
-            elastic = [limit is None or limit.reverses for limit in limits]
-            values = [own.outer.reach(d) for d in directions]
-            series = series.extended(own.model.problem.soil_elements, values, elastic)
-        return series
-
-    domain = replace(domain, collapse=caps, own_collapse=False)
+    caps = [replace(one.limit, alpha=one.alpha) for one in collapse]
+    followed, domain = Sides(caps, directions), replace(domain, collapse=caps, own_collapse=False)
     earlier: list[Domain] = []
+
+    def series_to(last: Domain) -> Series:
+        earlier[-4:] = [
+            with_solves(own, followed.lacking(own, last, gap / 2), pool) for own in earlier[-4:]
+        ]
+        return followed.series([*earlier, last])
+
     while True:
-        series = series_of([*earlier, domain])
+        series = series_to(domain)
         if (growth := next_growth(series, tolerance, method)) is None:
             domain = settle(at_corners(domain, gap, pool), directions, pool, progress, gap)
-            # A side that shows only now is no fall, so the earlier meshes are solved for it too.
-            fell = series_of([domain]).values[0] < (1 - gap / 2) * series.values[-1]
-            late = governing_solves(sides_of(domain), directions[fell], gap / 2)
-            again = [limit.program[1] for limit in late]
-            earlier[-4:] = [with_solves(own, again, pool) for own in earlier[-4:]]
-            series = series_of([*earlier, domain])
+            series = series_to(domain)
             growth = next_growth(series, tolerance, method)
-        sides = sides_of(domain)
+        sides = followed.of(domain)
         limits = [sides.governing(d, RATIO_GAP)[1] for d in directions]
         if growth is None:
             domain = thinned(domain, directions, gap)
@@ -133,7 +117,7 @@ def refine_domain(
         errors = {
             limit: max(e for one, e in zip(limits, series.mesh_error, strict=True) if one is limit)
             for limit in limits
-            if limit not in beyond
+            if limit not in followed.beyond
         }
         model = _finer(domain.model, _indicator(domain, errors), growth)
         progress(f"Shakedown, {model.problem.soil_elements:,} elements")
@@ -142,16 +126,6 @@ def refine_domain(
             again += _foreseen_corner(domain, sides)
         earlier.append(domain)
         domain = with_solves(replace(domain, model=model, solves=()), again, pool)
-
-
-def _cyclic(domain: Domain, directions: Array, ceilings: Array) -> tuple[Limit, ...]:
-    """The solves, less those that only find a collapse load again in those directions."""
-    return tuple(
-        one
-        for one in domain.solves
-        if np.abs(one.support).max() < 0.9 * np.abs(one.support).sum()
-        or (0.99 * ceilings * (directions @ one.support) > one.alpha).any()
-    )
 
 
 def _foreseen_corner(domain: Domain, sides: Domain) -> list[Array]:

@@ -38,8 +38,8 @@ def accuracy_warnings(found: Found, stated: float | None) -> Iterator[str]:
     if error > tolerance:
         size = f"is {error:.1%}" if np.isfinite(error) else "needs three meshes"
         yield (
-            f"The tolerance of {tolerance:.1%} was not reached: refinement ran out of elements "
-            f"at {worst.elements[-1]:,}, and the error estimate {size}."
+            f"The tolerance of {tolerance:.1%} was not reached: refinement stopped near its limit, "
+            f"at {worst.elements[-1]:,} elements, and the error estimate {size}."
         )
     if (loss := max(np.max(one.polygon_loss) for _, one in series)) > tolerance:
         yield (

@@ -66,7 +66,7 @@ class Series:
         last = self.values[-1]
         if len(self.elements) < 3:
             return np.where(last > 0, np.inf, 0)
-        rise = np.maximum(np.diff(self.values[-3:], axis=0), 0).sum(axis=0)
+        rise = np.diff(np.minimum(self.values[-3:], self.ceiling), axis=0).clip(0).sum(axis=0)
         doubt = 2 * rise / np.where(last > 0, last, np.inf) + _NOISE
         doubt += np.where(self.elastic, _ELASTIC, _PLASTIC) / self.elements[-1]
         doubt += self.excess() * (len(self.elements) == 3)  # the first mesh was not adapted
@@ -81,13 +81,15 @@ class Series:
 
 
 def next_growth(series: Series, tolerance: float, method: Method) -> float | None:
-    """How much the next mesh grows; None at the tolerance or at the element limit."""
+    """How much the next mesh grows; None at the tolerance, or near the element limit."""
     # A loose tolerance asks for a quick answer, even where it cannot be reached.
     patience = max(100 / tolerance, ADAPTIVE_ELEMENTS["highs"], 4 * series.elements[0])
     room = min(ADAPTIVE_ELEMENTS[method.kind], patience) / series.elements[-1]
     error = series.mesh_error.max()
     if error <= tolerance or room < 1.25:
         return None
+    if room < 2 and np.inf > error > 2 * tolerance * room**RATE:
+        return None  # the last and costliest mesh would still be far off
     # Near the tolerance the last step alone says best how much more is needed.
     left = series.mesh_error - series.excess() + series.excess(1)
     needed = (1.15 * left[series.mesh_error > tolerance].max(initial=0) / tolerance) ** (1 / RATE)
