@@ -5,7 +5,7 @@ plane to an outer one, until they agree where it matters. A few of the loads, th
 refined, and the others take the corrections of the anchors that they resemble.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -13,7 +13,7 @@ import numpy as np
 from shakedown.arrays import Array
 from shakedown.fem.model import build_model
 from shakedown.fem.problem import Problem
-from shakedown.lateral.base import Base, Vertical
+from shakedown.lateral.base import TOLERANCE, Base, Vertical
 from shakedown.lateral.converge import converge
 from shakedown.lateral.hull import Hull
 from shakedown.lateral.level import CONES, Query, Solved, solve_level
@@ -26,6 +26,7 @@ from shakedown.workers import Inline
 _BATCH = 2  # fixed, so that the numbers do not depend on the count of workers
 _MOST_SOLVES = 16  # in one call; what is left open only lowers a factor
 _UNLIKE = 0.06  # how far the corrections of two unlike loads may differ
+_NEAR = 0.15  # a factor this near to 1 gets the whole tolerance
 _COARSE = 0.2  # how far the coarse mesh may be off, where shear alone uses the capacity
 
 
@@ -94,8 +95,9 @@ class Family:
             chosen = self._to_anchor(loads, factor, error, group, taken, groups is None, anchors)
             if not chosen:
                 break
+            bases = {i: self.base if groups is None else self._eased(factor[i]) for i in chosen}
             jobs = [
-                partial(converge, self.base, asked[i], vertical_error, self.pool, progress)
+                partial(converge, bases[i], asked[i], vertical_error, self.pool, progress)
                 for i, progress in zip(chosen, (self.progress, quiet), strict=False)
             ]
             for i, one in zip(chosen, self.pool.together(*jobs), strict=True):
@@ -106,6 +108,13 @@ class Family:
             stated = None if known is None else float(error[i])
             found[todo[i]] = Estimate(float(factor[i]), stated, self._owners[plane])
         return found
+
+    def _eased(self, factor: float) -> Base:
+        """A check that is far from its limit gets up to twice the usual tolerance."""
+        if (tolerance := self.base.tolerance or 0) < TOLERANCE:
+            return self.base
+        eased = TOLERANCE * min(abs(factor - 1) / _NEAR, 2)
+        return replace(self.base, tolerance=max(tolerance, eased))
 
     def _biased(self, query: Query) -> Array:
         forces = query.loads[:, 0]

@@ -18,7 +18,7 @@ from shakedown.results.run import Result
 from shakedown.workers import Inline
 
 Loads = tuple[tuple[float, ...], ...]  # a leg's (V, H, M) over the permanent load; H, M ≥ 0
-_ANCHORS = 2
+_ANCHORS = 1
 
 
 def outermost(loads: Array) -> Loads:
