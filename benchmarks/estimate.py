@@ -10,6 +10,7 @@ import argparse
 import json
 from dataclasses import replace
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 from random_cases import random_case
@@ -22,6 +23,7 @@ from shakedown.limit.factor import solve_limit
 from shakedown.limit.run import result_of
 from shakedown.limit.search import search
 from shakedown.mesh.refine import refine
+from shakedown.prepare.setup import Setup
 from shakedown.progress import quiet
 from shakedown.solvers.attempts import Method
 from shakedown.workers import Inline, Workers
@@ -82,7 +84,9 @@ def compare(seed, store):
     if not path.exists():
         path.write_text(json.dumps(true_loads(seed)))
     case = random_case(seed).changed({"analysis.solver": "clarabel"})
-    result = result_of(search(case, Inline(), quiet))
+    # The pull with little dilation is not compared, and would take a third of the time.
+    with mock.patch.object(Setup, "low_dilation", None):
+        result = result_of(search(case, Inline(), quiet))
     found = result.collapse
     ours = [(found.push_kPa, found.push_error), (found.pull_kPa, found.pull_error)]
     ours += [(ratio.alpha, ratio.error) for ratio in result.ratios]
@@ -94,18 +98,18 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--store", type=Path, required=True)
     parser.add_argument("--count", type=int, default=60)
+    parser.add_argument("--first", type=int, default=100, help="seeds 0 to 59 set the constants")
     parser.add_argument("--jobs", type=int, default=2)
     options = parser.parse_args()
     options.store.mkdir(parents=True, exist_ok=True)
     cases = {}
     with Workers(options.jobs) as pool:
-        for seed, found in pool.results(
-            compare, [(i, options.store) for i in range(options.count)]
-        ):
+        seeds = range(options.first, options.first + options.count)
+        for i, found in pool.results(compare, [(seed, options.store) for seed in seeds]):
             if isinstance(found, Exception):
                 raise found
-            cases[seed] = np.array(found)
-            print(seed, "stated and true, %:", (100 * cases[seed]).round(2).tolist(), flush=True)
+            cases[i] = np.array(found)
+            print(seeds[i], "stated and true, %:", (100 * cases[i]).round(2).tolist(), flush=True)
     stated, true = np.vstack(list(cases.values())).T
     ratio = np.median(stated / np.maximum(abs(true), 1e-9))
     print(
