@@ -21,3 +21,6 @@ MAX_LOADS = 8  # in a cycle with shear and moment
 MAX_PLANES = 12
 MAX_SPATIAL = 16_000  # elements × planes × the loads of a cycle
 ADAPTIVE_SPATIAL = 6_000  # the same, where refinement stops
+CONCRETE_ELEMENTS = {2: 4_000, 3: 3_000}  # by dimensions, where refinement of a member stops
+MAX_PILES = 16
+MAX_SLENDERNESS = 50  # a member's sizes over its thickness, and the inverse

@@ -9,10 +9,10 @@ from scipy.optimize import linprog
 
 import shakedown
 from shakedown.examples import EXAMPLE_LINE
-from shakedown.limit.estimate import Series
 from shakedown.limit.factor import solve_limit
 from shakedown.limits import ADAPTIVE_ELEMENTS
 from shakedown.mesh.refine import refine
+from shakedown.mesh.series import Series
 from shakedown.output.units import SI
 from shakedown.prepare import setup
 from shakedown.results.polygons import hull

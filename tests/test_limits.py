@@ -10,8 +10,9 @@ from openpyxl import Workbook
 import shakedown
 from shakedown import InputError, Reactions
 from shakedown.limit import collapse
-from shakedown.limit.estimate import Series, next_growth
+from shakedown.limit.growth import next_growth
 from shakedown.mesh.msh import mesh_data, msh_text
+from shakedown.mesh.series import Series
 from shakedown.solvers.attempts import Method
 from shakedown.tables import workbook
 from shakedown.verification.problems import grid

@@ -4,19 +4,11 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import BeforeValidator, Field, SerializeAsAny, model_validator
 
+from shakedown.case import analyses
+from shakedown.case.check import Check, Length
 from shakedown.case.table import KeyProblem, Table
-from shakedown.case.units import Kilonewtons, Megapascals, Millimetres, Number, SquareMillimetres
+from shakedown.case.units import Megapascals, Number, SquareMillimetres
 from shakedown.errors import suggest
-
-Length = Annotated[Millimetres, Field(ge=10, le=1e5)]
-
-
-class Check(Table):
-    type: str
-    name: str = ""
-    load: Annotated[Kilonewtons, Field(ge=0)] | None = None
-    concrete_strength: Annotated[Megapascals, Field(ge=1, le=300)]
-    steel_percent: Annotated[Number, Field(ge=1e-3, le=15)]
 
 
 class AnchorPullout(Check):
@@ -107,6 +99,10 @@ TYPES: dict[str, type[Check]] = {
     "footing_flexure": FootingFlexure,
     "footing_punching": FootingPunching,
     "pile_cap_punching": PileCapPunching,
+    "slab_analysis": analyses.SlabAnalysis,
+    "anchor_analysis": analyses.AnchorAnalysis,
+    "beam_analysis": analyses.BeamAnalysis,
+    "pile_cap_analysis": analyses.PileCapAnalysis,
 }
 
 

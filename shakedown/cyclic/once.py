@@ -15,11 +15,11 @@ from shakedown.fem.problem import Problem
 from shakedown.lateral.base import require_size
 from shakedown.lateral.inclined import inclined
 from shakedown.limit.adapt import Refined
-from shakedown.limit.estimate import RATE
 from shakedown.limit.fields import fields_of
 from shakedown.limit.run import result_of
 from shakedown.limit.search import confirmed, search
 from shakedown.mesh.fields import Fields
+from shakedown.mesh.series import RATE
 from shakedown.prepare.setup import Setup
 from shakedown.progress import Progress, quiet
 from shakedown.results.common import DIRECTIONS

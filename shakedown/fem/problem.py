@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from shakedown.arrays import Array
+from shakedown.fem.cage import Cage
 from shakedown.mesh.mesh import Mesh
 from shakedown.strength.coulomb import Coulomb
 from shakedown.strength.mohr_coulomb import MohrCoulomb
@@ -81,6 +82,7 @@ class Problem:
     clay_slips: bool = True
     diameter: float = 1.0  # of the head
     in_pull: tuple[Material, ...] = ()  # at-rest strengths, which cap the pull
+    cage: Cage | None = None  # the foundation's bars
     patterns: tuple[str, ...] = ("head",)  # edges that each carry a load of 1 kPa
 
     def of(self, name: str, elements: Array | slice = slice(None)) -> Array:
@@ -91,6 +93,10 @@ class Problem:
     @cached_property
     def soil_elements(self) -> int:
         return int(self.of("soil").sum())
+
+    @cached_property
+    def yielding_elements(self) -> int:
+        return int(self.of("yields").sum())
 
     @cached_property
     def ground_level(self) -> float:
@@ -138,7 +144,17 @@ class Problem:
         cohesion = self.of("cohesion", elements) + self.of("gradient", elements) * depth
         cohesion = cohesion + self.of("rest_cohesion", elements) * self.overburden(elements, xy)
         tension = self.of("tension", elements) + pore * self.suction
-        return MohrCoulomb(cohesion + pore * np.tan(friction), friction, tension)
+        plain = MohrCoulomb(cohesion + pore * np.tan(friction), friction, tension)
+        if not self.cage:
+            return plain
+        return self.cage.strength(plain, ~self.of("soil", elements), self.mesh.centroids[elements])
+
+    def uncracked(self) -> "Problem":
+        """With a foundation that has bars taken as elastic."""
+        if not self.cage:
+            return self
+        concrete = replace(self.materials[-1], yields=False)
+        return replace(self, cage=None, materials=(*self.materials[:-1], concrete))
 
     def joint_strength(self, sides: Array, xy: Array) -> Coulomb:
         """A face that dilated by more than it leans would wedge itself tight.

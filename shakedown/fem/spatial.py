@@ -17,6 +17,7 @@ from shakedown.fem.fourier import Terms
 from shakedown.fem.model import Model, build_model
 from shakedown.fem.problem import Problem
 from shakedown.strength.points import Strength
+from shakedown.strength.reinforced import SpatialReinforced
 from shakedown.strength.spatial import SpatialCoulomb, SpatialMohrCoulomb
 
 
@@ -80,13 +81,14 @@ def spatial_model(problem: Problem, planes: int) -> SpatialModel:
     by_node = np.arange(planes * count * 3).reshape(planes, count, 3).transpose(1, 0, 2).ravel()
     solid = flat.strength.solid.take(point[: planes * solids])
     joint = flat.strength.joint.take(point[planes * solids :] - solids)
+    kind = SpatialReinforced if problem.cage else SpatialMohrCoulomb
     first = np.where(stress < 6 * solids, stress, stress + 6 * solids * (planes - 1))
     return SpatialModel(
         problem=problem,
         nodes=flat.nodes,
         freedoms=sparse.block_diag(own, format="csr")[by_node],
         strain=strain,
-        strength=Strength(SpatialMohrCoulomb(**vars(solid)), SpatialCoulomb(**vars(joint))),
+        strength=Strength(kind(**vars(solid)), SpatialCoulomb(**vars(joint))),
         weight=flat.weight[point] / planes,
         xy=flat.xy[point],
         element=flat.element[point],

@@ -12,9 +12,9 @@ import numpy as np
 from shakedown.fem.problem import Problem
 from shakedown.lateral.base import Base
 from shakedown.lateral.level import Query, Solved, solve_level
-from shakedown.limit.estimate import Series
 from shakedown.limits import ADAPTIVE_SPATIAL
 from shakedown.mesh.refine import refine
+from shakedown.mesh.series import Series
 from shakedown.progress import Progress
 from shakedown.workers import Inline
 

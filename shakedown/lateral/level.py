@@ -94,7 +94,7 @@ def solve_level(case: Case, problem: Problem, planes: int, query: Query) -> Solv
         loads=loads,
         bias=bias,
         plane=plane,
-        elements=problem.soil_elements,
+        elements=problem.yielding_elements,
         planes=planes,
         checks=limit.checks,
         way=limit.way,

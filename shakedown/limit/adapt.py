@@ -20,11 +20,12 @@ from shakedown.limit.domain import (
     thinned,
     with_solves,
 )
-from shakedown.limit.estimate import Series, next_growth
 from shakedown.limit.factor import Limit, range_use, solve_limit
+from shakedown.limit.growth import next_growth
 from shakedown.limit.mechanism import elastic_error, per_element, plastic_error
 from shakedown.limit.sides import Sides
 from shakedown.mesh.refine import refine
+from shakedown.mesh.series import Series
 from shakedown.progress import Progress
 from shakedown.results.polygons import Polygon
 from shakedown.solvers.attempts import Method
@@ -55,7 +56,7 @@ def refine_collapse(
     """The load `limit` on finer meshes. The error is that of the lesser of it and `cap`."""
     series = Series(ceiling=cap)
     while True:
-        series = series.extended(model.problem.soil_elements, [limit.alpha], limit.reverses)
+        series = series.extended(model.problem.yielding_elements, [limit.alpha], limit.reverses)
         if (growth := next_growth(series, tolerance, method)) is None:
             series = replace(series, polygon_loss=limit.polygon_loss)
             return Refined(model, limit, series, float(series.mesh_error[0]))
@@ -120,7 +121,7 @@ def refine_domain(
             if limit not in followed.beyond
         }
         model = _finer(domain.model, _indicator(domain, errors), growth)
-        progress(f"Shakedown, {model.problem.soil_elements:,} elements")
+        progress(f"Shakedown, {model.problem.yielding_elements:,} elements")
         again = [limit.program[1] for limit in governing_solves(sides, directions, gap / 2)]
         if series.mesh_error.max() < 2 * tolerance:
             again += _foreseen_corner(domain, sides)

@@ -60,7 +60,7 @@ def solve_limit(
         stresses = built.scale * np.array(
             [s.at(answer.x, alpha * unit.ravel()) for s in built.stresses]
         )
-        loads = built.scale * alpha * unit
+        loads, added = built.scale * alpha * unit, [own @ answer.x for own in built.added]
         return Limit(
             alpha=built.scale * alpha if abs(alpha) > NEGLIGIBLE else 0.0,
             loads=loads,
@@ -68,7 +68,7 @@ def solve_limit(
             stresses=stresses,
             flows=np.array([flow @ duals for flow in built.flows]),
             velocity=(model.freedoms @ (built.velocity @ duals)).reshape(len(model.nodes.xy), -1),
-            checks=Checks(*check_stresses(model, loads, stresses), gap),
+            checks=Checks(*check_stresses(model, loads, stresses, added), gap),
             way=way,
             polygon_loss=_polygon_loss(built.program, answer) if method.polygon else 0.0,
             program=(vertices, share, bearings_of(built.program, answer.x)),

@@ -13,8 +13,8 @@ from shakedown.fem.model import Model
 from shakedown.limit.adapt import Refined, refine_collapse, refine_domain, refine_pull
 from shakedown.limit.collapse import Start, require_standing, solve_pull, start
 from shakedown.limit.domain import Domain, settle, thinned
-from shakedown.limit.estimate import Series
 from shakedown.limit.factor import confirm
+from shakedown.mesh.series import Series
 from shakedown.prepare.setup import Setup
 from shakedown.progress import Progress, quiet
 from shakedown.solvers.attempts import Infeasible, Method

@@ -11,8 +11,8 @@ import numpy as np
 
 from shakedown.arrays import Array
 from shakedown.limit.domain import RATIO_GAP, Domain, governing_solves
-from shakedown.limit.estimate import Series
 from shakedown.limit.factor import Limit
+from shakedown.mesh.series import Series
 from shakedown.results.polygons import Polygon
 
 _BEYOND = 1.25  # times a collapse load; a side of the domain past that cannot come to govern
@@ -71,7 +71,7 @@ class Sides:
         for own, loads in zip(cyclic, values, strict=True):
             limits = (own.governing(d, RATIO_GAP)[1] for d in self.directions)
             elastic = [limit is None or limit.reverses for limit in limits]
-            series = series.extended(own.model.problem.soil_elements, loads, elastic)
+            series = series.extended(own.model.problem.yielding_elements, loads, elastic)
         return series
 
 

@@ -27,6 +27,7 @@ class Section:
     boundaries: dict[float, float]
     tolerate_slip: bool = False
     foundation_yields: bool = False
+    inner_lines: Sequence[Any] = ()  # of the foundation, as lists of points
 
     @cached_property
     def grid(self) -> float:
@@ -109,6 +110,8 @@ class Section:
         levels = [self._level(y).intersection(soil) for y in self.boundaries]
         if -self.depth < self.water_level <= 0:
             levels.append(self._level(self.water_level).intersection(whole))
+        concrete = self.foundation.buffer(20 * self.grid, join_style="mitre")
+        levels += [shapely.LineString(line).intersection(concrete) for line in self.inner_lines]
         lines = shapely.union_all(
             [self.soil.boundary, self._headed_outline(), *levels], grid_size=self.grid
         )

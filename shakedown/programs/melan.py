@@ -38,6 +38,7 @@ class Melan:
     stresses: list[Affine]  # at each vertex
     velocity: Sparse  # from the duals: the movement over one cycle
     flows: list[Sparse]  # from the duals: weight × plastic strain at each vertex
+    added: list[Sparse]  # from the solution: the solid criterion's own variables at each vertex
 
 
 def melan(model: Model, loads: Array, turning: bool = False) -> Melan:
@@ -96,7 +97,8 @@ def melan(model: Model, loads: Array, turning: bool = False) -> Melan:
     first, *further = (builder.sensitivity(handle) for handle in balances)
     velocity = -sum((place[:, touched] @ part for part in further), place[:, first_rows] @ first)
     flows = [sparse.vstack([builder.sensitivity(handle) for handle in pair]) for pair in yields]
-    return Melan(builder.program(loads.ravel()), scale, stresses, velocity, flows)
+    added = [builder.added(solid) for solid, _ in yields]
+    return Melan(builder.program(loads.ravel()), scale, stresses, velocity, flows, added)
 
 
 def _zone_rows(model: Model, inside: Array) -> Array:

@@ -87,6 +87,7 @@ class Builder:
         # For each kind of row, its blocks with the request that each came from.
         self._blocks: list[list[tuple[int, Sparse, Affine]]] = [[] for _ in Kind]
         self._requests = 0
+        self._added: dict[int, Sparse] = {}
 
     def require_zero(self, values: Affine) -> int:
         """Add equalities. Returns a handle for `sensitivity`."""
@@ -102,8 +103,9 @@ class Builder:
         Returns a handle for `sensitivity`.
         """
         conic = criterion.conic()
+        units = size[: conic.added] if conic.owners is None else size[conic.owners]
         added = sparse.diags_array(
-            size[: conic.added], offsets=self.width, shape=(conic.added, self.width + conic.added)
+            units, offsets=self.width, shape=(conic.added, self.width + conic.added)
         )
         self.width += conic.added
         both = Affine(
@@ -112,6 +114,7 @@ class Builder:
             np.r_[stress.offset, np.zeros(conic.added)],
         )
         self._requests += 1
+        self._added[self._requests] = added
         for kind, rows in conic.rows.items():
             # A limit far out of reach must not set the scale of the solver's tolerances.
             limit = rows.limit / self.scale
@@ -122,6 +125,10 @@ class Builder:
             values = replace(values, offset=values.offset - shrink * limit)
             self._blocks[kind].append((self._requests, operator[:, : len(stress.offset)], values))
         return self._requests
+
+    def added(self, handle: int) -> Sparse:
+        """The map from a solution, α too, to the variables that a criterion added, as stresses."""
+        return self.scale * _widened(self._added[handle], self.width + 1)
 
     def sensitivity(self, handle: int) -> Sparse:
         """The map from the duals to the rate at which α falls as a request's values rise.

@@ -1,5 +1,6 @@
 """Our own check of a solution. No solver's status is trusted."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -66,16 +67,18 @@ def _outside(program: Program, values: Array) -> Array:
     )
 
 
-def check_stresses(model: Model, loads: Array, stresses: Array) -> tuple[float, float]:
+def check_stresses(
+    model: Model, loads: Array, stresses: Array, added: Sequence[Array | None] = ()
+) -> tuple[float, float]:
     """Equilibrium and yield of the stress at each vertex, from the model and not the program."""
     scale, balance = model.problem.stress_scale, model.equilibrium
     unbalanced = excess = 0.0
-    for load, stress in zip(loads, stresses, strict=True):
+    for load, stress, own in zip(loads, stresses, added or [None] * len(loads), strict=True):
         residual = balance @ stress - model.fixed_force - model.unit_force @ load
         size = np.maximum(abs(balance) @ (scale + np.abs(stress)), 1e-300)
         unbalanced = max(unbalanced, (np.abs(residual) / size).max())
         level = np.concatenate([np.abs(part).max(axis=1) for part in model.strength.split(stress)])
-        excess = max(excess, (model.strength.violation(stress) / (scale + level)).max())
+        excess = max(excess, (model.strength.violation(stress, own) / (scale + level)).max())
     return (
         require_small("the equilibrium residual", unbalanced),
         require_small("the yield excess", excess),

@@ -36,7 +36,8 @@ class Rows(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Conic:
     rows: dict[Kind, Rows]
-    added: int = 0  # variables, point by point
+    added: int = 0  # variables
+    owners: Array | None = None  # their points, if not one each in order
 
 
 def point_rows(coefficients: Array, columns: Array, width: int) -> Sparse:

@@ -7,6 +7,7 @@ import numpy as np
 from shakedown.arrays import Array
 from shakedown.strength.coulomb import Coulomb
 from shakedown.strength.mohr_coulomb import MohrCoulomb
+from shakedown.strength.reinforced import Reinforced
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,8 +24,11 @@ class Strength:
         each = [self.solid.components, self.joint.components]
         return np.repeat(values, np.repeat(each, [len(self.solid), len(self.joint)]))
 
-    def violation(self, stress: Array) -> Array:
+    def violation(self, stress: Array, added: Array | None = None) -> Array:
+        """A solution's `added` variables hold the stress of any steel; without them it has none."""
         solid, joint = self.split(stress)
+        if isinstance(self.solid, Reinforced) and added is not None:
+            solid = self.solid.in_concrete(solid, added)
         return np.concatenate([self.solid.violation(solid), self.joint.violation(joint)])
 
     def range_use(self, change: Array, sides: int | None) -> Array:

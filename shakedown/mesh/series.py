@@ -10,15 +10,12 @@ from typing import Any
 import numpy as np
 
 from shakedown.arrays import Array
-from shakedown.limits import ADAPTIVE_ELEMENTS
-from shakedown.solvers.attempts import Method
 
 # The error falls as a power of the elements: the one that the meshes show, held between these.
 # A series that starts faster slows down later.
 _SLOWEST, RATE = 0.5, 0.85
 _NOISE = 5e-4  # the least error claimed, with one of these over the elements:
 _PLASTIC, _ELASTIC = 2.0, 15.0  # elastic stress at a point converges unevenly
-_LEAST_GROWTH, _GROWTH = 1.3, 1.6
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,10 +27,11 @@ class Series:
     ceiling: Array | float = np.inf  # a load above it is not reported, so may be further out
     elastic: Array | bool = False  # which loads the elastic stress alone decides
     polygon_loss: Array | float = 0.0  # by which polygons leave the last values low
+    dimensions: int = 2
 
     def extended(self, elements: int, values: Sequence[float], elastic: Any = False) -> "Series":
         counts, loads = (*self.elements, elements), (*self.values, np.array(values))
-        return Series(counts, loads, self.ceiling, np.array(elastic))
+        return Series(counts, loads, self.ceiling, np.array(elastic), dimensions=self.dimensions)
 
     @property
     def rate(self) -> Array:
@@ -44,7 +42,8 @@ class Series:
         falling = (late > 0) & (early > 0)
         slowing = np.log(np.where(falling, early, 1) / np.where(falling, late, 1))
         shown = slowing / np.log(self.elements[-1] / self.elements[-1 - back])
-        return np.where(falling, shown.clip(_SLOWEST, RATE), RATE)
+        slowest, fastest = np.array([_SLOWEST, RATE]) * (2 / self.dimensions)
+        return np.where(falling, shown.clip(slowest, fastest), fastest)
 
     def excess(self, steps: int = 2) -> Array:
         """The share by which the last values read high, from their fall over the last `steps`."""
@@ -78,20 +77,3 @@ class Series:
     @property
     def error(self) -> Array:
         return np.asarray(np.maximum(self.mesh_error, self.polygon_loss))
-
-
-def next_growth(series: Series, tolerance: float, method: Method) -> float | None:
-    """How much the next mesh grows; None at the tolerance, or near the element limit."""
-    # A loose tolerance asks for a quick answer, even where it cannot be reached.
-    patience = max(100 / tolerance, ADAPTIVE_ELEMENTS["highs"], 4 * series.elements[0])
-    room = min(ADAPTIVE_ELEMENTS[method.kind], patience) / series.elements[-1]
-    error = series.mesh_error.max()
-    if error <= tolerance or room < 1.25:
-        return None
-    if room < 2 and np.inf > error > 2 * tolerance * room**RATE:
-        return None  # the last and costliest mesh would still be far off
-    # Near the tolerance the last step alone says best how much more is needed.
-    left = series.mesh_error - series.excess() + series.excess(1)
-    needed = (1.15 * left[series.mesh_error > tolerance].max(initial=0) / tolerance) ** (1 / RATE)
-    enough = np.clip(needed, _LEAST_GROWTH, _GROWTH) if error < 2 * tolerance else _GROWTH
-    return float(min(room, enough))
