@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from shakedown.case.checks import AnchorPunching, FootingShear
-from shakedown.concrete.steps import Calculation, calculate
+from shakedown.concrete.calculation import Calculation
+from shakedown.concrete.steps import calculate
 
 
 class Anchor(NamedTuple):

@@ -2,13 +2,16 @@
 
 from pathlib import Path
 
+from matplotlib.axes import Axes
+
 from shakedown.api.shown import Shown
 from shakedown.case.schema import Case
 from shakedown.concrete import checking as engine
 from shakedown.output.summary import Summary
 from shakedown.output.units import SI, Units
+from shakedown.progress import Progress, quiet
 from shakedown.results import concrete as data
-from shakedown.views.concrete import concrete_summary, save_concrete
+from shakedown.views.concrete import concrete_summary, plot_concrete, save_concrete
 
 
 class ConcreteResult(data.ConcreteResult, Shown):
@@ -17,24 +20,40 @@ class ConcreteResult(data.ConcreteResult, Shown):
     def summary(self, units: Units = SI) -> Summary:
         return concrete_summary(self, units)
 
-    def save(self, folder: str | Path) -> list[Path]:
-        """Write the one file concrete.json, and return their paths.
+    def plot(
+        self,
+        ax: Axes | None = None,
+        *,
+        view: str = "mechanism",
+        check: int | None = None,
+        units: str = "si",
+    ) -> Axes:
+        """Draw an analysis: its "mechanism", "struts", "steel", or a pile cap's "steel plan".
 
-        Raises InputError if one cannot be written.
+        `check` is its index, by default the first analysis. Returns `ax`, or new axes.
         """
-        return save_concrete(self, Path(folder))
+        return plot_concrete(self, ax, view, check, units)
+
+    def save(self, folder: str | Path, *, report: bool = True, units: str = "si") -> list[Path]:
+        """Write concrete.json, and for analyses their pictures, fields and concrete.html.
+
+        Returns their paths. Raises InputError if one cannot be written.
+        """
+        return save_concrete(self, Path(folder), report, units)
 
 
-def check_concrete(source: Case | str | Path) -> ConcreteResult:
+def check_concrete(source: Case | str | Path, *, progress: Progress = quiet) -> ConcreteResult:
     """Work through the [[checks]] tables.
 
     Args:
         source: A case, a case file, or a file that holds nothing but [[checks]].
+        progress: Called with a few words before each analysis.
 
     Returns:
         The `checks`, each with `capacity_kN` and its `steps` in N, mm and MPa.
 
     Raises:
         InputError: The file cannot be read, or has no checks.
+        SolveError: No solution of an analysis passes the checks.
     """
-    return ConcreteResult._of(engine.check_concrete(source))
+    return ConcreteResult._of(engine.check_concrete(source, progress))

@@ -11,15 +11,17 @@ def concrete(
     file: Annotated[Path | None, typer.Argument(help="A TOML file with [[checks]] tables.")] = None,
     example: common.Example = None,
     out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Also write the JSON here.")
+        Path | None,
+        typer.Option(metavar="DIR", help="Also write the JSON, and the report of analyses, here."),
     ] = None,
     as_json: common.Json = False,
     units: common.ShownUnits = common.UnitSystem.si,
 ) -> None:
     """Reinforced-concrete checks of the footing, step by step."""
-    with common.guarded():
+    with common.working() as status:
+        folder = out and common.out_folder(out, file)
         result = shakedown.check_concrete(
-            file if file and not example else common.open_case(file, example)
+            file if file and not example else common.open_case(file, example), progress=status
         )
-        written = result.save(out) if out else []
+        written = result.save(folder, units=units) if folder else []
     common.finish(result, as_json, written, units, int(not result.passes))

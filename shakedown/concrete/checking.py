@@ -1,22 +1,27 @@
 """Concrete checks from a file, and the limits that they put on a case's domain."""
 
 from collections.abc import Sequence
+from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
-from shakedown.case.checks import Check, CheckFile
+from shakedown.case.analyses import Analysis
+from shakedown.case.check import Check
+from shakedown.case.checks import CheckFile
 from shakedown.case.read import load_case, read_toml
 from shakedown.case.schema import Case
 from shakedown.case.table import validate
+from shakedown.concrete.analysis import analysed
 from shakedown.concrete.crushing import crushing_strength, narrowest_section
 from shakedown.concrete.fit import fit_problems
 from shakedown.concrete.steps import calculate
 from shakedown.errors import InputError
 from shakedown.mesh.mesh import Mesh
+from shakedown.progress import Progress, quiet
 from shakedown.results.concrete import Checked, ConcreteResult
 
 
-def check_concrete(source: Case | str | Path) -> ConcreteResult:
+def check_concrete(source: Case | str | Path, progress: Progress = quiet) -> ConcreteResult:
     """Work through the [[checks]] of a case, a case file, or a file that holds nothing else."""
     found: Case | CheckFile
     if isinstance(source, Case):
@@ -26,16 +31,20 @@ def check_concrete(source: Case | str | Path) -> ConcreteResult:
         found = load_case(source) if "layers" in tables else validate(CheckFile, tables)
     if not found.checks:
         raise InputError("checks is missing: give one or more [[checks]] tables")
-    return ConcreteResult(found.title, _checked(found.checks), inputs)
+    return ConcreteResult(found.title, _checked(found.checks, progress), inputs)
 
 
-def _checked(checks: Sequence[Check]) -> list[Checked]:
+def _checked(checks: Sequence[Check], progress: Progress = quiet) -> list[Checked]:
     found = []
     for check in checks:
-        c = calculate(check)
-        capacity = c.capacity_N / 1000
-        use = None if check.load is None else check.load / capacity
         name = f"{check.name} ({check.type})" if check.name else check.type
+        if isinstance(check, Analysis):
+            progress(f"Analysing {name}")
+            c = deepcopy(analysed(check))
+        else:
+            c = calculate(check)
+        capacity = c.capacity_N / 1000
+        use = None if check.load is None else check.load / _held_to(capacity, c.analysis)
         found.append(
             Checked(
                 check.type,
@@ -49,16 +58,23 @@ def _checked(checks: Sequence[Check]) -> list[Checked]:
                 c.steps,
                 c.notes,
                 c.warnings,
+                c.analysis,
+                c.fields,
             )
         )
     return found
 
 
+def _held_to(capacity: float, analysis: dict[str, Any] | None) -> float:
+    """An analysis gives a mean, which half of all members would not reach."""
+    return analysis[f"{analysis['checked_against']}_kN"] if analysis else capacity
+
+
 def concrete_limits(case: Case) -> tuple[list[dict[str, Any]], list[str]]:
     """The capacities that limit the leg's force, measured from the permanent load, and warnings."""
-    result = ConcreteResult("", _checked(case.checks))
     if misfits := fit_problems(case):
         raise InputError("\n".join(misfits))
+    result = ConcreteResult("", _checked(case.checks))
     limits, warnings = [], result.warnings
     for check in result.checks:
         if check.direction is None:
@@ -67,8 +83,9 @@ def concrete_limits(case: Case) -> tuple[list[dict[str, Any]], list[str]]:
                 "concrete`."
             )
             continue
-        found = (check.type, check.name, check.direction, check.capacity_kN, check.basis)
-        limits.append(_limit(case, *found))
+        capacity = _held_to(check.capacity_kN, check.analysis)
+        basis = check.basis if capacity == check.capacity_kN else "design value, the 5 % fractile"
+        limits.append(_limit(case, check.type, check.name, check.direction, capacity, basis))
     return limits, warnings
 
 

@@ -1,16 +1,18 @@
 """Whether a case's concrete checks describe a piece of its foundation."""
 
-from shakedown.case.checks import AnchorPullout, Check
+from shakedown.case.check import Check
+from shakedown.case.checks import AnchorPullout
 from shakedown.case.schema import Case
 from shakedown.errors import InputError
 
 _DEPTHS = ("shear_depth", "effective_depth")
-_IN_PLAN = ("width", "clear_span", "shear_span", "pile_face_distance")
+_ACROSS = ("slab_diameter", "support_diameter")
+_IN_PLAN = ("width", "clear_span", "shear_span", "pile_face_distance", *_ACROSS)
 # The keys of a check that would have to change with each size of the foundation.
 _FOLLOW = {
     **dict.fromkeys(("pad_thickness", "thickness", "bell_height"), _DEPTHS),
     **dict.fromkeys(("pad_diameter", "pad_width", "bell_diameter"), _IN_PLAN),
-    "diameter": (*_IN_PLAN, "column_width"),
+    "diameter": (*_IN_PLAN, "column_width", "column_diameter"),
 }
 
 
@@ -41,6 +43,11 @@ def fit_problems(case: Case) -> list[str]:
             if (depth := getattr(check, key)) >= thickness:
                 found.append(
                     f"checks[{i}].{key} = {depth:g} mm does not fit in {thickness:g} mm of concrete"
+                )
+        for key, most in {"thickness": thickness, **dict.fromkeys(_ACROSS, width)}.items():
+            if (size := getattr(check, key, None) or 0) > 1.001 * most:
+                found.append(
+                    f"checks[{i}].{key} = {size:g} mm does not fit in {most:.0f} mm of concrete"
                 )
         if isinstance(check, AnchorPullout):
             cone = check.pipe_diameter + 2 * (check.plate_width + check.shear_depth)

@@ -1,50 +1,15 @@
-"""Each concrete check as a calculation that a checker can follow."""
-
-import re
-from dataclasses import dataclass, field
-from typing import Any
+"""The worked steps of each formula."""
 
 from shakedown.case import checks as tables
+from shakedown.case.check import Check
 from shakedown.concrete import anchor, footing, pile_cap
+from shakedown.concrete.calculation import Calculation
 
 _MEAN = "mean"
 _DESIGN = "design formula, with no safety factor"
 
 
-@dataclass
-class Calculation:
-    """Steps in N, mm and MPa. `direction` is set where the capacity limits the leg's own force."""
-
-    source: str
-    basis: str
-    direction: str | None = None
-    capacity_N: float = 0.0
-    steps: list[dict[str, Any]] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    values: dict[str, float] = field(default_factory=dict)
-
-    def step(self, symbol: str, formula: str, value: float, unit: str = "") -> float:
-        """`formula` names earlier values in braces."""
-        numbers = re.sub(r"\{(.+?)\}", lambda name: _shown(self.values[name[1]]), formula)
-        plain = re.sub("[{}]", "", formula)
-        self.steps.append(
-            {"symbol": symbol, "formula": plain, "numbers": numbers, "value": value, "unit": unit}
-        )
-        self.values[symbol] = value
-        return value
-
-    def tested(self, name: str, value: float, low: float, high: float, unit: str = "") -> None:
-        if not low <= value <= high:
-            span = f"{low:g} to {high:g} {unit}".strip()
-            self.warnings.append(f"{name} = {value:.4g} is outside the range tested, {span}.")
-
-
-def _shown(value: float) -> str:
-    return f"{value:.0f}" if abs(value) >= 1000 else f"{value:.4g}"
-
-
-def calculate(check: tables.Check) -> Calculation:
+def calculate(check: Check) -> Calculation:
     if isinstance(check, tables.AnchorPullout):
         return _anchor(check)
     if isinstance(check, tables.FootingFlexure):
@@ -128,7 +93,7 @@ def _anchor_punching(t: tables.AnchorPunching, c: Calculation, pc: float, ps: fl
     )
 
 
-def _beam_shear(c: Calculation, t: tables.Check, width: float, d: float) -> float:
+def _beam_shear(c: Calculation, t: Check, width: float, d: float) -> float:
     c.values |= {"b": width, "d": d, "p": t.steel_percent, "fc": t.concrete_strength}
     factors = (
         c.step("Ce", "table at {d}", footing.depth_factor(d)),

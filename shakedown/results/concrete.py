@@ -1,10 +1,12 @@
 """The result of `check_concrete`."""
 
-from dataclasses import asdict, dataclass
+from copy import deepcopy
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
-from shakedown.results.common import FORMAT
+from shakedown.mesh.fields import MemberFields
+from shakedown.results.common import FORMAT, without_empty
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,12 @@ class Checked:
     steps: list[dict[str, Any]]
     notes: list[str]
     warnings: list[str]
+    analysis: dict[str, Any] | None = None  # of a check by finite elements
+    fields: MemberFields | None = field(default=None, repr=False, compare=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        data = {f.name: deepcopy(getattr(self, f.name)) for f in fields(self) if f.compare}
+        return without_empty(data, ["analysis"])
 
 
 @dataclass(frozen=True)
@@ -37,7 +45,7 @@ class ConcreteResult:
         return [f"{check.name}: {warning}" for check in self.checks for warning in check.warnings]
 
     def to_dict(self) -> dict[str, Any]:
-        checks = [asdict(check) for check in self.checks]
+        checks = [check.to_dict() for check in self.checks]
         return {
             "format": FORMAT,
             "command": "concrete",

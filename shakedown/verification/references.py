@@ -10,6 +10,7 @@ from functools import partial
 from math import cos, exp, log, pi, radians, tan
 
 from shakedown.fem.problem import Problem
+from shakedown.verification.members import cone_over_area, slab_over_moment, strut_shear
 from shakedown.verification.problems import (
     ROUGH,
     SMOOTH,
@@ -36,7 +37,7 @@ class Reference:
     value: float
     source: str
     problem: Callable[[], Problem] | None = None
-    # Collapse in push or pull; or first yield, shakedown, alternating, stiffness, shear.
+    # Collapse in push or pull; or first yield, shakedown, alternating, stiffness, shear, concrete.
     limit: str = "push"
     unit: float = 1.0  # kPa on the head for one unit of `value`
     tolerance: float = 0.02
@@ -118,6 +119,7 @@ _PULL_OUT = partial(
     quick=True,
 )
 _SHEARED = partial(Reference, limit="shear", tolerance=0.03)
+_CONCRETE = partial(Reference, limit="concrete", tolerance=0.03)
 _NQ = exp(pi * tan(radians(30))) * tan(radians(60)) ** 2
 _BOTH = "; quoted, characteristics"
 
@@ -271,5 +273,20 @@ REFERENCES = (
             ours=partial(cylinder_flow, adhesion),
         )
         for name, value, adhesion in (("smooth", 9.14, 0), ("rough", 11.94, 1))
+    ),
+    _CONCRETE(
+        "Concrete slab, yield line: P/m", pi * 3100 / 1300, "Johansen", ours=slab_over_moment
+    ),
+    _CONCRETE(
+        "Concrete cone, punched: τ/fc",
+        0.25,
+        "Braestrup and others 1976; from memory",
+        ours=cone_over_area,
+    ),
+    _CONCRETE(
+        "Concrete deep beam, a/h = 1: τ/fc",
+        (2**0.5 - 1) / 2,
+        "Nielsen's strut; from memory",
+        ours=strut_shear,
     ),
 )
