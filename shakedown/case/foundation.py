@@ -5,13 +5,14 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from shakedown.case.table import Table
+from shakedown.case.table import KeyProblem, Table
 from shakedown.case.units import Kilopascals, Metres, Number, PerVolume
 
 Size = Annotated[Metres, Field(ge=1e-3, le=1e4)]
 Strength = Annotated[Kilopascals, Field(ge=0)]
 Modulus = Annotated[Kilopascals, Field(gt=0)]
 Poisson = Annotated[Number, Field(ge=0, lt=0.5)]
+Percent = Annotated[Number, Field(ge=0, le=15)]
 Weight = Annotated[PerVolume, Field(ge=0)]
 
 _NEEDS: dict[str | None, tuple[str, ...]] = {
@@ -38,6 +39,24 @@ _WIDE_AND_HIGH = (
 _SHAPE_KEYS = sorted({key for keys in [*_NEEDS.values(), *_MAY_HAVE.values()] for key in keys})
 
 
+class Bars(Table):
+    """The steel of a pad or a bell, and of the shaft above it."""
+
+    steel_yield: Modulus
+    cover: Size  # to the middle of the bars
+    bottom_percent: Percent
+    top_percent: Percent = 0.0
+    shaft_percent: Percent
+    stirrup_percent: Percent = 0.0
+    value: Literal["fractile", "mean"] = "fractile"
+
+    @model_validator(mode="after")
+    def _in_kilopascals(self) -> Self:
+        usual = 5e4 <= self.steel_yield <= 2.5e6
+        self.require("steel_yield", usual, "must be 50 to 2,500 MPa; a plain number is kPa")
+        return self
+
+
 class Foundation(Table):
     type: Literal["shaft", "belled", "pad", "footing", "outline"] | None = None
     diameter: Size | None = None
@@ -55,6 +74,7 @@ class Foundation(Table):
     unit_weight: Weight = 24.0
     tensile_strength: Strength | None = None
     compressive_strength: Modulus | None = None
+    bars: Bars | None = None
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -84,7 +104,29 @@ class Foundation(Table):
             self.require("tensile_strength", in_order, "must not exceed compressive_strength")
         if self.points is not None:
             self._check_points(self.points)
+        if self.bars:
+            self._check_bars(self.bars)
         return self
+
+    def _check_bars(self, bars: Bars) -> None:
+        self.require("type", self.type in ("pad", "belled"), "bars need a pad or a bell")
+        self.require("tensile_strength", self.tensile_strength is None, "does not go with bars")
+        self.require(
+            "compressive_strength",
+            5e3 <= (self.compressive_strength or 0) <= 3e5,
+            "bars need it, from 5 to 300 MPa; a plain number is kPa",
+        )
+        low, high = 0.01 * self.base_thickness, 0.5 * self.base_thickness
+        if not low <= bars.cover <= high:
+            raise KeyProblem(
+                f"bars.cover = {bars.cover:g}: must be from {low:g} to {high:g} m, so that the "
+                "bars lie in their own half of the thickness"
+            )
+
+    @property
+    def base_thickness(self) -> float:
+        """Of the pad or the bell, m."""
+        return self.pad_thickness or self.bell_height or 0.0
 
     def _check_points(self, points: tuple[tuple[float, float], ...]) -> None:
         import shapely

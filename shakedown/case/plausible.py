@@ -57,7 +57,9 @@ def input_warnings(case: Case) -> Iterator[str]:
             "[interface] gives no strength, so it has "
             f"strength_factor = {DEFAULT_STRENGTH_FACTOR:.2f} of the adjoining layer's."
         )
-    if case.foundation.compressive_strength and case.foundation.tensile_strength is None:
+    if case.foundation.bars:
+        yield "Movement is found with the foundation uncracked, whatever its bars."
+    elif case.foundation.compressive_strength and case.foundation.tensile_strength is None:
         yield "foundation.tensile_strength is not given, so it equals compressive_strength."
 
 

@@ -20,7 +20,7 @@ from shakedown.case.foundation import Foundation, Poisson, Size, Strength, Weigh
 from shakedown.case.keys import assign
 from shakedown.case.table import KeyProblem, Table, explain
 from shakedown.case.units import Degrees, Kilonewtons, Metres, Number, PerDepth, Plain
-from shakedown.errors import suggest
+from shakedown.errors import InputError, suggest
 from shakedown.limits import MAX_CYCLES_JUMPED, MAX_ELEMENTS
 
 DEFAULT_STRENGTH_FACTOR = 2 / 3
@@ -231,6 +231,8 @@ class Case(Table):
         return self
 
     def _check_own_mesh(self, mesh: MeshFile) -> None:
+        if self.foundation.bars:
+            raise KeyProblem("foundation.bars: does not go with [mesh]")
         known = [*self.layer_names, "foundation"]
         if len(set(known)) < len(known):
             raise KeyProblem("layers: with [mesh], names must differ, and none be 'foundation'")
@@ -285,6 +287,13 @@ class Case(Table):
     def to_dict(self) -> dict[str, Any]:
         """The tables of the case file, in plain numbers."""
         return self.model_dump(mode="json", exclude_none=True)
+
+    def refuse_bars(self, command: str) -> None:
+        if self.foundation.bars:
+            raise InputError(
+                f"foundation.bars: `{command}` cannot let reinforced concrete fail. Leave out bars "
+                "and compressive_strength to study the ground alone"
+            )
 
     def upright(self) -> "Case":
         """The same under vertical load alone."""

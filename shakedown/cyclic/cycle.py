@@ -32,6 +32,7 @@ from shakedown.stepping.verdict import name_state
 
 def cycle(case: Case, series: list[list[float]], steps: int, progress: Progress) -> CycleResult:
     """Step through `series`, the turning points of each cycle in kN."""
+    case.refuse_bars("cycle")
     if not 1 <= steps <= 200:
         raise InputError(f"steps = {steps}: must be 1 to 200")
     require_steppable(0 if case.mesh else case.analysis.elements or 0)

@@ -41,6 +41,7 @@ def movement(
 ) -> MovementResult:
     cycles = case.design.cycles if cycles is None else cycles
     limits = _checked(limits_mm, cycles)
+    case.refuse_bars("movement")
     unused = unused_shear(case, "movement is found under vertical load")
     case = replace(settings, solver=settings.solver or "clarabel").applied(case).upright()
     require_steppable(

@@ -39,6 +39,7 @@ def bounds(
 ) -> Bounds:
     """Enclose the collapse loads to within `gap`, or on the one mesh that `settings` asks for."""
     elements = settings.elements
+    case.refuse_bars("bounds")
     if direction not in (None, *DIRECTIONS):
         raise InputError(f"direction = {direction!r}: must be push or pull")
     if not 0 < gap < 2:

@@ -14,7 +14,8 @@ from shakedown.limit.domain import Domain
 from shakedown.limit.extrapolate import fine_domain
 from shakedown.limit.factor import Limit
 from shakedown.limit.fields import fields_of
-from shakedown.limit.mechanism import place, shearing
+from shakedown.limit.footing import concrete_share, failing_place, footing_warnings
+from shakedown.limit.mechanism import place
 from shakedown.limit.search import Found, confirmed, search
 from shakedown.prepare.materials import usual_dilation
 from shakedown.progress import Progress, quiet
@@ -43,12 +44,26 @@ def result_of(found: Found) -> Result:
     limits, cautions = concrete_limits(case)
     crushing, crushes = crushing_limit(case, found.setup.problem.mesh, result.collapse.push_kN)
     most = dict(zip(DIRECTIONS, np.max(result.boundary_kN, axis=0).tolist(), strict=True))
+    shares = _concrete_shares(found) if case.foundation.bars else None
     return replace(
         result,
+        concrete_share=shares,
         concrete=[c | {"governs": c["limit_kN"] < most[c["direction"]]} for c in limits + crushing],
         low_dilation=_low_dilation(found, result),
-        warnings=[*crushes, *result.warnings, *cautions],
+        warnings=[*crushes, *footing_warnings(shares or {}), *result.warnings, *cautions],
     )
+
+
+def _concrete_shares(found: Found) -> dict[str, float]:
+    domain = found.domain
+    own = [concrete_share(one.model, one.limit) for one in found.collapse]
+    shares = {f"collapse in {name}": share for name, share in zip(DIRECTIONS, own, strict=True)}
+    for direction in found.directions:
+        limit = domain.governing(direction)[1]
+        if limit and limit not in domain.collapse:
+            name = f"shakedown at {ratio_label(direction[::-1])}"
+            shares[name] = concrete_share(domain.model, limit)
+    return shares
 
 
 def _low_dilation(found: Found, result: Result) -> dict[str, Any] | None:
@@ -79,9 +94,7 @@ def _result(found: Found) -> Result:
     errors += map(_finite, found.ratios.error) if found.ratios else [None] * len(directions)
     (push, pull), fine = (one.alpha for one in found.collapse), fine_domain(found)
     places = [
-        place(one.model, shearing(one.model, one.limit))[0]
-        if one.limit.alpha
-        else "nothing resists"
+        failing_place(one.model, one.limit)[0] if one.limit.alpha else "nothing resists"
         for one in found.collapse
     ]
     ratios, slips = [], []
@@ -160,7 +173,7 @@ def _finite(value: float) -> float | None:
 def _where(domain: Domain, limit: Limit | None) -> tuple[str, bool]:
     if limit is None:
         return place(domain.model, 1.0 * (domain.use >= 0.999 * domain.use.max()))
-    return place(domain.model, shearing(domain.model, limit))
+    return failing_place(domain.model, limit)
 
 
 def _accuracy(found: Found, ratios: list[Ratio], area: float) -> dict[str, Any]:

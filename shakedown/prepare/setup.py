@@ -17,6 +17,7 @@ from shakedown.mesh.corners import REACH, jump_share, seen_from_afar
 from shakedown.mesh.generate import generate
 from shakedown.mesh.mesh import Mesh
 from shakedown.mesh.section import Section
+from shakedown.prepare.bars import cage_lines, cage_of
 from shakedown.prepare.burden import burden
 from shakedown.prepare.materials import in_pull, materials_of, strength_of, usual_dilation
 from shakedown.prepare.own_mesh import own_mesh
@@ -110,6 +111,7 @@ def section_of(case: Case) -> Section:
         boundaries=_boundaries(case, levels),
         tolerate_slip=case.analysis.tolerate_slip,
         foundation_yields=bool(foundation.given("tensile_strength", "compressive_strength")),
+        inner_lines=cage_lines(foundation),
     )
 
 
@@ -178,6 +180,7 @@ def _problem(case: Case, mesh: Mesh, diameter: float, tops: list[float]) -> Prob
         residual_slip=case.interface.residual_slip or 1.0,
         diameter=diameter,
         in_pull=in_pull(case, materials),
+        cage=cage_of(case.foundation),
     )
 
 

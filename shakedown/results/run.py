@@ -70,6 +70,7 @@ class Result:
     low_dilation: dict[str, Any] | None = None  # the pull where layers give no dilation angle
     at_movement: dict[str, Any] | None = None  # the loads that reach the limit, applied once
     vertical: dict[str, Any] | None = None  # for an inclined leg, the loads with no shear
+    concrete_share: dict[str, float] | None = None  # of each load's resistance, where it has bars
     fields: Fields | None = field(default=None, repr=False, compare=False)
     inputs: tuple[Path, ...] = field(default=(), repr=False, compare=False)
 
@@ -101,7 +102,7 @@ class Result:
         """The content of result.json."""
         data = {f.name: deepcopy(getattr(self, f.name)) for f in fields(self) if f.compare}
         data.update(collapse=asdict(self.collapse), ratios=[asdict(r) for r in self.ratios])
-        later = ("wall_in_zone", "low_dilation", "at_movement", "vertical")
+        later = ("wall_in_zone", "low_dilation", "at_movement", "vertical", "concrete_share")
         return {"format": FORMAT, "command": "run", **without_empty(data, later)}
 
     @classmethod

@@ -67,6 +67,7 @@ class Stepper:
     ) -> None:
         """`watch` is called in every iteration, and may raise to end the work."""
         self._tolerance, self._watch = tolerance, watch
+        problem = problem.uncracked()
         self.problem, self.body = problem, discretise(problem)
         body, free = self.body, self.body.nodes.free()
         solid = problem.solid_strength(body.solid.owner, body.solid.xy)

@@ -41,7 +41,8 @@ def _answer(result: Result, units: Units) -> list[str]:
     force, usable = units.force.text, result.usable
     push, pull = result.collapse.push_kN, result.collapse.pull_kN
     alone = [usable.reach(axis) for axis in np.eye(2)]
-    once = f"Loaded once, the ground fails at {force(push)} of push or {force(pull)} of pull"
+    what = "ground or the concrete" if result.concrete_share else "ground"
+    once = f"Loaded once, the {what} fails at {force(push)} of push or {force(pull)} of pull"
     if result.design_pull_kN < 0.995 * pull:
         once += f" ({force(max(0, result.design_pull_kN))} if it dilates as little as most soil)"
     for limit in result.concrete:
