@@ -10,6 +10,7 @@ from shakedown.errors import InputError, SolveError
 from shakedown.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from shakedown.api.boreholes import read_boreholes
     from shakedown.api.bounds import bounds
     from shakedown.api.check import check
     from shakedown.api.combined import combined
@@ -44,6 +45,7 @@ __all__ = [
     "load_result",
     "make_mesh",
     "movement",
+    "read_boreholes",
     "read_reactions",
     "size",
     "sweep",
@@ -65,6 +67,7 @@ _HOMES = {
     "load_result": "api.loading",
     "make_mesh": "api.mesh",
     "movement": "api.movement",
+    "read_boreholes": "api.boreholes",
     "read_reactions": "tables.reactions",
     "size": "api.size",
     "sweep": "api.sweep",

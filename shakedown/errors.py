@@ -19,5 +19,13 @@ def suggest(word: str, known: Iterable[str]) -> str:
     return f"did you mean '{nearest[0]}'?" if nearest else f"known are: {', '.join(names)}"
 
 
+def missing_extra(feature: str, extra: str) -> InputError:
+    # The name on PyPI is another project's, so the line installs from the source.
+    return InputError(
+        f"{feature} needs the '{extra}' extra. In shakedown's source folder, run:\n"
+        f'  pip install ".[{extra}]"'
+    )
+
+
 def exit_status(error: Exception) -> int:
     return 2 if isinstance(error, InputError) else 3

@@ -57,6 +57,14 @@ class Bars(Table):
         return self
 
 
+def shape_keys(shape: str | None = None) -> list[str]:
+    """The sizes that a shape may have, or that any has."""
+    if shape is None:
+        return _SHAPE_KEYS
+    keys = (*_NEEDS.get(shape, ()), *_MAY_HAVE.get(shape, ()))
+    return [key for key in keys if (shape, key) != ("footing", "depth")]
+
+
 class Foundation(Table):
     type: Literal["shaft", "belled", "pad", "footing", "outline"] | None = None
     diameter: Size | None = None

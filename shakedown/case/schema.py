@@ -21,7 +21,7 @@ from shakedown.case.keys import assign
 from shakedown.case.table import KeyProblem, Table, explain
 from shakedown.case.units import Degrees, Kilonewtons, Metres, Number, PerDepth, Plain
 from shakedown.errors import InputError, suggest
-from shakedown.limits import MAX_CYCLES_JUMPED, MAX_ELEMENTS
+from shakedown.limits import MAX_CYCLES_JUMPED, MAX_ELEMENTS, MAX_LAYERS
 
 DEFAULT_STRENGTH_FACTOR = 2 / 3
 DEFAULT_TOLERANCE = 0.02
@@ -215,8 +215,8 @@ class Case(Table):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if not 1 <= len(self.layers) <= 30:
-            raise KeyProblem(f"layers: needs 1 to 30 [[layers]], not {len(self.layers)}")
+        if not 1 <= len(self.layers) <= MAX_LAYERS:
+            raise KeyProblem(f"layers: needs 1 to {MAX_LAYERS} [[layers]], not {len(self.layers)}")
         for i, layer in enumerate(self.layers):
             fixed = self.interface.bonded or self.interface.given("adhesion", "friction_angle")
             if fixed and layer.strength_factor is not None:

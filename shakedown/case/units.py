@@ -90,6 +90,8 @@ def to_number(value: object, unit: str) -> float:
     if isinstance(value, str):
         text = re.sub("(?=[¼½¾⅛⅜⅝⅞])", " ", value)  # or 6½ would turn into 61/2
         text = unicodedata.normalize("NFKC", text).replace("−", "-").strip()
+        if text == "?":
+            raise ValueError("is still to be filled in")
         if re.search(r"\d,\d", text):
             raise ValueError("has a decimal comma or a thousands separator; write 2.5 or 2500")
         text = _in_inches(text)

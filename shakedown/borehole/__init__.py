@@ -1,0 +1,1 @@
+"""From an AGS4 ground investigation to a case file that the user completes."""
