@@ -8,6 +8,7 @@ import typer
 
 from shakedown.cli import (
     bounds,
+    browser,
     check,
     combined,
     concrete,
@@ -34,6 +35,7 @@ app = typer.Typer(
 )
 for _command in (
     run.run,
+    browser.app,
     new.new,
     mesh.mesh,
     bounds.bounds,

@@ -1,0 +1,48 @@
+"""How soon the page redraws its section, idle and during a solve. It needs Chromium.
+
+python benchmarks/page.py
+"""
+
+import re
+import shutil
+import subprocess
+import sys
+import time
+
+import numpy as np
+from measure import heading, row
+from playwright.sync_api import sync_playwright
+
+
+def delays(page, depths):
+    found = []
+    for depth in depths:
+        began = time.perf_counter()
+        page.fill('input[name="foundation.depth"]', str(depth))
+        shown = f"document.querySelector('.section').textContent.includes('{depth} m deep')"
+        page.wait_for_function(shown)
+        found.append(time.perf_counter() - began)
+        time.sleep(0.3)
+    return f"{np.median(found):.2f}", f"{max(found):.2f}"
+
+
+def main():
+    command = [sys.executable, "-m", "shakedown", "app", "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            address = re.search(r"http\S+", server.stdout.readline())[0]
+            with sync_playwright() as driver:
+                page = driver.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+                page.goto(address)
+                page.wait_for_function("window.did_handshake")
+                heading("From a typed value to the new section", "", "median, s", "most, s")
+                row("idle", *delays(page, range(10, 30)))
+                page.get_by_role("button", name="Run with movement").click()
+                page.get_by_text("Refining").wait_for()
+                row("during a solve", *delays(page, range(30, 50)))
+        finally:
+            server.terminate()
+
+
+if __name__ == "__main__":
+    main()

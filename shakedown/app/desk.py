@@ -1,0 +1,168 @@
+"""What the user is working on. It lives in the server, so a reload loses nothing."""
+
+import json
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import shakedown
+from shakedown import InputError, Reactions
+from shakedown.app.draft import Draft
+from shakedown.case.units import to_number
+
+READING = (
+    "force_column",
+    "force_unit",
+    "leg_column",
+    "case_column",
+    "push_column",
+    "pull_column",
+    "moment_unit",
+    "sheet",
+    "decimal",
+)
+
+
+@dataclass
+class Job:
+    asked: dict[str, Any]  # with the case's text
+    folder: Path
+    process: subprocess.Popen[bytes]
+    began: float
+    view: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def progress(self) -> str:
+        said = (self.folder / "progress").read_text("utf-8", "replace").strip().split("\n")[-1]
+        return f"{said or 'Starting'} · {time.monotonic() - self.began:.0f} s"
+
+
+@dataclass
+class Desk:
+    folder: Path
+    draft: Draft
+    units: str = "si"
+    tab: str = "Case"
+    boreholes: dict[str, Any] = field(default_factory=dict)
+    table: Path | None = None
+    options: dict[str, Any] = field(
+        default_factory=lambda: {"load_factor": "1", "resistance_factor": "1", "vary": "depth"}
+    )
+    reactions: Reactions | None = None
+    table_problem: str = ""
+    running: Job | None = None
+    done: list[Job] = field(default_factory=list)  # the last is shown
+    problem: str = ""
+    edits: int = 0  # so that another tab of the browser knows when to redraw
+
+    @contextmanager
+    def _without_paths(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            raise InputError(self._plain(str(error))) from None
+
+    def _plain(self, text: str) -> str:
+        return re.sub(re.escape(str(self.folder)) + r"[/\\]\w+[/\\]", "", text)
+
+    def keep(self, name: str, content: bytes) -> Path:
+        """An upload, in a new folder, under a name that cannot lead out of it."""
+        plain = re.sub(r"[^\w.]+", "_", name)[-60:].strip(".") or "upload"
+        path = Path(tempfile.mkdtemp(dir=self.folder), plain)
+        path.write_bytes(content)
+        return path
+
+    def open(self, path: Path) -> None:
+        """A case file, or an AGS4 file, whose locations are then offered."""
+        with self._without_paths():
+            if path.suffix.lower() == ".ags":
+                self.boreholes = {hole.name: hole for hole in shakedown.read_boreholes(path)}
+            else:
+                self.draft = Draft.read(path)
+
+    def open_borehole(self, name: str) -> None:
+        hole = self.boreholes[name]
+        if hole.case_text is None:
+            raise InputError(f"{name} gives {hole.contents}")
+        self.open(self.keep("borehole.toml", hole.case_text.encode()))
+
+    @property
+    def reading(self) -> dict[str, Any]:
+        return {key: self.options[key] for key in ("positive", *READING) if self.options.get(key)}
+
+    def read_table(self) -> None:
+        table, reading, found, problem = self.table, self.reading, None, ""
+        if table and "positive" not in reading:
+            problem = "Say what a positive force is in this table."
+        elif table:
+            try:
+                found = shakedown.read_reactions(table, **reading)
+            except InputError as error:
+                problem = self._plain(str(error))
+        if (table, reading) == (self.table, self.reading):  # else a later reading is on its way
+            self.reactions, self.table_problem = found, problem
+
+    def asking(self, kind: str) -> dict[str, Any]:
+        """All that a solve's numbers depend on."""
+        asked: dict[str, Any] = {"kind": kind, "case": self.draft.text}
+        if kind in ("run", "movement"):
+            return asked
+        rules = {"permanent_case": self.options.get("permanent_case") or None}
+        rules["shear"] = bool(self.options.get("shear"))
+        for key in ("load_factor", "resistance_factor"):
+            try:
+                rules[key] = to_number(self.options[key], "")
+            except ValueError as error:
+                raise InputError(f"{key.replace('_', ' ')} {error}") from None
+        asked |= {"table": str(self.table), "reading": self.reading, "rules": rules}
+        return asked | ({"vary": self.options["vary"]} if kind == "size" else {})
+
+    def outdated(self, job: Job) -> bool:
+        try:
+            return self.asking(job.asked["kind"]) != job.asked
+        except InputError:
+            return True
+
+    def start(self, kind: str) -> None:
+        if self.running:
+            return
+        if self.draft.checked()[0] is None:
+            raise InputError("The case has errors. They are marked beside their fields.")
+        if kind in ("check", "size") and not self.reactions:
+            raise InputError(self.table_problem or "Drop in a table of reactions first.")
+        asked = self.asking(kind)
+        folder = self.keep("case.toml", asked["case"].encode()).parent
+        (folder / "job.json").write_text(json.dumps(asked | {"units": self.units}))
+        command = [sys.executable, "-P", "-X", "utf8", "-m", "shakedown.app.job", str(folder)]
+        with (folder / "progress").open("wb") as out:
+            process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=out)
+        self.running, self.problem = Job(asked, folder, process, time.monotonic()), ""
+
+    def cancel(self) -> None:
+        """Its workers end with it."""
+        if job := self.running:
+            job.process.kill()
+            job.process.wait()
+            self.running, self.problem = None, "Cancelled."
+
+    def collect(self) -> None:
+        if not (job := self.running) or job.process.poll() is None:
+            return
+        self.running, path = None, job.folder / "view.json"
+        job.view = json.loads(path.read_bytes()) if path.exists() else {}
+        if job.view and "error" not in job.view:
+            self.done.append(job)
+        else:
+            self.problem = self._plain(job.view.get("error", "The solve stopped unexpectedly."))
+
+    def close(self) -> None:
+        self.cancel()
+        shutil.rmtree(self.folder, ignore_errors=True)

@@ -1,0 +1,139 @@
+"""The interaction diagram, as options for ECharts. A line is a dictionary, with loads in kN."""
+
+from typing import Any
+
+import numpy as np
+
+from shakedown.output.figures import BLUE, COLOURS, GREY, PALE, RED
+from shakedown.output.units import Units
+from shakedown.results.check import CheckResult
+from shakedown.results.movement import MovementResult
+from shakedown.results.run import Result
+from shakedown.views.check import marks
+from shakedown.views.diagram import shaded
+
+Line = dict[str, Any]
+
+
+def _line(name: str, loads: Any, colour: str, dash: str = "solid", **more: Any) -> Line:
+    return {"name": name, "loads": np.array(loads).tolist(), "colour": colour, "dash": dash} | more
+
+
+def _corner(push: float, pull: float) -> list[list[float]]:
+    return [[push, 0], [push, pull], [0, pull]]
+
+
+def drawn_run(result: Result, checked: Any = ()) -> list[Line]:
+    push, pull, error = result.collapse.push_kN, result.collapse.pull_kN, result.error
+    lines = [
+        _line(
+            "shakedown",
+            result.boundary_kN,
+            BLUE,
+            error=error,
+            fill=shaded(result, checked).tolist(),
+        ),
+        _line("collapse", _corner(push, pull), "black", "dashed", error=error, far=True),
+    ]
+    if result.design_pull_kN < 0.995 * pull:
+        low = max(0, result.design_pull_kN)
+        ends = _corner(push, low)[1:]
+        lines.append(
+            _line("pull with little dilation", ends, "black", "dotted", error=error, far=True)
+        )
+    for limit in result.concrete:
+        most = limit["limit_kN"]
+        ends = _corner(most, pull)[:2] if limit["direction"] == "push" else _corner(push, most)[1:]
+        lines.append(_line(f"concrete: {limit['name']}", ends, RED, "dotted", far=True))
+    if once := result.at_movement:
+        ends, name = _corner(once["push_kN"], once["pull_kN"]), f"{once['limit_mm']:g} mm, once"
+        lines.append(_line(name, ends, COLOURS[1], "dashed", error=once["error"], far=True))
+    return lines
+
+
+def drawn_contours(found: MovementResult) -> list[Line]:
+    names = [f"{one.limit_mm:g} mm in {found.cycles} cycles" for one in found.contours]
+    names += [f"fails in {one.cycles} cycles" for one in found.failure]
+    return [
+        _line(name, one.boundary_kN, COLOURS[2 + i % 4], error=one.error)
+        for i, (name, one) in enumerate(zip(names, [*found.contours, *found.failure], strict=True))
+    ]
+
+
+def drawn_legs(found: CheckResult) -> list[Line]:
+    legs = marks(found.legs, found.result, found.rules)
+    lines = drawn_run(found.result, legs)
+    for passes, name, colour in ((True, "leg passes", "black"), (False, "leg fails", RED)):
+        own = [(m, leg) for m, leg in zip(legs, found.legs, strict=True) if m.passes == passes]
+        labels = [f"{m.name}: utilisation {leg.utilisation:.2f}, {leg.governs}" for m, leg in own]
+        lines += [_line(name, [(m.push, m.pull) for m, _ in own], colour, labels=labels)] * bool(
+            own
+        )
+    return lines
+
+
+def previous(lines: list[Line]) -> Line:
+    return _line("previous shakedown", lines[0]["loads"], GREY, "dashed", error=lines[0]["error"])
+
+
+def chart(lines: list[Line], units: Units, whole: bool) -> dict[str, Any]:
+    """Without `whole`, the view ends soon after the shakedown domain, the contours and the legs."""
+    size, series = units.force.size, []
+    for line in lines:
+        force = units.within(line["error"]).force if "error" in line else units.force
+        names = line.get("labels") or [line["name"]] * len(line["loads"])
+        points = [
+            {
+                "value": [x / size, y / size],
+                "name": f"{n}\npush {force.text(x)}, pull {force.text(y)}",
+            }
+            for n, (x, y) in zip(names, line["loads"], strict=True)
+        ]
+        own = {"name": line["name"], "data": points, "color": line["colour"]}
+        if "labels" in line:
+            symbol = "diamond" if line["colour"] == RED else "circle"
+            series.append(own | {"type": "scatter", "symbol": symbol, "symbolSize": 12, "z": 5})
+        else:
+            series.append(
+                own | {"type": "line", "symbolSize": 6, "lineStyle": {"type": line["dash"]}}
+            )
+        if "fill" in line:
+            area = {
+                "areaStyle": {"color": PALE},
+                "lineStyle": {"width": 0},
+                "symbol": "none",
+                "z": 1,
+            }
+            data = (np.array(line["fill"]) / size).tolist()
+            series.append({"type": "line", "data": data, "silent": True} | area)
+    everything, near = (
+        np.max([(1e-3, 1e-3), *(load for one in own for load in one["loads"])], axis=0) / size
+        for own in (lines, [line for line in lines if not line.get("far")])
+    )
+    ends = 1.05 * (everything if whole else np.minimum(everything, 1.6 * near))
+    axes = [
+        {
+            "type": "value",
+            "name": f"{name} ({units.force.name})",
+            "nameLocation": "middle",
+            "nameGap": gap,
+            "min": 0,
+            "max": float(f"{end:.2g}"),
+        }
+        for name, gap, end in zip(("Push", "Pull"), (26, 50), ends, strict=True)
+    ]
+    return {
+        "animation": False,
+        "grid": {"left": 70, "right": 24, "top": 12, "bottom": 96},
+        "legend": {"bottom": 0},
+        # Rich text is drawn, not parsed as HTML, so a leg's name stays text.
+        "tooltip": {
+            "trigger": "item",
+            "renderMode": "richText",
+            "formatter": "{b}",
+            "confine": True,
+        },
+        "xAxis": axes[0],
+        "yAxis": axes[1],
+        "series": series,
+    }

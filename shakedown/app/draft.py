@@ -1,0 +1,130 @@
+"""A case as it is being typed: the tables of a case file, right or wrong."""
+
+import re
+import tomllib
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Self
+
+import tomli_w
+
+from shakedown import Case, InputError
+from shakedown.case.foundation import shape_keys
+from shakedown.case.keys import parse_value
+from shakedown.case.read import read_toml
+from shakedown.case.schema import key_unit
+from shakedown.case.units import to_number
+from shakedown.files import read_text
+from shakedown.limits import MAX_CASE_MB, MAX_LAYERS
+
+# A plain number's unit: how SI and US units are written for the reader of quantities.
+_UNITS = {
+    "m": ("m", "ft"),
+    "kN": ("kN", "kip"),
+    "kPa": ("kPa", "ksf"),
+    "kN/m³": ("kN/m^3", "pcf"),
+    "kPa/m": ("kN/m^3", "ksf/ft"),
+    "degrees": ("deg", "deg"),
+}
+_TABLES = ("foundation", "ground", "interface", "loads", "analysis", "design")
+_TEXTS = ("title", "name")
+
+
+def unit_of(key: str, units: str) -> str:
+    plain = key_unit(key)
+    return _UNITS[plain][1] if units == "us" and plain else plain
+
+
+@dataclass
+class Draft:
+    """Keys are as in errors: ``foundation.depth`` or ``layers[0].cohesion``."""
+
+    tables: dict[str, Any]
+    notes: list[str] = field(default_factory=list)  # the file's comments on each layer
+    _spare: dict[str, Any] = field(default_factory=dict)  # the sizes of other shapes
+
+    @classmethod
+    def read(cls, path: Path) -> Self:
+        tables = read_toml(path)
+        if "mesh" in tables:
+            raise InputError("mesh: the page opens no other files; use `shakedown run` for it")
+        layers = tables.setdefault("layers", [{}])
+        if not (isinstance(layers, list) and 1 <= len(layers) <= MAX_LAYERS):
+            raise InputError(f"layers: needs 1 to {MAX_LAYERS} [[layers]]")
+        named = [(name, tables.setdefault(name, {})) for name in _TABLES]
+        for name, table in named + [("layers", layer) for layer in layers]:
+            if not isinstance(table, dict):
+                raise InputError(f"{name}: must be a table")
+        parts = read_text(path, MAX_CASE_MB).split("[[layers]]")[1:]
+        comments = (re.findall(r"^# ?(.*)", part.split("\n[")[0], re.M) for part in parts)
+        notes = ["\n".join(lines).replace("\n  ", " ") for lines in comments]
+        return cls(tables, notes if len(notes) == len(layers) else [""] * len(layers))
+
+    @property
+    def text(self) -> str:
+        return tomli_w.dumps({key: value for key, value in self.tables.items() if value != {}})
+
+    def _place(self, key: str) -> tuple[dict[str, Any], str]:
+        table, _, name = key.rpartition(".")
+        if table.startswith("layers"):
+            return self.tables["layers"][int(table[7:-1])], name
+        return self.tables[table] if table else self.tables, name
+
+    def value(self, key: str) -> Any:
+        table, name = self._place(key)
+        return table.get(name)
+
+    def put(self, key: str, value: Any) -> None:
+        table, name = self._place(key)
+        if value is None:
+            table.pop(name, None)
+        else:
+            table[name] = value
+
+    def shown(self, key: str, units: str) -> str:
+        """In the units asked for; what is no quantity stays as it was typed."""
+        value, plain = self.value(key), key_unit(key)
+        if value is None or not plain:
+            return "" if value is None else str(value)
+        base, other = _UNITS[plain]
+        try:
+            size = to_number(f"1 {other}", base) if units == "us" else 1
+            return f"{to_number(value, base) / size:.6g}"
+        except ValueError:
+            return str(value)
+
+    def type_in(self, key: str, text: str, units: str) -> None:
+        """A bare number is in the units shown."""
+        if not text.strip() or key.endswith(_TEXTS):
+            return self.put(key, text if text.strip() else None)
+        value = parse_value(text)
+        try:
+            number = to_number(text, "")
+        except ValueError:
+            return self.put(key, text.strip())
+        if units == "us" and key_unit(key):
+            return self.put(key, f"{text.strip()} {unit_of(key, units)}")
+        return self.put(key, value if value == number else number)
+
+    def reshape(self, shape: str) -> None:
+        foundation = self.tables["foundation"]
+        self._spare |= {key: foundation.pop(key) for key in shape_keys() if key in foundation}
+        foundation |= {key: self._spare[key] for key in shape_keys(shape) if key in self._spare}
+        foundation["type"] = shape
+
+    def add_layer(self) -> None:
+        self.tables["layers"].append({})
+        self.notes.append("")
+
+    def remove_layer(self, index: int) -> None:
+        del self.tables["layers"][index], self.notes[index]
+        if index == len(self.notes):
+            self.tables["layers"][-1].pop("thickness", None)
+
+    def checked(self) -> tuple[Case | None, dict[str, str]]:
+        """The case, or what is wrong by key."""
+        try:
+            return Case(**tomllib.loads(self.text)), {}
+        except InputError as error:
+            lines = str(error).split("\n")
+            return None, {re.split(r"[ :]", line)[0]: line for line in reversed(lines)}
