@@ -249,3 +249,8 @@ def test_what_cannot_let_concrete_fail_refuses_bars():
     for bars, words in (({"cover": 0.4}, "bars.cover"), ({"steel_yield": 500}, "is kPa")):
         with pytest.raises(InputError, match=words):
             pad(**bars)
+
+
+def test_verify_writes_a_concrete_case_as_json():
+    (case,) = cli_json("verify", "--only", "cone")["cases"]
+    assert case["passes"] and case["ours"] == pytest.approx(0.25, rel=0.03)

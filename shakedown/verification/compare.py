@@ -53,7 +53,7 @@ def _compare(index: int) -> Comparison:
 
 
 def compare(reference: Reference, method: Method | None = None) -> Comparison:
-    ours = _our_value(reference, method or Method("clarabel")) / reference.unit
+    ours = float(_our_value(reference, method or Method("clarabel"))) / reference.unit
     difference = ours / reference.value - 1
     tolerance = reference.tolerance
     if reference.span:
