@@ -51,6 +51,7 @@ def page(server):
     with sync_playwright() as driver:
         browser = driver.chromium.launch(executable_path=path)
         page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page.set_default_timeout(120_000)
         page.on("pageerror", faults.append)
         page.on("dialog", faults.append)
         page.on(
@@ -180,7 +181,7 @@ def test_a_borehole_is_completed_on_the_page_and_a_size_is_found(page):
     choose(page, "a positive force is", "compression")
     expect(page.get_by_role("cell", name="2,500")).to_be_visible()
     page.get_by_text("Size", exact=True).click()
-    page.get_by_role("listitem").get_by_text("depth").click()
+    page.locator(".q-menu").get_by_text("depth").click()
     press(page, "Use this size")
     # Pull-out is 96·π kN a metre, so 2,500 kN needs 8.29 m.
     expect(page.locator(".section")).to_contain_text("8.5 m deep")

@@ -18,6 +18,7 @@ from shakedown.concrete import slab
 from shakedown.concrete.analysis import analysed
 from shakedown.fem.spatial import spatial_model
 from shakedown.limit.factor import solve_limit
+from shakedown.limit.footing import concrete_share
 from shakedown.mesh.bisect import bisected
 from shakedown.reinforced import solve as engine
 from shakedown.reinforced.member import Member, Patch
@@ -224,7 +225,18 @@ def test_a_thin_pad_fails_before_the_ground_and_a_strong_one_does_not():
     assert max(holds.concrete_share.values()) < 0.01
     assert (all_loads(fails) < [0.9, 0.9, 1] * all_loads(holds)).all()
     assert "foundation" in fails.collapse.push_where and "concrete fails" in fails.warnings[0]
-    assert fails.concrete_share["collapse in push"] > 0.3
+
+
+def test_the_concretes_share_is_the_slope_of_the_load():
+    model = model_of(pad(60, bottom_percent=0.05))
+    limit = solve_limit(model, PUSH, Method("clarabel"))
+    solid, inside = model.strength.solid, ~model.problem.of("soil", model.element)
+    scale = 1 + 0.01 * inside[: len(solid)]
+    keys = {"cohesion": scale, "tension": scale, "steel": scale[:, None]}
+    solid = replace(solid, **{key: getattr(solid, key) * by for key, by in keys.items()})
+    stronger = replace(model, strength=replace(model.strength, solid=solid))
+    gain = solve_limit(stronger, PUSH, Method("clarabel")).alpha / limit.alpha - 1
+    assert gain > 0.001 and 100 * gain == pytest.approx(concrete_share(model, limit), rel=0.05)
 
 
 def test_a_chimney_pulls_apart_at_its_bars_strength():

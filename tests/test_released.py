@@ -100,7 +100,7 @@ def test_each_released_result_opens_whole(command):
     loaded = shakedown.load_result(SAVED / command)
     assert holds(loaded.to_dict(), saved(command)) and "<table>" in loaded._repr_html_()
     views = {"run": "push", "bounds": "pull stress", "cycle": "yielding"}  # these need the fields
-    if hasattr(loaded, "plot"):
+    if hasattr(loaded, "plot") and command != "concrete":  # formulas have no picture
         chosen = {"view": views[command]} if command in views else {}
         assert loaded.plot(Figure().add_subplot(), **chosen).has_data()
     loaded.save("again")

@@ -9,7 +9,7 @@ from shakedown.output.units import Units
 from shakedown.results.check import CheckResult
 from shakedown.results.movement import MovementResult
 from shakedown.results.run import Result
-from shakedown.views.check import marks
+from shakedown.views.check import marks, used
 from shakedown.views.diagram import shaded
 
 Line = dict[str, Any]
@@ -65,7 +65,7 @@ def drawn_legs(found: CheckResult) -> list[Line]:
     lines = drawn_run(found.result, legs)
     for passes, name, colour in ((True, "leg passes", "black"), (False, "leg fails", RED)):
         own = [(m, leg) for m, leg in zip(legs, found.legs, strict=True) if m.passes == passes]
-        labels = [f"{m.name}: utilisation {leg.utilisation:.2f}, {leg.governs}" for m, leg in own]
+        labels = [f"{m.name}: utilisation {used(leg.utilisation)}, {leg.governs}" for m, leg in own]
         lines += [_line(name, [(m.push, m.pull) for m, _ in own], colour, labels=labels)] * bool(
             own
         )

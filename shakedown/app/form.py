@@ -107,6 +107,7 @@ class Form:
             suffix=unit_of(key, desk.units).replace("degrees", "deg"),
             on_change=partial(self._typed, key),
         )
+        field.without_auto_validation()  # which would clear the error that `mark` sets
         field.props("dense stack-label hide-bottom-space no-error-icon").props["name"] = key
         return field
 
