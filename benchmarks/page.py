@@ -36,10 +36,10 @@ def main():
                 page.goto(address)
                 page.wait_for_function("window.did_handshake")
                 heading("From a typed value to the new section", "", "median, s", "most, s")
-                row("idle", *delays(page, range(10, 30)))
+                row("idle", *delays(page, range(10, 22)))
                 page.get_by_role("button", name="Run with movement").click()
                 page.get_by_text("Refining").wait_for()
-                row("during a solve", *delays(page, range(30, 50)))
+                row("during a solve", *delays(page, range(10, 22)))
         finally:
             server.terminate()
 

@@ -1,13 +1,13 @@
 """The studies behind the tables of docs/theory.md, paper.md and verification.md.
 
-python benchmarks/studies.py zone paper contours tower_bounds random_bounds
+python benchmarks/studies.py zone paper contours random_bounds
 """
 
 import sys
 from pathlib import Path
 
 import numpy as np
-from measure import heading, measure, row
+from measure import heading, row
 from random_cases import random_case
 
 import shakedown
@@ -49,7 +49,7 @@ def zone() -> None:
 
 def paper() -> None:
     for name in ("tower_shaft_bonded", "tower_shaft"):
-        result = shakedown.analyse(shakedown.load_example(name), solver="clarabel")
+        result = shakedown.analyse(shakedown.load_example(name), solver="clarabel", tolerance=0.01)
         heading(f"{name}, kPa, error {result.error:.1%}", "load", "push", "pull")
         row("collapse", f"{result.collapse.push_kPa:,.0f}", f"{result.collapse.pull_kPa:,.0f}")
         for ratio in result.ratios:
@@ -64,21 +64,6 @@ def contours() -> None:
     Path(__file__).parents[1].joinpath("docs/images/contours.png").write_bytes(
         render(figure, "png", 80)
     )
-
-
-def tower_bounds() -> None:
-    heading("Bounds on tower_shaft", "load", "lower kN", "upper kN", "gap", "elements", "s")
-    for name in DIRECTIONS:
-        found = measure("bounds", "--example", "tower_shaft", "--direction", name, "--gap", 0.04)
-        own = found.data[name]
-        row(
-            name,
-            f"{np.floor(own['lower_kN']):,.0f}",
-            f"{np.ceil(own['upper_kN']):,.0f}",
-            f"{own['gap']:.1%}",
-            own["elements"],
-            f"{found.seconds:.0f}",
-        )
 
 
 def enclosed(seed: int) -> list[tuple[float, ...]]:
@@ -112,7 +97,7 @@ def random_bounds(count: int = 10) -> None:
 
 
 if __name__ == "__main__":
-    known = {part.__name__: part for part in (zone, paper, contours, tower_bounds, random_bounds)}
+    known = {part.__name__: part for part in (zone, paper, contours, random_bounds)}
     if not sys.argv[1:] or set(sys.argv[1:]) - set(known):
         sys.exit(f"name one or more of: {', '.join(known)}")
     for name in sys.argv[1:]:

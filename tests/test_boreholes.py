@@ -89,7 +89,7 @@ def test_the_case_names_what_is_missing_and_runs_once_it_is_filled_in():
 
 
 def test_locations_are_listed_each_with_a_case_or_a_reason():
-    write("site.ags", AGS.replace("\n", "\r\n"), "utf-8-sig")
+    write("site.ags", AGS.replace("\n", " \r\n"), "utf-8-sig")
     first, second = cli("new", "--ags", "site.ags").stdout.splitlines()
     assert "BH1  strata: 3, to 9 m" in first and "no strata" in second
     for name, words in (("DP1", "no strata"), ("BH2", "BH1")):

@@ -39,10 +39,12 @@ class Job:
     began: float
     view: dict[str, Any] = field(default_factory=dict)
 
+    def last_line(self, name: str) -> str:
+        return (self.folder / name).read_text("utf-8", "replace").strip().split("\n")[-1]
+
     @property
     def progress(self) -> str:
-        said = (self.folder / "progress").read_text("utf-8", "replace").strip().split("\n")[-1]
-        return f"{said or 'Starting'} · {time.monotonic() - self.began:.0f} s"
+        return f"{self.last_line('progress') or 'Starting'} · {time.monotonic() - self.began:.0f} s"
 
 
 @dataclass
@@ -142,8 +144,8 @@ class Desk:
         folder = self.keep("case.toml", asked["case"].encode()).parent
         (folder / "job.json").write_text(json.dumps(asked | {"units": self.units}))
         command = [sys.executable, "-P", "-X", "utf8", "-m", "shakedown.app.job", str(folder)]
-        with (folder / "progress").open("wb") as out:
-            process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=out)
+        with (folder / "progress").open("wb") as out, (folder / "errors").open("wb") as errors:
+            process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=out, stderr=errors)
         self.running, self.problem = Job(asked, folder, process, time.monotonic()), ""
 
     def cancel(self) -> None:
@@ -161,7 +163,8 @@ class Desk:
         if job.view and "error" not in job.view:
             self.done.append(job)
         else:
-            self.problem = self._plain(job.view.get("error", "The solve stopped unexpectedly."))
+            crash = f"The solve stopped unexpectedly. {job.last_line('errors')}"
+            self.problem = self._plain(job.view.get("error", crash))
 
     def close(self) -> None:
         self.cancel()

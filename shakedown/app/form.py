@@ -19,6 +19,7 @@ _LAYER = (
 _RARE = "strength_gradient modulus_gradient modulus_exponent tensile_strength k0 strength_factor"
 _GROUPS = {
     "Water and loads": "ground.water_depth ground.surcharge loads.permanent loads.shear_ratio",
+    "Size of the modelled ground": "ground.radius ground.depth",
     "Interface": "interface.strength_factor interface.adhesion interface.friction_angle",
     "Design and analysis": "design.movement design.cycles analysis.local_zone analysis.tolerance",
 }

@@ -6,7 +6,6 @@ and writes view.json and the files for download.
 
 import json
 import sys
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -53,5 +52,4 @@ def main(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    with suppress(KeyboardInterrupt):  # Ctrl-C at the server reaches its jobs too
-        main(Path(sys.argv[1]))
+    main(Path(sys.argv[1]))

@@ -40,7 +40,8 @@ def read_groups(path: Path) -> dict[str, list[Row]]:
         from python_ags4 import AGS4
     except ImportError:
         raise missing_extra("Reading AGS4 files", "ags") from None
-    text = read_text(path, MAX_TABLE_MB)
+    # A space after the last quote would become part of a group's name.
+    text = "\n".join(line.strip() for line in read_text(path, MAX_TABLE_MB).split("\n"))
     if text.lstrip().startswith('"**'):
         raise InputError(f"{path} is in the older AGS3 format; convert it to AGS4")
     for number, line in enumerate(text.split("\n"), 1):
