@@ -1,9 +1,10 @@
 """The stated error of default runs against the true one, on random cases.
 
-python benchmarks/estimate.py --store references
+python benchmarks/estimate.py [--count 60]
 
 The true loads come from series of meshes that go on until they are flat or have about 4,000
-elements, extrapolated at their own rate. They take about two minutes a case, so they are stored.
+elements, extrapolated at their own rate. They take about two minutes a case, so they are stored
+in true_loads/. Delete them when the model of the ground changes.
 """
 
 import argparse
@@ -96,7 +97,7 @@ def compare(seed, store):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--store", type=Path, required=True)
+    parser.add_argument("--store", type=Path, default=Path(__file__).with_name("true_loads"))
     parser.add_argument("--count", type=int, default=60)
     parser.add_argument("--first", type=int, default=100, help="seeds 0 to 59 set the constants")
     parser.add_argument("--jobs", type=int, default=2)
