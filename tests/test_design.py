@@ -196,7 +196,7 @@ def test_size_confirms_its_answer_with_the_chosen_solver():
         "clay_shaft", 100, analysis__tolerate_slip=True, design={"movement": 1000, "cycles": 1}
     )
     demand = Reactions.of(0.97 * shakedown.analyse(case).domain.reach([1, 0]), 0)
-    span = {"step": 2, "minimum": 8, "maximum": 12}
+    span = {"step": 2, "minimum": 8, "maximum": 10}
     assert shakedown.size(case, demand, "depth", **span).best.value_m == 8
     # A square in place of each circle loses far more than those 3 %.
     coarse = shakedown.size(

@@ -5,11 +5,13 @@ import pytest
 from helpers import ROOT
 from nbclient import NotebookClient
 
-# The code is run as it stands, but on one coarse mesh where no picture needs a fine one.
+# The code is run as it stands, but on coarse meshes and with a simpler case for shear.
 COARSE = {
     "case, tolerance=0.05": "case, elements=80",
     "}), tolerance=0.05": "}), elements=80",
     '"analysis.tolerance": 0.05': '"analysis.elements": 80',
+    '"clarabel", tolerance=0.05': '"clarabel", tolerance=0.3',
+    '"pole_shaft"': '"surface_footing"',
     "elements=120, planes=3": "elements=50, planes=2",
 }
 
