@@ -11,11 +11,11 @@ from shakedown.fem.model import Model, build_model
 from shakedown.fem.problem import Problem
 from shakedown.fem.spatial import SpatialModel, load_units, spatial_model
 from shakedown.lateral.bending import Bending, worst_bending
-from shakedown.limit.adapt import where_to_refine
 from shakedown.limit.collapse import solve_pull, touched_edges
 from shakedown.limit.factor import Limit, solve_limit
 from shakedown.limit.fields import bare_fields
 from shakedown.limit.mechanism import place, shearing
+from shakedown.limit.remesh import where_to_refine
 from shakedown.mesh.fields import Fields
 from shakedown.solvers.attempts import Method
 from shakedown.solvers.check import Checks

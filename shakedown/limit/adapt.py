@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from shakedown.arrays import Array
-from shakedown.fem.model import Model, build_model
+from shakedown.fem.model import Model
 from shakedown.limit.collapse import PULL
 from shakedown.limit.domain import (
     RATIO_GAP,
@@ -20,18 +20,16 @@ from shakedown.limit.domain import (
     thinned,
     with_solves,
 )
-from shakedown.limit.factor import Limit, range_use, solve_limit
+from shakedown.limit.factor import Limit, solve_limit
 from shakedown.limit.growth import next_growth
-from shakedown.limit.mechanism import elastic_error, per_element, plastic_error
+from shakedown.limit.remesh import domain_error, finer, load_error
 from shakedown.limit.sides import Sides
-from shakedown.mesh.refine import refine
 from shakedown.mesh.series import Series
 from shakedown.progress import Progress
 from shakedown.results.polygons import Polygon
 from shakedown.solvers.attempts import Method
 from shakedown.workers import Inline
 
-_SMOOTH = 0.002  # a summed indicator below this is noise
 _GAP = 0.3  # of the tolerance, between the polygons; the inner one errs on the safe side
 
 
@@ -60,7 +58,7 @@ def refine_collapse(
         if (growth := next_growth(series, tolerance, method)) is None:
             series = replace(series, polygon_loss=limit.polygon_loss)
             return Refined(model, limit, series, float(series.mesh_error[0]))
-        model = _finer(model, where_to_refine(model, limit), growth)
+        model = finer(model, load_error(model, limit), growth)
         limit = solve_limit(model, limit.program[0], method)
 
 
@@ -120,7 +118,7 @@ def refine_domain(
             for limit in limits
             if limit not in followed.beyond
         }
-        model = _finer(domain.model, _indicator(domain, errors), growth)
+        model = finer(domain.model, domain_error(domain, errors), growth)
         progress(f"Shakedown, {model.problem.yielding_elements:,} elements")
         again = [limit.program[1] for limit in governing_solves(sides, directions, gap / 2)]
         if series.mesh_error.max() < 2 * tolerance:
@@ -134,45 +132,3 @@ def _foreseen_corner(domain: Domain, sides: Domain) -> list[Array]:
     caps = np.array([limit.alpha for limit in domain.collapse])
     lower = Polygon(sides.outer.normals, 0.99 * sides.outer.offsets).cut(np.eye(2), caps)
     return [corner for corner in lower.corners() if corner.all()][-1:]
-
-
-def _finer(model: Model, indicator: Array, growth: float) -> Model:
-    return build_model(replace(model.problem, mesh=refine(model.problem.mesh, indicator, growth)))
-
-
-def where_to_refine(model: Model, limit: Limit) -> Array:
-    """Each element's share of a load's error."""
-    if limit.alpha <= 0:
-        return np.zeros(len(model.problem.mesh.triangles))
-    # Slip alone has next to no plastic error, and scaling that up would chase noise.
-    plastic = plastic_error(model, limit)
-    where = plastic / max(plastic.sum(), _SMOOTH)
-    if len(limit.loads) == 1:
-        return np.asarray(where)
-    elastic = elastic_error(model, limit.loads[0] - limit.loads[-1])
-    use = range_use(model, limit.loads, Method("clarabel"))
-    return (
-        where + elastic * (1 if limit.reverses else 0.1) + _peak(model, use) * (use.max() > 0.995)
-    )
-
-
-def _peak(model: Model, use: Array) -> Array:
-    """Where the stress range is nearest to the yield surface's width."""
-    peak = (use / max(use.max(), 1e-300)) ** 8 * model.weight
-    return np.asarray(per_element(model, peak) / max(peak.sum(), 1e-300))
-
-
-def _indicator(domain: Domain, errors: dict[Limit | None, float]) -> Array:
-    """Where to refine, with each mechanism counted by its error. None is one point's range."""
-    model = domain.model
-    total = 1e-6 * elastic_error(model)
-    for limit, error in errors.items():
-        if np.isinf(error):  # before there is an estimate
-            rough = plastic_error(model, limit).sum() if limit and limit.alpha > 0 else 0
-            error = max(0.15 * rough, 0.01)
-        if limit is None:
-            where = elastic_error(model) + _peak(model, domain.use)
-        else:
-            where = where_to_refine(model, limit)
-        total = np.maximum(total, error * where)
-    return total

@@ -24,6 +24,7 @@ class Limit:
     stresses: Array  # (vertices, stresses)
     flows: Array  # (vertices, stresses): weight × plastic strain
     velocity: Array  # (nodes, components): the movement over one cycle
+    first_step: Array  # the same at the first vertex alone; only in the local zone
     checks: Checks
     way: str
     polygon_loss: float  # the share of α that exact cones would add, to first order
@@ -61,13 +62,18 @@ def solve_limit(
             [s.at(answer.x, alpha * unit.ravel()) for s in built.stresses]
         )
         loads, added = built.scale * alpha * unit, [own @ answer.x for own in built.added]
+        velocity, first_step = (
+            (model.freedoms @ (of @ duals)).reshape(len(model.nodes.xy), -1)
+            for of in (built.velocity, built.first_step)
+        )
         return Limit(
             alpha=built.scale * alpha if abs(alpha) > NEGLIGIBLE else 0.0,
             loads=loads,
             plane=(built.program.loads.T @ duals).reshape(unit.shape),
             stresses=stresses,
             flows=np.array([flow @ duals for flow in built.flows]),
-            velocity=(model.freedoms @ (built.velocity @ duals)).reshape(len(model.nodes.xy), -1),
+            velocity=velocity,
+            first_step=first_step,
             checks=Checks(*check_stresses(model, loads, stresses, added), gap),
             way=way,
             polygon_loss=_polygon_loss(built.program, answer) if method.polygon else 0.0,

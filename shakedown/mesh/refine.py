@@ -8,7 +8,8 @@ from shakedown.arrays import Array
 from shakedown.mesh.mesh import Mesh
 
 _NARROWEST_FAN = np.radians(12)
-_PASSES = 4
+PASSES = 4
+ERROR_POWER = 1.1  # an element's error goes as this power of its area
 
 
 def refine(mesh: Mesh, indicator: Array, growth: float) -> Mesh:
@@ -17,31 +18,37 @@ def refine(mesh: Mesh, indicator: Array, growth: float) -> Mesh:
     Several passes let the worst elements split again before milder ones split at all.
     """
     target = growth * len(mesh.triangles)
-    for left in range(_PASSES, 0, -1):
-        count = len(mesh.triangles)
-        wanted = count * ((target / count) ** (1 / left) - 1)
-        if wanted < 1:
-            continue
-        finer, parent = _split(mesh, _worst_sides(mesh, indicator, wanted))
-        indicator = indicator[parent] * (finer.areas / mesh.areas[parent]) ** 1.1
-        mesh = finer
+    for left in range(PASSES, 0, -1):
+        mesh, parent, share = split_worst(mesh, indicator, target, left, _lengths(mesh))
+        indicator = indicator[parent] * share
     return mesh
 
 
-def _worst_sides(mesh: Mesh, indicator: Array, wanted: float) -> Array:
+def split_worst(
+    mesh: Mesh, indicator: Array, target: float, passes: int, lengths: Array
+) -> tuple[Mesh, Array, Array]:
+    """One of the `passes` left to `target` elements, with (m, 3) `lengths` of the sides.
+
+    Returns each element's parent too, and its share of the parent's error.
+    """
+    count = len(mesh.triangles)
+    wanted = count * ((target / count) ** (1 / passes) - 1)
+    if wanted < 1:
+        return mesh, np.arange(count), np.ones(count)
     order = np.argsort(-indicator, kind="stable")
-    low, high = 1, len(order)
+    low, high = 1, count
     while low < high:
         middle = (low + high) // 2
-        enough = np.count_nonzero(_sides_to_split(mesh, order[:middle])) >= wanted
+        enough = np.count_nonzero(_sides_to_split(mesh, order[:middle], lengths)) >= wanted
         low, high = (low, middle) if enough else (middle + 1, high)
-    return _sides_to_split(mesh, order[:low])
+    finer, parent = _split(mesh, _sides_to_split(mesh, order[:low], lengths), lengths)
+    return finer, parent, (finer.areas / mesh.areas[parent]) ** ERROR_POWER
 
 
 def fan(mesh: Mesh, widest: float = np.radians(35)) -> Mesh:
     """Halve wide angles at the corners, where the stress depends on direction alone."""
     marked = np.roll(_corner_angles(mesh) > widest, 1, axis=1).ravel()
-    return _split(mesh, _both_sides(mesh, marked))[0]
+    return _split(mesh, both_sides(mesh, marked), _lengths(mesh))[0]
 
 
 def _corner_angles(mesh: Mesh) -> Array:
@@ -51,7 +58,7 @@ def _corner_angles(mesh: Mesh) -> Array:
     return np.asarray(angles * np.isin(mesh.triangles, mesh.corners))
 
 
-def _both_sides(mesh: Mesh, marked: Array) -> Array:
+def both_sides(mesh: Mesh, marked: Array) -> Array:
     return np.asarray(marked | (marked[mesh.twin] & (mesh.twin >= 0)))
 
 
@@ -59,20 +66,19 @@ def _lengths(mesh: Mesh) -> Array:
     return mesh.frame(np.arange(len(mesh.sides)))[0].reshape(-1, 3)
 
 
-def _sides_to_split(mesh: Mesh, chosen: Array) -> Array:
-    lengths = _lengths(mesh)
+def _sides_to_split(mesh: Mesh, chosen: Array, lengths: Array) -> Array:
     marked = np.zeros(lengths.shape, bool)
     marked[chosen] = lengths[chosen] > 0.3 * lengths[chosen].max(axis=1, keepdims=True)
     longest = 3 * np.arange(len(lengths)) + lengths.argmax(axis=1)
-    flat = _both_sides(mesh, marked.ravel())
+    flat = both_sides(mesh, marked.ravel())
     # Splitting the longest side of every touched triangle keeps angles from degenerating.
     while not flat[needed := longest[flat.reshape(-1, 3).any(axis=1)]].all():
         flat[needed] = True
-        flat = _both_sides(mesh, flat)
+        flat = both_sides(mesh, flat)
     return flat
 
 
-def _split(mesh: Mesh, marked: Array) -> tuple[Mesh, Array]:
+def _split(mesh: Mesh, marked: Array, lengths: Array) -> tuple[Mesh, Array]:
     """Join the middle of each marked side to the opposite vertex. Returns the parents too."""
     first = np.flatnonzero(marked & (np.arange(len(marked)) > mesh.twin))
     middle = np.full(len(marked), -1)
@@ -83,7 +89,7 @@ def _split(mesh: Mesh, marked: Array) -> tuple[Mesh, Array]:
 
     # A side that faces a corner goes first, which adds a ray to the corner's fan.
     facing = np.roll(_corner_angles(mesh) > _NARROWEST_FAN, 1, axis=1)
-    priority = _lengths(mesh) * np.where(facing, 1e6, 1)
+    priority = lengths * np.where(facing, 1e6, 1)
     triangles, middles = mesh.triangles, middle.reshape(-1, 3)
     parent = np.arange(len(triangles))
     while (todo := (middles >= 0).any(axis=1)).any():

@@ -37,6 +37,7 @@ class Melan:
     scale: float  # kPa for one unit of the program's stress and α
     stresses: list[Affine]  # at each vertex
     velocity: Sparse  # from the duals: the movement over one cycle
+    first_step: Sparse  # the part of it at the first vertex; it is defined only in the zone
     flows: list[Sparse]  # from the duals: weight × plastic strain at each vertex
     added: list[Sparse]  # from the solution: the solid criterion's own variables at each vertex
 
@@ -95,10 +96,11 @@ def melan(model: Model, loads: Array, turning: bool = False) -> Melan:
         )
     place = sparse.eye_array(len(force), format="csc")
     first, *further = (builder.sensitivity(handle) for handle in balances)
-    velocity = -sum((place[:, touched] @ part for part in further), place[:, first_rows] @ first)
+    step = -place[:, first_rows] @ first
+    velocity = sum((-place[:, touched] @ part for part in further), step)
     flows = [sparse.vstack([builder.sensitivity(handle) for handle in pair]) for pair in yields]
     added = [builder.added(solid) for solid, _ in yields]
-    return Melan(builder.program(loads.ravel()), scale, stresses, velocity, flows, added)
+    return Melan(builder.program(loads.ravel()), scale, stresses, velocity, step, flows, added)
 
 
 def _zone_rows(model: Model, inside: Array) -> Array:
