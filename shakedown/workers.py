@@ -145,6 +145,27 @@ class Workers(Inline):
             self._idle.put(executor)
 
 
+_started: list[Workers] = []
+
+
+def solver_workers(jobs: int | None) -> Workers:
+    """One case has about eight independent solves at a time, so more workers would idle."""
+    if _started:
+        return _started.pop()
+    return Workers(job_count(jobs, most=8), preload="shakedown.limit.search")
+
+
+@contextmanager
+def head_start(jobs: int | None) -> Iterator[None]:
+    """Start a command's `solver_workers` now, so that they load while it does."""
+    _started.append(solver_workers(jobs))
+    try:
+        yield
+    finally:
+        if _started:
+            _started.pop().__exit__()
+
+
 @contextmanager
 def _starting() -> Iterator[None]:
     """What a new worker must inherit from its caller."""

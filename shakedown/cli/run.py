@@ -21,7 +21,9 @@ def run(
     report: common.Report = True,
 ) -> None:
     """Collapse loads, α for each ratio, and the interaction diagram."""
-    with common.working() as progress:
+    from shakedown.workers import head_start
+
+    with common.working() as progress, head_start(solving.jobs):
         loaded, folder = common.open_case(case, example), common.out_folder(out, case or example)
         options = keywords(solving)
         options["draw"] = str(units) if report else None

@@ -7,10 +7,11 @@ from shakedown.case.schema import Case
 from shakedown.cyclic.once import run_with_movement
 from shakedown.errors import InputError
 from shakedown.lateral.inclined import inclined
-from shakedown.limit.run import run, solver_workers
+from shakedown.limit.run import run
 from shakedown.prepare.settings import Settings
 from shakedown.progress import Progress
 from shakedown.results.run import Result
+from shakedown.workers import solver_workers
 
 _ZONE_FACTORS = (0.5, 2.0)
 

@@ -16,7 +16,6 @@ from shakedown.errors import InputError, SolveError
 from shakedown.limit.advice import unused_shear
 from shakedown.limit.collapse import Start, start
 from shakedown.limit.fields import bare_fields
-from shakedown.limit.run import solver_workers
 from shakedown.limits import MAX_CYCLES
 from shakedown.mesh.fields import Fields
 from shakedown.prepare.setup import Setup, set_up
@@ -28,6 +27,7 @@ from shakedown.stepping.newton import Stepper
 from shakedown.stepping.path import Account
 from shakedown.stepping.path import Path as LoadPath
 from shakedown.stepping.verdict import name_state
+from shakedown.workers import solver_workers
 
 
 def cycle(case: Case, series: list[list[float]], steps: int, progress: Progress) -> CycleResult:

@@ -7,11 +7,11 @@ from shakedown.cyclic.once import run_with_movement
 from shakedown.design.batch import Batch, by_foundation
 from shakedown.design.shear import shear_demands, table_words
 from shakedown.design.utilisation import assess, demands, leg_cases, table_warnings
-from shakedown.limit.run import solver_workers
 from shakedown.prepare.settings import Settings
 from shakedown.progress import Progress
 from shakedown.results.check import CheckResult
 from shakedown.tables.reactions import Reactions
+from shakedown.workers import solver_workers
 
 
 def check(case: Case, reactions: Reactions, settings: Settings, progress: Progress) -> CheckResult:

@@ -22,14 +22,14 @@ from shakedown.limit.adapt import refine_collapse, refine_pull
 from shakedown.limit.advice import ground_warnings, unused_shear, zone_warnings
 from shakedown.limit.collapse import solve_pull, start
 from shakedown.limit.factor import solve_limit
-from shakedown.limit.run import run, solver_workers
+from shakedown.limit.run import run
 from shakedown.limit.search import first_case
 from shakedown.limits import MAX_LOADS
 from shakedown.prepare.settings import Settings
 from shakedown.progress import Progress, quiet
 from shakedown.results.combined import CombinedResult, LoadFactor
 from shakedown.results.common import versions
-from shakedown.workers import Inline
+from shakedown.workers import Inline, solver_workers
 
 _ENVELOPE_TOLERANCE = 0.08  # each of their points to 3 % would take a quarter of an hour
 

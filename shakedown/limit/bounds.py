@@ -14,7 +14,6 @@ from shakedown.limit.collapse import start
 from shakedown.limit.enclose import Mechanism, Safe, gap_density, solve_side, stress_at
 from shakedown.limit.fields import bare_fields
 from shakedown.limit.mechanism import distortion
-from shakedown.limit.run import solver_workers
 from shakedown.limits import MAX_ELEMENTS_BOUNDS
 from shakedown.mesh.fields import Fields
 from shakedown.mesh.refine import fan, refine
@@ -24,7 +23,7 @@ from shakedown.progress import Progress, quiet
 from shakedown.results.bounds import Bounds, Enclosure
 from shakedown.results.common import DIRECTIONS, versions
 from shakedown.solvers.attempts import Method
-from shakedown.workers import Inline
+from shakedown.workers import Inline, solver_workers
 
 _FIRST_ELEMENTS = 250
 

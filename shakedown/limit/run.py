@@ -21,12 +21,7 @@ from shakedown.prepare.materials import usual_dilation
 from shakedown.progress import Progress, quiet
 from shakedown.results.common import DIRECTIONS, versions
 from shakedown.results.run import Collapse, Ratio, Result, ratio_label
-from shakedown.workers import Inline, Workers, job_count
-
-
-def solver_workers(jobs: int | None) -> Workers:
-    """One case has about eight independent solves at a time, so more workers would idle."""
-    return Workers(job_count(jobs, most=8), preload="shakedown.limit.search")
+from shakedown.workers import Inline
 
 
 def run(

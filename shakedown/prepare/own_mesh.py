@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 import shapely
-from scipy.spatial import KDTree
 
 from shakedown.arrays import Array
 from shakedown.case.schema import Case, MeshFile
@@ -152,6 +151,8 @@ def _require_joined(mesh: Mesh, data: MeshData) -> None:
     touching = np.unique(triangles.query(shapely.points(beyond), "intersects")[0])
     if not len(touching):
         return
+    from scipy.spatial import KDTree  # a sixth of every worker's start
+
     used = np.unique(mesh.sides[outer[touching]])
     pairs = KDTree(mesh.points[used]).query_pairs(1e-3 * length.min(), output_type="ndarray")
     where = f"along {len(touching)} sides, such as at {_at(beyond[touching[0]].round(3))}"

@@ -12,7 +12,6 @@ from shakedown.limit.adapt import refine_collapse, refine_pull
 from shakedown.limit.bounds import enclose
 from shakedown.limit.collapse import solve_pull
 from shakedown.limit.factor import first_yield, range_use, solve_limit
-from shakedown.limit.run import solver_workers
 from shakedown.limits import BOUNDS_ELEMENTS
 from shakedown.progress import Progress
 from shakedown.results.common import DIRECTIONS
@@ -22,7 +21,7 @@ from shakedown.stepping.newton import Stepper
 from shakedown.stepping.path import Path as LoadPath
 from shakedown.verification.problems import ROD_VERTICES
 from shakedown.verification.references import REFERENCES, Reference
-from shakedown.workers import Inline
+from shakedown.workers import Inline, solver_workers
 
 
 def verify(
