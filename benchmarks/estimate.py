@@ -2,9 +2,9 @@
 
 python benchmarks/estimate.py [--count 60]
 
-The true loads come from series of meshes that go on until they are flat or have about 4,000
-elements, extrapolated at their own rate. They take about two minutes a case, so they are stored
-in true_loads/. Delete them when the model of the ground changes.
+The true loads come from other series of meshes, which start finer, look harder for sides of
+the domain, and go on until they are flat or have about 3,000 elements. They take about a minute
+a case, so they are stored in true_loads/. Delete them when the model of the ground changes.
 """
 
 import argparse
@@ -16,14 +16,12 @@ from unittest import mock
 import numpy as np
 from random_cases import random_case
 
-from shakedown.fem.model import build_model
-from shakedown.limit.adapt import where_to_refine
-from shakedown.limit.collapse import PULL, PUSH, solve_collapse, start
-from shakedown.limit.domain import PUSH_AND_PULL, Domain, settle
+from shakedown.limit.collapse import PULL, PUSH, start
+from shakedown.limit.domain import Domain, governing_solves, settle, with_solves
 from shakedown.limit.factor import solve_limit
+from shakedown.limit.remesh import domain_error, finer, load_error
 from shakedown.limit.run import result_of
 from shakedown.limit.search import search
-from shakedown.mesh.refine import refine
 from shakedown.prepare.setup import Setup
 from shakedown.progress import quiet
 from shakedown.solvers.attempts import Method
@@ -33,57 +31,80 @@ CONES = Method("clarabel")
 DIRECTIONS = np.array([(1.0, 0), (1, 1), (0, 1)])
 
 
-def limit_of(model, solve, flat, most):
-    """`solve` gives a mesh's loads, and where to refine it."""
-    counts, values = [], []
+def series_of(model, solve):
+    """Rows of elements and loads. `solve` gives a mesh's loads, and its error in each element."""
+    rows = []
     while True:
-        loads, where = solve(model)
-        counts.append(model.problem.soil_elements)
-        values.append(loads)
-        steady = len(counts) > 3 and (np.abs(values[-3] - loads) <= flat * loads).all()
-        if counts[-1] > most or (steady and counts[-1] > 1400):
-            break
-        model = build_model(replace(model.problem, mesh=refine(model.problem.mesh, where, 1.6)))
+        loads, error = solve(model)
+        rows.append([model.problem.soil_elements, *np.round(loads, 3).tolist()])
+        flat = len(rows) > 3 and np.allclose(rows[-3][1:], loads, rtol=0.003)
+        if flat or rows[-1][0] > 2500:
+            return rows
+        model = finer(model, error, 1.5)
+
+
+def limit_of(rows):
+    """Extrapolated at the series' own rate."""
+    counts, values = np.array(rows)[:, 0], np.array(rows)[:, 1:]
     late, early = values[-3] - values[-1], values[-4] - values[-2]
     with np.errstate(all="ignore"):
         rate = np.log(early / late) / np.log(counts[-2] / counts[-3])
-    rate = np.clip(np.nan_to_num(rate, nan=1.3), 0.7, 1.3)
+    rate = np.clip(np.nan_to_num(rate, nan=1.6), 0.8, 1.6)
     return values[-1] - late / ((counts[-1] / counts[-3]) ** rate - 1)
 
 
-def true_loads(seed):
-    """Collapse in push and in pull, then α in each direction; kPa."""
-    model = start(
-        random_case(seed).changed({"analysis.elements": 200}), CONES, Inline(), quiet
-    ).model
+def fine_series(seed):
+    """Of collapse in push, of each pull, and of α in each direction; kPa."""
+    begun = start(random_case(seed).changed({"analysis.elements": 350}), CONES, Inline(), quiet)
 
     def collapse(own, load):
         def solve(model):
             limit = solve_limit(model, load, CONES)
-            return np.array([limit.alpha]), where_to_refine(model, limit)
+            return [limit.alpha], load_error(model, limit)
 
-        return limit_of(own, solve, 0.006, 3500)[0]
+        return series_of(own, solve)
+
+    found = {
+        "push": collapse(begun.model, PUSH),
+        "pulls": [collapse(own, PULL) for own in begun.model.pull_models],
+    }
+    # Just above collapse, so that a side of the domain that may come to govern is refined too.
+    caps = [
+        replace(limit, alpha=1.05 * load)
+        for limit, load in zip(begun.collapse, collapse_loads(found), strict=True)
+    ]
+
+    again = []
 
     def shakedown(model):
-        domain = Domain(model, CONES, solve_collapse(model, CONES, Inline()))
-        domain = settle(domain, DIRECTIONS, Inline(), quiet, 0.003, whole=False)
-        limits = {
-            domain.governing(d)[1] or solve_limit(model, PUSH_AND_PULL, CONES, d)
-            for d in DIRECTIONS
-        }
-        where = np.max([where_to_refine(model, limit) for limit in limits], axis=0)
-        return np.array([domain.outer.reach(d) for d in DIRECTIONS]), where
+        domain = with_solves(Domain(model, CONES, caps, own_collapse=False), again, Inline())
+        if model.problem.soil_elements < 1500:  # after that, only the sides found are followed
+            domain = settle(domain, DIRECTIONS, Inline(), quiet, 0.002, whole=False)
+        again[:] = [limit.program[1] for limit in governing_solves(domain, DIRECTIONS, 0.001)]
+        limits = [domain.governing(d)[1] for d in DIRECTIONS]
+        errors = {limit: 1.0 for limit in limits if limit not in caps}
+        errors = errors or dict.fromkeys(domain.solves, 1.0)
+        return [domain.outer.reach(d) for d in DIRECTIONS], domain_error(domain, errors)
 
-    push, pull = collapse(model, PUSH), min(collapse(own, PULL) for own in model.pull_models)
-    cyclic = np.minimum(limit_of(model, shakedown, 0.02, 3000), [push, min(push, pull), pull])
-    return [push, pull, *cyclic]
+    return found | {"cycles": series_of(begun.model, shakedown)}
+
+
+def collapse_loads(series):
+    return limit_of(series["push"])[0], min(limit_of(rows)[0] for rows in series["pulls"])
+
+
+def true_loads(seed, store):
+    """Collapse in push and in pull, then α in each direction; kPa."""
+    path = store / f"{seed}.json"
+    if not path.exists():
+        path.write_text(json.dumps(fine_series(seed)) + "\n")
+    series = json.loads(path.read_text())
+    push, pull = collapse_loads(series)
+    return [push, pull, *np.minimum(limit_of(series["cycles"]), [push, min(push, pull), pull])]
 
 
 def compare(seed, store):
     """For each load that is not zero: its stated error, and its true one."""
-    path = store / f"{seed}.json"
-    if not path.exists():
-        path.write_text(json.dumps(true_loads(seed)))
     case = random_case(seed).changed({"analysis.solver": "clarabel"})
     # The pull with little dilation is not compared, and would take a third of the time.
     with mock.patch.object(Setup, "low_dilation", None):
@@ -91,7 +112,7 @@ def compare(seed, store):
     found = result.collapse
     ours = [(found.push_kPa, found.push_error), (found.pull_kPa, found.pull_error)]
     ours += [(ratio.alpha, ratio.error) for ratio in result.ratios]
-    pairs = zip(ours, json.loads(path.read_text()), strict=True)
+    pairs = zip(ours, true_loads(seed, store), strict=True)
     return [(error, load / true - 1) for (load, error), true in pairs if load > 0]
 
 
@@ -99,7 +120,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--store", type=Path, default=Path(__file__).with_name("true_loads"))
     parser.add_argument("--count", type=int, default=60)
-    parser.add_argument("--first", type=int, default=100, help="seeds 0 to 59 set the constants")
+    parser.add_argument("--first", type=int, default=100, help="seeds 100 to 129 set the constants")
     parser.add_argument("--jobs", type=int, default=2)
     options = parser.parse_args()
     options.store.mkdir(parents=True, exist_ok=True)

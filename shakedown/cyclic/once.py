@@ -19,7 +19,7 @@ from shakedown.limit.fields import fields_of
 from shakedown.limit.run import result_of
 from shakedown.limit.search import confirmed, search
 from shakedown.mesh.fields import Fields
-from shakedown.mesh.series import RATE
+from shakedown.mesh.series import SPLIT
 from shakedown.prepare.setup import Setup
 from shakedown.progress import Progress, quiet
 from shakedown.results.common import DIRECTIONS
@@ -92,7 +92,7 @@ def _at_limit(
         before, last[todo] = last[todo], np.maximum(np.ravel(finer), 0)
         loads[todo] = last[todo]
         if i:
-            left = (before - last[todo]) / ((scale / scales[i - 1]) ** RATE - 1)
+            left = (before - last[todo]) / ((scale / scales[i - 1]) ** SPLIT.fastest - 1)
             loads[todo] -= left.clip(0, loads[todo] / 2)
             least = loads[todo] * (1 - _NOISE) - np.abs(left)
             reported = np.minimum(loads, collapse)[todo]

@@ -24,7 +24,7 @@ from shakedown.limit.factor import Limit, solve_limit
 from shakedown.limit.growth import next_growth
 from shakedown.limit.remesh import domain_error, finer, load_error
 from shakedown.limit.sides import Sides
-from shakedown.mesh.series import Series
+from shakedown.mesh.series import ALIGNED, Series
 from shakedown.progress import Progress
 from shakedown.results.polygons import Polygon
 from shakedown.solvers.attempts import Method
@@ -52,7 +52,7 @@ def refine_collapse(
     model: Model, limit: Limit, method: Method, tolerance: float, cap: float = np.inf
 ) -> Refined:
     """The load `limit` on finer meshes. The error is that of the lesser of it and `cap`."""
-    series = Series(ceiling=cap)
+    series = Series(ceiling=cap, law=ALIGNED)
     while True:
         series = series.extended(model.problem.yielding_elements, [limit.alpha], limit.reverses)
         if (growth := next_growth(series, tolerance, method)) is None:

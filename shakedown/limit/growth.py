@@ -3,10 +3,10 @@
 import numpy as np
 
 from shakedown.limits import ADAPTIVE_ELEMENTS
-from shakedown.mesh.series import RATE, Series
+from shakedown.mesh.series import Series
 from shakedown.solvers.attempts import Method
 
-_LEAST_GROWTH, _GROWTH = 1.3, 1.6
+_LEAST_GROWTH, _GROWTH = 1.2, 1.35  # each step also turns the elements, so many small ones pay
 
 
 def next_growth(series: Series, tolerance: float, method: Method) -> float | None:
@@ -14,13 +14,13 @@ def next_growth(series: Series, tolerance: float, method: Method) -> float | Non
     # A loose tolerance asks for a quick answer, even where it cannot be reached.
     patience = max(100 / tolerance, ADAPTIVE_ELEMENTS["highs"], 4 * series.elements[0])
     room = min(ADAPTIVE_ELEMENTS[method.kind], patience) / series.elements[-1]
-    error = series.mesh_error.max()
+    error, rate = series.mesh_error.max(), series.law.fastest
     if error <= tolerance or room < 1.25:
         return None
-    if room < 2 and np.inf > error > 2 * tolerance * room**RATE:
+    if room < 2 and np.inf > error > 2 * tolerance * room**rate:
         return None  # the last and costliest mesh would still be far off
     # Near the tolerance the last step alone says best how much more is needed.
     left = series.mesh_error - series.excess() + series.excess(1)
-    needed = (1.15 * left[series.mesh_error > tolerance].max(initial=0) / tolerance) ** (1 / RATE)
+    needed = (1.15 * left[series.mesh_error > tolerance].max(initial=0) / tolerance) ** (1 / rate)
     enough = np.clip(needed, _LEAST_GROWTH, _GROWTH) if error < 2 * tolerance else _GROWTH
     return float(min(room, enough))

@@ -12,7 +12,7 @@ import numpy as np
 from shakedown.arrays import Array
 from shakedown.limit.domain import RATIO_GAP, Domain, governing_solves
 from shakedown.limit.factor import Limit
-from shakedown.mesh.series import Series
+from shakedown.mesh.series import ALIGNED, Series
 from shakedown.results.polygons import Polygon
 
 _BEYOND = 1.25  # times a collapse load; a side of the domain past that cannot come to govern
@@ -67,7 +67,7 @@ class Sides:
         fall = (values / np.where(values[-1] > 0, values[-1], 1))[:, governs].max(axis=1, initial=1)
         leans = np.array([[_lean(own.outer, d) for d in self.directions] for own in cyclic])
         values = np.where(governs | _parallel(leans, leans[-1]), values, np.outer(fall, values[-1]))
-        series = Series(ceiling=self.ceilings)
+        series = Series(ceiling=self.ceilings, law=ALIGNED)
         for own, loads in zip(cyclic, values, strict=True):
             limits = (own.governing(d, RATIO_GAP)[1] for d in self.directions)
             elastic = [limit is None or limit.reverses for limit in limits]

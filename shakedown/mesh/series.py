@@ -4,18 +4,27 @@ The constants are calibrated on random cases, by benchmarks/estimate.py.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from shakedown.arrays import Array
 
-# The error falls as a power of the elements: the one that the meshes show, held between these.
-# A series that starts faster slows down later.
-_SLOWEST, RATE = 0.5, 0.85
-_NOISE = 5e-4  # the least error claimed, with one of these over the elements:
-_PLASTIC, _ELASTIC = 2.0, 15.0  # elastic stress at a point converges unevenly
+_NOISE = 5e-4  # the least error claimed
+
+
+class Convergence(NamedTuple):
+    """The error falls as a power of the elements: the one shown, held between two."""
+
+    slowest: float
+    fastest: float  # a series that starts faster slows down later
+    plastic: float  # over the elements, added to the error
+    elastic: float  # the same for stress at a point, which converges unevenly
+
+
+SPLIT = Convergence(0.5, 0.85, 2.0, 15.0)  # meshes from `refine`
+ALIGNED = Convergence(0.8, 1.3, 1.0, 5.0)  # from `aligned`
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,10 +37,11 @@ class Series:
     elastic: Array | bool = False  # which loads the elastic stress alone decides
     polygon_loss: Array | float = 0.0  # by which polygons leave the last values low
     dimensions: int = 2
+    law: Convergence = SPLIT
 
     def extended(self, elements: int, values: Sequence[float], elastic: Any = False) -> "Series":
         counts, loads = (*self.elements, elements), (*self.values, np.array(values))
-        return Series(counts, loads, self.ceiling, np.array(elastic), dimensions=self.dimensions)
+        return replace(self, elements=counts, values=loads, elastic=np.array(elastic))
 
     @property
     def rate(self) -> Array:
@@ -42,15 +52,16 @@ class Series:
         falling = (late > 0) & (early > 0)
         slowing = np.log(np.where(falling, early, 1) / np.where(falling, late, 1))
         shown = slowing / np.log(self.elements[-1] / self.elements[-1 - back])
-        slowest, fastest = np.array([_SLOWEST, RATE]) * (2 / self.dimensions)
+        slowest, fastest = np.array([self.law.slowest, self.law.fastest]) * (2 / self.dimensions)
         return np.where(falling, shown.clip(slowest, fastest), fastest)
 
     def excess(self, steps: int = 2) -> Array:
-        """The share by which the last values read high, from their fall over the last `steps`."""
+        """The share by which the last values read high, from their falls over the last `steps`."""
         last = self.values[-1]
         if len(self.elements) < 3:
             return np.zeros(len(last))
-        fall = np.maximum(self.values[-1 - steps] - last, 0) / np.where(last > 0, last, np.inf)
+        falls = -np.diff(self.values[-1 - steps :], axis=0).clip(max=0)
+        fall = falls.sum(axis=0) / np.where(last > 0, last, np.inf)
         growth = self.elements[-1] / self.elements[-1 - steps]
         return np.minimum(fall / (growth**self.rate - 1), 0.5)
 
@@ -67,7 +78,7 @@ class Series:
             return np.where(last > 0, np.inf, 0)
         rise = np.diff(np.minimum(self.values[-3:], self.ceiling), axis=0).clip(0).sum(axis=0)
         doubt = 2 * rise / np.where(last > 0, last, np.inf) + _NOISE
-        doubt += np.where(self.elastic, _ELASTIC, _PLASTIC) / self.elements[-1]
+        doubt += np.where(self.elastic, self.law.elastic, self.law.plastic) / self.elements[-1]
         doubt += self.excess() * (len(self.elements) == 3)  # the first mesh was not adapted
         fine = last * (1 - self.excess())
         reported = np.minimum(fine, self.ceiling)
