@@ -114,6 +114,10 @@ class Workers(Inline):
         others = [threads.submit(job) for job in jobs[1:]]
         try:
             first = jobs[0]()
+            for i, job in enumerate(jobs[1:]):
+                if others[i].cancel():  # not begun, so this thread takes it
+                    others[i] = Future()
+                    others[i].set_result(job())
             while wait(others, timeout=0.5).not_done:
                 pass
         finally:

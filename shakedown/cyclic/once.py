@@ -18,7 +18,6 @@ from shakedown.limit.adapt import Refined
 from shakedown.limit.fields import fields_of
 from shakedown.limit.run import result_of
 from shakedown.limit.search import confirmed, search
-from shakedown.mesh.fields import Fields
 from shakedown.mesh.series import SPLIT
 from shakedown.prepare.setup import Setup
 from shakedown.progress import Progress, quiet
@@ -51,13 +50,11 @@ def run_with_movement(
     if found.meshed.method.confirmed:
         progress("HiGHS, on planes placed at the stress")
 
-    def pictured() -> Fields | None:
-        fields = fields_of(found, pool) if with_fields else None
-        if meanwhile:
-            meanwhile(replace(result_of(found), fields=fields))
-        return fields
-
-    fields, final = pool.together(pictured, lambda: confirmed(found, pool))
+    fields = fields_of(found, pool) if with_fields else None
+    _, final = pool.together(
+        lambda: meanwhile and meanwhile(replace(result_of(found), fields=fields)),
+        lambda: confirmed(found, pool),
+    )
     (moved,) = at_limit
     result = inclined(case, replace(result_of(final), fields=fields), pool, progress)
     if isinstance(moved, SolveError):

@@ -122,13 +122,18 @@ def refine_domain(
         progress(f"Shakedown, {model.problem.yielding_elements:,} elements")
         again = [limit.program[1] for limit in governing_solves(sides, directions, gap / 2)]
         if series.mesh_error.max() < 2 * tolerance:
-            again += _foreseen_corner(domain, sides)
+            again += _foreseen_corner(domain, sides, again)
         earlier.append(domain)
         domain = with_solves(replace(domain, model=model, solves=()), again, pool)
 
 
-def _foreseen_corner(domain: Domain, sides: Domain) -> list[Array]:
-    """Where the next mesh's sides will meet a collapse load. That mesh may well be the last."""
+def _foreseen_corner(domain: Domain, sides: Domain, again: list[Array]) -> list[Array]:
+    """Where the next mesh's sides will meet a collapse load, or else an axis.
+
+    That mesh may well be the last.
+    """
     caps = np.array([limit.alpha for limit in domain.collapse])
     lower = Polygon(sides.outer.normals, 0.99 * sides.outer.offsets).cut(np.eye(2), caps)
-    return [corner for corner in lower.corners() if corner.all()][-1:]
+    corners = [corner for corner in lower.corners() if corner.any()]
+    new = [c for c in corners if not any(np.allclose(c / c.max(), d) for d in again)]
+    return ([corner for corner in new if corner.all()] or new * (len(again) < 2))[-1:]

@@ -72,9 +72,8 @@ def _shares(model: Model, limit: Limit) -> tuple[Array, Array]:
         return plastic, none
     elastic = elastic_error(model, limit.loads[0] - limit.loads[-1])
     use = range_use(model, limit.loads, Method("clarabel"))
-    return plastic, elastic * (1 if limit.reverses else 0.1) + _peak(model, use) * (
-        use.max() > 0.995
-    )
+    peak = _peak(model, use) * (use.max() > 0.995)
+    return plastic, elastic * (1 if limit.reverses else 0.5) + peak
 
 
 def _peak(model: Model, use: Array) -> Array:

@@ -121,6 +121,9 @@ def _moved(mesh: Mesh, metric: Array, error: Array, borders: Array) -> Mesh:
     size = np.maximum(_trace(stiffness), 1e-300)[:, None, None]
     held = free @ (stiffness / size) @ free + np.eye(2) - free + 1e-12 * np.eye(2)
     step = _STEP * (free @ np.linalg.solve(held, free @ force[..., None] / size))[..., 0]
+    # Idle ground keeps its mesh, for the elastic stress and for mechanisms that may come to govern.
+    near = _gathered(mesh, error[:, None]) / _gathered(mesh, np.ones((len(error), 1))).clip(1)
+    step *= (near / (near + 2 * _IDLE * error.mean() + 1e-200))[:, None]
     least = 0.999 * np.minimum(_quality(mesh.points, mesh.triangles, metric), _POOR)
     tries = 0
     while True:
