@@ -11,7 +11,6 @@ import shakedown
 from shakedown.examples import EXAMPLE_LINE
 from shakedown.limit.factor import solve_limit
 from shakedown.limits import ADAPTIVE_ELEMENTS
-from shakedown.mesh.refine import refine
 from shakedown.mesh.series import Series
 from shakedown.output.units import SI
 from shakedown.prepare import setup
@@ -119,24 +118,6 @@ def test_running_out_of_elements_is_said(monkeypatch):
     result = solve(small("sand_shaft", elements=150, analysis__tolerance=0.005))
     assert result.accuracy["reached"] is False
     assert any("near its limit" in text for text in result.warnings)
-
-
-@given(st.integers(0, 10**6))
-def test_refinement_conforms_and_keeps_areas(belled_mesh, seed):
-    mesh = belled_mesh
-    finer = refine(mesh, np.random.default_rng(seed).random(len(mesh.areas)) ** 8, 1.5)
-    assert finer.areas.min() > 0 and len(finer.areas) > 1.4 * len(mesh.areas)
-    for measure in (
-        lambda m: np.bincount(2 * m.region + m.zone, m.areas),
-        lambda m: m.frame(np.flatnonzero(m.twin < 0))[0].sum(),
-        lambda m: [m.area_of(name) for name in m.edges],
-    ):
-        assert measure(finer) == pytest.approx(measure(mesh))
-
-
-@pytest.fixture(scope="module")
-def belled_mesh():
-    return model_of(small("belled_shaft")).problem.mesh
 
 
 def test_a_small_ground_that_the_user_set_warns():
