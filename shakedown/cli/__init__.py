@@ -1,5 +1,6 @@
 """The command line: one thin file a command. Heavy imports wait until a command runs."""
 
+import atexit
 import gc
 import os
 import sys
@@ -60,7 +61,8 @@ def _options(version: bool = typer.Option(False, "--version", help="Print the ve
 
 
 def main() -> None:
-    gc.freeze()  # sweeping the modules at exit is a tenth of a short command
+    atexit.register(gc.freeze)  # sweeping the modules at exit is a tenth of a short command
+    gc.set_threshold(5000)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the cores belong to the workers
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):

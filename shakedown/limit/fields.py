@@ -6,8 +6,8 @@ from shakedown.arrays import Array
 from shakedown.fem.model import Model
 from shakedown.fem.nodes import Nodes
 from shakedown.fem.problem import Problem
-from shakedown.limit.collapse import solve_collapse
-from shakedown.limit.factor import Limit
+from shakedown.limit.collapse import PULL, PUSH
+from shakedown.limit.factor import Limit, solve_limit
 from shakedown.limit.mechanism import element_means, per_element, shearing
 from shakedown.limit.search import Found
 from shakedown.mesh.fields import Fields
@@ -28,7 +28,10 @@ def fields_of(found: Found, pool: Inline) -> Fields:
     domain = found.meshed
     collapse = domain.collapse
     if not domain.own_collapse:
-        collapse = solve_collapse(domain.model, domain.method, pool)
+        # Of the strengths that govern the pull. Those at rest have no others `in_pull`.
+        pull = domain.model.pull_models[0 if found.collapse[1].model.problem.in_pull else -1]
+        calls = [(domain.model, PUSH, domain.method), (pull, PULL, domain.method)]
+        collapse = pool.map(solve_limit, calls)
     mechanisms = {n: limit for n, limit in zip(DIRECTIONS, collapse, strict=True) if limit.alpha}
     shown: list[Limit] = []
     for direction in found.directions:

@@ -5,7 +5,7 @@ like a fall in the load, so it is solved for, or its fall is taken from the othe
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -62,10 +62,11 @@ class Sides:
         values = np.array([self._reaches(own.outer) for own in cyclic])
         governs = values[-1] < self.ceilings
         # A side that governs now may have lain past a collapse load on an earlier mesh.
-        every = np.array([self._reaches(replace(m, collapse=self.beyond).outer) for m in meshes])
+        leans = np.array([[_lean(own.outer, d) for d in self.directions] for own in cyclic])
+        outers = [replace(own, collapse=self.beyond).outer for own in meshes]
+        every = [[*map(partial(_same_side, outer), self.directions, leans[-1])] for outer in outers]
         values = np.where(governs, every, values)
         fall = (values / np.where(values[-1] > 0, values[-1], 1))[:, governs].max(axis=1, initial=1)
-        leans = np.array([[_lean(own.outer, d) for d in self.directions] for own in cyclic])
         values = np.where(governs | _parallel(leans, leans[-1]), values, np.outer(fall, values[-1]))
         series = Series(ceiling=self.ceilings, law=ALIGNED)
         for own, loads in zip(cyclic, values, strict=True):
@@ -79,6 +80,14 @@ def _lean(outer: Polygon, direction: Array) -> float:
     """Of the side that a direction meets; NaN for the two that stand in for collapse."""
     side = outer.reaches(direction).argmin()
     return float(np.arctan2(*outer.normals[side])) if side > 1 else np.nan
+
+
+def _same_side(outer: Polygon, direction: Array, lean: float) -> float:
+    """The reach to the side with this `lean`, though a rival may hide it; else to the polygon."""
+    reaches = outer.reaches(direction)
+    same = _parallel(np.arctan2(*outer.normals.T), lean)
+    same[:3] &= reaches[:3] == reaches.min()  # these three are there on every mesh, however far
+    return float(reaches[same].min() if same.any() else reaches.min())
 
 
 def _parallel(first: Array | float, second: Array | float) -> Array:

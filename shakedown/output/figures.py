@@ -12,6 +12,7 @@ from typing import Any
 import matplotlib
 from matplotlib import font_manager
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
@@ -25,6 +26,14 @@ COLOURS = [BLUE, "#d55e00", "#009e73", "#8a4f9e", "#555555", "#b8860b"]
 
 def new_figure(width: float = 7.2, height: float = 4.6) -> Figure:
     return Figure(figsize=(width, height), layout="constrained")
+
+
+def side_by_side(count: int, height: float) -> tuple[Figure, list[Axes]]:
+    """Axes at fixed places, which draw faster. `render` takes in what lies round them."""
+    figure = Figure(figsize=(7.2, height))
+    margins = {"left": 0.1, "right": 0.99, "bottom": 0.75 / height, "top": 1 - 0.3 / height}
+    grid = figure.subplots(1, count, squeeze=False, gridspec_kw=margins | {"wspace": 0.45})
+    return figure, list(grid[0])
 
 
 def axes_or_new(ax: Axes | None) -> Axes:
@@ -91,9 +100,11 @@ def render(figure: Figure, kind: str, dpi: int = 140) -> bytes:
     with matplotlib.rc_context(settings), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing")
         blank = ("Date", "Creator", "Format", "Type") if kind == "svg" else ("Software",)
-        figure.savefig(
-            stream, format=kind, dpi=dpi, bbox_inches="tight", metadata=dict.fromkeys(blank)
-        )
+        box: Any = "tight"
+        if figure.get_layout_engine() is None:  # "tight" would draw it twice
+            figure.set_dpi(dpi)
+            box = figure.get_tightbbox(FigureCanvasAgg(figure).get_renderer()).padded(0.1)
+        figure.savefig(stream, format=kind, dpi=dpi, bbox_inches=box, metadata=dict.fromkeys(blank))
     figure.set_layout_engine("none")  # laid out once; a second format reuses that
     return stream.getvalue()
 

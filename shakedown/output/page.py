@@ -29,9 +29,10 @@ def panels(
     """Views side by side, two to a figure, with the caption under the last."""
     parts = []
     for start in range(0, len(views), 2):
-        figure, pair = figures.new_figure(height=height), views[start : start + 2]
-        for i, view in enumerate(pair, 1):
-            view(figure.add_subplot(1, len(pair), i))
+        pair = views[start : start + 2]
+        figure, row = figures.side_by_side(len(pair), height)
+        for view, ax in zip(pair, row, strict=True):
+            view(ax)
         parts.append(picture(figure, caption if start + 2 >= len(views) else "", kind))
     return parts
 

@@ -100,7 +100,7 @@ def run_report(
     domain += show(
         ["cyclic"],
         "The same domain as mean load against cyclic amplitude. Its one-way part is a safe "
-        "estimate; `movement` solves for it.",
+        "estimate; the movement command solves for it.",
         "svg",
     )
     domain += show(["zones"], "The domain for several local zones.", "svg")

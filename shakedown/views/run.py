@@ -209,8 +209,8 @@ def save_run(
         | {f"at_movement_{key}": value for key, value in (result.at_movement or {}).items()}
         for r in data["ratios"]
     ]
-    figure = figures.new_figure(height=5.2)
-    plot_diagram(result, figure.add_subplot(), shown)
+    figure, (ax,) = figures.side_by_side(1, 4.8)
+    plot_diagram(result, ax, shown)
     drawn = figures.both_formats("diagram", figure)
     contents: dict[str, str | bytes] = {
         "result.json": json_text(data),
