@@ -44,13 +44,17 @@ def series_of(model, solve):
 
 
 def limit_of(rows):
-    """Extrapolated at the series' own rate."""
+    """Extrapolated at the series' own rate, from its last step or its last two.
+
+    The lesser change counts, since a step in which another mechanism took over will not recur.
+    """
     counts, values = np.array(rows)[:, 0], np.array(rows)[:, 1:]
     late, early = values[-3] - values[-1], values[-4] - values[-2]
     with np.errstate(all="ignore"):
         rate = np.log(early / late) / np.log(counts[-2] / counts[-3])
     rate = np.clip(np.nan_to_num(rate, nan=1.6), 0.8, 1.6)
-    return values[-1] - late / ((counts[-1] / counts[-3]) ** rate - 1)
+    one, two = ((values[i] - values[-1]) / ((counts[-1] / counts[i]) ** rate - 1) for i in (-2, -3))
+    return values[-1] - np.where(abs(one) < abs(two), one, two)
 
 
 def fine_series(seed):

@@ -10,10 +10,11 @@ from shakedown.fem.triangle import quadrature, shape
 from shakedown.limit.domain import Domain
 from shakedown.limit.factor import Limit, range_use
 from shakedown.limit.mechanism import distortion, elastic_error, per_element, plastic_error
-from shakedown.mesh.align import aligned
+from shakedown.mesh.align import aligned, error_nearby
 from shakedown.solvers.attempts import Method
 
 _SMOOTH = 0.002  # a summed indicator below this is noise
+_FRINGE = 0.15  # of the error nearby: the least that an element counts for
 _ROUND = np.eye(2) / 2
 
 
@@ -25,6 +26,9 @@ def finer(model: Model, error: Array, growth: float) -> Model:
         kinds += [*mesh.burden.T]
     if problem.cage:  # an element has the bars at its middle
         kinds.append(np.where(problem.of("soil"), -1, np.arange(len(mesh.region))))
+    # Idle elements beside a mechanism are split too: coarse ones would keep it from spreading.
+    fringe = _FRINGE * error_nearby(mesh, error) - np.trace(error, axis1=1, axis2=2)
+    error = error + _round(fringe.clip(0) * problem.of("yields"))
     return build_model(replace(problem, mesh=aligned(mesh, error, np.c_[*kinds], growth)))
 
 

@@ -29,6 +29,11 @@ def aligned(mesh: Mesh, error: Array, kinds: Array, growth: float) -> Mesh:
     return _reshaped(mesh, error, kinds)[0]
 
 
+def error_nearby(mesh: Mesh, error: Array) -> Array:
+    """For each element, the mean error round the worst of its points."""
+    return np.asarray(_mean_round(mesh, _trace(error))[mesh.triangles].max(axis=1))
+
+
 def _reshaped(mesh: Mesh, error: Array, kinds: Array) -> tuple[Mesh, Array]:
     metric = _metric(mesh, error)
     for _ in range(_FLIPS):
@@ -55,6 +60,12 @@ def _gathered(mesh: Mesh, values: Array) -> Array:
     total = np.zeros((len(mesh.points), *values.shape[2:]))
     np.add.at(total, mesh.triangles, values)
     return total
+
+
+def _mean_round(mesh: Mesh, values: Array) -> Array:
+    """At each point, the mean of its elements' values."""
+    count = _gathered(mesh, np.ones((len(values), 1)))
+    return np.asarray(_gathered(mesh, values[:, None]) / count.clip(1))
 
 
 def _metric(mesh: Mesh, error: Array) -> Array:
@@ -122,7 +133,7 @@ def _moved(mesh: Mesh, metric: Array, error: Array, borders: Array) -> Mesh:
     held = free @ (stiffness / size) @ free + np.eye(2) - free + 1e-12 * np.eye(2)
     step = _STEP * (free @ np.linalg.solve(held, free @ force[..., None] / size))[..., 0]
     # Idle ground keeps its mesh, for the elastic stress and for mechanisms that may come to govern.
-    near = _gathered(mesh, error[:, None]) / _gathered(mesh, np.ones((len(error), 1))).clip(1)
+    near = _mean_round(mesh, error)
     step *= (near / (near + 2 * _IDLE * error.mean() + 1e-200))[:, None]
     least = 0.999 * np.minimum(_quality(mesh.points, mesh.triangles, metric), _POOR)
     tries = 0

@@ -24,7 +24,7 @@ class Convergence(NamedTuple):
 
 
 SPLIT = Convergence(0.5, 0.85, 2.0, 15.0)  # meshes from `refine`
-ALIGNED = Convergence(0.8, 1.25, 0.3, 3.0)  # from `aligned`
+ALIGNED = Convergence(0.8, 1.15, 0.3, 3.0)  # from `aligned`
 
 
 @dataclass(frozen=True, eq=False)

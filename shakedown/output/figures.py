@@ -103,7 +103,8 @@ def render(figure: Figure, kind: str, dpi: int = 140) -> bytes:
         box: Any = "tight"
         if figure.get_layout_engine() is None:  # "tight" would draw it twice
             figure.set_dpi(dpi)
-            box = figure.get_tightbbox(FigureCanvasAgg(figure).get_renderer()).padded(0.1)
+            FigureCanvasAgg(figure)  # which measures the text
+            box = figure.get_tightbbox().padded(0.1)
         figure.savefig(stream, format=kind, dpi=dpi, bbox_inches=box, metadata=dict.fromkeys(blank))
     figure.set_layout_engine("none")  # laid out once; a second format reuses that
     return stream.getvalue()
