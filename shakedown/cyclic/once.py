@@ -17,7 +17,8 @@ from shakedown.lateral.inclined import inclined
 from shakedown.limit.adapt import Refined
 from shakedown.limit.fields import fields_of
 from shakedown.limit.run import result_of
-from shakedown.limit.search import confirmed, search
+from shakedown.limit.search import Found, confirmed, search
+from shakedown.mesh.fields import Fields
 from shakedown.mesh.series import SPLIT
 from shakedown.prepare.setup import Setup
 from shakedown.progress import Progress, quiet
@@ -40,23 +41,28 @@ def run_with_movement(
     if case.loads.shear_ratio:
         require_size(case, 2)
     at_limit: list[tuple[Array, float | None] | SolveError] = []
+    pictures: list[Fields | None] = []
+
+    def finish(early: Found) -> Found:
+        if early.meshed.method.confirmed:
+            progress("HiGHS, on planes placed at the stress")
+        pictures.append(fields_of(early, pool) if with_fields else None)
+        final: Found = pool.together(
+            lambda: meanwhile and meanwhile(replace(result_of(early), fields=pictures[0])),
+            lambda: confirmed(early, pool),
+        )[1]
+        return final
+
     found = search(
         case,
         pool,
         progress,
         watched,
         lambda setup, loads: at_limit.append(_at_limit(setup, loads, pool)),
+        finish,
     )
-    if found.meshed.method.confirmed:
-        progress("HiGHS, on planes placed at the stress")
-
-    fields = fields_of(found, pool) if with_fields else None
-    _, final = pool.together(
-        lambda: meanwhile and meanwhile(replace(result_of(found), fields=fields)),
-        lambda: confirmed(found, pool),
-    )
-    (moved,) = at_limit
-    result = inclined(case, replace(result_of(final), fields=fields), pool, progress)
+    (moved,), (fields,) = at_limit, pictures
+    result = inclined(case, replace(result_of(found), fields=fields), pool, progress)
     if isinstance(moved, SolveError):
         warning = f"The loads at the movement limit are not known: {moved}."
         return replace(result, warnings=[*result.warnings, warning])

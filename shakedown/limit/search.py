@@ -53,10 +53,12 @@ def search(
     progress: Progress,
     watched: Sequence[tuple[float, float]] = (),
     beside: Callable[[Setup, list[Refined]], None] | None = None,
+    then: Callable[[Found], Found] | None = None,
 ) -> Found:
     """A tolerance holds at the case's ratios, and in each `watched` direction (push, pull).
 
     `beside` is called with the collapse loads, and runs while the domain is searched for.
+    `then` may replace the domain as soon as it is found, while the single loads are still solved.
     """
     method, tolerance = Method.of(case), case.analysis.target
     concrete_limits(case)  # a check that does not fit is refused before any solve
@@ -76,10 +78,13 @@ def search(
         require_standing(model, push.alpha, pull.alpha)
         collapse = [push, pull]
 
-    def shakedown() -> tuple[Domain, Series | None]:
-        if not tolerance:
-            return thinned(settle(domain, directions, pool, progress), directions), None
-        return refine_domain(domain, collapse, along, tolerance, pool, progress)
+    def shakedown() -> Found:
+        if tolerance:
+            meshed, ratios = refine_domain(domain, collapse, along, tolerance, pool, progress)
+        else:
+            meshed, ratios = thinned(settle(domain, directions, pool, progress), directions), None
+        early = Found(setup, meshed, collapse, None, ratios, along)
+        return then(early) if then else early
 
     def reported(load: Refined) -> Refined:
         if not method.confirmed:
@@ -93,13 +98,13 @@ def search(
         (pull,) = pool.map(_low_pull, calls)
         return pull and reported(pull)
 
-    (meshed, ratios), least, _, *linear = pool.together(
+    found, least, _, *linear = pool.together(
         shakedown,
         low,
         lambda: beside and beside(setup, collapse),
         *(partial(reported, load) for load in collapse),
     )
-    return Found(setup, meshed, linear, least, ratios, along)
+    return replace(found, collapse=linear, low=least)
 
 
 def first_case(case: Case) -> Case:

@@ -68,7 +68,7 @@ def ground_sections(result: Result, units: Units) -> list[Section]:
     )
     mechanisms = show(
         list(mechanism_views(result, units)),
-        "Under vertical load. " * bool(result.vertical) + MECHANISM,
+        "Under vertical load. " * bool(result.case["loads"].get("shear_ratio")) + MECHANISM,
     )
     stresses = show(
         ["residual", "wall"],
