@@ -9,6 +9,7 @@ import tarfile
 import tempfile
 from io import BytesIO
 from pathlib import Path
+from statistics import median_high
 
 from measure import heading, loads, measure, row
 
@@ -20,8 +21,12 @@ CYCLES = (("tower_shaft", 7000), ("clay_shaft", 1800), ("sand_shaft", 125))
 def main(parts: list[str], old: Path) -> None:
     heading(f"Beside {RELEASE}", "command", "then, s", "now, s", "now over then", "MB now")
 
-    def both(name: str, *arguments: object) -> float:
-        then, now = (measure(*arguments, checkout=folder) for folder in (old, ROOT))
+    def both(name: str, *arguments: object, repeats: int = 1) -> float:
+        """The pair of runs with the median ratio."""
+        pairs = [[measure(*arguments, checkout=at) for at in (old, ROOT)] for _ in range(repeats)]
+        ratios = [now.seconds / then.seconds for then, now in pairs]
+        then, now = pairs[ratios.index(median_high(ratios))]
+        print(name, "ratios:", [round(ratio, 2) for ratio in ratios], file=sys.stderr)
         row(
             name,
             f"{then.seconds:.1f}",
@@ -49,11 +54,11 @@ def main(parts: list[str], old: Path) -> None:
         both("the example line", "line", "--example")
     if "run" in parts:
         for name in ("tower_shaft", "pad_and_chimney"):
-            both(f"run, {name}, HiGHS", "run", "--example", name, "--solver", "highs")
+            both(f"run, {name}, HiGHS", "run", "--example", name, "--solver", "highs", repeats=3)
     if "clarabel" in parts:
         for name in ("tower_shaft", "pad_and_chimney", "belled_shaft"):
             options = ("--solver", "clarabel", "--tolerance", 0.02)
-            both(f"run, {name}, Clarabel to 2 %", "run", "--example", name, *options)
+            both(f"run, {name}, Clarabel to 2 %", "run", "--example", name, *options, repeats=3)
 
 
 if __name__ == "__main__":

@@ -121,7 +121,7 @@ def refine_domain(
         model = finer(domain.model, domain_error(domain, errors), growth)
         progress(f"Shakedown, {model.problem.yielding_elements:,} elements")
         again = [limit.program[1] for limit in governing_solves(sides, directions, gap / 2)]
-        if series.mesh_error.max() < 2 * tolerance:
+        if series.mesh_error.max() < 3 * tolerance:
             again += _foreseen_corner(domain, sides, again)
         earlier.append(domain)
         domain = with_solves(replace(domain, model=model, solves=()), again, pool)

@@ -30,7 +30,7 @@ def accuracy_warnings(found: Found, stated: float | None) -> Iterator[str]:
     if tolerance is None or ratios is None:
         yield NOT_ESTIMATED
         if not case.mesh and (case.analysis.elements or 0) < 450:
-            yield "On a mesh this coarse a shakedown load can be off by a quarter or more, either way."
+            yield "On a mesh this coarse a shakedown load can be a quarter or more off, up or down."
         return
     series = [(one.error, one.series) for one in found.singles]
     series.append((ratios.mesh_error.max(), ratios))

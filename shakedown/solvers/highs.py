@@ -24,7 +24,7 @@ _OPTIONS = {
 }
 # HiPO boxes its free variables, and stalls at the start unless both sides are large beside 1.
 _PRIMAL_SCALE, _DUAL_SCALE = 100.0, 10.0
-_SLACK_SCALE, _COST_SCALE = 300.0, 10.0
+_SLACK_SCALE, _COST_SCALE = 3000.0, 10.0  # at 300, one solution in seven fails our check
 # HiGHS sees the dual, so its words swap their meanings.
 _CLAIMS: dict[str, Claim] = {
     "kInfeasible": "unbounded",
