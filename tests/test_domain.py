@@ -11,7 +11,7 @@ import shakedown
 from shakedown.examples import EXAMPLE_LINE
 from shakedown.limit.factor import solve_limit
 from shakedown.limits import ADAPTIVE_ELEMENTS
-from shakedown.mesh.series import Series
+from shakedown.mesh.series import ALIGNED, Series
 from shakedown.output.units import SI
 from shakedown.prepare import setup
 from shakedown.results.polygons import hull
@@ -56,6 +56,16 @@ def test_the_estimate_covers_a_power_law(rate):
     reported, error = values[-1, 0] * series.kept[0], series.error[0]
     assert abs(reported - 1) <= error <= 2.5 * (values[-1, 0] - 1)
     assert abs(reported - 1) < values[-1, 0] - 1 or rate > 1
+    assert values[-1, 0] / reported - 1 <= error
+
+
+@pytest.mark.parametrize("rate", [0.7, 1.0, 1.3, 1.8])
+def test_the_estimate_covers_the_power_laws_of_aligned_meshes(rate):
+    elements = (200, 300, 430, 610, 850)
+    values = 1 + 0.02 * (np.array(elements)[:, None] / 600) ** -rate
+    series = Series(elements, tuple(values), law=ALIGNED)
+    reported, error = values[-1, 0] * series.kept[0], series.error[0]
+    assert abs(reported - 1) <= error <= 2.5 * (values[-1, 0] - 1)
     assert values[-1, 0] / reported - 1 <= error
 
 

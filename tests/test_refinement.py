@@ -7,8 +7,10 @@ import pytest
 from helpers import CONES, PUSH, model_of, small
 from hypothesis import given
 from hypothesis import strategies as st
+from random_cases import random_case
 
 from shakedown.fem.model import build_model
+from shakedown.limit.adapt import refine_collapse
 from shakedown.limit.factor import solve_limit
 from shakedown.limit.remesh import finer, load_error, where_to_refine
 from shakedown.mesh.align import aligned
@@ -90,3 +92,13 @@ def test_aligned_meshes_come_nearer_to_the_rough_circle_than_split_ones():
 
     along = excess(lambda model, limit: finer(model, load_error(model, limit), 1.35))
     assert -0.002 < along < min(0.01, excess(split))
+
+
+def test_a_coarse_first_mesh_does_not_fence_the_mechanism_in():
+    """A pad whose mechanism runs out along a weak top layer, where the first mesh is coarse."""
+    found = []
+    for elements in (200, 350):
+        model = model_of(random_case(127).changed({"analysis.elements": elements}))
+        found.append(refine_collapse(model, solve_limit(model, PUSH, CONES), CONES, 0.02))
+    coarse, fine = found
+    assert abs(coarse.alpha / fine.alpha - 1) <= max(coarse.error, fine.error) <= 0.02

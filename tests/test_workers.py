@@ -13,7 +13,7 @@ from helpers import ROOT, case_file, gone, launch, small, solve, wait_for, worke
 
 import shakedown
 from shakedown import InputError
-from shakedown.workers import WorkerDied, Workers
+from shakedown.workers import WorkerDied, Workers, head_start, solver_workers
 
 
 def test_the_numbers_do_not_depend_on_the_count_of_workers():
@@ -122,6 +122,35 @@ def test_jobs_side_by_side_keep_their_order_and_end_after_an_error():
         pool.together(fail, long, long)
     wait_for(lambda: not started[0].is_alive())
     assert len(started) == 1
+
+
+def test_the_calling_thread_takes_a_job_that_is_still_waiting():
+    begun, done = threading.Event(), threading.Event()
+
+    def blocked():
+        begun.set()
+        return done.wait(60)
+
+    def last():
+        done.set()
+        return threading.current_thread()
+
+    with Workers(2) as pool:
+        found = pool.together(partial(begun.wait, 60), blocked, last)
+    assert found == [True, True, threading.current_thread()]
+
+
+def test_workers_started_early_are_the_ones_used_and_end_if_unused():
+    def running():
+        return [w for w in workers_of(psutil.Process()) if "loky" in " ".join(w.cmdline())]
+
+    with head_start(1):
+        early = [worker.pid for worker in running()]
+        with solver_workers(1) as pool:
+            assert pool.map(os.getpid, [()]) == early
+    with pytest.raises(InputError), head_start(1):
+        raise InputError("a bad case")
+    assert not running()
 
 
 def test_a_refined_run_does_not_depend_on_the_count_of_workers():
