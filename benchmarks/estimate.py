@@ -124,7 +124,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--store", type=Path, default=Path(__file__).with_name("true_loads"))
     parser.add_argument("--count", type=int, default=60)
-    parser.add_argument("--first", type=int, default=100, help="seeds 100 to 129 set the constants")
+    parser.add_argument("--first", type=int, default=100, help="seeds 100 to 159 set the constants")
     parser.add_argument("--jobs", type=int, default=2)
     options = parser.parse_args()
     options.store.mkdir(parents=True, exist_ok=True)

@@ -12,7 +12,7 @@ from random_cases import random_case
 
 import shakedown
 from shakedown.fem.model import build_model
-from shakedown.limit.adapt import refine_collapse
+from shakedown.limit.adapt import refine_collapse, refine_pull
 from shakedown.limit.bounds import enclose
 from shakedown.limit.collapse import start
 from shakedown.limit.domain import PUSH_AND_PULL
@@ -71,8 +71,10 @@ def enclosed(seed: int) -> list[tuple[float, ...]]:
     begun = start(random_case(seed), CONES, Inline(), quiet)
     plain = set_up(begun.setup.case.changed({"analysis.local_zone": 0, "analysis.elements": 250}))
     rows = []
-    for name, limit in zip(DIRECTIONS, begun.collapse, strict=True):
-        refined = refine_collapse(begun.model, limit, CONES, 0.03)
+    push = refine_collapse(begun.model, begun.collapse[0], CONES, 0.03)
+    for name, refined in zip(
+        DIRECTIONS, (push, refine_pull(begun.model, CONES, 0.03)), strict=True
+    ):
         found = enclose(plain.problem, name, 0.05, 1000, Inline())
         rows.append((found.lower_kPa, refined.alpha, refined.error, found.upper_kPa))
     return rows
