@@ -135,15 +135,15 @@ def test_in_the_example_concrete_governs_pull_and_the_ground_push():
     capacity = cli_json("concrete", "--example", "anchored_pad")["checks"][0]["capacity_kN"]
     assert result.usable.corners()[:, 1].max() == pytest.approx(capacity + 80)
     write("r.csv", f"Leg,Fz (kN)\nup,{-capacity - 1}\ndown,1000\n")
+    case_file("anchored_pad", ("[analysis]", "[design]\ncycles = 2\n\n[analysis]"))
     up, down = cli_json(
-        "check", "--example", "anchored_pad", "r.csv", "--positive", "compression", *FAST, status=1
+        "check", "case.toml", "r.csv", "--positive", "compression", *FAST, status=1
     )["legs"]
     assert (
         up["governs"] == "concrete: anchor_pullout"
         and down["passes"]
         and "concrete" not in down["governs"]
     )
-    case_file("anchored_pad")
     write("t.csv", "tower,case,reactions,positive\nT1,case.toml,r.csv,compression\n")
     assert (
         cli_json("line", "t.csv", *FAST, "--no-report", status=1)["towers"][0]["governs"]

@@ -99,7 +99,7 @@ def test_check_never_writes_over_its_table():
 
 def test_the_size_found_passes_and_one_step_smaller_fails():
     case, demand = (
-        small("clay_shaft", elements=150, analysis__tolerate_slip=True),
+        small("clay_shaft", elements=100, analysis__tolerate_slip=True, design={"cycles": 2}),
         Reactions.of(100, 2000),
     )
     found = shakedown.size(case, demand, "depth", step=0.5)
@@ -192,9 +192,8 @@ def test_size_keeps_concrete_checks_true():
 
 
 def test_size_confirms_its_answer_with_the_chosen_solver():
-    case = small(
-        "clay_shaft", 100, analysis__tolerate_slip=True, design={"movement": 1000, "cycles": 1}
-    )
+    design = {"movement": 1000, "cycles": 1}
+    case = small("clay_shaft", 100, analysis__tolerate_slip=True, design=design, loads__ratios=[])
     demand = Reactions.of(0.97 * shakedown.analyse(case).domain.reach([1, 0]), 0)
     span = {"step": 2, "minimum": 8, "maximum": 10}
     assert shakedown.size(case, demand, "depth", **span).best.value_m == 8

@@ -30,7 +30,7 @@ TITLE = "鉄塔 <script>document.title='ran'</script> $x_1$ [bold] & co"
 @pytest.fixture(scope="module")
 def result():
     case = small(
-        "clay_shaft", 500, title=TITLE, layers__0__name="_粘土 $5 <b>", ground__water_depth=3
+        "clay_shaft", 200, title=TITLE, layers__0__name="_粘土 $5 <b>", ground__water_depth=3
     )
     return shakedown.analyse(case, zone_study=True)
 
