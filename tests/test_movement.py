@@ -91,7 +91,7 @@ def test_its_files_load_and_plot(contours):
 def test_contours_know_nothing_of_the_local_zone():
     first, second = (
         shakedown.movement(
-            small("clay_shaft", 150, analysis__local_zone=size, loads__ratios=[[1, 1]]),
+            small("clay_shaft", 80, analysis__local_zone=size, loads__ratios=[[1, 1]]),
             limits=[5],
             cycles=3,
         )
@@ -124,11 +124,11 @@ def test_run_gives_the_loads_at_the_limit_and_says_when_they_come_first():
 
 
 def test_a_push_that_shakes_down_but_sinks_the_shaft_fails():
-    (leg,) = shakedown.check(small("clay_shaft", 500), Reactions.of(3500, 0)).legs
+    (leg,) = shakedown.check(small("clay_shaft", 300), Reactions.of(3500, 0)).legs
     assert leg.shakedown_utilisation < 1 < leg.utilisation and leg.governs == "movement"
     assert leg.movement_mm > 500
     capacity = shakedown.cycle(
-        small("clay_shaft", 500), push=3500 / leg.utilisation, cycles=100, steps=1
+        small("clay_shaft", 300), push=3500 / leg.utilisation, cycles=100, steps=1
     )
     assert capacity.movement_mm == pytest.approx(200, rel=0.15)
 
