@@ -1,21 +1,58 @@
 """What the package offers to users: names, arguments, members and flags.
 
-tests/data/released.json is `python tests/surface.py` at the released commit.
+Each file in tests/data/released is `python tests/surface.py` at the commit that it is named for.
 """
 
+import contextlib
 import dataclasses
 import inspect
 import json
+import shutil
+import tempfile
 from pathlib import Path
 
 import typer.main
+from helpers import cli_json
 
 import shakedown
 import shakedown.concrete
 from shakedown.cli import app
 
 SAVED = Path(__file__).parent / "data" / "format_1"
-LOADED = ("run", "bounds", "cycle", "check", "size", "sweep", "line", "concrete", "verify")
+SAVED_LATER = SAVED.with_name("format_1_later")
+TABLE = ("reactions.csv", "--positive", "compression")
+SMALL = ("--solver", "clarabel", "--elements", 150)
+TINY = ("--solver", "clarabel", "--elements", 50, "--no-report")
+
+# What commit 05b3a9c saved in SAVED, by folder.
+COMMANDS = {
+    "run": ("run", "case.toml", "--solver", "clarabel", "--elements", 100, "--no-report"),
+    "bounds": ("bounds", "case.toml", "--elements", 60, "--no-report"),
+    "cycle": (
+        *("cycle", "case.toml", "--elements", 100),
+        *("--push", 1500, "--pull", 1500, "--cycles", 2),
+    ),
+    "check": ("check", "checked.toml", *TABLE, *SMALL, "--no-report"),
+    "size": ("size", "case.toml", *TABLE, "--vary", "depth", "--min", 8, "--max", 8, *SMALL),
+    "sweep": ("sweep", "case.toml", "--set", "foundation.depth=7", *SMALL),
+    "line": ("line", "towers.csv", "--solver", "clarabel", "--tolerance", 0.5, "--no-report"),
+    "concrete": ("concrete", "checked.toml"),
+    "verify": ("verify", "--only", "Rod: collapse", "--bounds"),
+    "mesh": ("mesh", "case.toml", "--elements", 60),
+}
+# What commit 7dfb56e saved in SAVED_LATER.
+LATER_COMMANDS = {
+    "movement": ("movement", "block.toml", "--limits", 2, *TINY),
+    "combined": ("combined", "block.toml", "--load", "200,20,10", "--load", "-50,5,0", *TINY),
+    "envelopes": ("combined", "block.toml", "--planes", 2, *TINY),
+    "inclined": ("run", "inclined.toml", *TINY),
+    "refined": ("run", "block.toml", "--tolerance", 0.3, "--no-report"),
+    "sheared": ("check", "block.toml", "sheared.csv", *TABLE[1:], "--shear", *TINY),
+    "analysis": ("concrete", "slab.toml"),
+}
+FOLDERS = {name: SAVED / name for name in COMMANDS}
+FOLDERS |= {name: SAVED_LATER / name for name in LATER_COMMANDS}
+LOADED = [name for name in FOLDERS if name != "mesh"]
 
 
 def arguments(function):
@@ -65,10 +102,11 @@ def members(value, path, found):
 
 
 def results():
-    found = {name: shakedown.load_result(SAVED / name) for name in LOADED}
+    found = {name: shakedown.load_result(FOLDERS[name]) for name in LOADED}
     found["mesh"] = shakedown.make_mesh(SAVED / "mesh" / "mesh.msh")
     found["case"] = shakedown.load_case(SAVED / "case.toml")
     found["reactions"] = shakedown.read_reactions(SAVED / "reactions.csv", "compression")
+    found["borehole"] = shakedown.read_boreholes(SAVED_LATER / "borehole.ags")
     return {key: v for name, one in found.items() for key, v in members(one, name, {}).items()}
 
 
@@ -89,5 +127,30 @@ def flags():
     return found
 
 
+def keys(data, path=""):
+    """Every path of keys in a JSON value."""
+    if isinstance(data, list):
+        return {key for item in data for key in keys(item, f"{path}[]")}
+    if isinstance(data, dict):
+        return {k for key, value in data.items() for k in keys(value, f"{path}.{key}")} | {path}
+    return {path}
+
+
+def printed_by(name):
+    """Run one of the commands in the current folder, with its files in "out"."""
+    for path in filter(Path.is_file, FOLDERS[name].parent.iterdir()):
+        shutil.copy(path, ".")
+    return cli_json(*(COMMANDS | LATER_COMMANDS)[name], "--out", "out")
+
+
+def json_keys():
+    found = {}
+    for name in FOLDERS:
+        with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+            found[name] = sorted(keys(printed_by(name)))
+    return found
+
+
 if __name__ == "__main__":
-    print(json.dumps({"functions": functions(), "results": results(), "flags": flags()}, indent=0))
+    offered = {"functions": functions(), "results": results(), "flags": flags()}
+    print(json.dumps(offered | {"keys": json_keys()}, indent=0))

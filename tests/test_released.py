@@ -1,47 +1,26 @@
-"""The two promises: what commit 05b3a9c offered keeps working, and what it saved keeps opening.
+"""The two promises: what a release offered keeps working, and what it saved keeps opening.
 
-tests/data/format_1 holds what each of `COMMANDS` saved at that commit, less the pictures.
+The releases are commits 05b3a9c and 7dfb56e. `surface.FOLDERS` holds what each saved, less the
+pictures.
 """
 
 import json
-import shutil
 from pathlib import Path
 
 import pytest
 import surface
-from helpers import FAST, cli_json
 from matplotlib.figure import Figure
-from surface import LOADED, SAVED
+from surface import COMMANDS, FOLDERS, LATER_COMMANDS, LOADED, SAVED, SAVED_LATER, keys
 
 import shakedown
 
-RELEASED = json.loads((SAVED.parent / "released.json").read_text())
-TABLE = ("reactions.csv", "--positive", "compression")
-COMMANDS = {
-    "run": ("case.toml", "--solver", "clarabel", "--elements", 100, "--no-report"),
-    "bounds": ("case.toml", "--elements", 60, "--no-report"),
-    "cycle": ("case.toml", "--elements", 100, "--push", 1500, "--pull", 1500, "--cycles", 2),
-    "check": ("checked.toml", *TABLE, *FAST, "--no-report"),
-    "size": ("case.toml", *TABLE, "--vary", "depth", "--min", 8, "--max", 8, *FAST),
-    "sweep": ("case.toml", "--set", "foundation.depth=7", *FAST),
-    "line": ("towers.csv", "--solver", "clarabel", "--tolerance", 0.5, "--no-report"),
-    "concrete": ("checked.toml",),
-    "verify": ("--only", "Rod: collapse", "--bounds"),
-    "mesh": ("case.toml", "--elements", 60),
+RELEASES = {
+    path.stem: json.loads(path.read_text()) for path in sorted(SAVED.parent.glob("released/*.json"))
 }
 
 
-def saved(command):
-    return json.loads(next((SAVED / command).glob("*.json")).read_text())
-
-
-def keys(data, path=""):
-    """Every path of keys in a JSON value."""
-    if isinstance(data, list):
-        return {key for item in data for key in keys(item, f"{path}[]")}
-    if isinstance(data, dict):
-        return {k for key, value in data.items() for k in keys(value, f"{path}.{key}")} | {path}
-    return {path}
+def saved(name):
+    return json.loads(next(FOLDERS[name].glob("*.json")).read_text())
 
 
 def holds(new, old):
@@ -64,44 +43,45 @@ def keeps_its_calls(new, old):
     )
 
 
+@pytest.mark.parametrize("release", ["05b3a9c", "7dfb56e"])
 @pytest.mark.parametrize("part", ["functions", "results"])
-def test_public_names_keep_their_arguments(part):
+def test_public_names_keep_their_arguments(part, release):
     now = getattr(surface, part)()
     broken = [
         name
-        for name, old in RELEASED[part].items()
+        for name, old in RELEASES[release][part].items()
         if name not in now or not keeps_its_calls(now[name], old)
     ]
     assert not broken
 
 
-def test_commands_keep_their_arguments_and_flags():
+@pytest.mark.parametrize("release", ["05b3a9c", "7dfb56e"])
+def test_commands_keep_their_arguments_and_flags(release):
     now = surface.flags()
-    for name, old in RELEASED["flags"].items():
+    for name, old in RELEASES[release]["flags"].items():
         assert now[name]["arguments"] == old["arguments"]
         assert old["options"].items() <= now[name]["options"].items()
         added = now[name]["options"].keys() - old["options"].keys()
         assert all(now[name]["options"][flag] != "required" for flag in added)
 
 
-@pytest.mark.parametrize("command", COMMANDS)
-def test_each_command_keeps_its_json_keys(command):
-    for path in filter(Path.is_file, SAVED.iterdir()):
-        shutil.copy(path, ".")
-    printed = cli_json(command, *COMMANDS[command], "--out", "out")
-    assert not keys(saved(command)) - keys(printed)
-    assert {path.name for path in (SAVED / command).iterdir()} - {"mesh.json"} <= {
+@pytest.mark.parametrize("name", [*COMMANDS, *LATER_COMMANDS])
+def test_each_command_keeps_its_json_keys(name):
+    printed = keys(surface.printed_by(name))
+    assert not keys(saved(name)) - printed
+    assert not set(RELEASES["7dfb56e"]["keys"][name]) - printed
+    assert {path.name for path in FOLDERS[name].iterdir()} - {"mesh.json"} <= {
         path.name for path in Path("out").iterdir()
     }
 
 
-@pytest.mark.parametrize("command", LOADED)
-def test_each_released_result_opens_whole(command):
-    loaded = shakedown.load_result(SAVED / command)
-    assert holds(loaded.to_dict(), saved(command)) and "<table>" in loaded._repr_html_()
+@pytest.mark.parametrize("name", LOADED)
+def test_each_released_result_opens_whole(name):
+    loaded = shakedown.load_result(FOLDERS[name])
+    assert holds(loaded.to_dict(), saved(name)) and "<table>" in loaded._repr_html_()
     views = {"run": "push", "bounds": "pull stress", "cycle": "yielding"}  # these need the fields
-    if hasattr(loaded, "plot") and command != "concrete":  # formulas have no picture
-        chosen = {"view": views[command]} if command in views else {}
+    if hasattr(loaded, "plot") and name not in ("concrete", "analysis"):  # no fields were saved
+        chosen = {"view": views[name]} if name in views else {}
         assert loaded.plot(Figure().add_subplot(), **chosen).has_data()
     loaded.save("again")
     assert shakedown.load_result("again").to_dict() == loaded.to_dict()
@@ -113,3 +93,11 @@ def test_a_released_mesh_and_case_open_whole():
     case = saved("check")["run"]["case"]
     assert holds(shakedown.Case(**case).to_dict(), case)
     assert shakedown.load_case(SAVED / "case.toml").foundation.depth == 8
+
+
+@pytest.mark.parametrize("name", ["movement", "sheared", "combined", "inclined", "refined"])
+def test_the_case_in_a_later_result_opens_whole(name):
+    data = saved(name)
+    case = data.get("run", data)["case"]
+    assert holds(shakedown.Case(**case).to_dict(), case)
+    assert shakedown.load_case(SAVED_LATER / "inclined.toml").loads.shear_ratio == 0.1
