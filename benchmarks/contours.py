@@ -8,8 +8,8 @@ import sys
 from measure import heading, row
 
 import shakedown
-from shakedown.cyclic.gauge import Gauge
-from shakedown.prepare.setup import set_up
+from shakedown.analyses.cyclic.gauge import Gauge
+from shakedown.analyses.prepare.setup import set_up
 from shakedown.workers import Workers
 
 # For each example, (contour, pull:push) at which the contour is put to the test.

@@ -16,15 +16,15 @@ from unittest import mock
 import numpy as np
 from random_cases import random_case
 
-from shakedown.limit.collapse import PULL, PUSH, start
-from shakedown.limit.domain import Domain, governing_solves, settle, with_solves
-from shakedown.limit.factor import solve_limit
-from shakedown.limit.remesh import domain_error, finer, load_error
-from shakedown.limit.run import result_of
-from shakedown.limit.search import search
-from shakedown.prepare.setup import Setup
+from shakedown.analyses.limit.collapse import PULL, PUSH, start
+from shakedown.analyses.limit.domain import Domain, governing_solves, settle, with_solves
+from shakedown.analyses.limit.factor import solve_limit
+from shakedown.analyses.limit.remesh import domain_error, finer, load_error
+from shakedown.analyses.limit.run import result_of
+from shakedown.analyses.limit.search import search
+from shakedown.analyses.prepare.setup import Setup
+from shakedown.mechanics.solvers.attempts import Method
 from shakedown.progress import quiet
-from shakedown.solvers.attempts import Method
 from shakedown.workers import Inline, Workers
 
 CONES = Method("clarabel")

@@ -16,8 +16,8 @@ from measure import heading, measure, row
 from punching import describe
 from specimens import ANCHORS, BEAMS, PLATE_WIDTH
 
-from shakedown.case.checks import TYPES
 from shakedown.concrete.analysis import analysed
+from shakedown.inputs.case.checks import TYPES
 from shakedown.workers import Workers
 
 # Width and thickness, mm, from table 1 of the anchor paper.

@@ -15,12 +15,12 @@ import numpy as np
 from scipy.interpolate import RectBivariateSpline
 from scipy.optimize import least_squares
 
-from shakedown.case.analyses import SlabAnalysis
 from shakedown.concrete.analysis import TOLERANCE
+from shakedown.concrete.members.from_check import member_of
+from shakedown.concrete.members.solve import collapse, refined
 from shakedown.concrete.slab import eurocode_punching
-from shakedown.reinforced.members import member_of
-from shakedown.reinforced.solve import collapse, refined
-from shakedown.strength.effective import STRENGTH, TIE, effective, effectiveness
+from shakedown.inputs.case.analyses import SlabAnalysis
+from shakedown.mechanics.strength.effective import STRENGTH, TIE, effective, effectiveness
 from shakedown.workers import Workers
 
 SHIPPED = np.array([STRENGTH, TIE])

@@ -14,7 +14,7 @@ import numpy as np
 from twins import twin
 
 from shakedown import Case
-from shakedown.limit.run import run
+from shakedown.analyses.limit.run import run
 from shakedown.results.run import Result
 from shakedown.workers import Inline, Workers
 

@@ -11,7 +11,7 @@ import numpy as np
 from measure import heading, measure, row
 
 import shakedown
-from shakedown.examples import text_of
+from shakedown.inputs.examples import text_of
 
 
 def commands() -> None:

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from shakedown.case.checks import AnchorPunching, FootingShear
 from shakedown.concrete.calculation import Calculation
 from shakedown.concrete.steps import calculate
+from shakedown.inputs.case.checks import AnchorPunching, FootingShear
 
 
 class Anchor(NamedTuple):
@@ -113,7 +113,7 @@ def beam_calculation(b: Beam) -> Calculation:
 
 
 def main() -> None:
-    from shakedown.output.figures import BLUE, new_figure, render
+    from shakedown.reports.toolkit.figures import BLUE, new_figure, render
 
     sets = {
         "Anchor punching": [(a.name, anchor_calculation(a), a.load) for a in ANCHORS],

@@ -12,7 +12,7 @@ from pathlib import Path
 from measure import heading, loads, measure, row
 
 import shakedown
-from shakedown.examples import example_names
+from shakedown.inputs.examples import example_names
 
 BONDED = """
 foundation = { type = "shaft", diameter = 4, depth = 8 }

@@ -11,17 +11,17 @@ from measure import heading, row
 from random_cases import random_case
 
 import shakedown
-from shakedown.fem.model import build_model
-from shakedown.limit.adapt import refine_collapse, refine_pull
-from shakedown.limit.bounds import enclose
-from shakedown.limit.collapse import start
-from shakedown.limit.domain import PUSH_AND_PULL
-from shakedown.limit.factor import solve_limit
-from shakedown.output.figures import new_figure, render
-from shakedown.prepare.setup import set_up
+from shakedown.analyses.limit.adapt import refine_collapse, refine_pull
+from shakedown.analyses.limit.bounds import enclose
+from shakedown.analyses.limit.collapse import start
+from shakedown.analyses.limit.domain import PUSH_AND_PULL
+from shakedown.analyses.limit.factor import solve_limit
+from shakedown.analyses.prepare.setup import set_up
+from shakedown.mechanics.fem.model import build_model
+from shakedown.mechanics.solvers.attempts import Method
 from shakedown.progress import quiet
+from shakedown.reports.toolkit.figures import new_figure, render
 from shakedown.results.common import DIRECTIONS
-from shakedown.solvers.attempts import Method
 from shakedown.workers import Inline, Workers
 
 CONES = Method("clarabel")

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from shakedown import Case
-from shakedown.case.schema import key_unit
-from shakedown.case.units import to_number
+from shakedown.inputs.case.schema import key_unit
+from shakedown.inputs.case.units import to_number
 
 Tables = dict[str, Any]
 _OTHER_UNITS = {"m": "ft", "kPa": "ksf", "kN/m³": "pcf", "kPa/m": "pci", "kN": "kip"}

@@ -24,9 +24,9 @@ if TYPE_CHECKING:
     from shakedown.api.size import size
     from shakedown.api.sweep import sweep
     from shakedown.api.verify import verify
-    from shakedown.case.read import load_case, load_example
-    from shakedown.case.schema import Case
-    from shakedown.tables.reactions import Reactions, read_reactions
+    from shakedown.inputs.case.read import load_case, load_example
+    from shakedown.inputs.case.schema import Case
+    from shakedown.inputs.tables.reactions import Reactions, read_reactions
 
 __all__ = [
     "Case",
@@ -53,8 +53,8 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Case": "case.schema",
-    "Reactions": "tables.reactions",
+    "Case": "inputs.case.schema",
+    "Reactions": "inputs.tables.reactions",
     "analyse": "api.run",
     "bounds": "api.bounds",
     "check": "api.check",
@@ -62,13 +62,13 @@ _HOMES = {
     "combined": "api.combined",
     "cycle": "api.cycle",
     "line": "api.line",
-    "load_case": "case.read",
-    "load_example": "case.read",
+    "load_case": "inputs.case.read",
+    "load_example": "inputs.case.read",
     "load_result": "api.loading",
     "make_mesh": "api.mesh",
     "movement": "api.movement",
     "read_boreholes": "api.boreholes",
-    "read_reactions": "tables.reactions",
+    "read_reactions": "inputs.tables.reactions",
     "size": "api.size",
     "sweep": "api.sweep",
     "verify": "api.verify",

@@ -156,7 +156,7 @@ def solver_workers(jobs: int | None) -> Workers:
     """One case has about eight independent solves at a time, so more workers would idle."""
     if _started:
         return _started.pop()
-    return Workers(job_count(jobs, most=8), preload="shakedown.limit.search")
+    return Workers(job_count(jobs, most=8), preload="shakedown.analyses.limit.search")
 
 
 @contextmanager

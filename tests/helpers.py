@@ -12,13 +12,13 @@ import psutil
 from typer.testing import CliRunner
 
 import shakedown
+from shakedown.analyses.limit.run import run
+from shakedown.analyses.prepare.setup import set_up
 from shakedown.api.run import Result
 from shakedown.cli import app
-from shakedown.examples import text_of
-from shakedown.fem.model import build_model
-from shakedown.limit.run import run
-from shakedown.prepare.setup import set_up
-from shakedown.solvers.attempts import Method
+from shakedown.inputs.examples import text_of
+from shakedown.mechanics.fem.model import build_model
+from shakedown.mechanics.solvers.attempts import Method
 from shakedown.workers import Inline
 
 ROOT = Path(__file__).parents[1]

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from shakedown.fem.model import Model
-from shakedown.programs.melan import melan
-from shakedown.programs.program import Program
-from shakedown.strength.conic import Conic, Kind, Rows, polygon
-from shakedown.strength.mohr_coulomb import MohrCoulomb
+from shakedown.mechanics.fem.model import Model
+from shakedown.mechanics.programs.melan import melan
+from shakedown.mechanics.programs.program import Program
+from shakedown.mechanics.strength.conic import Conic, Kind, Rows, polygon
+from shakedown.mechanics.strength.mohr_coulomb import MohrCoulomb
 
 
 class WrittenOut(MohrCoulomb):

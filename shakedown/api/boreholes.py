@@ -4,10 +4,10 @@ from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
-from shakedown.borehole.ags import read_groups
-from shakedown.borehole.log import Groups, strata_of, tests_of, water_of
-from shakedown.borehole.text import case_text
 from shakedown.errors import InputError
+from shakedown.inputs.borehole.ags import read_groups
+from shakedown.inputs.borehole.log import Groups, strata_of, tests_of, water_of
+from shakedown.inputs.borehole.text import case_text
 
 
 @dataclass(frozen=True)

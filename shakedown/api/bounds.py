@@ -4,16 +4,16 @@ from pathlib import Path
 
 from matplotlib.axes import Axes
 
+from shakedown.analyses.limit import bounds as engine
+from shakedown.analyses.prepare.settings import Settings
 from shakedown.api.shown import Shown
-from shakedown.case.schema import Case
-from shakedown.limit import bounds as engine
+from shakedown.inputs.case.schema import Case
 from shakedown.limits import BOUNDS_ELEMENTS
-from shakedown.output.summary import Summary
-from shakedown.output.units import SI, Units
-from shakedown.prepare.settings import Settings
 from shakedown.progress import Progress, quiet
+from shakedown.reports.bounds import bounds_summary, plot_bounds, save_bounds
+from shakedown.reports.toolkit.summary import Summary
+from shakedown.reports.toolkit.units import SI, Units
 from shakedown.results import bounds as data
-from shakedown.views.bounds import bounds_summary, plot_bounds, save_bounds
 
 
 class Bounds(data.Bounds, Shown):

@@ -6,18 +6,18 @@ from typing import Any, Self
 
 from matplotlib.axes import Axes
 
+from shakedown.analyses.prepare.settings import Settings
 from shakedown.api.run import Result
 from shakedown.api.shown import Shown
-from shakedown.case.schema import Case
 from shakedown.design import check as engine
-from shakedown.output.summary import Summary
-from shakedown.output.units import SI, Units
-from shakedown.prepare.settings import Settings
+from shakedown.inputs.case.schema import Case
+from shakedown.inputs.tables.reactions import Reactions
 from shakedown.progress import Progress, quiet
+from shakedown.reports.check import check_summary, plot_check, save_check
+from shakedown.reports.toolkit.summary import Summary
+from shakedown.reports.toolkit.units import SI, Units
 from shakedown.results import check as data
 from shakedown.results.check import Rules
-from shakedown.tables.reactions import Reactions
-from shakedown.views.check import check_summary, plot_check, save_check
 
 
 class CheckResult(data.CheckResult, Shown):

@@ -5,15 +5,15 @@ from pathlib import Path
 
 from matplotlib.axes import Axes
 
+from shakedown.analyses.lateral import combined as engine
+from shakedown.analyses.prepare.settings import Settings
 from shakedown.api.shown import Shown
-from shakedown.case.schema import Case
-from shakedown.lateral import combined as engine
-from shakedown.output.summary import Summary
-from shakedown.output.units import SI, Units
-from shakedown.prepare.settings import Settings
+from shakedown.inputs.case.schema import Case
 from shakedown.progress import Progress, quiet
+from shakedown.reports.combined import combined_summary, plot_combined, save_combined
+from shakedown.reports.toolkit.summary import Summary
+from shakedown.reports.toolkit.units import SI, Units
 from shakedown.results import combined as data
-from shakedown.views.combined import combined_summary, plot_combined, save_combined
 
 
 class CombinedResult(data.CombinedResult, Shown):

@@ -5,13 +5,13 @@ from pathlib import Path
 from matplotlib.axes import Axes
 
 from shakedown.api.shown import Shown
-from shakedown.case.schema import Case
 from shakedown.concrete import checking as engine
-from shakedown.output.summary import Summary
-from shakedown.output.units import SI, Units
+from shakedown.inputs.case.schema import Case
 from shakedown.progress import Progress, quiet
+from shakedown.reports.concrete import concrete_summary, plot_concrete, save_concrete
+from shakedown.reports.toolkit.summary import Summary
+from shakedown.reports.toolkit.units import SI, Units
 from shakedown.results import concrete as data
-from shakedown.views.concrete import concrete_summary, plot_concrete, save_concrete
 
 
 class ConcreteResult(data.ConcreteResult, Shown):

@@ -5,15 +5,15 @@ from pathlib import Path
 
 from matplotlib.axes import Axes
 
+from shakedown.analyses.cyclic import cycle as engine
+from shakedown.analyses.prepare.settings import Settings
 from shakedown.api.shown import Shown
-from shakedown.case.schema import Case
-from shakedown.cyclic import cycle as engine
-from shakedown.output.summary import Summary
-from shakedown.output.units import SI, Units
-from shakedown.prepare.settings import Settings
+from shakedown.inputs.case.schema import Case
 from shakedown.progress import Progress, quiet
+from shakedown.reports.cycle import cycle_summary, plot_cycle, save_cycle
+from shakedown.reports.toolkit.summary import Summary
+from shakedown.reports.toolkit.units import SI, Units
 from shakedown.results import cycle as data
-from shakedown.views.cycle import cycle_summary, plot_cycle, save_cycle
 
 
 class CycleResult(data.CycleResult, Shown):

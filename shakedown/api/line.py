@@ -7,16 +7,16 @@ from typing import Any, Self
 
 from matplotlib.axes import Axes
 
+from shakedown.analyses.prepare.settings import Settings
 from shakedown.api.run import Result
 from shakedown.api.shown import Shown
 from shakedown.design import line as engine
-from shakedown.output.summary import Summary
-from shakedown.output.units import SI, Units
-from shakedown.prepare.settings import Settings
 from shakedown.progress import Counting, quiet
+from shakedown.reports.line import line_summary, plot_line, save_line
+from shakedown.reports.toolkit.summary import Summary
+from shakedown.reports.toolkit.units import SI, Units
 from shakedown.results import line as data
 from shakedown.results.check import Rules
-from shakedown.views.line import line_summary, plot_line, save_line
 
 
 class LineResult(data.LineResult, Shown):

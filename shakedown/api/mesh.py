@@ -4,13 +4,13 @@ from pathlib import Path
 
 from matplotlib.axes import Axes
 
+from shakedown.analyses.prepare import meshing as engine
 from shakedown.api.shown import Shown
-from shakedown.case.schema import Case
-from shakedown.output.summary import Summary
-from shakedown.output.units import SI, Units
-from shakedown.prepare import meshing as engine
+from shakedown.inputs.case.schema import Case
+from shakedown.reports.mesh import mesh_summary, plot_mesh, save_mesh
+from shakedown.reports.toolkit.summary import Summary
+from shakedown.reports.toolkit.units import SI, Units
 from shakedown.results import mesh as data
-from shakedown.views.mesh import mesh_summary, plot_mesh, save_mesh
 
 
 class MeshResult(data.MeshResult, Shown):

@@ -7,16 +7,16 @@ from typing import Any, Self
 
 from matplotlib.axes import Axes
 
+from shakedown.analyses.cyclic import movement as engine
+from shakedown.analyses.prepare.settings import Settings
 from shakedown.api.run import Result
 from shakedown.api.shown import Shown
-from shakedown.case.schema import Case
-from shakedown.cyclic import movement as engine
-from shakedown.output.summary import Summary
-from shakedown.output.units import SI, Units
-from shakedown.prepare.settings import Settings
+from shakedown.inputs.case.schema import Case
 from shakedown.progress import Progress, quiet
+from shakedown.reports.movement import movement_summary, plot_movement, save_movement
+from shakedown.reports.toolkit.summary import Summary
+from shakedown.reports.toolkit.units import SI, Units
 from shakedown.results import movement as data
-from shakedown.views.movement import movement_summary, plot_movement, save_movement
 
 
 class MovementResult(data.MovementResult, Shown):

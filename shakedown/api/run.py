@@ -6,17 +6,17 @@ from types import MappingProxyType
 
 from matplotlib.axes import Axes
 
+from shakedown.analyses.cyclic import analyse as engine
+from shakedown.analyses.prepare.settings import Settings
 from shakedown.api.shown import Shown
-from shakedown.case.schema import Case
-from shakedown.cyclic import analyse as engine
-from shakedown.output.summary import Summary
-from shakedown.output.units import SI, Units, units_named
-from shakedown.prepare.settings import Settings
+from shakedown.inputs.case.schema import Case
 from shakedown.progress import Progress, quiet
+from shakedown.reports.plots import plot_result
+from shakedown.reports.report import Section, ground_sections
+from shakedown.reports.run import run_summary, save_run
+from shakedown.reports.toolkit.summary import Summary
+from shakedown.reports.toolkit.units import SI, Units, units_named
 from shakedown.results import run as data
-from shakedown.views.plots import plot_result
-from shakedown.views.report import Section, ground_sections
-from shakedown.views.run import run_summary, save_run
 
 
 class Result(data.Result, Shown):

@@ -3,9 +3,9 @@
 from dataclasses import fields
 from typing import Any, Self
 
-from shakedown.output.summary import Summary
-from shakedown.output.text import printable
-from shakedown.output.units import SI, Units
+from shakedown.reports.toolkit.summary import Summary
+from shakedown.reports.toolkit.units import SI, Units
+from shakedown.text import printable
 
 
 class Shown:

@@ -2,17 +2,17 @@
 
 from pathlib import Path
 
+from shakedown.analyses.prepare.settings import Settings
 from shakedown.api.shown import Shown
-from shakedown.case.schema import Case
 from shakedown.design import size as engine
-from shakedown.output.summary import Summary
-from shakedown.output.units import SI, Units
-from shakedown.prepare.settings import Settings
+from shakedown.inputs.case.schema import Case
+from shakedown.inputs.tables.reactions import Reactions
 from shakedown.progress import Counting, quiet
+from shakedown.reports.size import save_size, size_summary
+from shakedown.reports.toolkit.summary import Summary
+from shakedown.reports.toolkit.units import SI, Units
 from shakedown.results import size as data
 from shakedown.results.check import Rules
-from shakedown.tables.reactions import Reactions
-from shakedown.views.size import save_size, size_summary
 
 
 class SizeResult(data.SizeResult, Shown):

@@ -7,16 +7,16 @@ from typing import Any, Self
 
 from matplotlib.axes import Axes
 
+from shakedown.analyses.prepare.settings import Settings
 from shakedown.api.run import Result
 from shakedown.api.shown import Shown
-from shakedown.case.schema import Case
 from shakedown.design import sweep as engine
-from shakedown.output.summary import Summary
-from shakedown.output.units import SI, Units
-from shakedown.prepare.settings import Settings
+from shakedown.inputs.case.schema import Case
 from shakedown.progress import Counting, quiet
+from shakedown.reports.sweep import plot_sweep, save_sweep, sweep_summary
+from shakedown.reports.toolkit.summary import Summary
+from shakedown.reports.toolkit.units import SI, Units
 from shakedown.results import sweep as data
-from shakedown.views.sweep import plot_sweep, save_sweep, sweep_summary
 
 
 class SweepResult(data.SweepResult, Shown):

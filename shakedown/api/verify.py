@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
+from shakedown.analyses.verification import compare as engine
 from shakedown.api.shown import Shown
-from shakedown.output.summary import Sheet, Summary
-from shakedown.output.units import SI, Units
 from shakedown.progress import Progress, quiet
+from shakedown.reports.toolkit.summary import Sheet, Summary
+from shakedown.reports.toolkit.units import SI, Units
+from shakedown.reports.verify import save_verify, verify_sheet, verify_summary
 from shakedown.results import verify as data
-from shakedown.verification import compare as engine
-from shakedown.views.verify import save_verify, verify_sheet, verify_summary
 
 
 class Verification(data.Verification, Shown):

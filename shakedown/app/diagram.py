@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from shakedown.output.figures import BLUE, COLOURS, GREY, PALE, RED
-from shakedown.output.units import Units
+from shakedown.reports.check import marks, used
+from shakedown.reports.diagram import shaded
+from shakedown.reports.toolkit.figures import BLUE, COLOURS, GREY, PALE, RED
+from shakedown.reports.toolkit.units import Units
 from shakedown.results.check import CheckResult
 from shakedown.results.movement import MovementResult
 from shakedown.results.run import Result
-from shakedown.views.check import marks, used
-from shakedown.views.diagram import shaded
 
 Line = dict[str, Any]
 

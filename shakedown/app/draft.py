@@ -9,12 +9,12 @@ from typing import Any, Self
 import tomli_w
 
 from shakedown import Case, InputError
-from shakedown.case.foundation import shape_keys
-from shakedown.case.keys import parse_value
-from shakedown.case.read import read_toml
-from shakedown.case.schema import key_unit
-from shakedown.case.units import to_number
 from shakedown.files import read_text
+from shakedown.inputs.case.foundation import shape_keys
+from shakedown.inputs.case.keys import parse_value
+from shakedown.inputs.case.read import read_toml
+from shakedown.inputs.case.schema import key_unit
+from shakedown.inputs.case.units import to_number
 from shakedown.limits import MAX_CASE_MB, MAX_LAYERS
 
 # A plain number's unit: how SI and US units are written for the reader of quantities.

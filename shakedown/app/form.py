@@ -8,7 +8,7 @@ from nicegui import ui
 
 from shakedown.app.desk import Desk
 from shakedown.app.draft import unit_of
-from shakedown.case.foundation import shape_keys
+from shakedown.inputs.case.foundation import shape_keys
 from shakedown.limits import MAX_LAYERS
 
 _SHAPES = ("shaft", "belled", "pad", "footing")

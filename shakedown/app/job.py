@@ -12,7 +12,7 @@ from typing import Any
 import shakedown
 from shakedown.app.diagram import drawn_contours, drawn_legs, drawn_run
 from shakedown.files import write_files
-from shakedown.output.units import SI, US
+from shakedown.reports.toolkit.units import SI, US
 
 
 def _say(text: str, done: int | None = None, total: int | None = None) -> None:

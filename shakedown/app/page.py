@@ -12,11 +12,11 @@ from shakedown.app.results import Results
 from shakedown.app.section import section_svg
 from shakedown.app.table import TablePanel
 from shakedown.app.upload import upload
-from shakedown.case.foundation import shape_keys
-from shakedown.examples import example_names, example_path
+from shakedown.inputs.case.foundation import shape_keys
+from shakedown.inputs.examples import example_names, example_path
 from shakedown.limits import MAX_TABLE_MB
-from shakedown.output.figures import BLUE
-from shakedown.output.units import units_named
+from shakedown.reports.toolkit.figures import BLUE
+from shakedown.reports.toolkit.units import units_named
 
 _STYLE = """
 .nicegui-content { padding: 0 }

@@ -7,7 +7,7 @@ from nicegui import ui
 
 from shakedown.app.desk import Desk, Job
 from shakedown.app.diagram import Line, chart, previous
-from shakedown.output.units import units_named
+from shakedown.reports.toolkit.units import units_named
 
 _SHEETS = {
     "run": "ratios.csv",

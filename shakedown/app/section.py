@@ -3,8 +3,8 @@
 from html import escape
 
 from shakedown import Case
-from shakedown.output.text import printable
-from shakedown.output.units import Units
+from shakedown.reports.toolkit.units import Units
+from shakedown.text import printable
 
 _WIDTH, _HEIGHT, _SKY = 260, 400, 24
 _SOILS = ("#eadfc8", "#d5c5a1", "#e4e0d4", "#c9bda6")

@@ -13,7 +13,7 @@ from shakedown.app.draft import Draft
 from shakedown.app.guard import Guard
 from shakedown.app.page import Page
 from shakedown.errors import InputError
-from shakedown.examples import example_path
+from shakedown.inputs.examples import example_path
 
 _HOST = "127.0.0.1"
 

@@ -10,8 +10,8 @@ from shakedown.app.desk import READING, Desk
 from shakedown.app.form import heading
 from shakedown.app.upload import upload
 from shakedown.limits import MAX_TABLE_MB
-from shakedown.output.summary import Sheet
-from shakedown.output.units import units_named
+from shakedown.reports.toolkit.summary import Sheet
+from shakedown.reports.toolkit.units import units_named
 
 _SIGNS = {"compression": "compression (push)", "uplift": "uplift (pull)"}
 _LEGS_SHOWN = 12

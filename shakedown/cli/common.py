@@ -13,7 +13,7 @@ import typer
 from shakedown.errors import InputError, SolveError, exit_status
 
 if TYPE_CHECKING:
-    from shakedown.case.schema import Case
+    from shakedown.inputs.case.schema import Case
 
 
 class SolverName(StrEnum):
@@ -49,7 +49,7 @@ Report = Annotated[bool, typer.Option(help="Write report.html.")]
 
 
 def quantity(option: str, text: str | None, unit: str) -> float | None:
-    from shakedown.case.units import to_number
+    from shakedown.inputs.case.units import to_number
 
     try:
         return None if text is None else to_number(text, unit)
@@ -58,7 +58,7 @@ def quantity(option: str, text: str | None, unit: str) -> float | None:
 
 
 def complain(text: str) -> None:
-    from shakedown.output.text import printable
+    from shakedown.text import printable
 
     with suppress(OSError):  # nobody is listening
         typer.echo(printable(text), err=True)
@@ -84,7 +84,7 @@ class Status:
         self._task = self.bar.add_task("Reading", total=None)
 
     def __call__(self, text: str, done: int | None = None, total: int | None = None) -> None:
-        from shakedown.output.text import printable
+        from shakedown.text import printable
 
         text = printable(text) + (f" ({done}/{total})" if total else "")
         self.bar.update(self._task, description=text, completed=done, total=total)
@@ -129,7 +129,7 @@ def working() -> Iterator[Status]:
 
 
 def open_case(path: Path | None, example: str | None) -> "Case":
-    from shakedown.case.read import load_case, load_example
+    from shakedown.inputs.case.read import load_case, load_example
 
     if path and not example:
         return load_case(path)
@@ -160,8 +160,8 @@ def finish(
     """Print a result that has `summary` and `to_dict`, and exit with `status`."""
     from rich.console import Console
 
-    from shakedown.output.records import json_text
-    from shakedown.output.units import units_named
+    from shakedown.reports.toolkit.records import json_text
+    from shakedown.reports.toolkit.units import units_named
 
     summary = result.summary(units_named(units))
     if as_json:

@@ -40,8 +40,8 @@ def cycle(
 ) -> None:
     """The step-by-step response to repeated load."""
     with common.working() as progress:
-        from shakedown.tables.history import read_history
-        from shakedown.tables.numbers import sign_of
+        from shakedown.inputs.tables.history import read_history
+        from shakedown.inputs.tables.numbers import sign_of
 
         loaded, folder = (
             common.open_case(case, example),

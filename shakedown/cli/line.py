@@ -7,7 +7,7 @@ import shakedown
 from shakedown.cli import common, tables
 from shakedown.cli.groups import Factors, Reading, Solving, keywords
 from shakedown.errors import InputError
-from shakedown.examples import EXAMPLE_LINE
+from shakedown.inputs.examples import EXAMPLE_LINE
 
 
 def line(

@@ -6,7 +6,7 @@ import typer
 import shakedown
 from shakedown.cli import common
 from shakedown.errors import InputError, suggest
-from shakedown.examples import example_names, template_paths, text_of
+from shakedown.inputs.examples import example_names, template_paths, text_of
 
 
 def new(
@@ -33,7 +33,7 @@ def new(
 
 
 def _from_borehole(path: Path, location: str | None) -> str:
-    from shakedown.output.text import printable
+    from shakedown.text import printable
 
     found = {hole.name: hole for hole in shakedown.read_boreholes(path)}
     if location is None:

@@ -42,7 +42,7 @@ def sweep(
 
 
 def _values(settings: list[str]) -> dict[str, Any]:
-    from shakedown.case.keys import parse_value
+    from shakedown.inputs.case.keys import parse_value
 
     values = {}
     for setting in settings:

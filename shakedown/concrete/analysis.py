@@ -3,14 +3,14 @@
 from dataclasses import asdict
 from functools import lru_cache
 
-from shakedown.case import analyses as tables
 from shakedown.concrete.beside import formulas_beside
 from shakedown.concrete.calculation import Calculation
+from shakedown.concrete.members.from_check import member_of
+from shakedown.concrete.members.picture import fields_of
+from shakedown.concrete.members.solve import refined
 from shakedown.errors import SolveError
-from shakedown.reinforced.members import member_of
-from shakedown.reinforced.picture import fields_of
-from shakedown.reinforced.solve import refined
-from shakedown.strength.effective import FRACTILE, STRENGTH, TIE, effective, effectiveness
+from shakedown.inputs.case import analyses as tables
+from shakedown.mechanics.strength.effective import FRACTILE, STRENGTH, TIE, effective, effectiveness
 
 TOLERANCE = 0.05  # a third of the tests' scatter
 _SOURCE = "limit analysis by finite elements with Clarabel, fitted to 62 punching tests"

@@ -3,12 +3,12 @@
 from math import pi, sqrt
 from typing import Any
 
-from shakedown.case import analyses as tables
-from shakedown.case.checks import TYPES
-from shakedown.case.table import validate
 from shakedown.concrete import slab
 from shakedown.concrete.steps import calculate
 from shakedown.errors import InputError
+from shakedown.inputs.case import analyses as tables
+from shakedown.inputs.case.checks import TYPES
+from shakedown.inputs.case.table import validate
 
 
 def formulas_beside(t: tables.Analysis) -> list[dict[str, Any]]:

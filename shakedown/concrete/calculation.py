@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from shakedown.mesh.fields import MemberFields
+from shakedown.mechanics.mesh.fields import MemberFields
 
 
 @dataclass

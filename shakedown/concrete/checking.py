@@ -5,18 +5,18 @@ from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
-from shakedown.case.analyses import Analysis
-from shakedown.case.check import Check
-from shakedown.case.checks import CheckFile
-from shakedown.case.read import load_case, read_toml
-from shakedown.case.schema import Case
-from shakedown.case.table import validate
 from shakedown.concrete.analysis import analysed
 from shakedown.concrete.crushing import crushing_strength, narrowest_section
 from shakedown.concrete.fit import fit_problems
 from shakedown.concrete.steps import calculate
 from shakedown.errors import InputError
-from shakedown.mesh.mesh import Mesh
+from shakedown.inputs.case.analyses import Analysis
+from shakedown.inputs.case.check import Check
+from shakedown.inputs.case.checks import CheckFile
+from shakedown.inputs.case.read import load_case, read_toml
+from shakedown.inputs.case.schema import Case
+from shakedown.inputs.case.table import validate
+from shakedown.mechanics.mesh.mesh import Mesh
 from shakedown.progress import Progress, quiet
 from shakedown.results.concrete import Checked, ConcreteResult
 

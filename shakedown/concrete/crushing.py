@@ -3,8 +3,8 @@
 import numpy as np
 
 from shakedown.arrays import Array
-from shakedown.case.schema import Case
-from shakedown.mesh.mesh import Mesh
+from shakedown.inputs.case.schema import Case
+from shakedown.mechanics.mesh.mesh import Mesh
 
 USUAL_STRENGTH = 30_000.0  # kPa
 _TOE = 0.1  # of the buried surface; with less than this below it, a section carries less load

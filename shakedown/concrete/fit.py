@@ -1,9 +1,9 @@
 """Whether a case's concrete checks describe a piece of its foundation."""
 
-from shakedown.case.check import Check
-from shakedown.case.checks import AnchorPullout
-from shakedown.case.schema import Case
 from shakedown.errors import InputError
+from shakedown.inputs.case.check import Check
+from shakedown.inputs.case.checks import AnchorPullout
+from shakedown.inputs.case.schema import Case
 
 _DEPTHS = ("shear_depth", "effective_depth")
 _ACROSS = ("slab_diameter", "support_diameter")

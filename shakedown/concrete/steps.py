@@ -1,9 +1,9 @@
 """The worked steps of each formula."""
 
-from shakedown.case import checks as tables
-from shakedown.case.check import Check
 from shakedown.concrete import anchor, footing, pile_cap
 from shakedown.concrete.calculation import Calculation
+from shakedown.inputs.case import checks as tables
+from shakedown.inputs.case.check import Check
 
 _MEAN = "mean"
 _DESIGN = "design formula, with no safety factor"

@@ -10,17 +10,17 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
-from shakedown.case.schema import Case
-from shakedown.cyclic.demands import Demand, Moved, moved_by
-from shakedown.cyclic.once import run_with_movement
+from shakedown.analyses.cyclic.demands import Demand, Moved, moved_by
+from shakedown.analyses.cyclic.once import run_with_movement
+from shakedown.analyses.lateral.legs import sheared_legs
+from shakedown.analyses.prepare.settings import Settings
 from shakedown.design.cluster import Cluster
 from shakedown.design.parcel import Parcel
 from shakedown.design.shear import LegLoads
 from shakedown.errors import InputError, SolveError
 from shakedown.files import make_folder, read_bytes, write_files
-from shakedown.lateral.legs import sheared_legs
+from shakedown.inputs.case.schema import Case
 from shakedown.limits import MAX_MESH_MB
-from shakedown.prepare.settings import Settings
 from shakedown.progress import Counting, quiet
 from shakedown.results.check import Sheared
 from shakedown.results.common import versions

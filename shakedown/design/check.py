@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from shakedown.case.schema import Case
-from shakedown.cyclic.once import run_with_movement
+from shakedown.analyses.cyclic.once import run_with_movement
+from shakedown.analyses.prepare.settings import Settings
 from shakedown.design.batch import Batch, by_foundation
 from shakedown.design.shear import shear_demands, table_words
 from shakedown.design.utilisation import assess, demands, leg_cases, table_warnings
-from shakedown.prepare.settings import Settings
+from shakedown.inputs.case.schema import Case
+from shakedown.inputs.tables.reactions import Reactions
 from shakedown.progress import Progress
 from shakedown.results.check import CheckResult
-from shakedown.tables.reactions import Reactions
 from shakedown.workers import solver_workers
 
 

@@ -7,21 +7,21 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from shakedown.case.read import load_case
-from shakedown.case.schema import Case
-from shakedown.cyclic.demands import Demand
+from shakedown.analyses.cyclic.demands import Demand
+from shakedown.analyses.prepare.settings import Settings
 from shakedown.design.batch import Batch, Direction
 from shakedown.design.shear import LegLoads, shear_demands, table_words
 from shakedown.design.utilisation import assess, demands, leg_cases, table_warnings
 from shakedown.errors import InputError, SolveError, exit_status
-from shakedown.prepare.settings import Settings
+from shakedown.inputs.case.read import load_case
+from shakedown.inputs.case.schema import Case
+from shakedown.inputs.tables.numbers import sign_of
+from shakedown.inputs.tables.reactions import Reactions, read_reactions
+from shakedown.inputs.tables.towers import Tower, read_towers
 from shakedown.progress import Counting
 from shakedown.results.check import Rules
 from shakedown.results.line import LineResult, TowerCheck
 from shakedown.results.run import Result
-from shakedown.tables.numbers import sign_of
-from shakedown.tables.reactions import Reactions, read_reactions
-from shakedown.tables.towers import Tower, read_towers
 
 
 def line(

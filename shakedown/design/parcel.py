@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path, PureWindowsPath
 from typing import Any, Self
 
-from shakedown.case.schema import Case
 from shakedown.errors import InputError
 from shakedown.files import read_bytes
+from shakedown.inputs.case.schema import Case
 from shakedown.limits import MAX_MESH_MB
 
 

@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from shakedown.case.schema import Case
+from shakedown.analyses.lateral.base import require_size
+from shakedown.analyses.lateral.legs import Loads, outermost
 from shakedown.errors import InputError
-from shakedown.lateral.base import require_size
-from shakedown.lateral.legs import Loads, outermost
+from shakedown.inputs.case.schema import Case
+from shakedown.inputs.tables.reactions import Leg, Reactions
+from shakedown.inputs.tables.sideways import sideways
 from shakedown.results.check import Rules
-from shakedown.tables.reactions import Leg, Reactions
-from shakedown.tables.sideways import sideways
 
 LegLoads = tuple[Loads, Loads]  # those of its cycle, and further ones to hold against collapse
 

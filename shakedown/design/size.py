@@ -3,17 +3,17 @@
 import math
 from contextlib import suppress
 
-from shakedown.case.schema import Case
+from shakedown.analyses.prepare.settings import Settings
 from shakedown.concrete.fit import fit_problems, require_independent
 from shakedown.design.batch import Batch
 from shakedown.design.shear import largest_sideways, shear_demands, table_words
 from shakedown.design.utilisation import assess, demands, leg_cases, stated_error, table_warnings
 from shakedown.errors import InputError, suggest
-from shakedown.prepare.settings import Settings
+from shakedown.inputs.case.schema import Case
+from shakedown.inputs.tables.reactions import Reactions
 from shakedown.progress import Counting
 from shakedown.results.check import Rules, Unchecked, largest_movement
 from shakedown.results.size import SizeResult, Trial
-from shakedown.tables.reactions import Reactions
 
 _SIZES = (
     "depth",

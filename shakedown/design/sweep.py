@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from itertools import product
 from typing import Any
 
-from shakedown.case.keys import look_up
-from shakedown.case.schema import Case
+from shakedown.analyses.prepare.settings import Settings
 from shakedown.design.batch import Batch
 from shakedown.errors import InputError, SolveError, exit_status
+from shakedown.inputs.case.keys import look_up
+from shakedown.inputs.case.schema import Case
 from shakedown.limits import MAX_VARIANTS
-from shakedown.prepare.settings import Settings
 from shakedown.progress import Counting
 from shakedown.results.sweep import SweepResult, Variant
 

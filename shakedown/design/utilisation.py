@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from shakedown.case.schema import Case
-from shakedown.cyclic.demands import Demand, Moved
-from shakedown.cyclic.rays import DRIFT
+from shakedown.analyses.cyclic.demands import Demand, Moved
+from shakedown.analyses.cyclic.rays import DRIFT
+from shakedown.analyses.lateral.bending import Bending, bending_warning
+from shakedown.analyses.limit.advice import FULL_DILATION, unused_shear
 from shakedown.design.batch import Direction
 from shakedown.design.shear import LegLoads, largest_sideways, shear_demands, table_words
-from shakedown.lateral.bending import Bending, bending_warning
-from shakedown.limit.advice import FULL_DILATION, unused_shear
+from shakedown.inputs.case.schema import Case
+from shakedown.inputs.tables.reactions import Leg, Reactions
 from shakedown.results.check import NO_CAPACITY, LegCheck, Rules, Sheared, worst_leg
 from shakedown.results.run import Result
-from shakedown.tables.reactions import Leg, Reactions
 
 Solved = Callable[[Case], Result]
 Shearing = Callable[[Case, LegLoads], tuple[Sheared, dict[str, Any]]]

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from shakedown.mesh.fields import Fields
+from shakedown.mechanics.mesh.fields import Fields
 from shakedown.results.common import DIRECTIONS, FORMAT
 
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
-from shakedown.case.schema import Case
 from shakedown.errors import InputError
+from shakedown.inputs.case.schema import Case
+from shakedown.inputs.tables.reactions import Leg, Reactions
 from shakedown.results.common import FORMAT
 from shakedown.results.run import Result
-from shakedown.tables.reactions import Leg, Reactions
 
 NO_CAPACITY = 9999.0  # stands for an infinite utilisation, which JSON cannot hold
 

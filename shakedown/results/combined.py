@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from shakedown.limits import MAX_LOADS
-from shakedown.mesh.fields import Fields
+from shakedown.mechanics.mesh.fields import Fields
 from shakedown.results.common import FORMAT
 
 # The mechanisms that a result may hold, with the stems of their files.

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
-from shakedown.mesh.fields import MemberFields
+from shakedown.mechanics.mesh.fields import MemberFields
 from shakedown.results.common import FORMAT, without_empty
 
 

@@ -6,10 +6,11 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from shakedown.case.schema import Case
 from shakedown.errors import InputError
 from shakedown.files import read_text
-from shakedown.mesh.fields import Fields
+from shakedown.inputs.case.schema import Case
+from shakedown.inputs.tables.reactions import Reactions
+from shakedown.mechanics.mesh.fields import Fields
 from shakedown.results.bounds import Bounds, Enclosure
 from shakedown.results.check import CheckResult, LegCheck, Rules, Unchecked
 from shakedown.results.combined import FIELD_FILES, CombinedResult, LoadFactor
@@ -23,7 +24,6 @@ from shakedown.results.size import SizeResult, Trial
 from shakedown.results.stored import load_fields
 from shakedown.results.sweep import SweepResult, Variant
 from shakedown.results.verify import Comparison, Verification
-from shakedown.tables.reactions import Reactions
 
 T = TypeVar("T")
 Data = dict[str, Any]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from shakedown.mesh.msh import MeshData
+from shakedown.mechanics.mesh.msh import MeshData
 
 
 @dataclass(frozen=True, eq=False)

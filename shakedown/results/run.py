@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from shakedown.mesh.fields import Fields
+from shakedown.mechanics.mesh.fields import Fields
 from shakedown.results.common import FORMAT, without_empty
 from shakedown.results.polygons import Polygon, hull
 

@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from shakedown.case.schema import Case
+from shakedown.inputs.case.schema import Case
 from shakedown.results.check import Rules, Unchecked
 from shakedown.results.common import FORMAT
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from shakedown.errors import InputError
-from shakedown.mesh.fields import Fields
+from shakedown.mechanics.mesh.fields import Fields
 
 _GROUPS = ("at_points", "at_cells", "at_joints")
 

@@ -1,0 +1,46 @@
+"""The meshes on which movement is found. They know nothing of the local zone."""
+
+from dataclasses import replace
+
+from shakedown.analyses.limit.mechanism import elastic_error
+from shakedown.analyses.prepare.setup import set_up
+from shakedown.errors import InputError
+from shakedown.inputs.case.schema import DEFAULT_TOLERANCE, Case
+from shakedown.limits import MAX_ELEMENTS_CYCLE
+from shakedown.mechanics.fem.model import build_model
+from shakedown.mechanics.fem.problem import Problem
+from shakedown.mechanics.mesh.refine import refine
+
+GROWTH = 3  # from one mesh to the next
+
+
+def mesh_scales(case: Case) -> list[float]:
+    """The sizes of up to three meshes, over that of a solved case's first mesh."""
+    if not (tolerance := case.analysis.tolerance):
+        return [1]
+    count = set_up(case).problem.soil_elements if case.mesh else case.analysis.elements or 1
+    room = MAX_ELEMENTS_CYCLE / count
+    first = 1 if case.mesh else min(max(DEFAULT_TOLERANCE / tolerance, 1), room / GROWTH)
+    return [first] + [s for s in (first * GROWTH, first * GROWTH * 2) if s <= 1.001 * room]
+
+
+def movement_problem(case: Case, scale: float = 1) -> Problem:
+    """A solved case's problem, with `scale` times its elements. A user's mesh is never coarser."""
+    changes: dict[str, object] = {"analysis.local_zone": 0}
+    if not case.mesh:
+        count = min(case.analysis.elements or 0, MAX_ELEMENTS_CYCLE / max(scale, 1))
+        return set_up(
+            case.changed(changes | {"analysis.elements": max(50, round(scale * count))})
+        ).problem
+    problem = set_up(case.changed(changes)).problem
+    if scale <= 1:
+        return problem
+    indicator = elastic_error(build_model(problem))
+    return replace(problem, mesh=refine(problem.mesh, indicator, scale))
+
+
+def require_steppable(elements: int) -> None:
+    if elements > MAX_ELEMENTS_CYCLE:
+        raise InputError(
+            f"a mesh of {elements:,} elements is needed; cycles take {MAX_ELEMENTS_CYCLE:,} at most"
+        )

@@ -1,0 +1,41 @@
+"""What the programs behind an answer say together: their checks, and warnings."""
+
+from dataclasses import asdict
+from typing import Any
+
+from shakedown.analyses.lateral.base import Base
+from shakedown.analyses.lateral.level import Solved
+from shakedown.analyses.limit.advice import edge_warning
+from shakedown.mechanics.solvers.check import Checks
+
+
+def checks_of(programs: list[Solved]) -> dict[str, Any]:
+    found = [asdict(one.checks) for one in programs] or [asdict(Checks(0.0, 0.0, 0.0))]
+    return {key: max(one[key] for one in found) for key in found[0]} | {
+        "solves": len(programs),
+        "methods": sorted({one.way for one in programs}),
+    }
+
+
+def warnings_of(base: Base, programs: list[Solved], error: float | None) -> list[str]:
+    # The coarse mesh can smear a mechanism out to the edge, so refined ones decide.
+    judged = [one for one in programs if one.planes >= 4] or programs
+    edges = sorted({key for one in judged for key in one.edges})
+    found = [edge_warning(base.case, key) for key in edges]
+    if programs and not base.tolerance:
+        found.append(
+            f"With shear, the error is not estimated: one mesh on {base.planes} planes usually "
+            "reads high, which is the unsafe side."
+        )
+    elif programs and (error is None or error > (base.tolerance or 0)):
+        size = "not known" if error is None else f"about {error:.1%}"
+        found.append(
+            f"With shear the error is {size}, above the tolerance of {base.tolerance:.1%}."
+        )
+    return found
+
+
+def largest(errors: list[float | None]) -> float | None:
+    """None if one of them is not known."""
+    known = [error for error in errors if error is not None]
+    return max(known, default=0.0) if len(known) == len(errors) else None

@@ -1,0 +1,154 @@
+"""Collapse in push and in pull, on ground that is large enough and that stands by itself."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import sparse
+
+from shakedown.analyses.limit.factor import Limit, solve_limit
+from shakedown.analyses.limit.mechanism import shearing
+from shakedown.analyses.prepare.setup import Setup, set_up
+from shakedown.errors import InputError, SolveError
+from shakedown.inputs.case.schema import Case
+from shakedown.limits import MAX_ELEMENTS_HIGHS
+from shakedown.mechanics.fem.model import Model, build_model
+from shakedown.mechanics.programs.melan import melan
+from shakedown.mechanics.programs.program import capped
+from shakedown.mechanics.solvers.attempts import Method, Unbounded, solve_checked
+from shakedown.progress import Progress
+from shakedown.workers import Inline
+
+PUSH, PULL = np.array([[1.0]]), np.array([[-1.0]])
+_ENLARGEMENTS = (1.0, 2.0, 4.0, 8.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Start:
+    setup: Setup
+    model: Model
+    collapse: list[Limit]  # push, pull
+
+
+def start(
+    case: Case, method: Method, pool: Inline, progress: Progress, first: Setup | None = None
+) -> Start:
+    """Mesh and solve for collapse, enlarging a default ground until the mechanisms fit.
+
+    `first` is the case already meshed.
+    """
+    adjustable = [key for key in ("radius", "depth") if not (case.mesh or case.ground.given(key))]
+    if not case.mesh:
+        _require_size(case.analysis.elements or 0, method)
+    for enlargement in _ENLARGEMENTS:
+        last = enlargement == _ENLARGEMENTS[-1] or not adjustable
+        progress("Meshing" if enlargement == 1 else "Enlarging the ground")
+        setup = first if first and enlargement == 1 else set_up(case, enlargement)
+        if case.mesh:
+            _require_size(setup.problem.soil_elements, method)
+        model = build_model(setup.problem)
+        progress(f"Collapse loads, {setup.problem.soil_elements:,} elements")
+        try:
+            collapse = solve_collapse(model, method, pool)
+        except Unbounded:
+            if last:
+                raise
+            continue
+        except InputError as error:
+            # Ground that cannot stand is often a slip in the units.
+            raise InputError("\n".join([str(error), *setup.notes])) from None
+        if last or not set(adjustable) & set(touched_edges(setup.case, model, collapse)):
+            break
+    return Start(setup, model, collapse)
+
+
+def _require_size(elements: int, method: Method) -> None:
+    if method.kind != "clarabel" and elements > MAX_ELEMENTS_HIGHS:
+        raise InputError(
+            f"the mesh has {elements:,} elements, past the limit of {MAX_ELEMENTS_HIGHS:,} "
+            "for HiGHS; use fewer, or --solver clarabel"
+        )
+
+
+def solve_collapse(model: Model, method: Method, pool: Inline) -> list[Limit]:
+    calls = [(model, PUSH, method), *((own, PULL, method) for own in model.pull_models)]
+    try:
+        push, *pulls = pool.map(solve_limit, calls)
+    except Unbounded:
+        raise
+    except SolveError:
+        if pool.map(_weight_factor, [(model,)])[0] < 0.999:
+            raise InputError(
+                "the ground cannot carry its own weight: it fails whatever load is on the head. "
+                "Check the strengths, unit weights and surcharge"
+            ) from None
+        raise
+    pull = _least(pulls)
+    require_standing(model, push.alpha, pull.alpha)
+    return [push, pull]
+
+
+def solve_pull(model: Model, method: Method, pool: Inline) -> Limit:
+    return _least(pool.map(solve_limit, [(own, PULL, method) for own in model.pull_models]))
+
+
+def _least(pulls: list[Limit]) -> Limit:
+    return replace(pulls[-1], at_rest=True) if pulls[-1].alpha < pulls[0].alpha else pulls[0]
+
+
+def _weight_factor(model: Model) -> float:
+    """The share of self-weight that can be carried with any help from a load on the head."""
+    head = model.unit_force[:, 0]
+    pivot = int(np.abs(head).argmax())
+    # With the head's force free, one equilibrium row goes and the others lose their share of it.
+    share = sparse.csr_array((head / head[pivot])[:, None])
+    rows = sparse.eye_array(len(head), format="csr")
+    rows = (rows - share @ rows[[pivot]])[np.delete(np.arange(len(head)), pivot)]
+    loose = replace(
+        model,
+        strain=model.strain @ rows.T,
+        unit_force=(rows @ model.fixed_force)[:, None] / model.problem.stress_scale,
+        fixed_force=np.zeros(len(head) - 1),
+        initial=0 * model.initial,
+    )
+    program = capped(melan(loose, np.ones((1, 1))).program, 2.0)
+    try:
+        return solve_checked(program, Method("clarabel"), lambda answer, *_: float(answer.x[-1]))
+    except SolveError:
+        return np.nan
+
+
+def require_standing(model: Model, push: float, pull: float) -> None:
+    """A negative collapse load means that the fixed loads alone are too much."""
+    if min(push, pull) >= 0:
+        return
+    area, permanent = model.problem.mesh.area_of("head"), model.problem.permanent
+    most, least = (permanent + push) * area, (permanent - pull) * area
+    if most < 0:
+        raise InputError(
+            "the ground cannot carry its own weight and the foundation's: the foundation sinks "
+            f"unless about {-most:,.0f} kN holds it up"
+        )
+    if least > 0 and permanent <= 0:
+        raise InputError(
+            "the ground cannot carry its own weight with this foundation in it: the foundation "
+            f"is lifted out unless about {least:,.0f} kN holds it down"
+        )
+    raise InputError(
+        f"loads.permanent = {permanent * area:g}: the ground cannot carry the permanent load; "
+        f"it stands between about {least:,.0f} and {most:,.0f} kN"
+    )
+
+
+def touched_edges(case: Case, model: Model, limits: list[Limit]) -> list[str]:
+    """Those of the ground's `radius` and `depth` at which a mechanism is at work."""
+    if case.mesh:
+        return []
+    touched = []
+    for key, reach, position in zip(
+        ("radius", "depth"), case.foundation.reach, np.abs(model.xy.T), strict=True
+    ):
+        near = position > reach + 0.88 * (getattr(case.ground, key) - reach)
+        shares = [shearing(model, limit) for limit in limits if limit.alpha > 0]
+        if any(share[near].sum() > 0.005 for share in shares):
+            touched.append(key)
+    return touched

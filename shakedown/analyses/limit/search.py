@@ -1,0 +1,147 @@
+"""Every program that a run reports: found by one solver, and solved again by the other."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+
+import numpy as np
+
+from shakedown.analyses.limit.adapt import Refined, refine_collapse, refine_domain, refine_pull
+from shakedown.analyses.limit.collapse import Start, require_standing, solve_pull, start
+from shakedown.analyses.limit.domain import Domain, settle, thinned
+from shakedown.analyses.limit.factor import confirm
+from shakedown.analyses.prepare.setup import Setup
+from shakedown.arrays import Array
+from shakedown.concrete.checking import concrete_limits
+from shakedown.inputs.case.schema import Case
+from shakedown.mechanics.fem.model import Model
+from shakedown.mechanics.mesh.series import Series
+from shakedown.mechanics.solvers.attempts import Infeasible, Method
+from shakedown.progress import Progress, quiet
+from shakedown.workers import Inline
+
+_FIRST_ELEMENTS = 200
+_WORTH_A_HINT = 2500  # soil elements
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    setup: Setup
+    meshed: Domain
+    collapse: list[Refined]  # push, pull
+    low: Refined | None  # the pull with the usual dilation; None if that ground cannot stand
+    ratios: Series | None = None
+    along: Array | None = None  # the directions of that series; the case's ratios come first
+
+    @property
+    def directions(self) -> Array:
+        return _directions(self.setup.case)
+
+    @property
+    def singles(self) -> list[Refined]:
+        return [*self.collapse, *filter(None, [self.low])]
+
+    @cached_property
+    def domain(self) -> Domain:
+        """Cut by the collapse loads of the last programs."""
+        return replace(self.meshed, collapse=[one.limit for one in self.collapse])
+
+
+def search(
+    case: Case,
+    pool: Inline,
+    progress: Progress,
+    watched: Sequence[tuple[float, float]] = (),
+    beside: Callable[[Setup, list[Refined]], None] | None = None,
+    then: Callable[[Found], Found] | None = None,
+) -> Found:
+    """A tolerance holds at the case's ratios, and in each `watched` direction (push, pull).
+
+    `beside` is called with the collapse loads, and runs while the domain is searched for.
+    `then` may replace the domain as soon as it is found, while the single loads are still solved.
+    """
+    method, tolerance = Method.of(case), case.analysis.target
+    concrete_limits(case)  # a check that does not fit is refused before any solve
+    first = start(first_case(case), method, pool, progress)
+    setup, model, directions = first.setup, first.model, _directions(case)
+    domain = _hinted(first, method, pool, progress)
+    collapse = [Refined(model, limit) for limit in first.collapse]
+    # Without ratios the axes and the diagonal stand in for the boundary.
+    along = np.array([*map(tuple, directions), *watched] or [(1.0, 0), (1, 1), (0, 1)])
+    if tolerance:
+        progress("Refining the collapse loads")
+        [push], [pull], domain = pool.together(
+            partial(pool.map, refine_collapse, [(model, first.collapse[0], method, tolerance)]),
+            partial(pool.map, refine_pull, [(model, method, tolerance)]),
+            partial(settle, domain, along, pool, quiet, tolerance / 2, False),
+        )
+        require_standing(model, push.alpha, pull.alpha)
+        collapse = [push, pull]
+
+    def shakedown() -> Found:
+        if tolerance:
+            meshed, ratios = refine_domain(domain, collapse, along, tolerance, pool, progress)
+        else:
+            meshed, ratios = thinned(settle(domain, directions, pool, progress), directions), None
+        early = Found(setup, meshed, collapse, None, ratios, along)
+        return then(early) if then else early
+
+    def reported(load: Refined) -> Refined:
+        if not method.confirmed:
+            return load
+        return replace(load, limit=pool.map(confirm, [(load.model, load.limit)])[0])
+
+    def low() -> Refined | None:
+        if setup.low_dilation is None:
+            return None
+        calls = [(model.with_strengths(setup.low_dilation), method, tolerance)]
+        (pull,) = pool.map(_low_pull, calls)
+        return pull and reported(pull)
+
+    found, least, _, *linear = pool.together(
+        shakedown,
+        low,
+        lambda: beside and beside(setup, collapse),
+        *(partial(reported, load) for load in collapse),
+    )
+    return replace(found, collapse=linear, low=least)
+
+
+def first_case(case: Case) -> Case:
+    """With the defaults of refinement filled in."""
+    elements = case.analysis.elements or (None if case.mesh else _FIRST_ELEMENTS)
+    return case.changed({"analysis.elements": elements, "analysis.tolerance": case.analysis.target})
+
+
+def _directions(case: Case) -> Array:
+    return np.array(case.loads.ratios, float).reshape(-1, 2)[:, ::-1]
+
+
+def _hinted(first: Start, method: Method, pool: Inline, progress: Progress) -> Domain:
+    """A few solves on a coarse mesh show where the corners are, and save costly ones."""
+    case, domain = first.setup.case, Domain(first.model, method, first.collapse)
+    if case.mesh or first.model.problem.soil_elements <= _WORTH_A_HINT:
+        return domain
+    coarse = start(case.changed({"analysis.elements": 400}), method, pool, progress)
+    rough = Domain(coarse.model, method, coarse.collapse)
+    return replace(domain, hint=settle(rough, _directions(case), pool, progress, 0.05, False).outer)
+
+
+def _low_pull(model: Model, method: Method, tolerance: float | None) -> Refined | None:
+    try:
+        if tolerance:
+            return refine_pull(model, method, tolerance)
+        return Refined(model, solve_pull(model, method, Inline()))
+    except Infeasible:
+        return None
+
+
+def confirmed(found: Found, pool: Inline) -> Found:
+    """With the load of HiGHS for each solve that is a corner of the domain."""
+    domain = found.meshed
+    if not domain.method.confirmed:
+        return found
+    calls = [(domain.model, limit) for limit in domain.kept]
+    linear = dict(zip(domain.kept, pool.map(confirm, calls), strict=True))
+    solves = tuple(linear.get(limit, limit) for limit in domain.solves)
+    return replace(found, meshed=replace(domain, solves=solves))

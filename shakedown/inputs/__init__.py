@@ -1,0 +1,1 @@
+"""What users give: case files, tables of loads, ground investigations, and the examples."""

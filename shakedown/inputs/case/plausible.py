@@ -1,0 +1,71 @@
+"""Warnings on input that is allowed but looks like a slip."""
+
+from collections.abc import Iterator
+
+from shakedown.inputs.case.schema import DEFAULT_STRENGTH_FACTOR, Case, key_unit
+from shakedown.inputs.case.table import Table
+
+_INF = float("inf")
+# key: the usual range, and what a value outside often is
+_SOIL = {
+    "unit_weight": (8, 30, "kg/m³, t/m³ or pcf"),
+    "young_modulus": (500, 2e8, "MPa or Pa"),
+    "modulus_gradient": (50, 1e7, "MPa/m"),
+    "cohesion": (0.1, 3000, "MPa, Pa or psf"),
+    "undrained_strength": (2, 900, "MPa, ksf, Pa or psf"),
+    "friction_angle": (1.6, 55, "radians, or tan φ"),
+}
+_FOUNDATION = {
+    "unit_weight": (10, 80, "kg/m³, t/m³ or pcf"),
+    "young_modulus": (1e6, 1e9, "MPa, GPa or Pa"),
+    "compressive_strength": (1000, 2e6, "MPa or Pa"),
+    "tensile_strength": (50, 1e6, "MPa or Pa"),
+    "stick_up": (0, 15, "mm or cm"),
+    "diameter": (0, 40, "mm or cm"),
+    "depth": (0, 120, "mm or cm"),
+}
+_INTERFACE = {
+    "adhesion": (0.1, 3000, "MPa, Pa or psf"),
+    "friction_angle": (1.6, 55, "radians, or tan δ"),
+    "residual_slip": (0, 5, "mm"),
+    "normal_stiffness": (500, _INF, "MPa/m"),
+    "shear_stiffness": (500, _INF, "MPa/m"),
+}
+
+
+def input_warnings(case: Case) -> Iterator[str]:
+    yield from _unusual("foundation", case.foundation, _FOUNDATION)
+    for i, layer in enumerate(case.layers):
+        yield from _unusual(f"layers[{i}]", layer, _SOIL)
+    top = case.layers[0]
+    constant = not (top.modulus_gradient or top.modulus_exponent)
+    if constant and top.friction_angle and (top.cohesion or 0) < 1 and not case.mesh:
+        yield (
+            "layers[0] has no cohesion but a constant modulus. Real sand is soft where it is weak, "
+            "near the surface, and its shakedown loads can be several times these. Give "
+            "layers[0].modulus_exponent (about 0.5) or modulus_gradient."
+        )
+    interface = case.interface
+    yield from _unusual("interface", interface, _INTERFACE)
+    yield from _unusual("design", case.design, {"movement": (0, 0.9, "mm or inches")})
+    if interface.residual_slip and interface.residual_factor == 1:
+        yield "interface.residual_slip has no effect, because residual_factor is 1."
+    stated = interface.bonded or interface.given("adhesion", "friction_angle", "strength_factor")
+    present = not case.mesh or case.mesh.interface
+    if present and not stated and any(layer.strength_factor is None for layer in case.layers):
+        yield (
+            "[interface] gives no strength, so it has "
+            f"strength_factor = {DEFAULT_STRENGTH_FACTOR:.2f} of the adjoining layer's."
+        )
+    if case.foundation.bars:
+        yield "Movement is found with the foundation uncracked, whatever its bars."
+    elif case.foundation.compressive_strength and case.foundation.tensile_strength is None:
+        yield "foundation.tensile_strength is not given, so it equals compressive_strength."
+
+
+def _unusual(name: str, table: Table, ranges: dict[str, tuple[float, float, str]]) -> Iterator[str]:
+    for key, (low, high, often) in ranges.items():
+        value = getattr(table, key)
+        if value and not low <= value <= high:
+            unit = key_unit(f"{name}.{key}")
+            yield f"{name}.{key} = {value:g} is unusual in {unit}. Is it in another unit ({often})?"

@@ -1,0 +1,150 @@
+"""A table of leg reactions, reduced to each leg's forces."""
+
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+
+from shakedown.errors import InputError, suggest
+from shakedown.inputs.tables.forces import Action, Forces, Reading, extremes
+from shakedown.inputs.tables.grid import Grid
+from shakedown.inputs.tables.header import Column, Header
+from shakedown.inputs.tables.numbers import sign_of
+from shakedown.inputs.tables.rows import Rows
+from shakedown.inputs.tables.source import read_table
+from shakedown.inputs.tables.vertical import Named, understood
+from shakedown.inputs.tables.words import kind_of
+
+
+@dataclass(frozen=True)
+class Leg:
+    name: str
+    forces: list[tuple[str, float]]  # load case and total force on the head, kN, push positive
+    tower: str = ""
+    # For each force, its row's shears and moments: the columns, and their values or None.
+    actions: list[tuple[tuple[Action, ...], tuple[float | None, ...]]] = field(
+        default_factory=list, repr=False, compare=False
+    )
+
+    def under(self, load_case: str) -> float:
+        """The force in one load case."""
+        found = {
+            force for name, force in self.forces if name.casefold() == load_case.strip().casefold()
+        }
+        if len(found) != 1:
+            hint = "it has several forces there" if found else suggest(load_case, dict(self.forces))
+            raise InputError(
+                f"--permanent-case '{load_case}' gives no one force for leg '{self.name}'; {hint}"
+            )
+        return found.pop()
+
+
+@dataclass(frozen=True)
+class Reactions:
+    legs: list[Leg]
+    read: str = ""  # how the table was understood
+    warnings: list[str] = field(default_factory=list)
+    path: Path | None = None
+
+    @classmethod
+    def of(cls, push: float, pull: float) -> "Reactions":
+        """One leg with its largest total push and pull, kN."""
+        if not (0 <= push < 1e15 and 0 <= pull < 1e15):
+            raise InputError(f"push = {push}, pull = {pull}: both are sizes in kN, 0 or more")
+        return cls([Leg("leg", [("push", push), ("pull", -pull)])], extremes([push, -pull]))
+
+
+def read_reactions(
+    path: str | Path,
+    positive: str,
+    *,
+    force_column: str | None = None,
+    leg_column: str | None = None,
+    case_column: str | None = None,
+    force_unit: str | None = None,
+    decimal: str | None = None,
+    sheet: str | None = None,
+    push_column: str | None = None,
+    pull_column: str | None = None,
+    moment_unit: str | None = None,
+) -> Reactions:
+    """Read a table of leg reactions.
+
+    Args:
+        path: A CSV or xlsx file, or a text report; docs/design.md describes the layouts.
+        positive: What a positive force in it is: "uplift" or "compression".
+        force_column: The header of the vertical force, where it is not a known one.
+        leg_column: The header of the leg's name.
+        case_column: The header of the load case.
+        force_unit: The unit of force, where the table names none.
+        decimal: "point" or "comma", where the numbers leave it open.
+        sheet: The sheet of a workbook.
+        push_column: With `pull_column`, the headers of two columns of sizes.
+        pull_column: The same for the pull.
+        moment_unit: The unit of moment, such as "kNm", where the table names none.
+
+    Returns:
+        Each leg's forces in kN, push positive, and in `read` how the table was understood.
+
+    Raises:
+        InputError: The table cannot be read, or is ambiguous; the message names the row.
+    """
+    named = Named(force_column, push_column, pull_column, leg_column, case_column)
+    reading = Reading(sign_of(positive), named, force_unit, decimal, moment_unit)
+    wanted = (
+        f"a leg ({leg_column or 'Leg, Joint Label'}) and a vertical force "
+        f"({force_column or 'Vert. Force, Fz'}); name them with --leg-column and --force-column"
+    )
+    return read_table(Path(path), sheet, partial(_score, named), wanted, partial(_read, reading))
+
+
+def _score(named: Named, columns: tuple[Column, ...]) -> int:
+    legs = [
+        c for c in columns if (c.is_called(named.leg) if named.leg else "leg" in kind_of(c).name)
+    ]
+    return understood(columns, named) if legs else 0
+
+
+def _read(reading: Reading, grid: Grid, header: Header) -> Reactions:
+    rows = Rows(grid, header, reading.named, partial(_score, reading.named))
+    parts = [part for part in rows.parts if part.entries]
+    if not parts:
+        raise grid.error(header.rows[0], "no rows follow the header")
+    legs: dict[tuple[str, str], Leg] = {}
+    warnings: list[str] = []
+    read, everything, first_tower = [], [], rows.first_tower
+    for part in parts:
+        forces = Forces(
+            grid, part.header, [e.row for e in part.entries], part.labels, rows.notes, reading
+        )
+        # An envelope of several forces gives each its own load case, in the column after it.
+        beside = [c.index for c in part.cases[1:] if c.index == forces.first.index + 1]
+        actions = forces.actions
+        numbers = [entry.row for entry in part.entries]
+        values = forces.directed(numbers, list(map(forces.at, numbers)), part.leg.index)
+        for entry, own in zip(part.entries, values, strict=True):
+            tower = entry.tower or first_tower
+            key = tower.casefold(), entry.leg.casefold()
+            leg = legs.get(key) or legs.setdefault(key, Leg(entry.leg, [], tower))
+            case = grid.text(entry.row, beside[0]) if beside else entry.case
+            leg.forces.extend((case, force) for force in own)
+            leg.actions.extend([(actions, forces.actions_at(entry.row))] * len(own))
+            everything += own
+        least, most = 1.001 * min(0, *everything), 1.001 * max(0, *everything)
+        for row in part.extremes:
+            summed = forces.at(row)
+            if not all(least <= force <= most or least <= -force <= most for force in summed):
+                raise grid.error(
+                    row, "it looks like a summary, but no leg has so large a force; give it its leg"
+                )
+        warnings += forces.remarks()
+        read.append(forces.words())
+    if rows.skipped:
+        shown = ", ".join(str(row + 1) for row in rows.skipped[:20]) + " …" * (
+            len(rows.skipped) > 20
+        )
+        warnings.append(f"Rows that hold a note or a total are left out: {shown}.")
+    count = sum(len(part.entries) for part in parts)
+    words = (
+        f"Read {count:,} rows of {grid.path.name}: {'; then '.join(read)}. {extremes(everything)}"
+    )
+    return Reactions(list(legs.values()), words, list(dict.fromkeys(warnings)), grid.path)

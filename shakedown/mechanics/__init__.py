@@ -1,0 +1,1 @@
+"""The method itself: meshes, yield criteria, finite elements, programs and their solvers."""

@@ -1,0 +1,212 @@
+"""A mesh with its materials and fixed loads: everything that a discretisation needs.
+
+All stress in the engine is total stress less the hydrostatic pore pressure, and all weight
+below the water table is buoyant. That is effective stress in drained ground. A material that
+yields in total stress has the pore pressure added to its strength instead.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from shakedown.arrays import Array
+from shakedown.mechanics.fem.cage import Cage
+from shakedown.mechanics.mesh.mesh import Mesh
+from shakedown.mechanics.strength.coulomb import Coulomb
+from shakedown.mechanics.strength.mohr_coulomb import MohrCoulomb
+
+WATER = 9.81  # kN/m³
+WALL_TILT = np.radians(15)  # a face this near to vertical is called a wall; no load depends on it
+_LEAST_STRESS = 0.01  # kPa, and
+_LEAST_DEPTH = 1e-3  # m: a modulus that starts from zero would leave the surface no stiffness
+
+
+@dataclass(frozen=True)
+class Material:
+    """A layer or the concrete, with the interface that adjoins it. kN, m and radians."""
+
+    name: str
+    young: float
+    poisson: float
+    weight: float = 0.0
+    cohesion: float = 0.0
+    friction: float = 0.0
+    tension: float = np.inf
+    gradient: float = 0.0  # of cohesion, below `top`
+    top: float = 0.0
+    rest_cohesion: float = 0.0  # more cohesion, for each kPa of overburden
+    young_gradient: float = 0.0  # below `top`
+    young_exponent: float = 0.0  # on the overburden over 100 kPa
+    drained: bool = False
+    yields: bool = True
+    soil: bool = True
+    k0: float = 1.0
+    joint_adhesion: float = 0.0
+    joint_gradient: float = 0.0
+    joint_slope: float = 0.0
+    joint_tension: float = 0.0
+    normal_stiffness: float = 0.0  # 0 follows the modulus
+    shear_stiffness: float = 0.0
+
+
+def modulus(young: Any, gradient: Any, exponent: Any, depth: Array, stress: Array) -> Array:
+    """Young's modulus at `depth` below its layer's top, under an effective vertical `stress`."""
+    linear = np.maximum(young + gradient * depth, gradient * _LEAST_DEPTH)
+    return linear * (np.maximum(stress, _LEAST_STRESS) / 100) ** exponent
+
+
+def level_weight(materials: Sequence[Material], y: Array) -> Array:
+    """The total weight of level layers above each height, kPa."""
+    layers = sorted((m for m in materials if m.soil), key=lambda m: -m.top)
+    bottoms = [layer.top for layer in layers[1:]] + [-np.inf]
+    pairs = zip(layers, bottoms, strict=True)
+    return np.asarray(sum(m.weight * (m.top - np.clip(y, low, m.top)) for m, low in pairs))
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    mesh: Mesh
+    materials: tuple[Material, ...]
+    water_level: float = -np.inf
+    surcharge: float = 0.0
+    permanent: float = 0.0  # kPa on the head
+    at_rest: bool = True
+    suction: bool = False  # no water enters a gap or a crack in undrained material
+    residual_factor: float = 1.0  # what reversed slip leaves of the interface's strength
+    residual_slip: float = 1.0  # m of such slip, after which 95 % of the loss has happened
+    # Clay shears beside a wall that is stronger than it, in a band that no mesh can hold. Letting
+    # the wall slip at the clay's strength is the same problem.
+    clay_slips: bool = True
+    diameter: float = 1.0  # of the head
+    in_pull: tuple[Material, ...] = ()  # at-rest strengths, which cap the pull
+    cage: Cage | None = None  # the foundation's bars
+    patterns: tuple[str, ...] = ("head",)  # edges that each carry a load of 1 kPa
+
+    def of(self, name: str, elements: Array | slice = slice(None)) -> Array:
+        """A material property for each of the elements."""
+        values = np.array([getattr(material, name) for material in self.materials])
+        return np.asarray(values[self.mesh.region[elements]])
+
+    @cached_property
+    def soil_elements(self) -> int:
+        return int(self.of("soil").sum())
+
+    @cached_property
+    def yielding_elements(self) -> int:
+        return int(self.of("yields").sum())
+
+    @cached_property
+    def ground_level(self) -> float:
+        return max(material.top for material in self.materials if material.soil)
+
+    def pore_pressure(self, y: Array) -> Array:
+        return np.asarray(WATER * np.maximum(self.water_level - y, 0))
+
+    def buoyant_weight(self, elements: Array, y: Array) -> Array:
+        return np.asarray(self.of("weight", elements) - WATER * (y < self.water_level))
+
+    @property
+    def pull_problems(self) -> list["Problem"]:
+        """The pull capacity is the least of theirs."""
+        plain = replace(self, in_pull=())
+        return [plain, replace(plain, materials=self.in_pull)] if self.in_pull else [self]
+
+    def overburden(self, elements: Array, xy: Array) -> Array:
+        """Effective vertical stress in the undisturbed ground, kPa, at points of the elements."""
+        x, y = xy[..., 0], xy[..., 1]
+        if self.mesh.burden is None:
+            total = level_weight(self.materials, y)
+        else:
+            plane = self.mesh.burden[elements]
+            total = plane[..., 0] + plane[..., 1] * x + plane[..., 2] * y
+            total = np.where(total > 1e-7, total, 0)  # exactly nothing at the surface
+        return np.asarray(np.maximum(self.surcharge + total - self.pore_pressure(y), 0))
+
+    def young(self, elements: Array, xy: Array) -> Array:
+        law = (self.of(key, elements) for key in ("young", "young_gradient", "young_exponent"))
+        young, gradient, exponent = law
+        depth = self._pore_and_depth(elements, xy)[1]
+        return modulus(young, gradient, exponent, depth, self.overburden(elements, xy))
+
+    def joint_stiffness(self, sides: Array, xy: Array) -> Array:
+        """(points, 2): normal and shear. The default is too high to matter, even at the top."""
+        elements = sides // 3
+        stiff = 1000 * self.young(elements, xy - [0, 0.1 * self.diameter]) / self.diameter
+        given = np.c_[self.of("normal_stiffness", elements), self.of("shear_stiffness", elements)]
+        return np.where(given > 0, given, stiff[:, None])
+
+    def solid_strength(self, elements: Array, xy: Array) -> MohrCoulomb:
+        pore, depth = self._pore_and_depth(elements, xy)
+        friction = self.of("friction", elements)
+        cohesion = self.of("cohesion", elements) + self.of("gradient", elements) * depth
+        cohesion = cohesion + self.of("rest_cohesion", elements) * self.overburden(elements, xy)
+        tension = self.of("tension", elements) + pore * self.suction
+        plain = MohrCoulomb(cohesion + pore * np.tan(friction), friction, tension)
+        if not self.cage:
+            return plain
+        return self.cage.strength(plain, ~self.of("soil", elements), self.mesh.centroids[elements])
+
+    def uncracked(self) -> "Problem":
+        """With a foundation that has bars taken as elastic."""
+        if not self.cage:
+            return self
+        concrete = replace(self.materials[-1], yields=False)
+        return replace(self, cage=None, materials=(*self.materials[:-1], concrete))
+
+    def joint_strength(self, sides: Array, xy: Array) -> Coulomb:
+        """A face that dilated by more than it leans would wedge itself tight.
+
+        So one that leans β from vertical keeps the friction min(tan δ, tan β) on its actual normal
+        stress, and has the rest of tan δ on the at-rest one, σ′v·(k0·cos²β + sin²β).
+        """
+        elements = sides // 3
+        pore, depth = self._pore_and_depth(elements, xy)
+        friction = self.of("joint_slope", elements)
+        adhesion = self.of("joint_adhesion", elements) + self.of("joint_gradient", elements) * depth
+        sine, cosine = np.abs(self.mesh.frame(sides)[1]).T
+        lean = np.where(sine > 1e-6, sine / np.maximum(cosine, 1e-12), 0)
+        slope = np.minimum(friction, lean) if self.at_rest else friction
+        rest = (self.of("k0", elements) * cosine**2 + sine**2) * self.overburden(elements, xy)
+        tension = self.of("joint_tension", elements) + pore * self.suction
+        adhesion = adhesion + friction * pore + (friction - slope) * rest
+        if self.clay_slips:
+            cohesion = self.of("cohesion", elements) + self.of("gradient", elements) * depth
+            clay = (self.of("friction", elements) == 0) & (self.of("rest_cohesion", elements) == 0)
+            adhesion = np.where(clay & (slope == 0), np.minimum(adhesion, cohesion), adhesion)
+        return Coulomb(adhesion, slope, tension)
+
+    def is_wall(self, sides: Array) -> Array:
+        return np.asarray(np.abs(self.mesh.frame(sides)[1][:, 0]) < np.sin(WALL_TILT))
+
+    def _pore_and_depth(self, elements: Array, xy: Array) -> tuple[Array, Array]:
+        pore = self.pore_pressure(xy[..., 1]) * ~self.of("drained", elements)
+        return pore, np.maximum(self.of("top", elements) - xy[..., 1], 0)
+
+    def _typical_stress(self, elements: Array, xy: Array) -> Array:
+        return self.solid_strength(elements, xy).cohesion + self.overburden(elements, xy)
+
+    def stress_units(self, elements: Array, xy: Array) -> Array:
+        """A unit for the stress at each point, relative to `stress_scale`.
+
+        Halfway, in the logarithm, to the local strength left solvers the smallest residuals.
+        """
+        return np.sqrt(np.clip(self._typical_stress(elements, xy) / self.stress_scale, 1e-2, 30))
+
+    @cached_property
+    def stress_scale(self) -> float:
+        """A typical stress near the foundation, kPa, by which programs are scaled."""
+        soil = np.flatnonzero(self.of("soil"))
+        return float(self._typical_stress(soil, self.mesh.centroids[soil]).mean()) or 1.0
+
+    @cached_property
+    def wall_in_zone(self) -> float | None:
+        """The share of the buried wall that the local zone covers; a leaning face counts by its
+        height. None where there is no wall."""
+        mesh, soil = self.mesh, np.repeat(self.of("soil"), 3)
+        sides = np.flatnonzero(soil & (mesh.twin >= 0) & ~soil[mesh.twin])
+        height = np.ptp(mesh.points[mesh.sides[sides], 1], axis=1)
+        area = height * mesh.girth(mesh.along(sides, np.array([0.5]))[:, 0])
+        return float(area[mesh.zone[sides // 3]].sum() / area.sum()) if area.any() else None

@@ -1,0 +1,63 @@
+"""Slip and opening of a joint. Tractions are (normal, shear), tension positive."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from shakedown.arrays import Array
+from shakedown.mechanics.strength.conic import Conic, Kind, Rows, point_rows
+
+
+@dataclass(frozen=True, eq=False)
+class Coulomb:
+    components: ClassVar[int] = 2
+
+    adhesion: Array  # kPa, at each point
+    slope: Array  # tan δ
+    tension: Array  # kPa; inf without a cut-off
+
+    def __len__(self) -> int:
+        return len(self.adhesion)
+
+    def take(self, points: Array) -> "Coulomb":
+        return Coulomb(self.adhesion[points], self.slope[points], self.tension[points])
+
+    def scaled(self, factor: Array | float) -> "Coulomb":
+        """With that share of its shear strength."""
+        return Coulomb(factor * self.adhesion, factor * self.slope, self.tension)
+
+    @property
+    def smooth(self) -> Array:
+        """Planes with no room between them would stall a solver, so these points get equalities."""
+        return np.asarray((self.adhesion == 0) & (self.slope == 0))
+
+    @property
+    def cut_off(self) -> Array:
+        """The points at which the tensile strength comes before the apex."""
+        cut = np.isfinite(self.tension)
+        cut[cut] = ((self.tension[cut] * self.slope[cut]) < self.adhesion[cut]) | self.smooth[cut]
+        return cut
+
+    def conic(self) -> Conic:
+        n, smooth = len(self), self.smooth
+        point, one = np.tile(np.arange(n), 3), np.ones(n)
+        planes = np.vstack([np.c_[self.slope, one], np.c_[self.slope, -one], np.c_[one, 0 * one]])
+        matrix = point_rows(planes, 2 * point[:, None] + [0, 1], 2 * n)
+        limit = np.concatenate([self.adhesion, self.adhesion, self.tension])
+        chosen = {
+            Kind.EQUAL: np.flatnonzero(smooth),
+            Kind.UNEQUAL: np.flatnonzero(np.r_[~smooth, ~smooth, self.cut_off]),
+        }
+        return Conic({kind: Rows(matrix[i], limit[i], point[i]) for kind, i in chosen.items()})
+
+    def violation(self, traction: Array) -> Array:
+        """How far each traction lies outside, kPa; negative inside."""
+        normal = traction[:, 0]
+        slip = np.linalg.norm(traction[:, 1:], axis=1) + normal * self.slope - self.adhesion
+        return np.asarray(np.maximum(slip, normal - self.tension))
+
+    def range_use(self, change: Array) -> Array:
+        """The share of the width between the slip planes that a change of traction fills."""
+        use = np.linalg.norm(change[:, 1:], axis=1) / np.maximum(2 * self.adhesion, 1e-30)
+        return np.where(self.slope > 0, 0, use)

@@ -1,0 +1,1 @@
+"""What each result shows and saves: summaries, diagrams, reports and spreadsheets."""

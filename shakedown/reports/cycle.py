@@ -1,0 +1,166 @@
+"""The summary, plots and files of a step-by-step analysis."""
+
+from dataclasses import asdict
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from shakedown.errors import InputError, suggest
+from shakedown.files import write_files
+from shakedown.reports.diagram import wall_words, zone_words
+from shakedown.reports.toolkit import figures, ground
+from shakedown.reports.toolkit.records import csv_text, json_text
+from shakedown.reports.toolkit.summary import Sheet, Summary
+from shakedown.reports.toolkit.units import Units, units_named
+from shakedown.reports.toolkit.vtu import vtu_bytes
+from shakedown.results.cycle import CycleResult
+from shakedown.results.stored import npz_bytes
+
+_MEANING = {
+    "elastic": "nothing yields",
+    "shakedown": "the yielding dies out, and the ground then answers elastically",
+    "alternating": (
+        "some ground yields back and forth in every cycle, and next to nothing accumulates"
+    ),
+    "ratcheting": "plastic strain accumulates in every cycle",
+    "collapse": "the foundation moves without limit",
+}
+
+
+def cycle_summary(found: CycleResult, units: Units) -> Summary:
+    small = units.movement
+    answer = f"State: {found.state}; {_MEANING[found.state]}."
+    still = abs(found.cycles[-1].drift_mm) < 1e-4 * np.ptp(found.settlement_mm)
+    answer += " The head itself has stopped drifting." * bool(found.state == "ratcheting" and still)
+    if not found.decided:
+        answer = f"The cycles run cannot tell the final state. The trend is toward {found.state}."
+    if found.collapse_kN is not None:
+        name = "push" if found.settlement_mm[-1] > 0 else "pull"
+        answer += (
+            f" The load levels off at {units.force.text(found.collapse_kN)} of {name}; limit "
+            f"analysis on the same mesh gives {units.force.text(found.limit_analysis_kN[name])}"
+            f"{' before any degradation' * (found.friction_left is not None)}."
+        )
+    if found.failed_in_cycle and (found.failed_in_cycle > 1 or (found.friction_left or 1) < 1):
+        answer += f" The load is not carried in cycle {found.failed_in_cycle}."
+    if found.movement_mm is not None and found.collapse_kN is None:
+        answer += f" The head moves {small.text(found.movement_mm)} at most."
+    if found.friction_left is not None:
+        answer += f" The wall has {found.friction_left:.0%} of its friction left."
+    total = np.cumsum([one.drift_mm for one in found.cycles])
+    rows = [
+        [
+            str(i),
+            f"{one.drift_mm / small.size:.4g}",
+            small.show(drift),
+            f"{one.dissipation_kJ:.4g}",
+            f"{one.yielding_m3:.3g}",
+            f"{one.outside_zone:.0%}",
+        ]
+        for i, (one, drift) in enumerate(zip(found.cycles, total, strict=True), 1)
+    ]
+    rows = rows if len(rows) <= 40 else [*rows[:20], ["…"] * 6, *rows[-19:]]
+    columns = [
+        "cycle",
+        f"drift\n{small.name}",
+        f"in all\n{small.name}",
+        "dissipation\nkJ",
+        "plastic strain\nm³",
+        "outside the\nlocal zone",
+    ]
+    note = (
+        f"Drift is the head's lasting movement, downward positive. {found.mesh['elements']:,} "
+        f"elements; {zone_words(found.local_zone_m, units)}{wall_words(found.wall_in_zone)}, "
+        "which is drawn for comparison and does not enter this analysis. The error is not "
+        "estimated."
+    )
+    return Summary(
+        found.title or "Cycles",
+        [answer, Sheet("", columns, rows, "r" * 6), note, *filter(None, [found.read])],
+        found.warnings,
+    )
+
+
+def _loops(found: CycleResult, ax: Axes, units: Units) -> None:
+    small, force = units.movement, units.force
+    movement, load = (
+        np.array(found.settlement_mm) / small.size,
+        np.array(found.load_kN) / force.size,
+    )
+    ax.plot(movement, load, color=figures.BLUE, linewidth=0.9)
+    ax.axhline(0, color="black", linewidth=0.5)
+    if found.collapse_kN is not None:
+        name, sign = ("push", 1) if found.settlement_mm[-1] > 0 else ("pull", -1)
+        line = ax.axhline(
+            sign * found.limit_analysis_kN[name] / force.size,
+            color="black",
+            linestyle="--",
+            linewidth=1,
+        )
+        figures.legend_below(ax, [(line, "collapse load, by limit analysis")])
+    ax.set(
+        xlabel=f"Settlement of the head ({small.name})",
+        ylabel=f"Load, push positive ({force.name})",
+    )
+    figures.plain_ticks(ax.xaxis, ax.yaxis)
+    figures.set_title(ax, found.title)
+
+
+def _drift(found: CycleResult, ax: Axes, units: Units) -> None:
+    total = np.cumsum([0, *(one.drift_mm for one in found.cycles)]) / units.movement.size
+    ax.plot(total, "o-", color=figures.BLUE, markersize=3)
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    ax.set(xlabel="Cycles", ylabel=f"Drift in all, downward positive ({units.movement.name})")
+    ax.grid(color="#e4e4e4", linewidth=0.6)
+    figures.set_title(ax, found.title)
+
+
+def _yielding(found: CycleResult, ax: Axes, units: Units) -> None:
+    if not found.fields:
+        raise InputError("this result was loaded without its fields, cycle.npz")
+    ground.plot_mechanism(found.fields, "last cycle", ax, units)
+    still = "Yielding" if found.cycles[-1].yielding_m3 else "Nothing yields"
+    ax.set_title(f"{still} in the last cycle", fontsize=10)
+    key = [
+        ax.plot([], color=figures.RED)[0],
+        ax.plot([], "s", color=figures.BLUE)[0],
+        ax.plot([], **ground.DOTS)[0],
+    ]
+    figures.legend_below(
+        ax, list(zip(key, ("local zone", "plastic strain", "slip or opening"), strict=True))
+    )
+
+
+_VIEWS = {"loops": _loops, "drift": _drift, "yielding": _yielding}
+
+
+def plot_cycle(found: CycleResult, ax: Axes | None, view: str, units: str) -> Axes:
+    if view not in _VIEWS:
+        raise InputError(f"there is no view '{view}'; {suggest(view, _VIEWS)}")
+    ax = figures.axes_or_new(ax)
+    _VIEWS[view](found, ax, units_named(units))
+    return ax
+
+
+def save_cycle(found: CycleResult, folder: Path, units: str) -> list[Path]:
+    curve = [
+        {"load_kN": f, "settlement_mm": s}
+        for f, s in zip(found.load_kN, found.settlement_mm, strict=True)
+    ]
+    contents: dict[str, str | bytes] = {
+        "cycle.json": json_text(found.to_dict()),
+        "cycles.csv": csv_text(
+            [{"cycle": i} | asdict(one) for i, one in enumerate(found.cycles, 1)]
+        ),
+        "curve.csv": csv_text(curve),
+    }
+    for view in _VIEWS if found.fields else ("loops", "drift"):
+        figure = figures.new_figure()
+        plot_cycle(found, figure.add_subplot(), view, units)
+        contents[f"{view}.png"] = figures.render(figure, "png")
+    if found.fields:
+        contents["cycle.vtu"] = vtu_bytes(found.fields)
+        contents["cycle.npz"] = npz_bytes(found.fields, found.to_dict())
+    return write_files(folder, contents, found.inputs, ["cycle.vtu", "cycle.npz", "yielding.png"])

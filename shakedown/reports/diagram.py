@@ -1,0 +1,235 @@
+"""The interaction diagram, and the same domain in other forms."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from shakedown.arrays import Array
+from shakedown.reports.toolkit import figures
+from shakedown.reports.toolkit.figures import BLUE, LINES, PALE, RED, literal, short
+from shakedown.reports.toolkit.units import Units
+from shakedown.results.run import Result, without_shear
+
+Entries = list[tuple[Any, str]]
+_ONCE: dict[str, Any] = {"color": "#d55e00", "linestyle": "-.", "linewidth": 1.4}
+_UPRIGHT: dict[str, Any] = {"color": figures.GREY, "linewidth": 0.9}
+_MARKERS = {"collapse": "s", "ratcheting": "o", "alternating": "D"}
+
+
+class Mark(NamedTuple):
+    """A leg's load range about the permanent load, kN."""
+
+    name: str
+    push: float
+    pull: float
+    passes: bool
+
+
+class Line(NamedTuple):
+    """A contour's (push, pull), kN."""
+
+    name: str
+    loads: Any
+    style: dict[str, Any]
+    in_view: bool = True  # the view is made large enough for it
+
+
+def zone_words(local_zone: float | None, units: Units) -> str:
+    return "local zone " + ("from the mesh" if local_zone is None else units.distance(local_zone))
+
+
+def wall_words(share: float | None) -> str:
+    return "" if share is None else f", over {share:.0%} of the wall"
+
+
+def wall_cell(share: float | None) -> str:
+    return "" if share is None else f"{share:.0%}"
+
+
+def plot_diagram(
+    result: Result, ax: Axes, units: Units, legs: Sequence[Mark] = (), lines: Sequence[Line] = ()
+) -> Axes:
+    """The domain inside the collapse rectangle, with an enlargement where it is small."""
+    size = units.force.size
+    plain = without_shear(result)
+    collapse = np.array([plain.collapse.push_kN, plain.collapse.pull_kN])
+    detail = np.max([*plain.boundary_kN, *((leg.push, leg.pull) for leg in legs)], axis=0)
+    detail = np.max(
+        [detail, *(load for line in lines if line.in_view for load in line.loads)], axis=0
+    )
+    whole = np.maximum(collapse, detail)
+    whole = np.where(whole > 0, whole, max(whole.max(), 1) / 10)
+    once = None if lines else result.at_movement
+    enlarge = 0 < detail[0] < 0.33 * whole[0]
+    if enlarge and lines:  # contours need the room, and push collapse is named in the legend
+        whole[0], enlarge = 1.1 * detail[0], False
+    entries = _draw(result, ax, size, legs, whole * 1.12, not (enlarge or lines), once)
+    if whole[0] < collapse[0]:
+        entries[1] = (
+            entries[1][0],
+            f"collapse; in push at {units.within(result.error).force.text(collapse[0])}",
+        )
+    for line in lines:
+        entries.append((ax.plot(*np.array(line.loads).T / size, **line.style)[0], line.name))
+    if once:
+        entries[2:2] = [
+            (
+                ax.plot([], **_ONCE)[0],
+                f"{units.millimetres(once['limit_mm'])} of movement, loaded once",
+            )
+        ]
+    if enlarge:
+        inset = ax.inset_axes((0.42, 0.13, 0.44, 0.64))
+        reach = np.where(detail > 0, detail, detail.max())
+        _draw(result, inset, size, legs, reach * [1.25, 1.18], True, once)
+        inset.tick_params(labelsize=8)
+        inset.locator_params(nbins=4)
+        inset.set_title("enlarged", fontsize=8, pad=3)
+    ax.set_xlabel(f"Push ({units.force.name})")
+    ax.set_ylabel(f"Pull ({units.force.name})")
+    per = size / result.head_area_m2 / units.stress.size
+    top = ax.secondary_xaxis(
+        "top", functions=(lambda f: np.multiply(f, per), lambda p: np.divide(p, per))
+    )
+    right = ax.secondary_yaxis(
+        "right", functions=(lambda f: np.multiply(f, per), lambda p: np.divide(p, per))
+    )
+    top.set_xlabel(f"Push on the head ({units.stress.name})", fontsize=9)
+    right.set_ylabel(f"Pull on the head ({units.stress.name})", fontsize=9)
+    figures.plain_ticks(top.xaxis, right.yaxis)
+    figures.set_title(ax, result.title)
+    entries[0] = entries[0][0], f"shakedown ({zone_words(result.local_zone_m, units)})"
+    figures.legend_below(ax, entries)
+    return ax
+
+
+def shaded(result: Result, legs: Sequence[Mark]) -> Array:
+    """The corners of what passes. Legs are checked against the pull with little dilation."""
+    most = max(0, result.design_pull_kN) if legs else result.collapse.pull_kN
+    return result.usable.cut(np.array([(0, 1)]), np.array([most])).boundary()
+
+
+def _draw(
+    result: Result,
+    ax: Axes,
+    size: float,
+    legs: Sequence[Mark],
+    extent: Array,
+    labels: bool,
+    once: dict[str, Any] | None,
+) -> Entries:
+    push, pull = result.collapse.push_kN / size, result.collapse.pull_kN / size
+    boundary = np.array(result.boundary_kN) / size
+    usable = shaded(result, legs) / size
+    area = ax.fill(*np.vstack([usable, [0, 0]]).T, facecolor=PALE, linewidth=0)[0]
+    entries: Entries = [
+        ((area, ax.plot(*boundary.T, color=BLUE, linewidth=1.8)[0]), ""),
+        (
+            ax.plot([push, push, 0], [0, pull, pull], "--", color="black", linewidth=1.1)[0],
+            "collapse, each direction alone",
+        ),
+    ]
+    if result.vertical:
+        plain = without_shear(result)
+        far, high = plain.collapse.push_kN / size, plain.collapse.pull_kN / size
+        entries += [
+            (
+                ax.plot(*np.array(plain.boundary_kN).T / size, **_UPRIGHT)[0],
+                "shakedown with no shear",
+            ),
+            (
+                ax.plot([far, far, 0], [0, high, high], "--", **_UPRIGHT)[0],
+                "collapse with no shear",
+            ),
+        ]
+    if result.design_pull_kN < 0.995 * result.collapse.pull_kN:
+        low = max(0, result.design_pull_kN) / size
+        line = ax.plot([0, push], [low, low], ":", color="black", linewidth=1.3)[0]
+        entries.append((line, "pull with little dilation"))
+    for i, limit in enumerate(result.concrete):
+        draw = ax.axvline if limit["direction"] == "push" else ax.axhline
+        line = draw(limit["limit_kN"] / size, color=RED, linestyle=LINES[2 + i % 3], linewidth=1.3)
+        entries.append((line, f"concrete: {limit['name']}"))
+    if once:
+        ends = np.array([once["push_kN"], once["pull_kN"]]) / size
+        ax.plot(ends[0] * np.array([1, 1, 0]), ends[1] * np.array([0, 1, 1]), **_ONCE)
+    marks = []
+    for mode, marker in _MARKERS.items():
+        chosen = [
+            (r.push_kN / size, r.pull_kN / size, r.label) for r in result.ratios if r.mode == mode
+        ]
+        if chosen:
+            x, y, _ = zip(*chosen, strict=True)
+            dots = ax.plot(
+                x,
+                y,
+                marker,
+                color=BLUE,
+                mfc="white",
+                ms=5 if labels else 3,
+                clip_on=False,
+                zorder=4,
+            )
+            entries.append((dots[0], f"pull:push, {mode}"))
+            marks += chosen
+    for passes, style, label in ((True, "k+", "leg, passes"), (False, "X", "leg, fails")):
+        chosen = [(m.push / size, m.pull / size, m.name) for m in legs if m.passes == passes]
+        if chosen:
+            x, y, _ = zip(*chosen, strict=True)
+            dots = ax.plot(
+                x, y, style[-1], color="black" if passes else RED, ms=7, clip_on=False, zorder=5
+            )
+            entries.append((dots[0], label))
+            marks = chosen + marks
+    ax.set(xlim=(0, extent[0] / size), ylim=(0, extent[1] / size))
+    ax.grid(color="#e4e4e4", linewidth=0.6)
+    ax.set_axisbelow(True)
+    figures.plain_ticks(ax.xaxis, ax.yaxis)
+    if labels:
+        _label(ax, marks, extent / size)
+    return entries
+
+
+def _label(ax: Axes, marks: list[tuple[float, float, str]], extent: Array) -> None:
+    """Name each point, unless its name would cover another point or name."""
+    width, height = (
+        np.array(ax.get_window_extent().size) * 72 / ax.figure.dpi * 0.8
+    )  # points, once laid out
+    places = [np.array([x, y]) / extent * (width, height) for x, y, _ in marks]
+    boxes = [np.array([at - 3.5, at + 3.5]) for at in places]
+    for (x, y, name), at in zip(marks, places, strict=True):
+        text = short(name, 14)
+        length = sum(9 if c >= "\u2e80" else 5.2 for c in text)
+        for dx, dy in ((4, 4), (-4 - length, -13), (4, -13), (-4 - length, 4)):
+            box = np.array([at + (dx, dy), at + (dx + length, dy + 9)])
+            inside = (box[0] >= 0).all() and (box[1] <= (width, height)).all()
+            if inside and not any(((box[0] < b[1]) & (b[0] < box[1])).all() for b in boxes):
+                ax.annotate(
+                    text,
+                    (x, y),
+                    (dx, dy),
+                    textcoords="offset points",
+                    fontsize=8,
+                    zorder=6,
+                    **literal(text),
+                )
+                boxes.append(box)
+                break
+
+
+def plot_domains(domains: Sequence[tuple[str, Any]], ax: Axes, units: Units) -> Axes:
+    """Several named boundaries, overlaid."""
+    entries: Entries = []
+    for i, (name, boundary) in enumerate(domains):
+        xy = np.array(boundary).T / units.force.size
+        line = ax.plot(*xy, **figures.line_style(i))
+        entries.append((line[0], name))
+    ax.set(xlabel=f"Push ({units.force.name})", ylabel=f"Pull ({units.force.name})")
+    ax.set_xlim(left=0)
+    ax.set_ylim(bottom=0)
+    ax.grid(color="#e4e4e4", linewidth=0.6)
+    figures.plain_ticks(ax.xaxis, ax.yaxis)
+    figures.legend_below(ax, entries, columns=2 if max(len(n) for n, _ in domains) > 24 else 3)
+    return ax

@@ -1,0 +1,186 @@
+"""The summary and files of a whole line."""
+
+from collections.abc import Iterable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from matplotlib.axes import Axes
+
+from shakedown.files import write_files
+from shakedown.reports import report
+from shakedown.reports.check import listed, marks, moved, used
+from shakedown.reports.diagram import plot_diagram, wall_cell
+from shakedown.reports.shear import DIRECTIONS, verdict_words
+from shakedown.reports.toolkit import figures
+from shakedown.reports.toolkit.page import bullets, page, panels
+from shakedown.reports.toolkit.records import csv_text, json_text, xlsx_bytes
+from shakedown.reports.toolkit.summary import Sheet, Summary
+from shakedown.reports.toolkit.units import Units, units_named
+from shakedown.results.check import Unchecked, largest_movement
+from shakedown.results.common import versions
+from shakedown.results.line import LineResult, TowerCheck
+
+_STATES = ("passes", "FAILS", "BAD INPUT", "NO SOLUTION")
+
+
+def grouped_warnings(items: Iterable[tuple[str, list[str]]], count: int) -> list[str]:
+    """Each warning once, with the names of those that it concerns."""
+    owners: dict[str, list[str]] = {}
+    for name, warnings in items:
+        for warning in warnings:
+            owners.setdefault(warning, []).append(name)
+    return [
+        text if len(names) == count else f"{listed(names, 4)}: {text}"
+        for text, names in owners.items()
+    ]
+
+
+def _extremes(tower: TowerCheck) -> list[float | None]:
+    return [
+        max((getattr(leg, key) for leg in tower.legs), default=None)
+        for key in ("max_push_kN", "max_pull_kN")
+    ]
+
+
+def line_summary(found: LineResult, units: Units) -> Summary:
+    towers, force = found.towers, units.force
+    failing, bad = [t.name for t in towers if t.status == 1], [t for t in towers if t.status > 1]
+    answer = f"{len(towers) - len(failing) - len(bad)} of {len(towers)} towers pass."
+    answer += f" Failing: {listed(failing)}." * bool(failing)
+    answer += f" Not checked: {listed([t.name for t in bad])}." * bool(bad)
+    left = Unchecked.of([vars(leg) for tower in towers for leg in tower.legs])
+    answer += verdict_words(left, found.rules, units)
+    if in_turn := [t.name for t in towers if any(leg.fails_only_in_turn for leg in t.legs)]:
+        answer += (
+            f" Safe in each direction alone, but not under the two in turn: {listed(in_turn)}."
+        )
+    if yielding := [t.name for t in towers if any(leg.keeps_yielding for leg in t.legs)]:
+        answer += f" The ground keeps yielding, within the movement limit, at {listed(yielding)}."
+    checked = bool(found.worst and found.worst.at_movement)
+    rows = [
+        [t.name, used(t.utilisation), _STATES[t.status], t.governs, t.worst_leg]
+        + ["" if value is None else force.show(value) for value in _extremes(t)]
+        + [moved(largest_movement(t.legs), units) if t.legs and checked else ""]
+        + [
+            "" if t.local_zone_m is None else units.distance(t.local_zone_m),
+            wall_cell(t.wall_in_zone),
+        ]
+        for t in towers
+    ]
+    columns = [
+        "tower",
+        "utilisation",
+        "",
+        "governs",
+        "leg",
+        f"push\n{force.name}",
+        f"pull\n{force.name}",
+        f"moves\n{units.movement.name}",
+        "local\nzone",
+        "wall\nin it",
+    ]
+    errors = [t.estimated_error for t in towers if t.estimated_error is not None]
+    note = (
+        f"{found.foundations} distinct foundations, of which {found.solved} were solved in this "
+        f"run. Push and pull are the extremes read, before any factor. {found.rules.words()}"
+        + " Movement is under the unfactored loads, against each case's [design]." * checked
+        + f" {DIRECTIONS}" * found.rules.shear
+        + (f" Estimated error: {max(errors):.1%} at most." if errors else "")
+    )
+    warnings = [f"{t.name}: {t.error}" for t in bad] + found.warnings
+    warnings += grouped_warnings(((t.name, t.warnings) for t in towers), len(towers) - len(bad))
+    read = found.read[:20] + [f"line.json has {len(found.read) - 20} more."] * (
+        len(found.read) > 20
+    )
+    sheet = Sheet("Towers, worst first", columns, rows, "lrlllrrrrr")
+    return Summary(found.title, [answer, note, sheet, *read], [units.restate(w) for w in warnings])
+
+
+def plot_line(found: LineResult, ax: Axes | None) -> Axes:
+    ax = figures.axes_or_new(ax)
+    towers = [tower for tower in found.towers if tower.utilisation is not None][:25]
+    values = [min(tower.utilisation or 0, 3) for tower in towers]
+    colours = [figures.RED if tower.status else figures.PALE for tower in towers]
+    bars = ax.barh(range(len(towers)), values, color=colours, edgecolor="black", linewidth=0.5)
+    ax.bar_label(
+        bars,
+        [used(tower.utilisation) for tower in towers],
+        padding=3,
+        fontsize=8,
+        bbox={"color": "white", "pad": 0.5},
+    )
+    names = [figures.short(tower.name, 24) for tower in towers]
+    ax.set_yticks(range(len(towers)), names, fontsize=8, **figures.literal("".join(names)))
+    ax.axvline(1, color="black", linestyle="--", linewidth=1)
+    ax.set(
+        xlabel="Utilisation",
+        xlim=(0, 1.12 * max([1, *values])),
+        ylim=(max(1, len(towers)) - 0.4, -0.6),
+    )
+    return ax
+
+
+def _record(tower: TowerCheck) -> dict[str, Any]:
+    push, pull = _extremes(tower)
+    own = {
+        key: value for key, value in vars(tower).items() if key not in ("name", "status", "legs")
+    }
+    own["warnings"] = " ".join(tower.warnings)
+    return {
+        "tower": tower.name,
+        "result": _STATES[tower.status].lower(),
+        "max_push_kN": push,
+        "max_pull_kN": pull,
+        "movement_mm": largest_movement(tower.legs),
+    } | own
+
+
+def save_line(found: LineResult, folder: Path, with_report: bool, units_name: str) -> list[Path]:
+    records = [_record(tower) for tower in found.towers]
+    contents: dict[str, str | bytes] = {
+        "line.json": json_text(found.to_dict()),
+        "line.csv": csv_text(records),
+        "line.xlsx": xlsx_bytes(records),
+    }
+    if with_report:
+        contents["report.html"] = _report(found, units_named(units_name))
+    return write_files(folder, contents, found.inputs, ["report.html"])
+
+
+def _report(found: LineResult, units: Units) -> str:
+    plots = []
+    if found.worst:
+        tower = next(t for t in found.towers if t.utilisation is not None)
+        diagram = partial(
+            plot_diagram, found.worst, units=units, legs=marks(tower.legs, found.worst, found.rules)
+        )
+        plots += panels(
+            [partial(plot_line, found)], "The towers with the highest utilisation.", "svg", 4.6
+        )
+        plots += panels([diagram], "The worst tower's legs on its interaction diagram.", "svg", 5.2)
+    users: dict[str, list[str]] = {}
+    for tower in found.towers:
+        if tower.foundation:
+            users.setdefault(tower.foundation, []).append(tower.name)
+    rows = [[foundation, listed(names, 30)] for foundation, names in sorted(users.items())]
+    inputs = [Sheet("Foundations", ["case and overrides", "towers"], rows).html()]
+    inputs += [report.case_sheet(case, name).html() for name, case in found.cases.items()]
+    checks = [
+        bullets(
+            [
+                "Every solve passed the checks of equilibrium, yield and duality gap. Run "
+                "`shakedown check` on one tower for its mesh, mechanisms and stresses."
+            ]
+        )
+    ]
+    return page(
+        line_summary(found, units),
+        [
+            ("Utilisation", plots),
+            ("Input", inputs),
+            ("Solution checks", checks),
+            ("Assumptions", [bullets(report.assumptions(found.rules.shear))]),
+            report.versions_section(versions()),
+        ],
+    )

@@ -1,0 +1,224 @@
+"""The sections of the report that a checker reads."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from shakedown.inputs.case.schema import key_unit
+from shakedown.limits import MAX_RESIDUAL
+from shakedown.reports.diagram import Mark
+from shakedown.reports.plots import View, mechanism_views, views
+from shakedown.reports.toolkit.page import bullets, page, pairs, panels, picture
+from shakedown.reports.toolkit.summary import Sheet, Summary
+from shakedown.reports.toolkit.units import Units, number, percent
+from shakedown.results.run import Result, without_shear
+
+Section = tuple[str, Sequence[str]]
+
+MECHANISM = "Darker ground shears more. Dots mark slip or opening, and arrows show the movement."
+_VERTICAL = ("Loads are vertical and central. Shear and moment are left out.",)
+_SHEARED = (
+    "Shear and moment act at the centre of the head. Torsion is left out, and movement is found "
+    "under vertical load only.",
+    "The foundation does not break in bending, unless its concrete is given a strength.",
+    "Where a gap opens behind the shaft, the wall keeps its strength in shear.",
+)
+_GROUND = (
+    "The ground is perfectly plastic (Mohr-Coulomb) with associated flow. A layer with a dilation "
+    "angle has Davis's reduced strength, and its pull is capped by a strength fixed at rest.",
+    "Pore pressure is hydrostatic. Drained layers yield in effective stress, undrained ones in "
+    "total stress.",
+    "Unless wall_friction is associated, a wall's strength is fixed by the at-rest pressure of "
+    "the undisturbed ground, as far as the wall is vertical.",
+    "Unless suction is set, water enters any gap that opens below the water table.",
+    "The ground ends where the model ends. Displacements are small. Movement is immediate: there "
+    "is no consolidation or creep.",
+)
+_CYCLIC = (
+    "An opened gap does not close again. Only the interface degrades, only with a residual_factor, "
+    "and only in the analyses of movement.",
+    "Cyclic yielding is tolerated in the local zone. Its size is a modelling choice, not a soil "
+    "property, and the shakedown loads grow with it.",
+    "The loads are finite-element estimates, not bounds. A mesh reads high, so refined loads are "
+    "extrapolated to a fine one.",
+)
+
+
+def assumptions(sheared: bool = False, cyclic: bool = True) -> tuple[str, ...]:
+    return (*(_SHEARED if sheared else _VERTICAL), *_GROUND, *_CYCLIC * cyclic)
+
+
+def _shown(
+    known: dict[str, View],
+    names: Sequence[str],
+    caption: str,
+    kind: str = "png",
+    height: float = 3.9,
+) -> list[str]:
+    return panels([known[name] for name in names if name in known], caption, kind, height)
+
+
+def ground_sections(result: Result, units: Units) -> list[Section]:
+    """The pictures of the fields. They show no load, so need not wait for the final ones."""
+    show = partial(_shown, views(result, units))
+    model = show(["section"], "Half section, with the axis on the left.", height=4.6)
+    model += show(
+        ["mesh", "mesh near"],
+        "The mesh, whole and near the foundation. The bold line borders the local zone.",
+    )
+    mechanisms = show(
+        list(mechanism_views(result, units)),
+        "Under vertical load. " * bool(result.case["loads"].get("shear_ratio")) + MECHANISM,
+    )
+    stresses = show(
+        ["residual", "wall"],
+        "One safe state at a corner of the domain: the residual stress that the cycles lock in "
+        "and, "
+        "where there is a wall, its shear. Away from the mechanism these stresses are not unique.",
+        height=4.2,
+    )
+    return [("Model", model), ("Mechanisms", mechanisms), ("Stresses at shakedown", stresses)]
+
+
+def run_report(
+    result: Result,
+    units: Units,
+    summary: Summary,
+    diagram: bytes,
+    legs: Sequence[Mark] = (),
+    capacity: Sequence[str] = (),
+    ground: list[Section] | None = None,
+    shear: Sequence[str] = (),
+) -> str:
+    """`diagram` is SVG, and `ground` the `ground_sections`, if they are drawn already."""
+    show = partial(_shown, views(result, units, legs))
+    shaded = (
+        "Load ranges in the shaded area shake down. The dashed lines check each direction alone."
+    )
+    shaded += " Legs show their factored range over the resistance factor." * bool(legs)
+    domain = [picture(diagram, shaded)]
+    domain += show(
+        ["cyclic"],
+        "The same domain as mean load against cyclic amplitude. Its one-way part is a safe "
+        "estimate; the movement command solves for it.",
+        "svg",
+    )
+    domain += show(["zones"], "The domain for several local zones.", "svg")
+    return page(
+        summary,
+        [
+            ("With shear and moment", shear),
+            ("Interaction diagram" + ", under vertical load" * bool(shear), domain),
+            ("Capacity", capacity),
+            *(ground or ground_sections(result, units)),
+            ("Accuracy and solution checks", _accuracy(result, units)),
+            input_section(result.case, result.materials),
+            ("Assumptions", [bullets(assumptions(bool(shear or result.vertical)))]),
+            versions_section(result.versions),
+        ],
+    )
+
+
+def _accuracy(result: Result, units: Units) -> list[str]:
+    force, checks = units.force, result.checks
+    parts = [bullets(["The error is not estimated: one mesh was asked for."])]
+    result = without_shear(result)
+    if meshes := result.accuracy["meshes"]:
+        rows = [
+            [
+                name,
+                ", ".join(f"{force.show(m['kN'])} ({m['elements']:,})" for m in meshes[name]),
+                force.show(getattr(result.collapse, f"{name}_kN")),
+                percent(getattr(result.collapse, f"{name}_error")),
+            ]
+            for name in ("push", "pull")
+        ]
+        parts = [
+            Sheet(
+                "Collapse loads on each mesh",
+                ["load", f"{force.name} (elements)", "reported", "error"],
+                rows,
+                "llrr",
+            ).html()
+        ]
+        shown = result.ratios[:8]
+        rows = [
+            [f"{m['elements']:,}", *map(number, m["alphas"][: len(shown)])]
+            for m in meshes["ratios"]
+        ]
+        rows.append(["reported", *(number(ratio.alpha) for ratio in shown)])
+        rows.append(["error", *(percent(ratio.error) for ratio in shown)])
+        columns = ["elements", *(ratio.label for ratio in shown)]
+        parts += [Sheet("α on each mesh", columns, rows, "r" * len(columns)).html()] * bool(shown)
+    if both := checks.get("solvers"):
+        rows = [
+            [
+                one["load"],
+                *(f"{one[key] / force.size:,.2f}" for key in ("highs_kN", "clarabel_kN")),
+                one["method"],
+            ]
+            for one in both
+        ]
+        columns = [
+            "program",
+            f"linear\n{force.name}",
+            f"Clarabel\n{force.name}",
+            "linear program solved by",
+        ]
+        parts.append(Sheet("The two solvers", columns, rows, "lrrl").html())
+    sheared = [residuals(checks["shear"], " with shear")] if "shear" in checks else []
+    note = [bullets(["These meshes and solvers are those of the vertical loads."])] * len(sheared)
+    return [*note, *parts, residuals(checks), *sheared]
+
+
+def residuals(checks: dict[str, Any], which: str = "") -> str:
+    found = {
+        key.replace("_", " "): f"{checks[key]:.1e}"
+        for key in ("equilibrium", "yield_excess", "duality_gap")
+    }
+    title = (
+        f"Largest relative residual of {checks['solves']} solves{which} (limit {MAX_RESIDUAL:g})"
+    )
+    return pairs(("check", "residual"), found, title)
+
+
+def case_sheet(case: dict[str, Any], title: str) -> Sheet:
+    rows = []
+    for name, content in case.items():
+        tables = content if isinstance(content, list) else [content] * isinstance(content, dict)
+        for i, table in enumerate(tables):
+            label = f"{name}[{i}]" if isinstance(content, list) else name
+            given = {key: value for key, value in table.items() if value not in ("", [])}
+            entries = (
+                f"{k} = {shown_value(v)} {key_unit(f'{name}.{k}')}".strip()
+                for k, v in given.items()
+            )
+            rows.append([label, "; ".join(entries)])
+    return Sheet(title, ["table", "values"], rows)
+
+
+def input_section(case: dict[str, Any], materials: Sequence[dict[str, Any]]) -> Section:
+    """Every value of the case file with its defaults, and what the engine made of each layer."""
+    derived = [
+        [key, *(shown_value(m[key]) for m in materials)] for key in materials[0] if key != "name"
+    ]
+    sheets = [case_sheet(case, "The case, with its defaults filled in")]
+    for start in range(0, len(materials), 5):
+        names = [m["name"] for m in materials[start : start + 5]]
+        part = [[row[0], *row[1 + start : 6 + start]] for row in derived]
+        sheets.append(
+            Sheet("Values used for each layer", ["", *names], part, "l" + "r" * len(names))
+        )
+    return "Input", [sheet.html() for sheet in sheets]
+
+
+def shown_value(value: Any) -> str:
+    if isinstance(value, list):
+        return "[" + ", ".join(map(shown_value, value)) + "]"
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"{value:.6g}" if isinstance(value, float) else str(value)
+
+
+def versions_section(versions: dict[str, str]) -> Section:
+    return "Versions", [bullets([", ".join(f"{name} {v}" for name, v in versions.items())])]

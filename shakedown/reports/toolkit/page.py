@@ -1,0 +1,45 @@
+"""One self-contained HTML page that works offline and prints well."""
+
+import base64
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from shakedown.reports.toolkit import figures, html
+from shakedown.reports.toolkit.summary import Sheet, Summary
+
+
+def page(summary: Summary, sections: Sequence[tuple[str, Sequence[str]]]) -> str:
+    """The answer first, then each section that has content."""
+    return html.TEMPLATES.get_template("page.html").render(summary=summary, sections=sections)
+
+
+def picture(figure: Figure | bytes, caption: str, kind: str = "svg") -> str:
+    """A figure, or one that is rendered already."""
+    image = figure if isinstance(figure, bytes) else figures.render(figure, kind, dpi=130)
+    data = base64.b64encode(image).decode()
+    return html.part("picture", "svg+xml" if kind == "svg" else kind, data, caption)
+
+
+def panels(
+    views: Sequence[Callable[[Axes], Any]], caption: str, kind: str = "png", height: float = 3.9
+) -> list[str]:
+    """Views side by side, two to a figure, with the caption under the last."""
+    parts = []
+    for start in range(0, len(views), 2):
+        pair = views[start : start + 2]
+        figure, row = figures.side_by_side(len(pair), height)
+        for view, ax in zip(pair, row, strict=True):
+            view(ax)
+        parts.append(picture(figure, caption if start + 2 >= len(views) else "", kind))
+    return parts
+
+
+def bullets(items: Sequence[str]) -> str:
+    return html.part("bullets", items)
+
+
+def pairs(columns: tuple[str, str], values: dict[str, Any], title: str = "") -> str:
+    return Sheet(title, columns, [[key, str(value)] for key, value in values.items()]).html()

@@ -1,0 +1,47 @@
+"""The reference cases as a table."""
+
+from pathlib import Path
+
+from shakedown.files import write_files
+from shakedown.reports.toolkit.records import csv_text, json_text
+from shakedown.reports.toolkit.summary import Sheet, Summary
+from shakedown.results.verify import Verification
+
+
+def verify_sheet(found: Verification) -> Sheet:
+    bounded = any(case.gap is not None for case in found.cases)
+    rows = []
+    for c in found.cases:
+        cells = [
+            c.name,
+            f"{c.ours:.5g}",
+            f"{c.reference:.5g}",
+            f"{round(c.difference, 4) + 0.0:+.2%}",
+        ]
+        if bounded:
+            cells += (
+                ["", "", ""]
+                if c.gap is None
+                else [f"{c.lower:.5g}", f"{c.upper:.5g}", f"{c.gap:.1%}"]
+            )
+        rows.append([*cells, "ok" if c.passes else "MISS", c.source])
+    columns = ["case", "ours", "reference", "difference", *["lower", "upper", "gap"] * bounded]
+    return Sheet("", [*columns, "", "source"], rows, "l" + "r" * (len(columns) - 1))
+
+
+def verify_summary(found: Verification) -> Summary:
+    good = sum(case.passes for case in found.cases)
+    note = (
+        "Quoted: read in a manual or notes that cite the paper. Characteristics: recomputed "
+        "by the method of stress characteristics, to about 0.1 %."
+    )
+    return Summary(
+        "Verification", [f"{good} of {len(found.cases)} cases agree.", verify_sheet(found), note]
+    )
+
+
+def save_verify(found: Verification, folder: Path) -> list[Path]:
+    data = found.to_dict()
+    return write_files(
+        folder, {"verify.json": json_text(data), "verify.csv": csv_text(data["cases"])}
+    )

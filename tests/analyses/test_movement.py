@@ -1,0 +1,294 @@
+"""Movement in millimetres: its contours, its checks, and a wall that degrades."""
+
+import csv
+import json
+from math import exp, pi
+from pathlib import Path
+
+import numpy as np
+import pytest
+from helpers import case_file, cli, cli_json, small, write
+from hypothesis import given
+from hypothesis import strategies as st
+from matplotlib.figure import Figure
+
+import shakedown
+from shakedown import InputError, Reactions, SolveError
+from shakedown.analyses.cyclic.demands import Demand, moved_by
+from shakedown.analyses.cyclic.gauge import Gauge
+from shakedown.analyses.cyclic.rays import failure_reaches, movement_reaches
+from shakedown.analyses.cyclic.search import Search
+from shakedown.analyses.prepare.setup import set_up
+from shakedown.mechanics.stepping.newton import Stepper
+
+WEIGHT, WALL = pi * 8 * 24, pi * 16 * 36  # of clay_shaft, kN
+WEARING = {"interface__residual_factor": 0.5, "interface__residual_slip": 0.05}
+
+
+def problem_of(name, elements=150, **changes):
+    return set_up(small(name, elements, analysis__local_zone=0, **changes)).problem
+
+
+@given(
+    st.floats(0.05, 5), st.floats(1, 6), st.floats(0.1, 3), st.floats(0, 1e4), st.floats(0.05, 2)
+)
+def test_the_search_brackets_any_convex_measure(slope, power, onset, drift, first):
+    def measure(factor):
+        return slope * factor**power + drift * max(0, factor - onset)
+
+    factor, doubt = Search(measure, 50).find(1, 0.03, first)
+    assert doubt <= 0.03 and measure(factor / 1.031) <= 1 <= measure(factor * 1.031)
+
+
+@pytest.fixture(scope="module")
+def contours(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("movement")
+    arguments = ("--limits", "25,1 cm", "--cycles", 20, "--elements", 450, "--out", folder)
+    return cli_json("movement", "--example", "clay_shaft", *arguments), folder
+
+
+def test_plain_cycles_straddle_each_contour(contours):
+    data = contours[0]
+    assert data["cycles"] == 20 and [c["limit_mm"] for c in data["contours"]] == [10, 25]
+    for contour, index in zip(data["contours"], (1, 0), strict=True):
+        point = contour["ratios"][index]
+        below, above = (
+            shakedown.cycle(
+                small("clay_shaft", 700),
+                push=f * point["push_kN"],
+                pull=f * point["pull_kN"],
+                steps=2,
+            )
+            for f in (0.95, 1.05)
+        )
+        assert below.movement_mm < contour["limit_mm"] < above.movement_mm
+        assert below.failed_in_cycle is None and 0 < point["error"] < 0.15
+
+
+def test_contours_nest_reach_from_axis_to_axis_and_stop_at_collapse(contours):
+    inner, outer = (np.array(c["whole_kN"]) for c in contours[0]["contours"])
+    assert (np.abs(inner) <= np.abs(outer)).all() and inner[0].sum() == inner[-1].sum() == 0
+    for contour in contours[0]["contours"]:
+        assert contour["boundary_kN"][0][1] == contour["boundary_kN"][-1][0] == 0
+    assert outer[:, 1].max() == pytest.approx(WEIGHT + WALL, rel=0.01)
+    # Wall slip limits the range of the load, whatever its mean.
+    ranges = np.sum(contours[0]["shakedown_kN"], axis=1)
+    assert ranges[1] == pytest.approx(ranges[2], rel=0.05) and contours[0]["shakedown_kN"][1][1] < 0
+
+
+def test_its_files_load_and_plot(contours):
+    data, folder = contours
+    loaded = shakedown.load_result(folder)
+    assert json.loads(json.dumps(loaded.to_dict())) == data
+    assert all(
+        loaded.plot(Figure().add_subplot(), view=v).has_data() for v in ("domain", "stability")
+    )
+    rows = list(csv.DictReader((folder / "contours.csv").read_text("utf-8-sig").splitlines()))
+    assert len(rows) == sum(len(contour["whole_kN"]) for contour in data["contours"])
+    assert "stays within 25 mm" in (folder / "report.html").read_text("utf-8")
+
+
+def test_contours_know_nothing_of_the_local_zone():
+    first, second = (
+        shakedown.movement(
+            small("clay_shaft", 80, analysis__local_zone=size, loads__ratios=[[1, 1]]),
+            limits=[5],
+            cycles=3,
+        )
+        for size in (0.5, 2)
+    )
+    assert first.contours[0].ratios == second.contours[0].ratios
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        (("--limits", "10,x"), "--limits x"),
+        (("--limits", "0"), "from 0.1"),
+        (("--cycles", 10_001), "10,000"),
+        (("--elements", 5001), "5,000"),
+    ],
+)
+def test_bad_options_are_refused_before_solving(options, words):
+    done = cli("movement", case_file(), *options)
+    assert done.exit_code == 2 and words in done.stderr and "Meshing" not in done.stderr
+
+
+def test_run_gives_the_loads_at_the_limit_and_says_when_they_come_first():
+    result = shakedown.analyse(small("tower_shaft", 150, loads__ratios=[]))
+    found = result.to_dict()["at_movement"]
+    assert found["limit_mm"] == 300 and "reaches past that" in result.summary().parts[0]
+    for name in ("push", "pull"):
+        once = shakedown.cycle(small("tower_shaft", 150), **{name: found[f"{name}_kN"]}, cycles=1)
+        assert once.movement_mm == pytest.approx(300, rel=0.03)
+
+
+def test_a_push_that_shakes_down_but_sinks_the_shaft_fails():
+    (leg,) = shakedown.check(small("clay_shaft", 300), Reactions.of(3500, 0)).legs
+    assert leg.shakedown_utilisation < 1 < leg.utilisation and leg.governs == "movement"
+    assert leg.movement_mm > 500
+    capacity = shakedown.cycle(
+        small("clay_shaft", 300), push=3500 / leg.utilisation, cycles=100, steps=1
+    )
+    assert capacity.movement_mm == pytest.approx(200, rel=0.15)
+
+
+def test_on_the_movement_basis_a_leg_may_lie_outside_the_domain():
+    case = small("sand_shaft", 250, design={"basis": "movement"})
+    found = shakedown.check(case, Reactions.of(1000, 1000))
+    (leg,) = found.legs
+    assert leg.passes and leg.shakedown_utilisation > 5 and leg.movement_mm < 10
+    assert "keeps yielding" in found.summary().parts[0] and not leg.fails_only_in_turn
+    assert not shakedown.check(
+        case.changed({"design.movement": "4 mm"}), Reactions.of(1000, 1000)
+    ).passes
+
+
+def test_movement_takes_no_factors():
+    case, demand = small("tower_shaft", 120, design={"movement": "25 mm"}), Reactions.of(400, 0)
+    plain, factored = (
+        shakedown.check(case, demand, **f).legs[0]
+        for f in ({}, {"load_factor": 2, "resistance_factor": 0.5})
+    )
+    # So small a load is elastic, and its movement in proportion.
+    assert (
+        plain.utilisation == pytest.approx(plain.movement_mm / 25, rel=0.01) == factored.utilisation
+    )
+
+
+def test_size_and_line_check_movement():
+    case_file("tower_shaft", ("[analysis]", '[design]\nmovement = "50 mm"\n[analysis]'))
+    write("t.csv", "tower,case,push (kN),pull (kN)\nT1,case.toml,500,0\nT2,case.toml,700,0\n")
+    options = {"solver": "clarabel", "elements": 100}
+    worst, best = shakedown.line("t.csv", store="out", **options).towers
+    assert (worst.name, worst.status, worst.governs, best.status) == ("T2", 1, "movement", 0)
+    assert len(list(Path("out/movement").iterdir())) == 1
+    case = shakedown.load_case("case.toml")
+    found = shakedown.size(
+        case, Reactions.of(700, 0), "depth", step=5, minimum=10, maximum=15, **options
+    )
+    assert found.best.value_m == 15 and found.best.movement_mm < 50 < found.trials[0].movement_mm
+
+
+def test_a_run_that_does_not_converge_is_never_a_pass(monkeypatch):
+    case = set_up(small("clay_shaft", 100)).case
+    gauge_step = Stepper.step
+
+    def stuck(self, state, loads, *arguments, **options):
+        return (
+            None
+            if abs(loads[2]) > 1000 / pi
+            else gauge_step(self, state, loads, *arguments, **options)
+        )
+
+    monkeypatch.setattr(Stepper, "step", stuck)
+    with pytest.raises(SolveError, match="does not converge"):
+        moved_by(case, [Demand(1500, 0, 2.5, 0.4)])
+    problems = [problem_of("clay_shaft", 100)] * 2
+    (reach,) = movement_reaches(problems, np.array([1.0, 0]), 4000, 5, [0.025], [2500])
+    assert reach.unconverged and reach.factor <= 1030
+
+
+def test_a_load_that_settles_is_not_taken_for_a_runaway():
+    gauge = Gauge(problem_of("belled_shaft", 267), 100)
+    near, unlimited = (gauge.repeat(3700, 0, 100, enough).movement for enough in (0.15, np.inf))
+    assert near == pytest.approx(unlimited, rel=0.02) and near < 0.05
+
+
+def test_jumps_follow_a_steady_drift():
+    gauge = Gauge(problem_of("sand_shaft"), 300)
+    jumped, plain = (gauge.repeat(1500, 1200, 300, jumps=flag).movement for flag in (True, False))
+    assert jumped == pytest.approx(plain, rel=0.05) and plain > 0.1
+
+
+def one_spring(push, pull, cycles, base_strength):
+    """A rigid shaft on a base spring, beside a wall spring that slips. Its peaks, m, and the
+    cycle in which it fails."""
+    wall, base = 2e4 * 16 * pi, 1e5 * pi
+    settlement = force = 0.0
+    slips, peaks = [0.0, 0.0], []
+    for cycle in range(1, cycles + 1):
+        for load in (push, -pull):
+            reversed_slip = sum(slips) - abs(slips[0] - slips[1])
+            strength = WALL * (0.5 + 0.5 * exp(-3 * reversed_slip / 0.05))
+            if -load > strength + base_strength:
+                return peaks, cycle
+            trial = force + wall * (load - force - base * settlement) / (wall + base)
+            held = max(-strength, min(strength, trial))
+            moved = (load - held) / base - settlement
+            slip = moved - (held - force) / wall
+            slips[slip < 0] += abs(slip)
+            settlement, force = settlement + moved, held
+            peaks.append(settlement)
+    return peaks, None
+
+
+@pytest.mark.parametrize("tension", [2000, 400])
+def test_degradation_is_that_of_one_spring(tension):
+    case = small(
+        "clay_shaft",
+        100,
+        foundation__unit_weight=0,
+        foundation__young_modulus=1e11,
+        layers=[
+            {
+                "unit_weight": 0,
+                "young_modulus": 1e10,
+                "poisson_ratio": 0.3,
+                "undrained_strength": 5000,
+            }
+        ],
+        interface__normal_stiffness=1e5,
+        interface__shear_stiffness=2e4,
+        interface__tensile_strength=tension,
+        **WEARING,
+    )
+    found = shakedown.cycle(case, push=2600, pull=2600, cycles=12, steps=2)
+    peaks, failed = one_spring(2600, 2600, 12, tension * pi)
+    ours = [
+        s for s, load in zip(found.settlement_mm, found.load_kN, strict=True) if abs(load) > 2599.9
+    ]
+    assert ours[: len(peaks)] == pytest.approx(1000 * np.array(peaks), rel=2e-3)
+    assert found.failed_in_cycle == failed and (failed is None) == (tension == 2000)
+    assert abs(peaks[-1]) > 1.3 * peaks[0]
+
+
+def test_degradation_leaves_monotonic_capacity_unchanged():
+    found = shakedown.cycle(small("clay_shaft", 120, **WEARING), monotonic="pull")
+    assert found.collapse_kN == pytest.approx(WEIGHT + WALL, rel=3e-3) and found.friction_left == 1
+
+
+def test_no_load_below_the_residual_pull_out_fails():
+    residual = WEIGHT + 0.5 * WALL
+    gauge = Gauge(problem_of("clay_shaft", 100, **WEARING), 100)
+    below, above = (gauge.repeat(2600, f * residual, 1000) for f in (0.98, 1.1))
+    assert below.failed_in_cycle is None and above.failed_in_cycle > 1
+
+
+def test_a_thousand_cycles_of_wear_with_jumps_and_without():
+    gauge = Gauge(
+        problem_of("clay_shaft", 100, **WEARING | {"interface__residual_slip": 0.3}), 1000
+    )
+    jumped, plain = (gauge.repeat(2000, 1400, 1000, jumps=flag).movement for flag in (True, False))
+    assert jumped == pytest.approx(plain, rel=0.05)
+    assert plain > 1.2 * gauge.repeat(2000, 1400, 1).movement
+
+
+def test_lines_of_failure_lie_between_the_residual_and_the_first_pull_out():
+    problem = problem_of("clay_shaft", 80, **WEARING)
+    loads = [r.factor for r in failure_reaches([problem] * 2, np.ones(2), WEIGHT + WALL)]
+    assert WEIGHT + WALL > loads[0] > loads[1] >= loads[2] > 0.999 * (WEIGHT + 0.5 * WALL)
+    case = small("clay_shaft", 80, analysis__local_zone=0, **WEARING)
+    below, above = (
+        shakedown.cycle(case, push=f * loads[0], pull=f * loads[0], cycles=10, steps=1)
+        for f in (0.96, 1.04)
+    )
+    assert below.failed_in_cycle is None and above.failed_in_cycle <= 10
+
+
+def test_a_leg_whose_wall_wears_out_fails():
+    case = small("clay_shaft", 120, design={"basis": "movement"}, **WEARING)
+    (leg,) = shakedown.check(case, Reactions.of(2200, 2200)).legs
+    assert leg.pull_utilisation < 1 < leg.utilisation and leg.failed_in_cycle > 1
+    with pytest.raises(InputError, match="residual_slip is missing"):
+        small(interface__residual_factor=0.5)

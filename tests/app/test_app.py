@@ -1,0 +1,238 @@
+"""The page in real headless Chromium, on a server that each test starts for itself."""
+
+import http.client
+import re
+import shutil
+import signal
+import tomllib
+from pathlib import Path
+
+import pytest
+from helpers import case_file, cli_json, gone, launch, wait_for, write
+from openpyxl import load_workbook
+from playwright.sync_api import expect, sync_playwright
+from sample_borehole import AGS
+
+from shakedown import InputError
+from shakedown.app.desk import Desk
+from shakedown.app.draft import Draft
+from shakedown.inputs.examples import example_names, example_path, text_of
+
+ATTACK = "<img src=x onerror=alert(1)>"
+QUICK = (
+    text_of("clay_shaft").split("[analysis]")[0]
+    + '[analysis]\nelements = 100\nsolver = "clarabel"\n'
+)
+TABLE = f"""Leg,Load Case,Fz (kN),Factored (kN)
+{ATTACK},W1,900,1800
+{ATTACK},W2,-700,-2600
+B,W1,500,600
+"""
+expect.set_options(timeout=120_000)  # only so that a broken test ends
+
+
+@pytest.fixture
+def server(monkeypatch):
+    monkeypatch.delenv("PYTEST_CURRENT_TEST")  # NiceGUI would take the server for its own test
+    process = launch("app", "--no-browser")
+    process.port = int(re.search(r"127\.0\.0\.1:(\d+)", process.stdout.readline())[1])
+    wait_for(lambda: any(c.status == "LISTEN" for c in process.net_connections()))
+    yield process
+    process.send_signal(signal.SIGTERM)
+    assert "Traceback" not in process.communicate(timeout=60)[1]
+
+
+@pytest.fixture
+def page(server):
+    found = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
+    if not (path := next(found, None)):
+        pytest.skip("no Chromium on PATH")
+    address, faults = f"127.0.0.1:{server.port}", []
+    with sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=path)
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page.set_default_timeout(120_000)
+        page.on("pageerror", faults.append)
+        page.on("dialog", faults.append)
+        page.on(
+            "request", lambda r: address in r.url or r.url[:5] == "data:" or faults.append(r.url)
+        )
+        page.goto(f"http://{address}")
+        connected(page)
+        yield page
+        browser.close()
+    assert not faults
+
+
+def connected(page):
+    page.wait_for_function("window.did_handshake")
+
+
+def field(page, name):
+    return page.locator(f'input[name="{name}"]')
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def choose(page, label, option):
+    page.get_by_label(label).click()
+    page.get_by_role("option", name=option).first.click()
+
+
+def drop(page, name, text):
+    file = {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
+    page.locator(".q-tab-panel:visible input[type=file]").set_input_files(file)
+
+
+def download(page, label):
+    with page.expect_download() as arrived:
+        press(page, label)
+    arrived.value.save_as(name := arrived.value.suggested_filename)
+    return Path(name)
+
+
+def test_from_an_example_to_a_checked_design_and_its_files(page):
+    choose(page, "start from an example", "belled_shaft")
+    expect(field(page, "foundation.bell_diameter")).to_be_visible()
+    drop(page, "quick.toml", QUICK)
+    expect(field(page, "foundation.bell_diameter")).to_have_count(0)
+    press(page, "Run")
+    expect(page.locator(".summary")).to_contain_text("2,400")  # π·768 kN, to its digits
+
+    press(page, "US")
+    expect(field(page, "foundation.depth")).to_have_value("26.2467")
+    field(page, "foundation.depth").fill("30")
+    expect(page.locator(".section")).to_contain_text("30 ft deep")
+    expect(page.locator(".stale")).to_be_visible()
+    press(page, "SI")
+    expect(field(page, "foundation.depth")).to_have_value("9.144")
+
+    page.get_by_role("tab", name="Reactions").click()
+    drop(page, "../../legs.csv", TABLE)
+    expect(page.get_by_text("Say what a positive force is")).to_be_visible()
+    choose(page, "a positive force is", "compression")
+    expect(page.get_by_text("--force-column")).to_be_visible()
+    for column, pull in (("Fz", "700"), ("Factored", "2,600")):
+        field(page, "force_column").fill(column)
+        expect(page.get_by_role("cell", name=pull, exact=True)).to_be_visible()
+    press(page, "Check")
+    expect(page.locator(".q-badge")).to_have_text("FAILS")
+    expect(page.locator(".summary")).to_contain_text(ATTACK)
+    expect(page.locator(".diagram")).to_contain_text("previous shakedown")
+    expect(page.locator(".stale")).to_be_hidden()
+    page.locator(".diagram").scroll_into_view_if_needed()
+    marks = page.locator('.diagram path[fill="#b3261e"]').all()  # the leg, and its legend entry
+    min(marks, key=lambda mark: mark.bounding_box()["y"]).hover(force=True)
+    expect(page.locator(".diagram")).to_contain_text("push 1,800 kN, pull 2,600 kN")
+
+    assert "data:image" in download(page, "Report").read_text("utf-8")
+    header, *rows = load_workbook(download(page, "Spreadsheet")).active.values
+    options = ("--positive", "compression", "--force-column", "Factored", "--no-report")
+    again = cli_json(
+        "check", download(page, "Case file"), write("t.csv", TABLE), *options, status=1
+    )
+    shown = [row[header.index("utilisation")] for row in rows]
+    assert shown == pytest.approx([leg["utilisation"] for leg in again["legs"]], rel=1e-9)
+
+
+def test_a_bad_value_a_cancel_a_failed_solve_and_a_reload_lose_nothing(page, server):
+    field(page, "title").fill(ATTACK)
+    field(page, "layers[0].poisson_ratio").fill("0,3")
+    beside = page.locator(".q-field", has=field(page, "layers[0].poisson_ratio"))
+    expect(beside).to_contain_text("decimal comma")
+    press(page, "Run")
+    expect(page.locator(".problem")).to_contain_text("has errors")
+    page.reload()
+    connected(page)
+    expect(beside).to_contain_text("decimal comma")
+    field(page, "layers[0].poisson_ratio").fill("0.45")
+
+    field(page, "analysis.tolerance").fill("0.005")
+    press(page, "Run with movement")
+    expect(page.locator(".progress")).to_contain_text(re.compile("Refining|Shakedown"))
+    family = server.children(recursive=True)
+    field(page, "foundation.depth").fill("11")
+    expect(page.locator(".section")).to_contain_text("11 m deep")
+    press(page, "Cancel")
+    expect(page.locator(".problem")).to_have_text("Cancelled.")
+    solving = [one for one in family if not gone(one) and "loky" in " ".join(one.cmdline())]
+    wait_for(lambda: all(map(gone, solving)))
+
+    field(page, "loads.permanent").fill("1e6")
+    press(page, "Run")
+    expect(page.locator(".problem")).to_contain_text("permanent")
+    expect(field(page, "title")).to_have_value(ATTACK)
+    expect(field(page, "foundation.depth")).to_have_value("11")
+
+
+def test_a_borehole_is_completed_on_the_page_and_a_size_is_found(page):
+    drop(page, "site.ags", AGS)
+    choose(page, "start from a borehole", "BH1")
+    expect(field(page, "layers[0].undrained_strength")).to_have_value("50")
+    expect(page.get_by_text("is still to be filled in")).to_have_count(11)
+    drop(page, "own.toml", QUICK + '[mesh]\nfile = "other.msh"\n')
+    expect(page.locator(".problem")).to_contain_text("opens no other files")
+    drop(page, "quick.toml", QUICK)
+    expect(field(page, "foundation.depth")).to_have_value("8")
+    page.get_by_role("tab", name="Reactions").click()
+    drop(page, "legs.csv", "Leg,Fz (kN)\nA,0\nA,-2500\n")
+    choose(page, "a positive force is", "compression")
+    expect(page.get_by_role("cell", name="2,500")).to_be_visible()
+    page.get_by_text("Size", exact=True).click()
+    page.locator(".q-menu").get_by_text("depth").click()
+    press(page, "Use this size")
+    # Pull-out is 96·π kN a metre, so 2,500 kN needs 8.29 m.
+    expect(page.locator(".section")).to_contain_text("8.5 m deep")
+
+
+def test_other_sites_host_names_and_large_uploads_are_refused(server):
+    def status(path="/", method="GET", **headers):
+        connection = http.client.HTTPConnection("127.0.0.1", server.port, timeout=60)
+        connection.request(
+            method, path, headers={k.replace("_", "-"): v for k, v in headers.items()}
+        )
+        return connection.getresponse().status
+
+    assert {c.laddr.ip for c in server.net_connections()} == {"127.0.0.1"}
+    assert status() == status(Host=f"localhost:{server.port}") == 200
+    assert status(Host=f"site.example:{server.port}") == status(Sec_Fetch_Site="cross-site") == 403
+    socket = {
+        "path": "/_nicegui_ws/socket.io/?EIO=4&transport=websocket",
+        "Connection": "Upgrade",
+        "Upgrade": "websocket",
+        "Sec_WebSocket_Version": "13",
+        "Sec_WebSocket_Key": "AAAAAAAAAAAAAAAAAAAAAA==",
+    }
+    assert status(**socket, Origin=f"http://127.0.0.1:{server.port}") == 101
+    assert status(**socket, Origin="http://site.example") == 403
+    assert status(method="POST", Content_Length=str(30 * 2**20)) == 413
+
+
+@pytest.mark.parametrize("name", example_names())
+def test_a_draft_saves_the_case_that_it_opened(name):
+    draft = Draft.read(example_path(name))
+    assert tomllib.loads(draft.text) == tomllib.loads(text_of(name)) and draft.checked()[0]
+
+
+def test_a_bare_number_is_in_the_units_shown_and_a_shape_keeps_its_sizes():
+    draft = Draft.read(example_path("belled_shaft"))
+    before = draft.checked()[0]
+    for shape in ("pad", "belled"):
+        draft.reshape(shape)
+    assert draft.checked()[0] == before
+    for text, units, kpa in (("1", "us", 47.880), ("1 MPa", "us", 1000), (".5e3", "si", 500)):
+        draft.type_in("ground.surcharge", text, units)
+        assert draft.checked()[0].ground.surcharge == pytest.approx(kpa, rel=1e-4)
+
+
+def test_an_upload_stays_in_its_folder_and_obeys_the_limits(tmp_path):
+    (folder := tmp_path / "desk").mkdir()
+    desk = Desk(folder, Draft.read(case_file()))
+    for name in ("../../x.toml", "..", "C:\\x", "/x", "a" * 999):
+        assert desk.keep(name, b"").resolve().parent.parent == folder
+    for content, words in ((b"#" * (2**20 + 1), "^c.toml is larger"), (b"layers = 3", "layers")):
+        with pytest.raises(InputError, match=words):
+            desk.open(desk.keep("c.toml", content))
+    assert desk.draft.checked()[0]
