@@ -84,7 +84,7 @@ def fine_series(seed):
         domain = with_solves(Domain(model, CONES, caps, own_collapse=False), again, Inline())
         if model.problem.soil_elements < 1500:  # after that, only the sides found are followed
             domain = settle(domain, DIRECTIONS, Inline(), quiet, 0.002, whole=False)
-        again[:] = [limit.program[1] for limit in governing_solves(domain, DIRECTIONS, 0.001)]
+        again[:] = [limit.direction for limit in governing_solves(domain, DIRECTIONS, 0.001)]
         limits = [domain.governing(d)[1] for d in DIRECTIONS]
         errors = {limit: 1.0 for limit in limits if limit not in caps}
         errors = errors or dict.fromkeys(domain.solves, 1.0)

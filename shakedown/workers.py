@@ -66,6 +66,10 @@ class Inline:
         """The values of jobs that may each call on this pool. The first runs in this thread."""
         return [job() for job in jobs]
 
+    def call(self, function: Callable[..., T], *arguments: Any) -> T:
+        """The value of one call."""
+        return self.map(function, [arguments])[0]
+
     def map(self, function: Callable[..., T], calls: Iterable[tuple[Any, ...]]) -> list[T]:
         """The values in order; the first exception in that order is raised."""
         values = []

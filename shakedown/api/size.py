@@ -5,6 +5,7 @@ from pathlib import Path
 from shakedown.analyses.prepare.settings import Settings
 from shakedown.api.shown import Shown
 from shakedown.design import size as engine
+from shakedown.design.size_range import Span
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Reactions
 from shakedown.progress import Counting, quiet
@@ -76,5 +77,5 @@ def size(
     """
     rules = Rules(load_factor, resistance_factor, permanent_case, shear)
     settings = Settings(solver, elements, tolerance, jobs, rules)
-    span = minimum, maximum, step
+    span = Span(minimum, maximum, step)
     return SizeResult._of(engine.size(case, reactions, vary, span, settings, progress))

@@ -5,6 +5,7 @@ from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
+from shakedown.arrays import Array
 from shakedown.concrete.analysis import analysed
 from shakedown.concrete.crushing import crushing_strength, narrowest_section
 from shakedown.concrete.fit import fit_problems
@@ -18,7 +19,9 @@ from shakedown.inputs.case.schema import Case
 from shakedown.inputs.case.table import validate
 from shakedown.mechanics.mesh.mesh import Mesh
 from shakedown.progress import Progress, quiet
+from shakedown.results.common import DIRECTIONS
 from shakedown.results.concrete import Checked, ConcreteResult
+from shakedown.results.records import ConcreteLimit
 
 
 def check_concrete(source: Case | str | Path, progress: Progress = quiet) -> ConcreteResult:
@@ -70,7 +73,7 @@ def _held_to(capacity: float, analysis: dict[str, Any] | None) -> float:
     return analysis[f"{analysis['checked_against']}_kN"] if analysis else capacity
 
 
-def concrete_limits(case: Case) -> tuple[list[dict[str, Any]], list[str]]:
+def concrete_limits(case: Case) -> tuple[list[ConcreteLimit], list[str]]:
     """The capacities that limit the leg's force, measured from the permanent load, and warnings."""
     if misfits := fit_problems(case):
         raise InputError("\n".join(misfits))
@@ -89,9 +92,7 @@ def concrete_limits(case: Case) -> tuple[list[dict[str, Any]], list[str]]:
     return limits, warnings
 
 
-def crushing_limit(
-    case: Case, mesh: Mesh, push_kN: float
-) -> tuple[list[dict[str, Any]], list[str]]:
+def crushing_limit(case: Case, mesh: Mesh, push_kN: float) -> tuple[list[ConcreteLimit], list[str]]:
     """The same for crushing, if it comes before `push_kN` or with it."""
     area, strength = (
         narrowest_section(mesh, mesh.region == len(case.layers)),
@@ -110,7 +111,7 @@ def crushing_limit(
 
 def _limit(
     case: Case, kind: str, name: str, direction: str, capacity: float, basis: str
-) -> dict[str, Any]:
+) -> ConcreteLimit:
     permanent = case.loads.permanent
     left = capacity + (permanent if direction == "pull" else -permanent)
     if left < 0:
@@ -118,11 +119,20 @@ def _limit(
             f"loads.permanent = {permanent:g}: the concrete cannot carry the permanent load; "
             f"{name} holds {capacity:,.0f} kN"
         )
-    return {
-        "type": kind,
-        "name": name,
-        "direction": direction,
-        "capacity_kN": capacity,
-        "basis": basis,
-        "limit_kN": left,
-    }
+    return ConcreteLimit(
+        type=kind,
+        name=name,
+        direction=direction,
+        capacity_kN=capacity,
+        basis=basis,
+        limit_kN=left,
+        governs=False,
+    )
+
+
+def cutting(limits: list[ConcreteLimit], boundary: Array) -> list[ConcreteLimit]:
+    """The limits, with those marked that cut a domain whose corners are (push, pull), kN."""
+    largest = dict(zip(DIRECTIONS, boundary.max(axis=0).tolist(), strict=True))
+    return [
+        {**limit, "governs": limit["limit_kN"] < largest[limit["direction"]]} for limit in limits
+    ]

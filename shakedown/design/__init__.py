@@ -1,1 +1,1 @@
-"""Legs against foundations: check, size, sweep and line."""
+"""Legs against foundations: check, size, sweep and line. `utilisation.py` decides each pass."""

@@ -1,97 +1,90 @@
-"""Many cases: each distinct one solved once, and saved as it finishes."""
+"""Many cases: each distinct one is solved once, and saved as it finishes."""
 
 import hashlib
-import json
 import tempfile
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import ExitStack
-from dataclasses import asdict
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, Self, TypeVar
+from typing import Any, NamedTuple, Self, TypeVar
 
-from shakedown.analyses.cyclic.demands import Demand, Moved, moved_by
-from shakedown.analyses.cyclic.once import run_with_movement
+from shakedown.analyses.cyclic.demands import Demand, Moved
 from shakedown.analyses.lateral.legs import sheared_legs
 from shakedown.analyses.prepare.settings import Settings
+from shakedown.design import jobs
 from shakedown.design.cluster import Cluster
+from shakedown.design.loads import Direction
 from shakedown.design.parcel import Parcel
 from shakedown.design.shear import LegLoads
+from shakedown.design.store import Store, digest
 from shakedown.errors import InputError, SolveError
-from shakedown.files import make_folder, read_bytes, write_files
+from shakedown.files import make_folder, read_bytes
 from shakedown.inputs.case.schema import Case
 from shakedown.limits import MAX_MESH_MB
 from shakedown.progress import Counting, quiet
-from shakedown.results.check import Sheared
 from shakedown.results.common import versions
+from shakedown.results.records import ShearAnalysis, Sheared, ShearedLegs
 from shakedown.results.run import Result
 from shakedown.workers import Inline, Workers, job_count
 
 T = TypeVar("T")
-Direction = tuple[float, float] | None  # (push, pull) of a leg
-_LEGS_A_JOB, _MOST_WATCHED = 24, 12
+
+_MOST_LEGS_A_JOB = 24  # legs in one job share a mesh, but a long job leaves other workers idle
+_MOST_WATCHED = 12  # directions; each may cost a solve on every mesh
+_RESULTS_IN_MEMORY = 32  # the towers of a line are judged in order, and neighbours are alike
 
 
-def solve_alone(parcel: Parcel, watched: list[tuple[float, float]]) -> dict[str, Any]:
-    with parcel.opened() as case:
-        data = run_with_movement(case, Inline(), watched=watched, with_fields=False).to_dict()
-    if parcel.mesh:
-        data["case"]["mesh"] = parcel.tables["mesh"]
-    return data
+class ShearedLeg(NamedTuple):
+    utilisations: Sheared
+    analysis: ShearAnalysis
+    warnings: list[str]
 
 
 def by_foundation(
-    cases: Iterable[tuple[Case, Direction]], key: Callable[[Case], str]
-) -> dict[str, tuple[Case, list[tuple[float, float]]]]:
-    """Each distinct case, with the directions along which it is to be refined."""
-    found: dict[str, tuple[Case, set[tuple[float, float]]]] = {}
-    for case, direction in cases:
-        watched = found.setdefault(key(case), (case, set()))[1]
-        watched.update([direction] if direction and case.analysis.target else [])
-    return {name: (case, _spread(watched)) for name, (case, watched) in found.items()}
+    requests: Iterable[tuple[Case, T]], key: Callable[[Case], str]
+) -> dict[str, tuple[Case, set[T]]]:
+    """Each distinct case, with all that is asked of it."""
+    groups: dict[str, tuple[Case, set[T]]] = {}
+    for case, request in requests:
+        _, requested = groups.setdefault(key(case), (case, set()))
+        requested.add(request)
+    return groups
 
 
-def _spread(directions: set[tuple[float, float]]) -> list[tuple[float, float]]:
-    """All of a few. Of many, both outermost and some evenly between: the domain is convex."""
-    ordered = sorted(directions, key=lambda d: d[1] - d[0])
-    places = {round(i * (len(ordered) - 1) / (_MOST_WATCHED - 1)) for i in range(_MOST_WATCHED)}
-    return [ordered[i] for i in sorted(places)] if ordered else []
+def watched_directions(case: Case, directions: set[Direction | None]) -> list[Direction]:
+    """The legs' directions along which the domain is refined.
 
-
-def _move(parcel: Parcel, asked: list[Demand]) -> dict[str, Any]:
-    with parcel.opened() as case:
-        return {"moved": [asdict(one) for one in moved_by(case, asked)], "versions": versions()}
-
-
-def _shear(parcel: Parcel, solved: dict[str, Any], legs: list[LegLoads]) -> dict[str, Any]:
-    with parcel.opened() as case:
-        result = Result.from_dict(solved | {"case": _on_mesh_of(solved["case"], case)})
-        return sheared_legs(case, result, legs, False, Inline()) | {"versions": versions()}
-
-
-def _on_mesh_of(tables: dict[str, Any], case: Case) -> dict[str, Any]:
-    """A worker's copy of the mesh file has a path of its own."""
-    return tables | ({"mesh": case.to_dict()["mesh"]} if case.mesh else {})
+    Of many, both outermost and some evenly between are enough, since the domain is convex.
+    """
+    ordered = sorted(filter(None, directions), key=lambda push_pull: push_pull[1] - push_pull[0])
+    if not ordered or not case.analysis.target:
+        return []
+    last = len(ordered) - 1
+    places = {round(i * last / (_MOST_WATCHED - 1)) for i in range(_MOST_WATCHED)}
+    return [ordered[place] for place in sorted(places)]
 
 
 class Batch:
-    """Results are stored, keyed by case and versions, so a stopped batch resumes."""
+    """`solve`, `move` and `shear` do the work; `result`, `moved` and `sheared` look it up.
+
+    A look-up raises the error that the work ended in, so one bad tower does not stop a line.
+    Results are stored under their case and the software's versions.
+    """
 
     def __init__(self, settings: Settings, pool: Inline | None = None) -> None:
         self._stack = ExitStack()
         self._jobs, self._scheduler = job_count(settings.jobs), settings.scheduler
         self._pool = pool
         self._versions = versions()
-        self._errors: dict[str, Exception] = {}
-        self._moved: dict[tuple[str, Demand], Moved | Exception] = {}
-        self._sheared: dict[tuple[str, LegLoads], tuple[Sheared, dict[str, Any]] | Exception] = {}
-        self._names: dict[str, str] = {}  # of the stored results, by key
+        folder = settings.store or self._stack.enter_context(tempfile.TemporaryDirectory())
+        self._store = Store(Path(folder))
+        self._errors: dict[str, Exception] = {}  # by the name in the store
+        self._names: dict[str, str] = {}  # of each case's result in the store, by its key
         self._kept: dict[str, Result] = {}
-        self._read = lru_cache(32)(self._stored)
-        self.folder = Path(
-            settings.store or self._stack.enter_context(tempfile.TemporaryDirectory())
-        )
-        self.solved = 0
+        self._moved: dict[tuple[str, Demand], Moved | Exception] = {}
+        self._sheared: dict[tuple[str, LegLoads], ShearedLeg | Exception] = {}
+        self._cached_result = lru_cache(_RESULTS_IN_MEMORY)(self._stored_result)
+        self.solved = 0  # the cases that were not in the store
 
     def __enter__(self) -> Self:
         return self
@@ -100,107 +93,153 @@ class Batch:
         self._stack.close()
 
     def key(self, case: Case) -> str:
+        """The same for all cases that give the same numbers."""
         tables: dict[str, Any] = case.to_dict() | {"title": ""}
         if case.mesh_path:
-            tables["mesh"]["file"] = hashlib.sha256(
-                read_bytes(case.mesh_path, MAX_MESH_MB)
-            ).hexdigest()
-        return _digest([tables, self._versions])
+            content = read_bytes(case.mesh_path, MAX_MESH_MB)
+            tables["mesh"]["file"] = hashlib.sha256(content).hexdigest()
+        return digest([tables, self._versions])
+
+    # Collapse and shakedown under vertical load
 
     def keep(self, case: Case, result: Result) -> None:
         """Take a result that the caller solved, with its fields."""
         self._kept[self.key(case)] = result
 
-    def solve(self, cases: Iterable[tuple[Case, Direction]], progress: Counting = quiet) -> None:
-        distinct, todo = by_foundation(cases, self.key), {}
-        for key, (case, watched) in distinct.items():
-            name = self._names[key] = _digest([key, watched]) if watched else key
-            if name not in self._errors and self._stored(name) is None:
-                todo[name] = Parcel.of(case), watched
-        self.solved += self._run(solve_alone, todo, len(distinct), "Solving", progress)
-        self._read.cache_clear()
+    def solve(
+        self, cases: Iterable[tuple[Case, Direction | None]], progress: Counting = quiet
+    ) -> None:
+        foundations = by_foundation(cases, self.key)
+        calls = {}
+        for key, (case, directions) in foundations.items():
+            watched = watched_directions(case, directions)
+            name = digest([key, watched]) if watched else key
+            self._names[key] = name
+            if name not in self._errors and self._stored_result(name) is None:
+                calls[name] = (Parcel.of(case), watched)
+        self.solved += self._run(jobs.solve_case, calls, len(foundations), "Solving", progress)
+        self._cached_result.cache_clear()
 
-    def move(self, asked: Iterable[tuple[Case, Demand]], progress: Counting = quiet) -> None:
-        """Find the movements of solved cases. One foundation's share a mesh, a few at a time."""
-        groups: dict[str, tuple[Case, set[Demand]]] = {}
-        for case, demand in asked:
-            groups.setdefault(self.key(case), (case, set()))[1].add(demand)
-        jobs = {}
-        for key, (case, own) in groups.items():
-            solved, ordered = case.changed(self.result(case).case), sorted(own)
-            size = max(2, min(_LEGS_A_JOB, len(ordered) * len(groups) // 2))
-            for part in (ordered[i : i + size] for i in range(0, len(ordered), size)):
-                jobs[f"movement/{_digest([key, part])}"] = key, Parcel.of(solved), part
-        todo = {name: job[1:] for name, job in jobs.items() if self._stored_moves(name) is None}
-        self._run(_move, todo, len(jobs), "Movement", progress)
-        for name, (key, _, part) in jobs.items():
-            found = self._stored_moves(name) or [self._error(name)] * len(part)
-            self._moved |= {(key, demand): one for demand, one in zip(part, found, strict=True)}
+    def result(self, case: Case) -> Result:
+        key = self.key(case)
+        name = self._names.get(key, key)
+        result = self._kept.get(key) or self._cached_result(name)
+        if result is None:
+            raise self._error(name)
+        return result
 
-    def shear(self, asked: Iterable[tuple[Case, LegLoads]], progress: Counting = quiet) -> None:
-        """Check solved cases under shear. One foundation's legs share their solves."""
-        groups: dict[str, tuple[Case, set[LegLoads]]] = {}
-        for case, loads in asked:
-            if ((key := self._shear_key(case)), loads) not in self._sheared:
-                groups.setdefault(key, (case, set()))[1].add(loads)
-        jobs = {
-            f"shear/{_digest([k, sorted(own)])}": (k, c, sorted(own))
-            for k, (c, own) in groups.items()
+    def _stored_result(self, name: str) -> Result | None:
+        return self._store.load(name, Result.from_dict)
+
+    # Movement
+
+    def move(self, demands: Iterable[tuple[Case, Demand]], progress: Counting = quiet) -> None:
+        """The cases must be solved. One foundation's legs share a mesh, a few at a time."""
+        foundations = by_foundation(demands, self.key)
+        parts: dict[str, tuple[str, list[Demand]]] = {}
+        calls = {}
+        for key, (case, legs) in foundations.items():
+            solved_case, ordered = case.changed(self.result(case).case), sorted(legs)
+            # A lone foundation's legs go to two jobs, so that two workers share them.
+            count = max(2, min(_MOST_LEGS_A_JOB, len(ordered) * len(foundations) // 2))
+            for first in range(0, len(ordered), count):
+                part = ordered[first : first + count]
+                name = f"movement/{digest([key, part])}"
+                parts[name] = (key, part)
+                if self._stored_movements(name) is None:
+                    calls[name] = (Parcel.of(solved_case), part)
+        self._run(jobs.move_legs, calls, len(parts), "Movement", progress)
+        for name, (key, part) in parts.items():
+            stored = self._stored_movements(name)
+            for index, demand in enumerate(part):
+                self._moved[key, demand] = stored[index] if stored else self._error(name)
+
+    def moved(self, case: Case, demand: Demand) -> Moved:
+        moved = self._moved[self.key(case), demand]
+        if isinstance(moved, Exception):
+            raise moved
+        return moved
+
+    def _stored_movements(self, name: str) -> list[Moved] | None:
+        return self._store.load(name, lambda data: [Moved(**leg) for leg in data["moved"]])
+
+    # Shear and moment
+
+    def shear(self, demands: Iterable[tuple[Case, LegLoads]], progress: Counting = quiet) -> None:
+        """The cases must be solved. One foundation's legs share their solves."""
+        new = [
+            (case, loads)
+            for case, loads in demands
+            if (self._shear_key(case), loads) not in self._sheared
+        ]
+        foundations = {
+            key: (case, sorted(legs))
+            for key, (case, legs) in by_foundation(new, self._shear_key).items()
         }
         if self._kept and self._pool:  # the caller's few cases, each on all of its workers
-            for key, case, legs in jobs.values():
-                found = sheared_legs(case, self.result(case), legs, True, self._pool, progress)
-                self._note_shear(key, legs, found)
-            return
-        todo = {
-            name: (Parcel.of(case), self.result(case).to_dict(), legs)
-            for name, (_, case, legs) in jobs.items()
-            if self._load(name, dict) is None
+            for key, (case, legs) in foundations.items():
+                sheared = sheared_legs(case, self.result(case), legs, True, self._pool, progress)
+                self._note_shear(key, legs, sheared)
+        elif foundations:
+            self._shear_in_jobs(foundations, progress)
+
+    def _shear_in_jobs(
+        self, foundations: dict[str, tuple[Case, list[LegLoads]]], progress: Counting
+    ) -> None:
+        names = {key: f"shear/{digest([key, legs])}" for key, (_, legs) in foundations.items()}
+        calls = {
+            names[key]: (Parcel.of(case), self.result(case).to_dict(), legs)
+            for key, (case, legs) in foundations.items()
+            if self._stored_shear(names[key]) is None
         }
-        if jobs:
-            self._run(_shear, todo, len(jobs), "Shear and moment", progress)
-        for name, (key, _, legs) in jobs.items():
-            if stored := self._load(name, dict):
-                self._note_shear(key, legs, stored)
+        self._run(jobs.shear_legs, calls, len(foundations), "Shear and moment", progress)
+        for key, (_, legs) in foundations.items():
+            if sheared := self._stored_shear(names[key]):
+                self._note_shear(key, legs, sheared)
             else:
-                self._sheared |= {(key, loads): self._error(name) for loads in legs}
+                for loads in legs:
+                    self._sheared[key, loads] = self._error(names[key])
+
+    def sheared(self, case: Case, loads: LegLoads) -> ShearedLeg:
+        sheared = self._sheared[self._shear_key(case), loads]
+        if isinstance(sheared, Exception):
+            raise sheared
+        return sheared
 
     def _shear_key(self, case: Case) -> str:
-        """Clarabel solves for shear, whichever solver gave the vertical loads."""
+        """Shear has a solver of its own, whichever gave the vertical loads."""
         return self.key(case.changed({"analysis.solver": "clarabel"}))
 
-    def _note_shear(self, key: str, legs: list[LegLoads], found: dict[str, Any]) -> None:
-        common = {name: found[name] for name in ("envelope", "checks", "warnings")}
-        for loads, one in zip(legs, found["legs"], strict=True):
-            self._sheared[key, loads] = Sheared(**one), common
+    def _note_shear(self, key: str, legs: list[LegLoads], sheared: ShearedLegs) -> None:
+        for loads, leg in zip(legs, sheared["legs"], strict=True):
+            self._sheared[key, loads] = ShearedLeg(leg, sheared["analysis"], sheared["warnings"])
 
-    def sheared(self, case: Case, loads: LegLoads) -> tuple[Sheared, dict[str, Any]]:
-        """A leg's utilisations, and what its foundation's legs have in common."""
-        if isinstance(found := self._sheared[self._shear_key(case), loads], Exception):
-            raise found
-        return found
+    def _stored_shear(self, name: str) -> ShearedLegs | None:
+        def build(data: Any) -> ShearedLegs:
+            return ShearedLegs(
+                legs=data["legs"], analysis=data["analysis"], warnings=data["warnings"]
+            )
+
+        return self._store.load(name, build)
+
+    # Workers
 
     def _run(
         self,
-        function: Callable[..., dict[str, Any]],
-        todo: Mapping[str, tuple[Any, ...]],
+        job: Callable[..., dict[str, Any]],
+        calls: Mapping[str, tuple[Any, ...]],
         total: int,
-        words: str,
+        stage: str,
         progress: Counting,
     ) -> int:
-        """Store what each call returns under its name; returns how many were stored."""
-        progress(words, total - len(todo), total)
-        if not todo:
+        """Store what each call returns under its name, and return how many were stored."""
+        done = total - len(calls)
+        progress(stage, done, total)
+        if not calls:
             return 0
-        make_folder(self.folder)
-        if self._pool is None:
-            count = min(self._jobs, max(2, len(todo)))
-            pool = Cluster(self._scheduler) if self._scheduler else Workers(count, __name__)
-            self._pool = self._stack.enter_context(pool)
-        names, stored = list(todo), 0
-        for done, (index, data) in enumerate(
-            self._pool.results(function, todo.values()), total - len(todo) + 1
-        ):
+        make_folder(self._store.folder)
+        names, stored = list(calls), 0
+        for index, data in self._workers(len(calls)).results(job, calls.values()):
             if isinstance(data, Exception):
                 self._errors[names[index]] = data
             elif data["versions"] != self._versions:
@@ -208,44 +247,24 @@ class Batch:
                     f"the cluster has other versions, {data['versions']}, than this machine"
                 )
             else:
-                path = self.folder / f"{names[index]}.json"
-                write_files(path.parent, {path.name: json.dumps(data)})
+                self._store.save(names[index], data)
                 stored += 1
-            progress(words, done, total)
+            done += 1
+            progress(stage, done, total)
         return stored
 
-    def result(self, case: Case) -> Result:
-        """The solved case's result; raises the error that it ended in."""
-        key = self.key(case)
-        name = self._names.get(key, key)
-        if (found := self._kept.get(key) or self._read(name)) is None:
-            raise self._error(name)
-        return found
-
-    def moved(self, case: Case, demand: Demand) -> Moved:
-        """The same for a movement."""
-        if isinstance(found := self._moved[self.key(case), demand], Exception):
-            raise found
-        return found
+    def _workers(self, calls: int) -> Inline:
+        """They start with the first work, so a batch that is all stored starts none."""
+        if self._pool is None:
+            if self._scheduler:
+                self._pool = self._stack.enter_context(Cluster(self._scheduler))
+            else:
+                count = min(self._jobs, max(2, calls))  # later stages have two jobs at least
+                self._pool = self._stack.enter_context(Workers(count, jobs.__name__))
+        return self._pool
 
     def _error(self, name: str) -> Exception:
         error = self._errors.get(name)
         if isinstance(error, InputError | SolveError):
             return type(error)(str(error))
         return SolveError(f"the analysis stopped unexpectedly: {error!r}")
-
-    def _stored(self, key: str) -> Result | None:
-        return self._load(key, Result.from_dict)
-
-    def _stored_moves(self, name: str) -> Sequence[Moved | Exception] | None:
-        return self._load(name, lambda data: [Moved(**one) for one in data["moved"]])
-
-    def _load(self, name: str, build: Callable[[Any], T]) -> T | None:
-        try:
-            return build(json.loads((self.folder / f"{name}.json").read_bytes()))
-        except (OSError, ValueError, TypeError, KeyError, AttributeError):
-            return None  # missing or damaged, so it is solved again
-
-
-def _digest(data: object) -> str:
-    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:32]

@@ -1,12 +1,14 @@
-"""The legs of one tower against one foundation."""
+"""`check`: the legs of one tower against one foundation."""
 
 from dataclasses import replace
 
 from shakedown.analyses.cyclic.once import run_with_movement
 from shakedown.analyses.prepare.settings import Settings
-from shakedown.design.batch import Batch, by_foundation
+from shakedown.design import cautions
+from shakedown.design.batch import Batch, by_foundation, watched_directions
+from shakedown.design.loads import leg_cases
 from shakedown.design.shear import shear_demands, table_words
-from shakedown.design.utilisation import assess, demands, leg_cases, table_warnings
+from shakedown.design.tower import judge_tower, movement_demands
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Reactions
 from shakedown.progress import Progress
@@ -16,22 +18,30 @@ from shakedown.workers import solver_workers
 
 def check(case: Case, reactions: Reactions, settings: Settings, progress: Progress) -> CheckResult:
     case, rules = settings.applied(case), settings.rules
-    whole = shear_demands(case, reactions, rules)
-    cases = by_foundation(leg_cases(case, reactions, rules), lambda own: repr(own.loads.permanent))
+    sideways_loads = shear_demands(case, reactions, rules)  # a bad table is refused before solving
+    foundations = by_foundation(leg_cases(case, reactions, rules), _permanent_load)
+
+    def stage_only(text: str, done: int | None = None, total: int | None = None) -> None:
+        progress(text)
+
     with solver_workers(settings.jobs) as pool, Batch(settings, pool) as batch:
-        for own, watched in cases.values():
-            batch.keep(own, run_with_movement(own, pool, progress, watched))
+        for leg_case, directions in foundations.values():
+            watched = watched_directions(leg_case, directions)
+            batch.keep(leg_case, run_with_movement(leg_case, pool, progress, watched))
         progress("Movement of the legs")
-        batch.move(demands(case, reactions, rules, batch.result))
-        batch.shear(whole, lambda words, *_: progress(words))
-        found = assess(case, reactions, rules, batch.result, batch.moved, batch.sheared)
-    leg, result = found.worst
-    shear = found.shear[found.legs.index(leg)] if found.shear else None
+        batch.move(movement_demands(case, reactions, rules, batch))
+        batch.shear(sideways_loads, stage_only)
+        tower = judge_tower(case, reactions, rules, batch)
     return CheckResult(
-        found.legs,
-        rules,
-        replace(reactions, read=table_words(reactions, rules)[0]),
-        result,
-        [*table_warnings(case, reactions, rules), *found.warnings],
-        shear and {key: shear[key] for key in ("envelope", "checks")} | {"solver": "clarabel"},
+        legs=tower.checks,
+        rules=rules,
+        reactions=replace(reactions, read=table_words(reactions, rules).read),
+        result=tower.worst.result,
+        warnings=[*cautions.of_the_table(case, reactions, rules), *tower.warnings],
+        shear=tower.worst.shear,
     )
+
+
+def _permanent_load(case: Case) -> str:
+    """The legs' cases differ in nothing else."""
+    return repr(case.loads.permanent)

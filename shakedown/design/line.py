@@ -1,156 +1,144 @@
-"""Every foundation of a transmission line."""
+"""`line`: every foundation of a transmission line.
+
+Each stage passes over a tower whose input is bad or whose solve failed. Judging that tower raises
+the same error again, and it is then reported in the tower's own row.
+"""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
-from functools import lru_cache
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from shakedown.analyses.cyclic.demands import Demand
 from shakedown.analyses.prepare.settings import Settings
-from shakedown.design.batch import Batch, Direction
-from shakedown.design.shear import LegLoads, shear_demands, table_words
-from shakedown.design.utilisation import assess, demands, leg_cases, table_warnings
+from shakedown.design import cautions
+from shakedown.design.batch import Batch
+from shakedown.design.line_files import LineFiles
+from shakedown.design.loads import Direction, leg_cases
+from shakedown.design.shear import LegLoads, shear_demands
+from shakedown.design.tower import judge_tower, movement_demands
 from shakedown.errors import InputError, SolveError, exit_status
-from shakedown.inputs.case.read import load_case
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.numbers import sign_of
-from shakedown.inputs.tables.reactions import Reactions, read_reactions
 from shakedown.inputs.tables.towers import Tower, read_towers
 from shakedown.progress import Counting
 from shakedown.results.check import Rules
 from shakedown.results.line import LineResult, TowerCheck
 from shakedown.results.run import Result
 
+_PASSES, _FAILS = 0, 1  # a tower's status, as the command's exit status
+
 
 def line(
     path: Path,
     ignored: Sequence[str],
     positive: str | None,
-    table_options: dict[str, str | None],
+    table_options: dict[str, Any],
     settings: Settings,
     progress: Counting,
 ) -> LineResult:
-    rules = settings.rules
-    rows, warnings = read_towers(
+    towers, warnings = read_towers(
         path, table_options.get("decimal"), table_options.get("force_unit"), ignored
     )
-    if positive or not any(row.positive or row.loads or row.error for row in rows):
-        sign_of(positive)
-    reader = _Reader(path.parent, positive, settings, table_options)
-
-    def cases() -> Iterator[tuple[Case, Direction]]:
-        for row in rows:
-            with suppress(InputError):  # reported with the tower, below
-                shear_demands(*reader.open(row), rules)
-                for own, direction in leg_cases(*reader.open(row), rules):
-                    keys.add(batch.key(own))
-                    yield own, direction
-
-    def asked() -> Iterator[tuple[Case, Demand]]:
-        for row in rows:
-            with suppress(InputError, SolveError):
-                yield from demands(*reader.open(row), rules, batch.result)
-
-    def whole() -> Iterator[tuple[Case, LegLoads]]:
-        for row in rows:
-            with suppress(InputError, SolveError):
-                for own, loads in shear_demands(*reader.open(row), rules):
-                    batch.result(own)  # which raises if it was not solved
-                    yield own, loads
-
-    keys: set[str] = set()
-    checks: list[TowerCheck] = []
-    worst: tuple[float, Result | None] = -1.0, None
+    every_tower_needs_it = not any(t.positive or t.loads or t.error for t in towers)
+    if positive or every_tower_needs_it:
+        sign_of(positive)  # refuses a missing or unknown word once, and not for each tower
+    files = LineFiles(path.parent, positive, settings, table_options)
     with Batch(settings) as batch:
-        batch.solve(cases(), progress)
-        batch.move(asked(), progress)
-        batch.shear(whole() if rules.shear else (), progress)
-        for row in rows:
-            try:
-                found, result = _tower(row, reader, rules, batch)
-                if (found.utilisation or 0) > worst[0]:
-                    worst = found.utilisation or 0, replace(result, title=f"Tower {row.name}")
-            except (InputError, SolveError) as error:
-                found = TowerCheck(row.name, exit_status(error), error=str(error))
-            checks.append(found)
-    checks.sort(key=lambda t: (t.utilisation is not None, -(t.utilisation or 0)))
-    inputs = {path, *(p for row in rows for p in (row.case, row.reactions) if p)}
+        stages = _Stages(towers, files, settings.rules, batch)
+        batch.solve(stages.cases(), progress)
+        batch.move(stages.movements(), progress)
+        if settings.rules.shear:
+            batch.shear(stages.shears(), progress)
+        checks, worst = stages.judge()
+    inputs = {path}
+    for tower in towers:
+        inputs.update(filter(None, [tower.case, tower.reactions]))
     return LineResult(
-        f"Line {path.name}",
-        checks,
-        rules,
-        len(keys),
-        batch.solved,
-        warnings,
-        worst[1],
-        reader.cases,
-        tuple(inputs),
-        [rows[0].read, *reader.read.values()],
+        title=f"Line {path.name}",
+        towers=sorted(checks, key=_unchecked_then_worst),
+        rules=settings.rules,
+        foundations=len(stages.foundations),
+        solved=batch.solved,
+        warnings=warnings,
+        worst=worst,
+        cases=files.cases,
+        inputs=tuple(inputs),
+        read=[towers[0].read, *files.read.values()],
     )
 
 
-class _Reader:
-    """Opens a tower's files, and keeps the last few, which the next towers often share."""
-
-    def __init__(
-        self, folder: Path, positive: str | None, settings: Settings, table: dict[str, str | None]
-    ) -> None:
-        self._positive, self._settings, self._table = positive, settings, table
-        self._case, self._reactions = lru_cache(8)(load_case), lru_cache(2)(read_reactions)
-        self._folder = folder
-        self.cases: dict[str, dict[str, Any]] = {}
-        self.read: dict[str, str] = {}  # how each reaction table was understood
-
-    def name(self, case: Path | None) -> str:
-        """As the table gives it: two folders may hold files of one name."""
-        if case and case.is_relative_to(self._folder):
-            return case.relative_to(self._folder).as_posix()
-        return case.as_posix() if case else ""
-
-    def open(self, row: Tower) -> tuple[Case, Reactions]:
-        if row.error or not row.case:
-            raise InputError(row.error)
-        base = self._case(row.case)
-        if self.name(row.case) not in self.cases:
-            self.cases[self.name(row.case)] = self._settings.applied(base).to_dict()
-        case = self._settings.applied(base.changed(dict(row.overrides)))
-        if row.loads:
-            return case, Reactions.of(*row.loads)
-        reactions = self._reactions(row.reactions, row.positive or self._positive, **self._table)
-        if reactions.read not in self.read:
-            self.read[reactions.read] = table_words(reactions, self._settings.rules)[0]
-        if len({leg.tower.casefold() for leg in reactions.legs}) == 1:
-            return case, reactions
-        legs = [leg for leg in reactions.legs if leg.tower.casefold() == row.name.casefold()]
-        if not legs:
-            raise InputError(f"{row.reactions} has no rows for tower '{row.name}'")
-        return case, replace(reactions, legs=legs)
+def _unchecked_then_worst(tower: TowerCheck) -> tuple[bool, float]:
+    if tower.utilisation is None:
+        return False, 0.0
+    return True, -tower.utilisation
 
 
-def _tower(row: Tower, reader: _Reader, rules: Rules, batch: Batch) -> tuple[TowerCheck, Result]:
-    case, reactions = reader.open(row)
-    shear_demands(case, reactions, rules)  # whose error says more than that of a case not solved
-    found = assess(case, reactions, rules, batch.result, batch.moved, batch.sheared)
-    leg, result = found.worst
-    described = [
-        reader.name(row.case),
-        *(f"{key} = {value}" for key, value in row.overrides),
-    ]
-    return TowerCheck(
-        name=row.name,
-        status=int(not leg.passes),
-        utilisation=leg.utilisation,
-        governs=leg.governs,
-        worst_leg=leg.name,
-        foundation=", ".join(described),
-        local_zone_m=result.local_zone_m,
-        wall_in_zone=result.wall_in_zone,
-        estimated_error=leg.shear["error"] if leg.shear else result.error,
-        legs=found.legs,
-        warnings=[
-            *table_warnings(case, reactions, rules),
-            *found.warnings,
-        ],
-    ), result
+@dataclass
+class _Stages:
+    """What the towers ask of the batch. Generators keep a long line out of memory."""
+
+    towers: list[Tower]
+    files: LineFiles
+    rules: Rules
+    batch: Batch
+    foundations: set[str] = field(default_factory=set)  # the keys of the distinct ones
+
+    def cases(self) -> Iterator[tuple[Case, Direction | None]]:
+        for tower in self.towers:
+            with suppress(InputError):
+                case, reactions = self.files.open(tower)
+                shear_demands(case, reactions, self.rules)  # no solve for shear that is unreadable
+                for leg_case, direction in leg_cases(case, reactions, self.rules):
+                    self.foundations.add(self.batch.key(leg_case))
+                    yield leg_case, direction
+
+    def movements(self) -> Iterator[tuple[Case, Demand]]:
+        for tower in self.towers:
+            with suppress(InputError, SolveError):
+                case, reactions = self.files.open(tower)
+                yield from movement_demands(case, reactions, self.rules, self.batch)
+
+    def shears(self) -> Iterator[tuple[Case, LegLoads]]:
+        for tower in self.towers:
+            with suppress(InputError, SolveError):
+                case, reactions = self.files.open(tower)
+                for leg_case, loads in shear_demands(case, reactions, self.rules):
+                    self.batch.result(leg_case)  # raises if the case was not solved
+                    yield leg_case, loads
+
+    def judge(self) -> tuple[list[TowerCheck], Result | None]:
+        """Each tower's verdict, and the analysis of the worst."""
+        checks, worst, highest = [], None, -1.0
+        for tower in self.towers:
+            try:
+                check, result = self._judge(tower)
+            except (InputError, SolveError) as error:
+                checks.append(TowerCheck(tower.name, exit_status(error), error=str(error)))
+                continue
+            checks.append(check)
+            if check.utilisation is not None and check.utilisation > highest:
+                worst, highest = replace(result, title=f"Tower {tower.name}"), check.utilisation
+        return checks, worst
+
+    def _judge(self, tower: Tower) -> tuple[TowerCheck, Result]:
+        case, reactions = self.files.open(tower)
+        shear_demands(case, reactions, self.rules)  # its error says more than "not solved"
+        judged = judge_tower(case, reactions, self.rules, self.batch)
+        leg, result = judged.worst.check, judged.worst.result
+        overrides = [f"{key} = {value}" for key, value in tower.overrides]
+        check = TowerCheck(
+            name=tower.name,
+            status=_PASSES if leg.passes else _FAILS,
+            utilisation=leg.utilisation,
+            governs=leg.governs,
+            worst_leg=leg.name,
+            foundation=", ".join([self.files.name(tower.case), *overrides]),
+            local_zone_m=result.local_zone_m,
+            wall_in_zone=result.wall_in_zone,
+            estimated_error=leg.shear["error"] if leg.shear else result.error,
+            legs=judged.checks,
+            warnings=[*cautions.of_the_table(case, reactions, self.rules), *judged.warnings],
+        )
+        return check, result

@@ -1,6 +1,6 @@
 """A leg's shear and moment as a check takes them, or leaves them out."""
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,45 +12,74 @@ from shakedown.inputs.tables.reactions import Leg, Reactions
 from shakedown.inputs.tables.sideways import sideways
 from shakedown.results.check import Rules
 
-LegLoads = tuple[Loads, Loads]  # those of its cycle, and further ones to hold against collapse
+_LOADS_IN_A_CYCLE = 2  # a leg's cycle runs between its largest push and its largest pull
+
+
+class LegLoads(NamedTuple):
+    """Each is (V, H, M) from the permanent load, with both factors."""
+
+    repeated: Loads
+    once: Loads  # further loads, which are only checked against collapse
+
+
+class TableWords(NamedTuple):
+    read: str  # how the table was understood
+    warnings: list[str]
 
 
 def shear_demands(case: Case, reactions: Reactions, rules: Rules) -> list[tuple[Case, LegLoads]]:
-    """For each leg, its case and its loads with both factors. Nothing without `rules.shear`."""
-    found = []
-    if rules.shear:
-        require_size(case, 2)
-    for leg in reactions.legs if rules.shear else []:
-        own, side = rules.case_for(case, leg), sideways(leg)
-        if side.problem:
+    """For each leg, its case and its loads. There are none unless the rules check shear."""
+    if not rules.shear:
+        return []
+    require_size(case, _LOADS_IN_A_CYCLE)
+    demands = []
+    for leg in reactions.legs:
+        leg_case = rules.case_for(case, leg)
+        if problem := sideways(leg).problem:
             source = reactions.path.name if reactions.path else "the loads"
-            raise InputError(f"--shear, {source}: {side.problem}")
-        permanent, share = own.loads.permanent, rules.resistance_factor
-        swing = np.array([force for _, force in leg.forces]) - permanent
-        loads = np.c_[swing, side.sizes[:, :2]] * rules.load_factor / share
-        # The resistance factor holds for the whole force too, with the permanent load in it.
-        whole = loads[swing * permanent >= 0] + np.array([permanent * (1 / share - 1), 0, 0])
-        found.append((own, (outermost(loads), outermost(whole) if permanent and share < 1 else ())))
-    return found
+            raise InputError(f"--shear, {source}: {problem}")
+        demands.append((leg_case, _factored(leg, leg_case.loads.permanent, rules)))
+    return demands
 
 
-def largest_sideways(leg: Leg) -> dict[str, Any]:
-    """The fields of `LegCheck` that hold the table's shear and moment."""
+def _factored(leg: Leg, permanent: float, rules: Rules) -> LegLoads:
+    """Dividing the loads by the resistance factor is the same as multiplying the capacity."""
+    swing = np.array([force for _, force in leg.forces]) - permanent
+    shear_and_moment = sideways(leg).sizes[:, :2]
+    loads = np.c_[swing, shear_and_moment] * rules.load_factor / rules.resistance_factor
+    if permanent == 0 or rules.resistance_factor == 1:
+        return LegLoads(outermost(loads), ())
+    # Where a load adds to the permanent load, the resistance factor applies to both.
+    adds_to_permanent = swing * permanent >= 0
+    extra_permanent = permanent * (1 / rules.resistance_factor - 1)
+    totals = loads[adds_to_permanent] + np.array([extra_permanent, 0, 0])
+    return LegLoads(outermost(loads), outermost(totals))
+
+
+def largest_sideways(leg: Leg) -> tuple[float, float | None]:
+    """The table's largest shear and moment, kN and kN·m. A moment with no unit is None."""
     side = sideways(leg)
     shear, moment, _ = side.sizes.max(axis=0, initial=0).tolist()
-    return {"max_shear_kN": shear, "max_moment_kNm": None if side.unitless else moment}
+    return shear, None if side.unitless else moment
 
 
-def table_words(reactions: Reactions, rules: Rules) -> tuple[str, list[str]]:
-    """How the table was understood, and its warnings."""
-    sides = [sideways(leg) for leg in reactions.legs] if rules.shear else []
-    if not sides:
-        names = dict.fromkeys(
-            action.name for leg in reactions.legs for own, _ in leg.actions[:1] for action in own
-        )
-        left = f"Without --shear these columns are left out: {', '.join(names)}."
-        return reactions.read, reactions.warnings + [left] * bool(names)
-    words = "; ".join(dict.fromkeys(word for side in sides for word in side.words))
+def table_words(reactions: Reactions, rules: Rules) -> TableWords:
+    warnings = list(reactions.warnings)
+    if not (rules.shear and reactions.legs):
+        if names := _sideways_columns(reactions):
+            warnings.append(f"Without --shear these columns are left out: {', '.join(names)}.")
+        return TableWords(reactions.read, warnings)
+    sides = [sideways(leg) for leg in reactions.legs]
     torsion = max(side.sizes[:, 2].max() for side in sides)
-    twist = [f"Torsion of up to {torsion:,.4g} kN·m is not checked."] * bool(torsion)
-    return f"{reactions.read} The {words}.", reactions.warnings + twist
+    if torsion > 0:
+        warnings.append(f"Torsion of up to {torsion:,.4g} kN·m is not checked.")
+    made_up = "; ".join(dict.fromkeys(word for side in sides for word in side.words))
+    return TableWords(f"{reactions.read} The {made_up}.", warnings)
+
+
+def _sideways_columns(reactions: Reactions) -> list[str]:
+    names = []
+    for leg in reactions.legs:
+        for columns, _ in leg.actions[:1]:
+            names += [column.name for column in columns]
+    return list(dict.fromkeys(names))

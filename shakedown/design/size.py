@@ -1,182 +1,143 @@
-"""The smallest foundation that passes, in buildable steps."""
+"""`size`: the smallest foundation that passes, in buildable steps."""
 
-import math
 from contextlib import suppress
+from dataclasses import dataclass, field
 
 from shakedown.analyses.prepare.settings import Settings
-from shakedown.concrete.fit import fit_problems, require_independent
+from shakedown.design import cautions
 from shakedown.design.batch import Batch
+from shakedown.design.loads import leg_cases
 from shakedown.design.shear import largest_sideways, shear_demands, table_words
-from shakedown.design.utilisation import assess, demands, leg_cases, stated_error, table_warnings
-from shakedown.errors import InputError, suggest
+from shakedown.design.size_range import SizeRange, Span, size_range
+from shakedown.design.tower import judge_tower, judge_vertically, movement_demands
+from shakedown.design.utilisation import stated_error
+from shakedown.errors import InputError
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Reactions
 from shakedown.progress import Counting
 from shakedown.results.check import Rules, Unchecked, largest_movement
 from shakedown.results.size import SizeResult, Trial
 
-_SIZES = (
-    "depth",
-    "diameter",
-    "bell_diameter",
-    "bell_height",
-    "pad_diameter",
-    "pad_width",
-    "pad_thickness",
-    "thickness",
-)
-_SCAN = 8  # even steps up the range; a weak layer can make a larger size fail again
+_SCAN_STEPS = 8  # even steps up the range; a weak layer can make a larger size fail again
+_AT_A_TIME = 2  # fixed, so that the sizes tried do not depend on the count of workers
 
 
 def size(
-    case: Case,
-    reactions: Reactions,
-    vary: str,
-    span: tuple[float | None, float | None, float | None],
-    settings: Settings,
-    progress: Counting,
+    case: Case, reactions: Reactions, vary: str, span: Span, settings: Settings, progress: Counting
 ) -> SizeResult:
-    """`span` is the least size, the largest and the step, m; None stands for the default."""
-    case, rules, (minimum, maximum, step) = settings.applied(case), settings.rules, span
-    pad = "pad_width" if case.foundation.pad_width else "pad_diameter"
-    name = {"bell": "bell_diameter", "pad": pad}.get(vary, vary.removeprefix("foundation."))
-    own = [key for key in _SIZES if getattr(case.foundation, key)]
-    if name not in own or case.mesh or case.foundation.points:
-        hint = (
-            "an outline or a mesh has none"
-            if case.mesh or case.foundation.points
-            else suggest(name, own)
-        )
-        raise InputError(f"--vary {vary}: not a size of this foundation; {hint}")
-    require_independent(case, name)
-    key = f"foundation.{name}"
-    for leg in reactions.legs:
-        rules.case_for(case, leg)
+    case, rules = settings.applied(case), settings.rules
+    sizes = size_range(case, vary, span)
+    # A table that does not suit the rules is refused before any solve.
+    leg_cases(case, reactions, rules)
     shear_demands(case, reactions, rules)
-    step = (0.25 if name == "depth" else 0.1) if step is None else step
-    values = _values(
-        case, key, step, minimum, 3 * getattr(case.foundation, name) if maximum is None else maximum
-    )
-    trials: dict[int, Trial] = {}
     with Batch(settings) as batch:
-
-        def attempt(base: Case, indices: list[int]) -> None:
-            progress(f"Trying {' and '.join(f'{values[i]:g}' for i in indices)} m")
-            sized = {i: base.changed({key: values[i]}) for i in indices}
-            batch.solve(pair for c in sized.values() for pair in leg_cases(c, reactions, rules))
-            asked = []
-            for one in sized.values():
-                with suppress(InputError):  # reported with the trial, below
-                    asked += demands(one, reactions, rules, batch.result)
-            batch.move(asked)
-            trials.update(
-                {i: _trial(values[i], c, reactions, rules, batch, False) for i, c in sized.items()}
-            )
-            # Shear only lowers a capacity, so it is solved for where the vertical check passes.
-            left = {i: c for i, c in sized.items() if rules.shear and trials[i].passes}
-            batch.shear(pair for c in left.values() for pair in shear_demands(c, reactions, rules))
-            trials.update(
-                {i: _trial(values[i], c, reactions, rules, batch, True) for i, c in left.items()}
-            )
-
+        search = _Search(sizes, reactions, rules, batch, progress)
         # The fast solver searches. The chosen one, which reads no higher, confirms the answer.
-        fast = case.changed({"analysis.solver": "clarabel"})
-        confirmed: set[int] = set()
-        while indices := _next(trials, len(values)):
-            attempt(fast, indices)
-        while case.analysis.solver != "clarabel" and (
-            indices := _unconfirmed(trials, confirmed, len(values))
-        ):
-            attempt(case, indices)
-            confirmed.update(indices)
-    tried = [trials[i] for i in sorted(trials)]
-    best = next((trial for trial in tried if trial.passes), None)
-    warnings = [*table_warnings(case, reactions, rules), *(best or tried[-1]).warnings]
-    if best and best.value_m == values[0]:
+        search.find_smallest(case.changed({"analysis.solver": "clarabel"}))
+        if case.analysis.solver != "clarabel":
+            search.confirm(case)
+    trials = [search.trials[index] for index in sorted(search.trials)]
+    best = next((trial for trial in trials if trial.passes), None)
+    warnings = cautions.of_the_table(case, reactions, rules) + (best or trials[-1]).warnings
+    if best and best.value_m == sizes.values[0]:
         warnings.append("The smallest size in the range passes, so something else sets the size.")
-    if best and any(t.value_m > best.value_m and not t.passes for t in tried):
+    if best and any(trial.value_m > best.value_m and not trial.passes for trial in trials):
         warnings.append("A larger size fails, so sizes between the trials may pass or fail too.")
-    inputs = (*case.files, *filter(None, [reactions.path]))
     return SizeResult(
-        case.title,
-        key,
-        step,
-        best,
-        tried,
-        rules,
-        warnings,
-        case.changed({key: best.value_m}) if best else None,
-        inputs,
-        table_words(reactions, rules)[0],
-        Unchecked.of([largest_sideways(leg) for leg in reactions.legs]),
+        title=case.title,
+        key=sizes.key,
+        step_m=sizes.step,
+        best=best,
+        trials=trials,
+        rules=rules,
+        warnings=warnings,
+        case=case.changed({sizes.key: best.value_m}) if best else None,
+        inputs=(*case.files, *filter(None, [reactions.path])),
+        read=table_words(reactions, rules).read,
+        unchecked=Unchecked.of([largest_sideways(leg) for leg in reactions.legs]),
     )
 
 
-def _values(
-    case: Case, key: str, step: float, minimum: float | None, maximum: float
-) -> list[float]:
-    """The multiples of `step` in the range that make a possible foundation."""
-    if minimum is None:
-        minimum = {
-            "foundation.depth": case.foundation.head_diameter / 2,
-            "foundation.diameter": 0.3,
-        }.get(key, step)
-    if not (step >= 0.001 and 0 < minimum <= maximum and (maximum - minimum) / step <= 10_000):
-        raise InputError(
-            f"--min {minimum:g}, --max {maximum:g}, --step {step:g}: needs 0 < min ≤ max, and "
-            "10,000 steps at most"
+@dataclass
+class _Search:
+    """Sizes are known by their index in `sizes.values`."""
+
+    sizes: SizeRange
+    reactions: Reactions
+    rules: Rules
+    batch: Batch
+    progress: Counting
+    trials: dict[int, Trial] = field(default_factory=dict)
+
+    def find_smallest(self, case: Case) -> None:
+        while indices := self._next_sizes():
+            self._try(case, indices)
+
+    def confirm(self, case: Case) -> None:
+        """Try the smallest size that passes again, and larger ones for as long as they fail."""
+        smallest = self._smallest_passing()
+        if smallest is None:
+            return
+        for index in range(smallest, len(self.sizes.values)):
+            self._try(case, [index])
+            if self.trials[index].passes:
+                return
+
+    def _smallest_passing(self) -> int | None:
+        return min((index for index, trial in self.trials.items() if trial.passes), default=None)
+
+    def _next_sizes(self) -> list[int]:
+        """Scan upward until a size passes, then close in on it from below."""
+        passing = self._smallest_passing()
+        if passing is None:
+            last = len(self.sizes.values) - 1
+            scan = sorted({round(step * last / _SCAN_STEPS) for step in range(_SCAN_STEPS + 1)})
+            return [index for index in scan if index not in self.trials][:_AT_A_TIME]
+        failing = max((index for index in self.trials if index < passing), default=-1)
+        parts = _AT_A_TIME + 1
+        between = {failing + round(part * (passing - failing) / parts) for part in range(1, parts)}
+        return sorted(between - {failing, passing})
+
+    def _try(self, case: Case, indices: list[int]) -> None:
+        reactions, rules, values = self.reactions, self.rules, self.sizes.values
+        self.progress(f"Trying {' and '.join(f'{values[index]:g}' for index in indices)} m")
+        cases = {index: case.changed({self.sizes.key: values[index]}) for index in indices}
+        self.batch.solve(
+            leg for sized in cases.values() for leg in leg_cases(sized, reactions, rules)
         )
-    values, refusal = [], "no multiple of the step lies in the range"
-    for count in range(math.ceil(minimum / step - 1e-9), math.floor(maximum / step + 1e-9) + 1):
+        movements = []
+        for sized in cases.values():
+            with suppress(InputError):  # a size that cannot stand says so in its trial
+                movements += movement_demands(sized, reactions, rules, self.batch)
+        self.batch.move(movements)
+        for index, sized in cases.items():
+            self.trials[index] = self._trial(values[index], sized, before_shear=rules.shear)
+        if not rules.shear:
+            return
+        # Shear only lowers a capacity, so it is solved for where the vertical check passes.
+        passing = {index: sized for index, sized in cases.items() if self.trials[index].passes}
+        self.batch.shear(
+            leg for sized in passing.values() for leg in shear_demands(sized, reactions, rules)
+        )
+        for index, sized in passing.items():
+            self.trials[index] = self._trial(values[index], sized, before_shear=False)
+
+    def _trial(self, value: float, case: Case, before_shear: bool) -> Trial:
+        judge = judge_vertically if before_shear else judge_tower
         try:
-            if misfits := fit_problems(case.changed({key: round(count * step, 9)})):
-                raise InputError(misfits[0])
-            values.append(round(count * step, 9))
+            tower = judge(case, self.reactions, self.rules, self.batch)
         except InputError as error:
-            refusal = str(error)
-    if not values:
-        raise InputError(f"no {key} from {minimum:g} to {maximum:g} m is possible: {refusal}")
-    return values
-
-
-def _next(trials: dict[int, Trial], count: int) -> list[int]:
-    """Two at a time: scan upward until one passes, then close in on it from below."""
-    passing = min((i for i in trials if trials[i].passes), default=None)
-    if passing is None:
-        scan = sorted({round(k * (count - 1) / _SCAN) for k in range(_SCAN + 1)})
-        return [i for i in scan if i not in trials][:2]
-    failing = max((i for i in trials if i < passing), default=-1)
-    thirds = {failing + round(k * (passing - failing) / 3) for k in (1, 2)}
-    return sorted(thirds - {failing, passing})
-
-
-def _unconfirmed(trials: dict[int, Trial], confirmed: set[int], count: int) -> list[int]:
-    """The smallest size that passes; then, while the chosen solver fails it, the next."""
-    if not confirmed:
-        return sorted(i for i in trials if trials[i].passes)[:1]
-    last = max(confirmed)
-    return [last + 1] * (not trials[last].passes and last + 1 < count)
-
-
-def _trial(
-    value: float, case: Case, reactions: Reactions, rules: Rules, batch: Batch, sheared: bool
-) -> Trial:
-    try:
-        found = assess(
-            case, reactions, rules, batch.result, batch.moved, batch.sheared if sheared else None
+            return Trial(value, False, None, str(error), case.foundation.volume)
+        leg, result = tower.worst.check, tower.worst.result
+        return Trial(
+            value_m=value,
+            passes=leg.passes,
+            utilisation=leg.utilisation,
+            governs=f"{leg.governs}, before any shear" if before_shear else leg.governs,
+            volume_m3=case.foundation.volume,
+            local_zone_m=result.local_zone_m,
+            warnings=tower.warnings,
+            wall_in_zone=result.wall_in_zone,
+            movement_mm=largest_movement(tower.checks),
+            estimated_error=stated_error(leg, result),
         )
-    except InputError as error:
-        return Trial(value, False, None, str(error), case.foundation.volume)
-    leg, result = found.worst
-    return Trial(
-        value,
-        leg.passes,
-        leg.utilisation,
-        leg.governs + ", before any shear" * (rules.shear and not sheared),
-        case.foundation.volume,
-        result.local_zone_m,
-        found.warnings,
-        result.wall_in_zone,
-        largest_movement(found.legs),
-        stated_error(leg, result),
-    )

@@ -1,4 +1,4 @@
-"""A parameter study: every combination of the given values."""
+"""`sweep`: a parameter study of every combination of the given values."""
 
 import math
 from collections.abc import Sequence
@@ -25,11 +25,11 @@ def sweep(
     cases = [case.changed(dict(zip(values, row, strict=True))) for row in product(*values.values())]
     variants = []
     with Batch(settings) as batch:
-        batch.solve(((own, None) for own in cases), progress)
-        for own in cases:
-            used = {key: look_up(own.to_dict(), key) for key in values}
+        batch.solve(((varied, None) for varied in cases), progress)
+        for varied in cases:
+            used = {key: look_up(varied.to_dict(), key) for key in values}
             try:
-                variants.append(Variant(used, batch.result(own)))
+                variants.append(Variant(used, batch.result(varied)))
             except (InputError, SolveError) as error:
                 variants.append(Variant(used, None, str(error), exit_status(error)))
     return SweepResult(case.title, variants, tuple(case.files))

@@ -1,253 +1,175 @@
-"""A leg's demand over the foundation's capacity."""
+"""The verdict on one leg. A utilisation is demand over capacity, and above 1 it fails.
 
-from collections.abc import Callable
-from dataclasses import asdict, dataclass, replace
-from typing import Any
+A leg has four limits, and the highest of their utilisations decides:
+
+    collapse    its largest push, and its largest pull, each applied once
+    shakedown   the two in turn, repeated without end
+    concrete    the case's checks of the footing itself
+    movement    how far the head moves in the design's cycles
+
+Demands and capacities are measured from the permanent load, in kN.
+"""
+
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from shakedown.analyses.cyclic.demands import Demand, Moved
-from shakedown.analyses.cyclic.rays import DRIFT
-from shakedown.analyses.lateral.bending import Bending, bending_warning
-from shakedown.analyses.limit.advice import FULL_DILATION, unused_shear
-from shakedown.design.batch import Direction
-from shakedown.design.shear import LegLoads, largest_sideways, shear_demands, table_words
-from shakedown.inputs.case.schema import Case
-from shakedown.inputs.tables.reactions import Leg, Reactions
-from shakedown.results.check import NO_CAPACITY, LegCheck, Rules, Sheared, worst_leg
+from shakedown.analyses.cyclic.demands import Moved
+from shakedown.design.loads import LoadRange
+from shakedown.results.check import NO_CAPACITY, LegCheck, Rules
+from shakedown.results.records import Sheared
 from shakedown.results.run import Result
 
-Solved = Callable[[Case], Result]
-Shearing = Callable[[Case, LegLoads], tuple[Sheared, dict[str, Any]]]
-Movements = Callable[[Case, Demand], Moved]
+# The domain ends at the collapse loads, so there the two utilisations differ only by round-off.
+# Shakedown is named as governing only where collapse is below this share of it.
+_TIE_WITH_COLLAPSE = 0.995
 
 
 @dataclass(frozen=True)
-class Assessment:
-    """One tower's legs on one foundation."""
+class FactoredLoads:
+    """A leg's push and pull from the permanent load, with the load factor on them."""
 
-    legs: list[LegCheck]
-    results: list[Result]  # of each leg, about its own permanent load
-    moved: list[Moved]
-    shear: list[dict[str, Any]]  # of each leg's foundation; empty if shear is not checked
+    push: float
+    pull: float
+    permanent: float  # push positive
+    resistance_factor: float
 
-    @property
-    def worst(self) -> tuple[LegCheck, Result]:
-        leg = worst_leg(self.legs)
-        return leg, self.results[self.legs.index(leg)]
+    def utilisation(self, demand: float, capacity: float) -> float:
+        if demand == 0 and capacity >= 0:
+            return 0.0
+        if capacity <= 0:
+            return NO_CAPACITY
+        return min(NO_CAPACITY, demand / (self.resistance_factor * capacity))
 
-    @property
-    def warnings(self) -> list[str]:
-        found = design_warnings(self.worst[1])
-        for leg, result, moved in zip(self.legs, self.results, self.moved, strict=True):
-            found += close_call(leg, result) + _movement_warnings(leg, moved)
-        found += [text for one in self.shear for text in one["warnings"]]
-        bent = [(Bending(*leg.shear["bending"]), leg.name) for leg in self.legs if leg.shear]
-        for bending, name in sorted(bent)[-1:]:
-            found += bending_warning(bending, f"Under leg {name}")
-        if yielding := [leg.name for leg in self.legs if leg.keeps_yielding]:
-            found.append(
-                f"The ground keeps yielding under leg {', '.join(yielding)}, which lies outside "
-                "Melan's domain and passes on movement for the design's cycles only."
-            )
-        return list(dict.fromkeys(found))
+    def once(self, direction: str, capacity: float) -> float:
+        """The utilisation of a capacity in "push" or in "pull", under one load.
 
+        The resistance factor also applies to the permanent load where that acts the same way, as
+        on the inner legs of an angle tower. So the total is checked too, and the worse counts.
+        """
+        if direction == "push":
+            demand, permanent = self.push, self.permanent
+        else:
+            demand, permanent = self.pull, -self.permanent
+        of_the_range = self.utilisation(demand, capacity)
+        if demand + permanent <= 0:
+            return of_the_range
+        of_the_total = self.utilisation(demand + permanent, capacity + permanent)
+        return max(of_the_range, of_the_total)
 
-def leg_cases(case: Case, reactions: Reactions, rules: Rules) -> list[tuple[Case, Direction]]:
-    """For each leg its case, and the direction in which the domain has to be accurate."""
-    found: list[tuple[Case, Direction]] = []
-    for leg in reactions.legs:
-        own, forces = rules.case_for(case, leg), [force for _, force in leg.forces]
-        push, pull = (
-            max(0, max(forces) - own.loads.permanent),
-            max(0, own.loads.permanent - min(forces)),
+    def in_turn(self, result: Result) -> float:
+        """The utilisation of the shakedown domain, under the push and the pull in turn."""
+        load_changes = self.push + self.pull > 0
+        if load_changes:
+            safe_multiple = result.domain.reach(np.array([self.push, self.pull]))
+            of_the_domain = self.utilisation(1.0, safe_multiple)
+        else:
+            of_the_domain = 0.0
+        # What collapses once cannot be repeated, and the design pull may lie inside the domain.
+        return max(
+            of_the_domain,
+            self.utilisation(self.push, result.collapse.push_kN),
+            self.utilisation(self.pull, result.design_pull_kN),
         )
-        found.append(
-            (own, (push / max(push, pull), pull / max(push, pull)) if push or pull else None)
-        )
-    return found
 
 
-def demands(
-    case: Case, reactions: Reactions, rules: Rules, solved: Solved
-) -> list[tuple[Case, Demand]]:
-    """For each leg, its case and what its movement has to be found for."""
-    found = []
-    for leg in reactions.legs:
-        result = solved(own := rules.case_for(case, leg))
-        check = _check("", leg, result, rules)
-        loads = np.array([check.push_demand_kN, check.pull_demand_kN]) / rules.load_factor
-        ends = zip((result.collapse.push_kN, result.design_pull_kN), loads, strict=True)
-        collapse = min((end / load for end, load in ends if load), default=1.0)
-        found.append(
-            (own, Demand(float(loads[0]), float(loads[1]), float(collapse), check.utilisation))
-        )
-    return found
+def judge_strength(
+    name: str, loads: LoadRange, result: Result, rules: Rules, sheared: Sheared | None = None
+) -> LegCheck:
+    """The leg against collapse, shakedown and the concrete. `judge_movement` adds the rest."""
+    factored = FactoredLoads(
+        push=rules.load_factor * loads.push,
+        pull=rules.load_factor * loads.pull,
+        permanent=loads.permanent,
+        resistance_factor=rules.resistance_factor,
+    )
+    push = factored.once("push", result.collapse.push_kN)
+    pull = factored.once("pull", result.design_pull_kN)
+    shakedown = factored.in_turn(result)
+    if sheared:
+        push = max(push, sheared["push"])
+        pull = max(pull, sheared["pull"])
+        shakedown = max(shakedown, sheared["shakedown"], sheared["push"], sheared["pull"])
+    utilisation, governs = _ground(push, pull, shakedown, _shakedown_decides(result))
+
+    concrete = None
+    for limit in result.concrete:
+        in_concrete = factored.once(limit["direction"], limit["limit_kN"])
+        concrete = max(in_concrete, concrete or 0.0)
+        if in_concrete > utilisation:
+            utilisation, governs = in_concrete, f"concrete: {limit['name']}"
+
+    holds_each_load_once = push <= 1 and pull <= 1
+    return LegCheck(
+        name=name,
+        max_push_kN=max(0.0, loads.highest),
+        max_pull_kN=max(0.0, -loads.lowest),
+        push_case=loads.highest_case if loads.highest > 0 else "",
+        pull_case=loads.lowest_case if loads.lowest < 0 else "",
+        permanent_kN=loads.permanent,
+        push_demand_kN=factored.push,
+        pull_demand_kN=factored.pull,
+        shakedown_utilisation=shakedown,
+        push_utilisation=push,
+        pull_utilisation=pull,
+        concrete_utilisation=concrete,
+        utilisation=utilisation,
+        governs=governs,
+        passes=utilisation <= 1,
+        fails_only_in_turn=holds_each_load_once and shakedown > 1,
+        shear=sheared,
+    )
 
 
-def assess(
-    case: Case,
-    reactions: Reactions,
-    rules: Rules,
-    solved: Solved,
-    movements: Movements,
-    shearing: Shearing | None = None,
-) -> Assessment:
-    """Without `shearing` the check is vertical, whatever the rules."""
-    several = len({leg.tower.casefold() for leg in reactions.legs}) > 1
-    asked = demands(case, reactions, rules, solved)
-    results, moved = [solved(own) for own, _ in asked], [movements(*pair) for pair in asked]
-    whole = [shearing(*pair) for pair in shear_demands(case, reactions, rules)] if shearing else []
-    legs = []
-    for i, leg in enumerate(reactions.legs):
-        name = f"{leg.tower} {leg.name}" if several else leg.name
-        found = _check(name, leg, results[i], rules, whole[i][0] if whole else None)
-        legs.append(replace(_with_movement(found, moved[i]), **largest_sideways(leg)))
-    return Assessment(legs, results, moved, [common for _, common in whole])
+def _shakedown_decides(result: Result) -> bool:
+    """On the basis "movement", a leg may keep yielding if it stays within the movement limit."""
+    return result.case.get("design", {}).get("basis") != "movement"
 
 
-def _with_movement(leg: LegCheck, moved: Moved) -> LegCheck:
-    use = moved.utilisation and min(moved.utilisation, NO_CAPACITY)
-    worst = max(leg.utilisation, use or 0)
+def _ground(
+    push: float, pull: float, shakedown: float, shakedown_decides: bool
+) -> tuple[float, str]:
+    """The ground's utilisation, and the name of the limit that gives it."""
+    if push >= pull:
+        collapse, governs = push, "push collapse"
+    else:
+        collapse, governs = pull, "pull collapse"
+    if not shakedown_decides:
+        return collapse, governs
+    utilisation = max(collapse, shakedown)
+    plainly_shakedown = collapse < _TIE_WITH_COLLAPSE * shakedown
+    if plainly_shakedown or utilisation == 0:
+        governs = "shakedown"
+    return utilisation, governs
+
+
+def judge_movement(leg: LegCheck, moved: Moved) -> LegCheck:
+    """The leg's final verdict."""
+    utilisation, governs = leg.utilisation, leg.governs
+    movement = None
+    if moved.utilisation is not None:
+        movement = min(moved.utilisation, NO_CAPACITY)
+        if movement > utilisation:
+            utilisation, governs = movement, "movement"
+    passes = utilisation <= 1
     return replace(
         leg,
         movement_mm=moved.movement_mm,
-        movement_utilisation=use,
+        movement_utilisation=movement,
         movement_error=moved.error,
         failed_in_cycle=moved.failed_in_cycle,
-        utilisation=worst,
-        governs="movement" if worst > leg.utilisation else leg.governs,
-        passes=worst <= 1,
-        fails_only_in_turn=leg.fails_only_in_turn and worst > 1,
-        keeps_yielding=worst <= 1 < leg.shakedown_utilisation,
-    )
-
-
-def _movement_warnings(leg: LegCheck, moved: Moved) -> list[str]:
-    found = [DRIFT] * (moved.drifts and leg.governs == "movement")
-    if moved.failed_in_cycle:
-        found.append(
-            f"Leg {leg.name} is not carried in cycle {moved.failed_in_cycle}: its wall degrades."
-        )
-    if moved.unconverged:
-        found.append(
-            f"Some runs for leg {leg.name} did not converge. They count as past the movement "
-            "limit, so its utilisation may be too high."
-        )
-    return found
-
-
-def _check(
-    name: str, leg: Leg, result: Result, rules: Rules, sheared: Sheared | None = None
-) -> LegCheck:
-    (push_case, most), (pull_case, least) = (
-        pick(leg.forces, key=lambda f: f[1]) for pick in (max, min)
-    )
-    permanent = result.permanent_kN
-    push, pull = (
-        rules.load_factor * max(0.0, swing) for swing in (most - permanent, permanent - least)
-    )
-
-    def use(demand: float, capacity: float) -> float:
-        if demand == 0 <= capacity:
-            return 0.0
-        return (
-            min(NO_CAPACITY, demand / (rules.resistance_factor * capacity))
-            if capacity > 0
-            else NO_CAPACITY
-        )
-
-    def either(name: str, capacity: float) -> float:
-        """The worse of the range over what is left for it, and the total over the whole."""
-        demand, fixed = (push, permanent) if name == "push" else (pull, -permanent)
-        total = use(demand + fixed, capacity + fixed) if demand + fixed > 0 else 0.0
-        return max(use(demand, capacity), total)
-
-    ends = {"push": result.collapse.push_kN, "pull": result.design_pull_kN}
-    alone = {f"{name} collapse": either(name, end) for name, end in ends.items()}
-    cyclic = use(float(push + pull > 0), result.domain.reach(np.array([push, pull])))
-    cyclic = max(cyclic, use(push, ends["push"]), use(pull, ends["pull"]))
-    if sheared:
-        alone["push collapse"] = max(alone["push collapse"], sheared.push)
-        alone["pull collapse"] = max(alone["pull collapse"], sheared.pull)
-        cyclic = max(cyclic, sheared.shakedown, sheared.push, sheared.pull)
-    concrete = {
-        f"concrete: {c['name']}": either(c["direction"], c["limit_kN"]) for c in result.concrete
-    }
-    governs = max(alone, key=lambda key: alone[key])
-    by_melan = result.case.get("design", {}).get("basis") != "movement"
-    ground = max(alone[governs], cyclic * by_melan)
-    if by_melan and (alone[governs] < 0.995 * cyclic or ground == 0):
-        governs = "shakedown"
-    in_concrete = max(concrete.values(), default=None)
-    if in_concrete is not None and in_concrete > ground:
-        governs = max(concrete, key=lambda key: concrete[key])
-    worst = max(ground, in_concrete or 0.0)
-    return LegCheck(
-        name=name,
-        max_push_kN=max(0.0, most),
-        max_pull_kN=max(0.0, -least),
-        push_case=push_case * (most > 0),
-        pull_case=pull_case * (least < 0),
-        permanent_kN=permanent,
-        push_demand_kN=push,
-        pull_demand_kN=pull,
-        shakedown_utilisation=cyclic,
-        push_utilisation=alone["push collapse"],
-        pull_utilisation=alone["pull collapse"],
-        concrete_utilisation=in_concrete,
-        utilisation=worst,
+        utilisation=utilisation,
         governs=governs,
-        passes=worst <= 1,
-        fails_only_in_turn=max(alone.values()) <= 1 < cyclic,
-        shear=asdict(sheared) if sheared else None,
+        passes=passes,
+        fails_only_in_turn=leg.fails_only_in_turn and not passes,
+        keeps_yielding=passes and leg.shakedown_utilisation > 1,
     )
-
-
-def design_warnings(result: Result) -> list[str]:
-    """A run's warnings, as they stand once the pull is checked with little dilation."""
-    if not (low := result.low_dilation):
-        return result.warnings
-    angles = ", ".join(f"{one['dilation_deg']:g}° in {one['name']}" for one in low["layers"])
-    return [
-        f"No dilation_angle is given, so pull is checked with ψ = max(0, φ − 30°): {angles}.",
-        *(text for text in result.warnings if not text.startswith(FULL_DILATION)),
-    ]
 
 
 def stated_error(leg: LegCheck, result: Result) -> float | None:
-    """Of the check that governs."""
+    """The estimated relative error of the limit that governs."""
     if leg.governs == "movement":
         return leg.movement_error
-    return leg.shear["error"] if leg.shear else result.error
-
-
-def close_call(leg: LegCheck, result: Result) -> list[str]:
-    """A warning for a pass that the mesh's error could overturn."""
-    error = stated_error(leg, result)
-    use = max(
-        leg.push_utilisation,
-        leg.pull_utilisation,
-        leg.shakedown_utilisation * (not leg.keeps_yielding),
-    )
-    if leg.governs == "movement":
-        use = leg.utilisation
-    if leg.passes and use > 1 - (0.1 if error is None else error):
-        margin = "what one mesh may be off by" if error is None else "the estimated error"
-        return [f"Leg {leg.name} passes by less than {margin}; use a tighter --tolerance."]
-    return []
-
-
-def table_warnings(case: Case, reactions: Reactions, rules: Rules) -> list[str]:
-    unused = unused_shear(case, "the table's own shear is checked") * rules.shear
-    return [*table_words(reactions, rules)[1], *_sign_warning(reactions), *unused]
-
-
-def _sign_warning(reactions: Reactions) -> list[str]:
-    """A tower's weight presses down, so over all legs and load cases the forces do too."""
-    forces = [force for leg in reactions.legs for _, force in leg.forces]
-    if reactions.path and len(forces) > 2 and max(forces) < -min(forces) and sum(forces) < 0:
-        return [
-            "Pull exceeds push in this table, which is unusual for a tower. Is --positive right?"
-        ]
-    return []
+    if leg.shear:
+        return leg.shear["error"]
+    return result.error

@@ -62,7 +62,7 @@ def check_summary(found: CheckResult, units: Units) -> Summary:
         f" The worst is {worst.name}, at a utilisation of {used(worst.utilisation)} "
         f"({worst.governs})."
     )
-    answer += verdict_words(Unchecked.of(list(map(vars, legs))), found.rules, units)
+    answer += verdict_words(Unchecked.under(legs), found.rules, units)
     if in_turn := [leg.name for leg in legs if leg.fails_only_in_turn]:
         answer += (
             f" Safe in each direction alone, but not under the two in turn: {listed(in_turn)}."
@@ -129,8 +129,8 @@ def check_summary(found: CheckResult, units: Units) -> Summary:
 
 
 def _shear_error(legs: Sequence[LegCheck]) -> str:
-    errors = [leg.shear["error"] for leg in legs if leg.shear]
-    if None in errors or not errors:
+    errors = [leg.shear["error"] for leg in legs if leg.shear and leg.shear["error"] is not None]
+    if len(errors) < len(legs):
         return "Their error is not estimated."
     return f"Estimated error with shear: {max(errors):.1%} at most."
 

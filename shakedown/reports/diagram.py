@@ -10,6 +10,7 @@ from shakedown.arrays import Array
 from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.figures import BLUE, LINES, PALE, RED, literal, short
 from shakedown.reports.toolkit.units import Units
+from shakedown.results.records import AtMovement
 from shakedown.results.run import Result, without_shear
 
 Entries = list[tuple[Any, str]]
@@ -118,7 +119,7 @@ def _draw(
     legs: Sequence[Mark],
     extent: Array,
     labels: bool,
-    once: dict[str, Any] | None,
+    once: AtMovement | None,
 ) -> Entries:
     push, pull = result.collapse.push_kN / size, result.collapse.pull_kN / size
     boundary = np.array(result.boundary_kN) / size

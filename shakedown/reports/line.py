@@ -49,7 +49,7 @@ def line_summary(found: LineResult, units: Units) -> Summary:
     answer = f"{len(towers) - len(failing) - len(bad)} of {len(towers)} towers pass."
     answer += f" Failing: {listed(failing)}." * bool(failing)
     answer += f" Not checked: {listed([t.name for t in bad])}." * bool(bad)
-    left = Unchecked.of([vars(leg) for tower in towers for leg in tower.legs])
+    left = Unchecked.under([leg for tower in towers for leg in tower.legs])
     answer += verdict_words(left, found.rules, units)
     if in_turn := [t.name for t in towers if any(leg.fails_only_in_turn for leg in t.legs)]:
         answer += (

@@ -11,6 +11,7 @@ from shakedown.reports.plots import View, mechanism_views, views
 from shakedown.reports.toolkit.page import bullets, page, pairs, panels, picture
 from shakedown.reports.toolkit.summary import Sheet, Summary
 from shakedown.reports.toolkit.units import Units, number, percent
+from shakedown.results.records import SolutionChecks
 from shakedown.results.run import Result, without_shear
 
 Section = tuple[str, Sequence[str]]
@@ -171,10 +172,11 @@ def _accuracy(result: Result, units: Units) -> list[str]:
     return [*note, *parts, residuals(checks), *sheared]
 
 
-def residuals(checks: dict[str, Any], which: str = "") -> str:
+def residuals(checks: SolutionChecks, which: str = "") -> str:
     found = {
-        key.replace("_", " "): f"{checks[key]:.1e}"
-        for key in ("equilibrium", "yield_excess", "duality_gap")
+        "equilibrium": f"{checks['equilibrium']:.1e}",
+        "yield excess": f"{checks['yield_excess']:.1e}",
+        "duality gap": f"{checks['duality_gap']:.1e}",
     }
     title = (
         f"Largest relative residual of {checks['solves']} solves{which} (limit {MAX_RESIDUAL:g})"

@@ -13,7 +13,7 @@ from shakedown.reports.toolkit.records import csv_text, json_text
 from shakedown.reports.toolkit.summary import Sheet, Summary
 from shakedown.reports.toolkit.units import SI, Units, supported, units_named
 from shakedown.reports.toolkit.vtu import vtu_bytes
-from shakedown.results.common import DIRECTIONS
+from shakedown.results.records import AtMovement
 from shakedown.results.run import Ratio, Result, without_shear
 from shakedown.results.stored import npz_bytes
 
@@ -33,8 +33,12 @@ def run_summary(result: Result, units: Units = SI) -> Summary:
     )
 
 
-def _at_movement(result: Result, units: Units) -> Units:
-    return units.within(max(units.force.error, (result.at_movement or {}).get("error") or 0))
+def _at_movement(moved: AtMovement, units: Units) -> Units:
+    return units.within(max(units.force.error, moved["error"] or 0))
+
+
+def _moving_loads(moved: AtMovement) -> dict[str, float]:
+    return {"push": moved["push_kN"], "pull": moved["pull_kN"]}
 
 
 def _answer(result: Result, units: Units) -> list[str]:
@@ -65,9 +69,9 @@ def _answer(result: Result, units: Units) -> list[str]:
         )
     if moved := result.at_movement:
         reached = [
-            f"{_at_movement(result, units).force.text(moved[f'{name}_kN'])} of {name}"
-            for name, most in zip(DIRECTIONS, alone, strict=True)
-            if moved[f"{name}_kN"] < 0.99 * most
+            f"{_at_movement(moved, units).force.text(load)} of {name}"
+            for (name, load), most in zip(_moving_loads(moved).items(), alone, strict=True)
+            if load < 0.99 * most
         ]
         if reached:
             text += (
@@ -120,11 +124,11 @@ def _collapse_sheet(result: Result, units: Units) -> Sheet:
         shown = units.force.show(pull), units.stress.show(pull / result.head_area_m2)
         rows.append(["pull, little dilation", *shown, f"with ψ = {angles}; checks use this"])
     if moved := result.at_movement:
-        for name in DIRECTIONS:
-            load, limit = moved[f"{name}_kN"], units.millimetres(moved["limit_mm"])
+        limit = units.millimetres(moved["limit_mm"])
+        for name, load in _moving_loads(moved).items():
             words = "loaded once" if load < 0.995 * found[f"{name}_kN"] else "collapse comes first"
             words += "" if moved["error"] is None else f"; error about {moved['error']:.1%}"
-            own = _at_movement(result, units)
+            own = _at_movement(moved, units)
             shown = own.force.show(load), own.stress.show(load / result.head_area_m2)
             rows.append([f"{name} at {limit}", *shown, words])
     return Sheet(

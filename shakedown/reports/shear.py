@@ -35,7 +35,7 @@ def verdict_words(left: Unchecked, rules: Rules, units: Units) -> str:
 
 def plot_legs(found: CheckResult, ax: Axes, units: Units) -> Axes:
     """The load cases on the collapse envelope, and each leg's cycle at its shakedown limit."""
-    if not (envelope := (found.shear or {}).get("envelope")):
+    if not (envelope := found.shear and found.shear["envelope"]):
         raise InputError("this check has no view 'envelope'; it needs shear=True, and some shear")
     shear, moment = envelope["side"]
     column, scales = 1 if shear else 2, [units.force, units.force if shear else units.moment]

@@ -8,6 +8,7 @@ from shakedown.errors import InputError
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Leg, Reactions
 from shakedown.results.common import FORMAT
+from shakedown.results.records import ShearAnalysis, Sheared
 from shakedown.results.run import Result
 
 NO_CAPACITY = 9999.0  # stands for an infinite utilisation, which JSON cannot hold
@@ -45,19 +46,6 @@ class Rules:
         )
 
 
-@dataclass(frozen=True)
-class Sheared:
-    """A leg's utilisations under its whole force. Loads are (V, H, M), with both factors."""
-
-    push: float
-    pull: float
-    shakedown: float
-    error: float | None
-    loads: list[list[float]]  # the outermost of its load cases
-    cycle: list[list[float]]  # the two loads that cover them
-    bending: list[float]  # the share of steel that its shaft needs, the moment, and its depth
-
-
 class Unchecked(NamedTuple):
     """The largest shear and moment of some legs, as far as they can be read."""
 
@@ -66,10 +54,15 @@ class Unchecked(NamedTuple):
     unread: bool = False
 
     @classmethod
-    def of(cls, legs: Sequence[dict[str, Any]]) -> "Unchecked":
-        """From the fields of each `LegCheck`."""
-        shears, moments = ([leg[key] for leg in legs] for key in ("max_shear_kN", "max_moment_kNm"))
-        return cls(max([0.0, *shears]), max([0.0, *filter(None, moments)]), None in moments)
+    def of(cls, legs: Sequence[tuple[float, float | None]]) -> "Unchecked":
+        """From each leg's largest shear and moment. A moment with no unit is None."""
+        shears = [shear for shear, _ in legs]
+        moments = [moment for _, moment in legs if moment is not None]
+        return cls(max(shears, default=0.0), max(moments, default=0.0), len(moments) < len(legs))
+
+    @classmethod
+    def under(cls, legs: Sequence["LegCheck"]) -> "Unchecked":
+        return cls.of([(leg.max_shear_kN, leg.max_moment_kNm) for leg in legs])
 
 
 @dataclass(frozen=True)
@@ -97,7 +90,7 @@ class LegCheck:
     keeps_yielding: bool = False  # it passes on the movement basis, outside Melan's domain
     max_shear_kN: float = 0.0  # the table's, whether or not they are checked
     max_moment_kNm: float | None = 0.0  # None where its unit is not known
-    shear: dict[str, Any] | None = None  # `Sheared`, where they are
+    shear: Sheared | None = None  # where they are checked
 
 
 def largest_movement(legs: list[LegCheck]) -> float | None:
@@ -118,7 +111,7 @@ class CheckResult:
     reactions: Reactions
     result: Result  # about the worst leg's permanent load
     warnings: list[str]
-    shear: dict[str, Any] | None = None  # the worst leg's envelope, and the programs' checks
+    shear: ShearAnalysis | None = None  # of the worst leg's foundation
 
     @property
     def passes(self) -> bool:

@@ -8,6 +8,7 @@ from typing import Any
 from shakedown.limits import MAX_LOADS
 from shakedown.mechanics.mesh.fields import Fields
 from shakedown.results.common import FORMAT
+from shakedown.results.records import SolutionChecks
 
 # The mechanisms that a result may hold, with the stems of their files.
 FIELD_FILES = {f"load {i + 1}": f"load_{i + 1}" for i in range(MAX_LOADS)} | {"cycle": "cycle"}
@@ -33,7 +34,7 @@ class CombinedResult:
     solver: str = "clarabel"
     case: dict[str, Any]
     materials: list[dict[str, Any]]
-    checks: dict[str, Any]
+    checks: SolutionChecks
     warnings: list[str]
     versions: dict[str, str]
     fields: dict[str, Fields] = field(default_factory=dict, repr=False, compare=False)

@@ -10,6 +10,13 @@ import numpy as np
 from shakedown.mechanics.mesh.fields import Fields
 from shakedown.results.common import FORMAT, without_empty
 from shakedown.results.polygons import Polygon, hull
+from shakedown.results.records import (
+    Accuracy,
+    AtMovement,
+    ConcreteLimit,
+    LowDilation,
+    SolutionChecks,
+)
 
 
 @dataclass(frozen=True)
@@ -60,15 +67,15 @@ class Result:
     collapse: Collapse
     ratios: list[Ratio]
     boundary_kN: list[list[float]]  # the domain's corners (push, pull), from axis to axis
-    accuracy: dict[str, Any]
-    checks: dict[str, Any]
+    accuracy: Accuracy
+    checks: SolutionChecks
     warnings: list[str]
     versions: dict[str, str]
-    concrete: list[dict[str, Any]] = field(default_factory=list)
+    concrete: list[ConcreteLimit] = field(default_factory=list)
     zone_study: list[dict[str, Any]] = field(default_factory=list)
     wall_in_zone: float | None = None  # the share of the wall that the local zone covers
-    low_dilation: dict[str, Any] | None = None  # the pull where layers give no dilation angle
-    at_movement: dict[str, Any] | None = None  # the loads that reach the limit, applied once
+    low_dilation: LowDilation | None = None  # the pull where layers give no dilation angle
+    at_movement: AtMovement | None = None  # the loads that reach the limit, applied once
     vertical: dict[str, Any] | None = None  # for an inclined leg, the loads with no shear
     concrete_share: dict[str, float] | None = None  # of each load's resistance, where it has bars
     fields: Fields | None = field(default=None, repr=False, compare=False)
@@ -77,7 +84,7 @@ class Result:
     @property
     def error(self) -> float | None:
         """The largest estimated relative error of a load; None on one mesh."""
-        return self.accuracy["estimated_error"]  # type: ignore[no-any-return]
+        return self.accuracy["estimated_error"]
 
     @property
     def domain(self) -> Polygon:

@@ -11,7 +11,7 @@ import shakedown
 from shakedown import version
 from shakedown.analyses.cyclic.once import run_with_movement
 from shakedown.analyses.prepare.settings import Settings
-from shakedown.design import batch
+from shakedown.design import batch, jobs
 from shakedown.design.parcel import Parcel
 from shakedown.inputs.examples import EXAMPLE_LINE
 from shakedown.inputs.tables.towers import read_towers
@@ -147,7 +147,7 @@ def test_a_case_travels_without_paths_and_with_its_mesh():
     case = shakedown.load_case(FAULTS / "mesh_good.toml").changed({"analysis.solver": "clarabel"})
     sent = pickle.dumps(Parcel.of(case))
     assert b"pathlib" not in sent and str(FAULTS).encode() not in sent
-    assert batch.solve_alone(pickle.loads(sent), []) == run_with_movement(case, Inline()).to_dict()
+    assert jobs.solve_case(pickle.loads(sent), []) == run_with_movement(case, Inline()).to_dict()
 
 
 def test_a_lost_scheduler_is_no_failing_design():

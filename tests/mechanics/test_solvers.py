@@ -101,7 +101,7 @@ def test_placed_planes_lose_nothing_and_misplaced_ones_are_caught(model, vertice
         cones.alpha, rel=2e-4
     )
     with pytest.raises(SolveError, match="where Clarabel gives"):
-        confirm(model, replace(cones, program=(*cones.program[:2], cones.program[2] + 0.5)))
+        confirm(model, replace(cones, bearings=cones.bearings + 0.5))
 
 
 @pytest.mark.parametrize("tolerance", [None, 0.3])

@@ -1,4 +1,13 @@
-"""The movement of a foundation under its legs' loads, and whether that governs."""
+"""How far a foundation moves under its legs' loads, and whether that governs.
+
+Movement's utilisation is a leg's load over the load that reaches the movement limit. Finding that
+load takes many runs, so each leg goes through three steps and stops as soon as it can:
+
+1. One run at the leg's own load gives its millimetres.
+2. A second run, at the load that uses up the leg's other checks, shows whether movement comes
+   before them. If it does not, movement does not govern.
+3. Only then is the load that reaches the limit searched for.
+"""
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
@@ -9,19 +18,33 @@ import numpy as np
 
 from shakedown.analyses.cyclic.gauge import SHORTCUT, Gauge
 from shakedown.analyses.cyclic.meshes import mesh_scales, movement_problem
-from shakedown.analyses.cyclic.rays import NEAR_COLLAPSE, Ray, movement_of
+from shakedown.analyses.cyclic.rays import DRIFTING, NEAR_COLLAPSE, Ray, movement_of
+from shakedown.analyses.cyclic.search import Search
+from shakedown.arrays import Array
 from shakedown.errors import SolveError
 from shakedown.inputs.case.schema import Case
 
-_CLOSE = 0.9  # a utilisation that the second mesh's error could take past 1
-_WIDTH = 0.02  # of the last bracket
+_COARSE, _USUAL, _FINE = 0, 1, 2  # the three meshes
+_CLOSE_PASS = 0.9  # a utilisation that the usual mesh's error could take past 1
+_BRACKET = 0.02  # the search ends once it knows the load this well
+_TIE = 1.001  # utilisations this close are the same check, reached by two roads
+# A run stops once the head has moved this many times its limit. The leg's own load runs on much
+# further (and a metre more), so that a failing leg still gets its millimetres.
+_STOP_OWN_LOAD, _STOP_SEARCH = 100, 3
+_JUST_UNDER_ONE = 1 - 1e-6
+_LEAST_FACTOR = 1e-4  # keeps a utilisation finite
+_TINY = 1e-9
 
 
 class Demand(NamedTuple):
     push: float  # kN over the permanent load, unfactored
     pull: float
-    collapse: float  # the factor on both at which one collapses
-    otherwise: float  # the leg's utilisation by every other check
+    collapse_factor: float  # the factor on both at which one of them collapses
+    other_utilisation: float  # the leg's utilisation by every other check
+
+    @property
+    def loads(self) -> Array:
+        return np.array([self.push, self.pull])
 
 
 @dataclass(frozen=True)
@@ -35,75 +58,121 @@ class Moved:
 
 
 def moved_by(case: Case, demands: list[Demand]) -> list[Moved]:
-    """`case` is a solved one, with its defaults. A close pass goes to a third mesh.
-
-    Each demand has a run of its own. A second, scaled to the capacity by the other checks, shows
-    whether movement comes first, and only then is its capacity searched for.
-    """
+    """`case` is a solved one, with its defaults."""
     scales = mesh_scales(case)
-    gauge = cache(lambda i: Gauge(movement_problem(case, scales[i]), case.design.cycles))
-    safe: dict[int, list[np.ndarray]] = defaultdict(list)
+    within_limit: dict[int, list[Array]] = defaultdict(list)  # on each mesh, loads known to be so
 
-    def on_mesh(i: int, demand: Demand) -> Moved:
-        return _moved(case, demand, gauge(i), [gauge(i - 1)] if i else [], safe[i])
+    @cache
+    def gauge(mesh: int) -> Gauge:
+        return Gauge(movement_problem(case, scales[mesh]), case.design.cycles)
 
-    found: dict[Demand, Moved] = {}
-    for demand in sorted(set(demands), key=lambda d: (-d.push / (d.otherwise or 1), d)):
-        if len(scales) < 3 or demand.otherwise > 1:
-            found[demand] = on_mesh(min(1, len(scales) - 1), demand)
-            continue
-        moved = on_mesh(1, demand._replace(otherwise=min(demand.otherwise, _CLOSE)))
-        found[demand] = on_mesh(2, demand) if _CLOSE < (moved.utilisation or 0) <= 1 else moved
-    return [found[demand] for demand in demands]
+    def on_mesh(mesh: int, demand: Demand) -> Moved:
+        coarser = gauge(mesh - 1) if mesh > _COARSE else None
+        return _moved(case, demand, gauge(mesh), coarser, within_limit[mesh])
+
+    def on_enough_meshes(demand: Demand) -> Moved:
+        if len(scales) == 1:
+            return on_mesh(_COARSE, demand)
+        fails_anyway = demand.other_utilisation > 1
+        if fails_anyway or len(scales) <= _FINE:
+            return on_mesh(_USUAL, demand)
+        # With the other checks taken as no closer, any close pass on movement shows itself.
+        eased = demand._replace(other_utilisation=min(demand.other_utilisation, _CLOSE_PASS))
+        moved = on_mesh(_USUAL, eased)
+        is_close_pass = moved.utilisation is not None and _CLOSE_PASS < moved.utilisation <= 1
+        return on_mesh(_FINE, demand) if is_close_pass else moved
+
+    moved = {
+        demand: on_enough_meshes(demand) for demand in sorted(set(demands), key=_largest_first)
+    }
+    return [moved[demand] for demand in demands]
+
+
+def _largest_first(demand: Demand) -> tuple[float, Demand]:
+    """A large load that stays within the limit in step 2 spares smaller ones their own run."""
+    return -demand.push / (demand.other_utilisation or 1), demand
 
 
 def _moved(
-    case: Case, demand: Demand, gauge: Gauge, coarse: list[Gauge], safe: list[np.ndarray]
+    case: Case, demand: Demand, gauge: Gauge, coarser: Gauge | None, within_limit: list[Array]
 ) -> Moved:
-    """`safe` holds the scaled loads that stayed within the limit, and gains this one's."""
-    loads, limit = np.array(demand[:2]), case.design.movement or 0
-    if not loads.any():
+    """`within_limit` gains this leg's load of step 2, if that stays within the limit."""
+    if not demand.loads.any():
         return Moved(0.0)
-    if demand.collapse <= 0:
+    if demand.collapse_factor <= 0:
         return Moved(None)
-    ray, *others = (
-        Ray(g, loads, demand.collapse, case.design.cycles, 100 * limit + 1)
-        for g in (gauge, *coarse)
-    )
-    # A load factor below 1 can pass a load that, unfactored, collapses the ground.
-    beyond = 1 / demand.collapse if 1.001 * demand.otherwise < 1 / demand.collapse >= 1 else None
-    search, moved = ray.search(movement_of), Moved(None, beyond)
-    if demand.collapse > 1:
-        distance, own = search.at(1.0), ray.run(1.0)
-        if ray.unconverged and search.top > 1 >= demand.otherwise:
-            raise SolveError(
-                f"the movement under {demand.push:,.0f} kN of push and {demand.pull:,.0f} kN of "
-                "pull is not known: Newton's method does not converge"
-            )
-        mm = 1000 * distance if np.isfinite(distance) else None
-        failed = None if ray.unconverged else own.failed_in_cycle
-        moved = Moved(mm, failed_in_cycle=failed, drifts=own.drifting > 0.1)
-    for one in (ray, *others):
-        one.enough = 3 * limit
-    # The factor at which another check is used up; the last percent is left to it as a tie.
-    probe = min(NEAR_COLLAPSE / max(demand.otherwise, 1e-9), search.top)
-    if search.samples.get(1.0, 0) <= limit:
-        covered = any((probe * loads <= known * (1 + 1e-9)).all() for known in safe)
-        if (probe <= 1 and search.samples) or covered:
-            return moved
-    if search.bracket(limit)[1] >= probe and search.at(probe) <= limit >= search.samples.get(
-        1.0, 0
-    ):
-        safe.append(probe * loads)
+    limit, cycles = case.design.movement or 0, case.design.cycles
+    ray = Ray(gauge, demand.loads, demand.collapse_factor, cycles, _STOP_OWN_LOAD * limit + 1)
+    search = ray.search(movement_of)
+    if demand.collapse_factor > 1:
+        moved = _under_own_load(demand, ray, search)
+    else:
+        moved = _not_carried(demand)
+
+    ray.enough = _STOP_SEARCH * limit
+    if _another_check_comes_first(demand, search, limit, within_limit):
         return moved
+
     search.top = max(search.top, *search.samples)
-    factor, doubt = search.find(limit, _WIDTH, search.estimate(limit))
+    factor, doubt = search.find(limit, _BRACKET, search.estimate(limit))
     error = None
-    for other in others:
-        rough = other.search(movement_of).find(limit, _WIDTH, factor, search.steepness(limit))[0]
-        error = abs(rough - factor) / max(factor, 1e-9) + doubt + SHORTCUT
-    if search.samples.get(1.0, 0) > limit:
-        factor = min(factor, 1 - 1e-6)
-    return replace(
-        moved, utilisation=1 / max(factor, 1e-4), error=error, unconverged=ray.unconverged
+    if coarser:
+        rough_ray = Ray(coarser, demand.loads, demand.collapse_factor, cycles, ray.enough)
+        rough_search = rough_ray.search(movement_of)
+        rough_factor, _ = rough_search.find(limit, _BRACKET, factor, search.steepness(limit))
+        error = abs(rough_factor - factor) / max(factor, _TINY) + doubt + SHORTCUT
+    if _own_load_is_past(search, limit):  # so it fails, wherever in its bracket the search ended
+        factor = min(factor, _JUST_UNDER_ONE)
+    utilisation = 1 / max(factor, _LEAST_FACTOR)
+    return replace(moved, utilisation=utilisation, error=error, unconverged=ray.unconverged)
+
+
+def _under_own_load(demand: Demand, ray: Ray, search: Search) -> Moved:
+    """Step 1."""
+    metres, outcome = search.at(1.0), ray.run(1.0)
+    clear_of_collapse = search.top > 1
+    passes_otherwise = demand.other_utilisation <= 1
+    if ray.unconverged and clear_of_collapse and passes_otherwise:
+        raise SolveError(
+            f"the movement under {demand.push:,.0f} kN of push and {demand.pull:,.0f} kN of "
+            "pull is not known: Newton's method does not converge"
+        )
+    return Moved(
+        movement_mm=1000 * metres if np.isfinite(metres) else None,
+        failed_in_cycle=None if ray.unconverged else outcome.failed_in_cycle,
+        drifts=outcome.drifting > DRIFTING,
     )
+
+
+def _not_carried(demand: Demand) -> Moved:
+    """The unfactored load collapses the ground. A load factor below 1 must not let that pass."""
+    unfactored_utilisation = 1 / demand.collapse_factor
+    if unfactored_utilisation > _TIE * demand.other_utilisation:
+        return Moved(None, unfactored_utilisation)
+    return Moved(None)
+
+
+def _own_load_is_past(search: Search, limit: float) -> bool:
+    return search.samples.get(1.0, 0) > limit
+
+
+def _another_check_comes_first(
+    demand: Demand, search: Search, limit: float, within_limit: list[Array]
+) -> bool:
+    """Step 2. Movement within the last percent before another check's limit counts as a tie."""
+    other_factor = min(NEAR_COLLAPSE / max(demand.other_utilisation, _TINY), search.top)
+    other_loads = other_factor * demand.loads
+    if not _own_load_is_past(search, limit):
+        own_load_was_run = bool(search.samples)
+        if own_load_was_run and other_factor <= 1:
+            return True
+        if any((other_loads <= known * (1 + _TINY)).all() for known in within_limit):
+            return True
+    _, highest_possible_factor = search.bracket(limit)
+    if highest_possible_factor < other_factor:
+        return False
+    moves_too_far = search.at(other_factor) > limit
+    if moves_too_far or _own_load_is_past(search, limit):
+        return False
+    within_limit.append(other_loads)
+    return True

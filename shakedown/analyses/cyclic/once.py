@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
+from functools import partial
 
 import numpy as np
 
@@ -23,6 +23,7 @@ from shakedown.mechanics.mesh.fields import Fields
 from shakedown.mechanics.mesh.series import SPLIT
 from shakedown.progress import Progress, quiet
 from shakedown.results.common import DIRECTIONS
+from shakedown.results.records import AtMovement
 from shakedown.results.run import Result
 from shakedown.workers import Inline
 
@@ -47,30 +48,32 @@ def run_with_movement(
         if early.meshed.method.confirmed:
             progress("HiGHS, on planes placed at the stress")
         pictures.append(fields_of(early, pool) if with_fields else None)
-        final: Found = pool.together(
-            lambda: meanwhile and meanwhile(replace(result_of(early), fields=pictures[0])),
-            lambda: confirmed(early, pool),
-        )[1]
+
+        def tell_the_caller() -> None:
+            if meanwhile:
+                meanwhile(replace(result_of(early), fields=pictures[0]))
+
+        final: Found = pool.together(tell_the_caller, partial(confirmed, early, pool))[1]
         return final
 
-    found = search(
-        case,
-        pool,
-        progress,
-        watched,
-        lambda setup, loads: at_limit.append(_at_limit(setup, loads, pool)),
-        finish,
-    )
+    def find_movement(setup: Setup, collapse: list[Refined]) -> None:
+        at_limit.append(_at_limit(setup, collapse, pool))
+
+    found = search(case, pool, progress, watched, find_movement, finish)
     (moved,), (fields,) = at_limit, pictures
     result = inclined(case, replace(result_of(found), fields=fields), pool, progress)
     if isinstance(moved, SolveError):
         warning = f"The loads at the movement limit are not known: {moved}."
         return replace(result, warnings=[*result.warnings, warning])
     loads, error = moved
-    at: dict[str, Any] = {"limit_mm": 1000 * (found.setup.case.design.movement or 0)}
-    for name, load in zip(DIRECTIONS, loads.tolist(), strict=True):
-        at[f"{name}_kN"] = min(load, getattr(result.collapse, f"{name}_kN"))
-    return replace(result, at_movement=at | {"error": error})
+    push, pull = loads.tolist()
+    at_movement = AtMovement(
+        limit_mm=1000 * (found.setup.case.design.movement or 0),
+        push_kN=min(push, result.collapse.push_kN),
+        pull_kN=min(pull, result.collapse.pull_kN),
+        error=error,
+    )
+    return replace(result, at_movement=at_movement)
 
 
 def _at_limit(

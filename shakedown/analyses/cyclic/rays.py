@@ -18,6 +18,7 @@ DRIFT = (
     "A steady drift governs in places. Its rate depends on the mesh, above all in sand that "
     "dilates, so trust the load at which it starts more than its millimetres."
 )
+DRIFTING = 0.1  # a head drifts if the last half of the cycles adds this share of its movement
 APART = 0.06  # two meshes that differ by more call for a third
 FAILURE_CYCLES = (10, 100, 1000)
 
@@ -62,7 +63,7 @@ class Ray:
         return self._drift(min(past))
 
     def _drift(self, factor: float) -> str:
-        return "drifts" if self.outcomes.get(factor, Outcome(0)).drifting > 0.1 else "settles"
+        return "drifts" if self.outcomes.get(factor, Outcome(0)).drifting > DRIFTING else "settles"
 
 
 def movement_of(outcome: Outcome) -> float:

@@ -13,7 +13,8 @@ from shakedown.analyses.lateral.bending import bending_warning
 from shakedown.analyses.lateral.converge import Converged, converge
 from shakedown.analyses.lateral.envelopes import envelopes
 from shakedown.analyses.lateral.level import CONES, Query, solve_level, vertical_vertices
-from shakedown.analyses.lateral.record import checks_of, largest, warnings_of
+from shakedown.analyses.lateral.record import largest, warnings_of
+from shakedown.analyses.limit.accuracy import largest_residuals
 from shakedown.analyses.limit.adapt import refine_collapse, refine_pull
 from shakedown.analyses.limit.advice import ground_warnings, unused_shear, zone_warnings
 from shakedown.analyses.limit.collapse import solve_pull, start
@@ -91,7 +92,7 @@ def _envelopes(case: Case, planes: int | None, pool: Inline, progress: Progress)
         estimated_error=error,
         case=result.case,
         materials=result.materials,
-        checks=checks_of(programs),
+        checks=largest_residuals(programs),
         warnings=[*result.warnings, *warnings],
         versions=versions(),
         inputs=tuple(case.files),
@@ -152,7 +153,7 @@ def load_factors(
         estimated_error=error,
         case=base.case.to_dict(),
         materials=first.setup.materials(),
-        checks=checks_of(programs),
+        checks=largest_residuals(programs),
         warnings=warnings,
         versions=versions(),
         fields={name: one.fields for name, one in shown.items() if one.factor > 0},

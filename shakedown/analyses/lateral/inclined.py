@@ -8,8 +8,10 @@ from shakedown.analyses.lateral.base import Base, Vertical
 from shakedown.analyses.lateral.bending import bending_warning
 from shakedown.analyses.lateral.family import Estimate, Family, on_base
 from shakedown.analyses.lateral.level import Query
-from shakedown.analyses.lateral.record import checks_of, largest, warnings_of
+from shakedown.analyses.lateral.record import largest, warnings_of
+from shakedown.analyses.limit.accuracy import largest_residuals
 from shakedown.arrays import Array
+from shakedown.concrete.checking import cutting
 from shakedown.inputs.case.schema import Case
 from shakedown.progress import Progress, quiet
 from shakedown.results.common import DIRECTIONS
@@ -62,11 +64,8 @@ def inclined(case: Case, result: Result, pool: Inline, progress: Progress) -> Re
     warnings = warnings_of(base, programs, error)
     for name, one in zip(DIRECTIONS, (push, pull), strict=True):
         warnings += bending_warning(one.like and one.like.bending, f"At collapse in {name}")
-    kept, reach = (
-        result.to_dict(),
-        dict(zip(DIRECTIONS, domain.boundary().max(axis=0), strict=True)),
-    )
-    tolerance = base.tolerance
+    kept, tolerance = result.to_dict(), base.tolerance
+    reached = error is not None and error <= tolerance if tolerance else None
     return replace(
         result,
         collapse=Collapse(
@@ -77,11 +76,9 @@ def inclined(case: Case, result: Result, pool: Inline, progress: Progress) -> Re
         boundary_kN=domain.boundary().tolist(),
         accuracy=result.accuracy
         | {"tolerance": tolerance, "estimated_error": error}
-        | {"reached": tolerance and error is not None and error <= tolerance},
-        checks=result.checks | {"shear": checks_of(programs)},
-        concrete=[
-            c | {"governs": bool(c["limit_kN"] < reach[c["direction"]])} for c in result.concrete
-        ],
+        | {"reached": reached},
+        checks=result.checks | {"shear": largest_residuals(programs)},
+        concrete=cutting(result.concrete, domain.boundary()),
         low_dilation=result.low_dilation
         and result.low_dilation
         | {"pull_kN": min(low.factor, pull.factor, result.design_pull_kN), "error": low.error},

@@ -1,6 +1,6 @@
 """The utilisation of legs under their own shear and moment, which may come from any side."""
 
-from dataclasses import asdict
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,11 +9,13 @@ from shakedown.analyses.lateral.base import Base, Vertical
 from shakedown.analyses.lateral.envelopes import corners, traced
 from shakedown.analyses.lateral.family import Estimate, Family, on_base
 from shakedown.analyses.lateral.level import Query
-from shakedown.analyses.lateral.record import checks_of, largest, warnings_of
+from shakedown.analyses.lateral.record import largest, warnings_of
+from shakedown.analyses.limit.accuracy import largest_residuals
 from shakedown.arrays import Array
 from shakedown.inputs.case.schema import Case
 from shakedown.progress import Progress, quiet
-from shakedown.results.check import NO_CAPACITY, Sheared
+from shakedown.results.check import NO_CAPACITY
+from shakedown.results.records import Envelope, ShearAnalysis, Sheared, ShearedLegs
 from shakedown.results.run import Result
 from shakedown.workers import Inline
 
@@ -49,11 +51,11 @@ def covering_cycle(loads: Array) -> Array:
 def sheared_legs(
     case: Case,
     result: Result,
-    legs: list[tuple[Loads, Loads]],
+    legs: Sequence[tuple[Loads, Loads]],
     drawn: bool,
     pool: Inline,
     progress: Progress = quiet,
-) -> dict[str, Any]:
+) -> ShearedLegs:
     """Each leg has the loads of its cycle, and further ones that must not collapse the ground.
 
     With `drawn`, the collapse envelope is traced too, at the worst load's ratio of M to H.
@@ -93,16 +95,14 @@ def sheared_legs(
         side = loads[np.argmax(use)] * [0, 1, 1]
         side /= side[1] or side[2] or 1
         ((polygon, _),) = traced(once, vertical, [np.array([(1, 0, 0), side])], 0.05, 0)
-        envelope = {"side": side[1:].tolist(), "collapse": corners(polygon)}
+        envelope = Envelope(side=side[1:].tolist(), collapse=corners(polygon))
     programs = once.solved + repeated.solved
     # Each leg states its own error, so only a missing one is worth a warning.
-    error = largest([leg.error for leg in found]) and 0.0
-    return {
-        "legs": [asdict(leg) for leg in found],
-        "envelope": envelope,
-        "checks": checks_of(programs),
-        "warnings": warnings_of(base, programs, error),
-    }
+    error = largest([leg["error"] for leg in found]) and 0.0
+    analysis = ShearAnalysis(
+        envelope=envelope, checks=largest_residuals(programs), solver="clarabel"
+    )
+    return ShearedLegs(legs=found, analysis=analysis, warnings=warnings_of(base, programs, error))
 
 
 def _use(found: Estimate) -> float:

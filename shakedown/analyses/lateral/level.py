@@ -110,7 +110,7 @@ def solve_level(case: Case, problem: Problem, planes: int, query: Query) -> Solv
 
 def _capped(flat: Model, limit: Limit) -> float:
     """A cycle's vertical answer is cut by the capped pull, so its bias is measured after that."""
-    vertices = limit.program[0]
+    vertices = limit.vertices
     if len(vertices) == 1 or vertices.min() >= 0 or not flat.problem.in_pull:
         return limit.alpha
     return float(min(limit.alpha, solve_pull(flat, CONES, Inline()).alpha / -vertices.min()))

@@ -1,20 +1,8 @@
-"""What the programs behind an answer say together: their checks, and warnings."""
-
-from dataclasses import asdict
-from typing import Any
+"""What the programs behind an answer say together: warnings, and the largest error."""
 
 from shakedown.analyses.lateral.base import Base
 from shakedown.analyses.lateral.level import Solved
 from shakedown.analyses.limit.advice import edge_warning
-from shakedown.mechanics.solvers.check import Checks
-
-
-def checks_of(programs: list[Solved]) -> dict[str, Any]:
-    found = [asdict(one.checks) for one in programs] or [asdict(Checks(0.0, 0.0, 0.0))]
-    return {key: max(one[key] for one in found) for key in found[0]} | {
-        "solves": len(programs),
-        "methods": sorted({one.way for one in programs}),
-    }
 
 
 def warnings_of(base: Base, programs: list[Solved], error: float | None) -> list[str]:

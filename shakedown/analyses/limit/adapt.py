@@ -31,6 +31,9 @@ from shakedown.results.polygons import Polygon
 from shakedown.workers import Inline
 
 _GAP = 0.3  # of the tolerance, between the polygons; the inner one errs on the safe side
+_MESHES_READ = 4  # the error estimate looks no further back than so many earlier meshes
+_NEARLY_THERE = 3  # times the tolerance: with a smaller error, the next mesh may be the last
+_NEXT_MESH_KEEPS = 0.99  # about this share of the loads, so near the end
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,8 +47,10 @@ class Refined:
 
     @property
     def alpha(self) -> float:
-        """Extrapolated to a fine mesh."""
-        return self.limit.alpha * float(self.series.kept[0] if self.series.values else 1)
+        """Extrapolated to a fine mesh, if there was a series of meshes."""
+        if not self.series.values:
+            return self.limit.alpha
+        return self.limit.alpha * float(self.series.kept[0])
 
 
 def refine_collapse(
@@ -55,23 +60,24 @@ def refine_collapse(
     series = Series(ceiling=cap, law=ALIGNED)
     while True:
         series = series.extended(model.problem.yielding_elements, [limit.alpha], limit.reverses)
-        if (growth := next_growth(series, tolerance, method)) is None:
+        growth = next_growth(series, tolerance, method)
+        if growth is None:
             series = replace(series, polygon_loss=limit.polygon_loss)
             return Refined(model, limit, series, float(series.mesh_error[0]))
         model = finer(model, load_error(model, limit), growth)
-        limit = solve_limit(model, limit.program[0], method)
+        limit = solve_limit(model, limit.vertices, method)
 
 
 def refine_pull(model: Model, method: Method, tolerance: float) -> Refined:
     """The least of the model's pulls. A higher one is refined until it is plainly higher."""
-    pulls = [Refined(own, solve_limit(own, PULL, method)) for own in model.pull_models]
-    found: list[Refined] = []
-    for one in sorted(pulls, key=lambda pull: pull.limit.alpha):
-        cap = found[0].alpha if found else np.inf
+    coarse = [Refined(pulled, solve_limit(pulled, PULL, method)) for pulled in model.pull_models]
+    refined: list[Refined] = []
+    for pull in sorted(coarse, key=lambda pull: pull.limit.alpha):
+        cap = refined[0].alpha if refined else np.inf
         if cap > 0:
-            found.append(refine_collapse(one.model, one.limit, method, tolerance, cap))
-    least = min(found, key=lambda pull: pull.alpha)
-    return replace(least, error=max(pull.error for pull in found))
+            refined.append(refine_collapse(pull.model, pull.limit, method, tolerance, cap))
+    least = min(refined, key=lambda pull: pull.alpha)
+    return replace(least, error=max(pull.error for pull in refined))
 
 
 def refine_domain(
@@ -87,53 +93,64 @@ def refine_domain(
     The meshes before it need only the sides of the outer polygon that govern, one solve each.
     """
     gap, method = tolerance * _GAP, domain.method
-    caps = [replace(one.limit, alpha=one.alpha) for one in collapse]
-    followed, domain = Sides(caps, directions), replace(domain, collapse=caps, own_collapse=False)
+    caps = [replace(load.limit, alpha=load.alpha) for load in collapse]
+    sides = Sides(caps, directions)
+    domain = replace(domain, collapse=caps, own_collapse=False)
     earlier: list[Domain] = []
 
     def series_to(last: Domain) -> Series:
-        earlier[-4:] = [
-            with_solves(own, followed.lacking(own, last, gap / 2), pool) for own in earlier[-4:]
+        earlier[-_MESHES_READ:] = [
+            with_solves(coarser, sides.lacking(coarser, last, gap / 2), pool)
+            for coarser in earlier[-_MESHES_READ:]
         ]
-        return followed.series([*earlier, last])
+        return sides.series([*earlier, last])
 
     while True:
         series = series_to(domain)
-        if (growth := next_growth(series, tolerance, method)) is None:
+        growth = next_growth(series, tolerance, method)
+        if growth is None:  # it looks like the last mesh, but the whole domain may show otherwise
             domain = settle(at_corners(domain, gap, pool), directions, pool, progress, gap)
             series = series_to(domain)
             growth = next_growth(series, tolerance, method)
-        sides = followed.of(domain)
-        limits = [sides.governing(d, RATIO_GAP)[1] for d in directions]
+        cyclic = sides.of(domain)
+        limits = [cyclic.governing(direction, RATIO_GAP).limit for direction in directions]
         if growth is None:
             domain = thinned(domain, directions, gap)
-            # The inner polygon is reported, and reads low as a yield polygon does.
-            loss = [
-                domain.gap(d) + (limit.polygon_loss if limit else 0)
-                for d, limit in zip(directions, limits, strict=True)
-            ]
-            return domain, replace(series, polygon_loss=np.array(loss))
-        errors = {
-            limit: max(e for one, e in zip(limits, series.mesh_error, strict=True) if one is limit)
-            for limit in limits
-            if limit not in followed.beyond
-        }
+            return domain, replace(series, polygon_loss=_losses(domain, directions, limits))
+
+        errors: dict[Limit | None, float] = {}  # the largest that each mechanism has anywhere
+        for limit, error in zip(limits, series.mesh_error, strict=True):
+            if limit not in sides.beyond:
+                errors[limit] = max(error, errors.get(limit, error))
         model = finer(domain.model, domain_error(domain, errors), growth)
         progress(f"Shakedown, {model.problem.yielding_elements:,} elements")
-        again = [limit.program[1] for limit in governing_solves(sides, directions, gap / 2)]
-        if series.mesh_error.max() < 3 * tolerance:
-            again += _foreseen_corner(domain, sides, again)
+        again = [limit.direction for limit in governing_solves(cyclic, directions, gap / 2)]
+        if series.mesh_error.max() < _NEARLY_THERE * tolerance:
+            again += _foreseen_corner(domain, cyclic, again)
         earlier.append(domain)
         domain = with_solves(replace(domain, model=model, solves=()), again, pool)
 
 
-def _foreseen_corner(domain: Domain, sides: Domain, again: list[Array]) -> list[Array]:
+def _losses(domain: Domain, directions: Array, limits: list[Limit | None]) -> Array:
+    """The inner polygon is reported, and reads low as a yield polygon does."""
+    losses = np.array([domain.gap(direction) for direction in directions])
+    return losses + [limit.polygon_loss if limit else 0 for limit in limits]
+
+
+def _foreseen_corner(domain: Domain, cyclic: Domain, again: list[Array]) -> list[Array]:
     """Where the next mesh's sides will meet a collapse load, or else an axis.
 
-    That mesh may well be the last.
+    The last mesh needs that corner, and solving it along with the others keeps both workers busy.
     """
     caps = np.array([limit.alpha for limit in domain.collapse])
-    lower = Polygon(sides.outer.normals, 0.99 * sides.outer.offsets).cut(np.eye(2), caps)
-    corners = [corner for corner in lower.corners() if corner.any()]
-    new = [c for c in corners if not any(np.allclose(c / c.max(), d) for d in again)]
-    return ([corner for corner in new if corner.all()] or new * (len(again) < 2))[-1:]
+    foreseen = Polygon(cyclic.outer.normals, _NEXT_MESH_KEEPS * cyclic.outer.offsets)
+    new = [
+        corner
+        for corner in foreseen.cut(np.eye(2), caps).corners()
+        if corner.any() and not any(np.allclose(corner / corner.max(), known) for known in again)
+    ]
+    off_the_axes = [corner for corner in new if corner.all()]
+    if off_the_axes:
+        return off_the_axes[-1:]
+    a_worker_is_idle = len(again) < 2
+    return new[-1:] if a_worker_is_idle else []

@@ -17,39 +17,42 @@ NOT_ESTIMATED = (
     "The error is not estimated. One mesh usually reads high, which is the unsafe side, and can be "
     "far out on a slender foundation. Leave out `elements`, or add --tolerance 0.02."
 )
+_VERY_COARSE = 450  # elements; on fewer, shakedown loads have been a quarter off
+_TAKES_PART = 0.05  # a layer with this share of a mechanism's shearing matters to its load
+_MOST_OF_THE_WALL = 0.5
 
 
 def accuracy_warnings(found: Found, stated: float | None) -> Iterator[str]:
-    case, ratios = found.setup.case, found.ratios
-    tolerance = case.analysis.tolerance
+    case, tolerance = found.setup.case, found.setup.case.analysis.tolerance
     if case.analysis.local_zone == 0:
         yield (
             "local_zone = 0: the shakedown loads depend on the mesh, and keep falling as it "
             "is refined, because the elastic stress at the corners has no limit."
         )
-    if tolerance is None or ratios is None:
+    if tolerance is None or found.ratios is None:
         yield NOT_ESTIMATED
-        if not case.mesh and (case.analysis.elements or 0) < 450:
+        if not case.mesh and (case.analysis.elements or 0) < _VERY_COARSE:
             yield "On a mesh this coarse a shakedown load can be a quarter or more off, up or down."
         return
-    series = [(one.error, one.series) for one in found.singles]
-    series.append((ratios.mesh_error.max(), ratios))
-    error, worst = max(series, key=lambda pair: pair[0])
-    if error > tolerance:
-        size = f"is {error:.1%}" if np.isfinite(error) else "needs three meshes"
+    not_reached = f"The tolerance of {tolerance:.1%} was not reached"
+    errors = [(load.error, load.series) for load in found.singles]
+    errors.append((found.ratios.mesh_error.max(), found.ratios))
+    mesh_error, worst = max(errors, key=lambda error_and_series: error_and_series[0])
+    polygon_loss = max(np.max(series.polygon_loss) for _, series in errors)
+    if mesh_error > tolerance:
+        size = f"is {mesh_error:.1%}" if np.isfinite(mesh_error) else "needs three meshes"
         yield (
-            f"The tolerance of {tolerance:.1%} was not reached: refinement stopped near its limit, "
-            f"at {worst.elements[-1]:,} elements, and the error estimate {size}."
+            f"{not_reached}: refinement stopped near its limit, at {worst.elements[-1]:,} "
+            f"elements, and the error estimate {size}."
         )
-    if (loss := max(np.max(one.polygon_loss) for _, one in series)) > tolerance:
+    if polygon_loss > tolerance:
         yield (
-            f"The tolerance of {tolerance:.1%} was not reached: the yield polygons lose about "
-            f"{loss:.1%}, on the safe side. Raise analysis.sides, or use --solver clarabel."
+            f"{not_reached}: the yield polygons lose about {polygon_loss:.1%}, on the safe side. "
+            "Raise analysis.sides, or use --solver clarabel."
         )
-    if max(error, loss) <= tolerance < (stated or 0):
-        yield (
-            f"The tolerance of {tolerance:.1%} was not reached: the error estimate is {stated:.1%}."
-        )
+    already_said = mesh_error > tolerance or polygon_loss > tolerance
+    if stated is not None and stated > tolerance and not already_said:
+        yield f"{not_reached}: the error estimate is {stated:.1%}."
 
 
 def edge_warning(case: Case, key: str) -> str:
@@ -61,7 +64,9 @@ def edge_warning(case: Case, key: str) -> str:
 
 
 def unused_shear(case: Case, why: str) -> list[str]:
-    return [f"loads.shear_ratio is not used: {why}."] * bool(case.loads.shear_ratio)
+    if not case.loads.shear_ratio:
+        return []
+    return [f"loads.shear_ratio is not used: {why}."]
 
 
 def ground_warnings(case: Case, model: Model, collapse: dict[str, Limit]) -> Iterator[str]:
@@ -75,22 +80,24 @@ def ground_warnings(case: Case, model: Model, collapse: dict[str, Limit]) -> Ite
 
 
 def _dilation(case: Case, model: Model, pull: Limit) -> Iterator[str]:
-    share, solids = shearing(model, pull), len(model.strength.solid)
+    solids = len(model.strength.solid)
+    share = shearing(model, pull)[:solids]
     region = model.problem.mesh.region[model.element[:solids]]
-    names = [
-        name
-        for i, (name, layer) in enumerate(zip(case.layer_names, case.layers, strict=True))
-        if layer.friction_angle
-        and layer.dilation_angle in (None, layer.friction_angle)
-        and share[:solids][region == i].sum() > 0.05
-    ]
+    names = []
+    for index, (name, layer) in enumerate(zip(case.layer_names, case.layers, strict=True)):
+        dilates_fully = layer.friction_angle and layer.dilation_angle in (
+            None,
+            layer.friction_angle,
+        )
+        if dilates_fully and share[region == index].sum() > _TAKES_PART:
+            names.append(name)
     if names:
         yield (
             f"{FULL_DILATION} of {' and '.join(names)} (ψ = φ). Real "
             "soil dilates less and holds less; give the layer a dilation_angle."
         )
-    rough = model.problem.is_wall(model.joint_sides) & (model.strength.joint.slope > 0)
-    if rough.any() and not model.problem.at_rest:
+    rough_wall = model.problem.is_wall(model.joint_sides) & (model.strength.joint.slope > 0)
+    if rough_wall.any() and not model.problem.at_rest:
         yield (
             "wall_friction = 'associated' lets the wall dilate and wedge itself tight, which can "
             "multiply the pull capacity several times."
@@ -98,8 +105,9 @@ def _dilation(case: Case, model: Model, pull: Limit) -> Iterator[str]:
 
 
 def zone_warnings(case: Case, problem: Problem) -> Iterator[str]:
-    if (share := problem.wall_in_zone or 0) > 0.5:
-        cause = ", as tolerate_slip asks" * case.analysis.tolerate_slip
+    share = problem.wall_in_zone or 0
+    if share > _MOST_OF_THE_WALL:
+        cause = ", as tolerate_slip asks" if case.analysis.tolerate_slip else ""
         yield (
             f"The local zone covers {share:.0%} of the wall{cause}. The shakedown loads say "
             "nothing of cyclic slip there."
@@ -107,11 +115,10 @@ def zone_warnings(case: Case, problem: Problem) -> Iterator[str]:
 
 
 def slip_warning(case: Case, where: str) -> str:
-    advice = (
-        "tolerate_slip is set already: the wall uses up its friction in both directions."
-        if case.analysis.tolerate_slip
-        else "If that is acceptable, set tolerate_slip = true in [analysis]."
-    )
+    if case.analysis.tolerate_slip:
+        advice = "tolerate_slip is set already: the wall uses up its friction in both directions."
+    else:
+        advice = "If that is acceptable, set tolerate_slip = true in [analysis]."
     return (
         f"Slip back and forth {where}, governs. Past that load the wall rubs there in every "
         f"cycle and may lose friction, though the foundation need not drift. {advice}"

@@ -19,7 +19,12 @@ from shakedown.progress import Progress
 from shakedown.workers import Inline
 
 PUSH, PULL = np.array([[1.0]]), np.array([[-1.0]])
-_ENLARGEMENTS = (1.0, 2.0, 4.0, 8.0)
+_ENLARGEMENTS = (1.0, 2.0, 4.0, 8.0)  # of a default ground, until no mechanism touches its edge
+# A mechanism touches an edge if more than this share of its shearing lies in the outer band of
+# the ground, which starts this far from the foundation to the edge.
+_TOUCHES, _OUTER_BAND = 0.005, 0.88
+_CARRIES_ITS_WEIGHT = 0.999  # of self-weight; the rest is the solver's round-off
+_MOST_WEIGHT = 2.0  # level ground carries any multiple of its weight, so the search ends here
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,8 +41,9 @@ def start(
 
     `first` is the case already meshed.
     """
-    adjustable = [key for key in ("radius", "depth") if not (case.mesh or case.ground.given(key))]
+    adjustable = set()
     if not case.mesh:
+        adjustable = {key for key in ("radius", "depth") if not case.ground.given(key)}
         _require_size(case.analysis.elements or 0, method)
     for enlargement in _ENLARGEMENTS:
         last = enlargement == _ENLARGEMENTS[-1] or not adjustable
@@ -56,7 +62,7 @@ def start(
         except InputError as error:
             # Ground that cannot stand is often a slip in the units.
             raise InputError("\n".join([str(error), *setup.notes])) from None
-        if last or not set(adjustable) & set(touched_edges(setup.case, model, collapse)):
+        if last or adjustable.isdisjoint(touched_edges(setup.case, model, collapse)):
             break
     return Start(setup, model, collapse)
 
@@ -70,13 +76,13 @@ def _require_size(elements: int, method: Method) -> None:
 
 
 def solve_collapse(model: Model, method: Method, pool: Inline) -> list[Limit]:
-    calls = [(model, PUSH, method), *((own, PULL, method) for own in model.pull_models)]
+    calls = [(model, PUSH, method), *((pulled, PULL, method) for pulled in model.pull_models)]
     try:
         push, *pulls = pool.map(solve_limit, calls)
     except Unbounded:
         raise
     except SolveError:
-        if pool.map(_weight_factor, [(model,)])[0] < 0.999:
+        if pool.call(_weight_factor, model) < _CARRIES_ITS_WEIGHT:
             raise InputError(
                 "the ground cannot carry its own weight: it fails whatever load is on the head. "
                 "Check the strengths, unit weights and surcharge"
@@ -88,11 +94,14 @@ def solve_collapse(model: Model, method: Method, pool: Inline) -> list[Limit]:
 
 
 def solve_pull(model: Model, method: Method, pool: Inline) -> Limit:
-    return _least(pool.map(solve_limit, [(own, PULL, method) for own in model.pull_models]))
+    return _least(pool.map(solve_limit, [(pulled, PULL, method) for pulled in model.pull_models]))
 
 
 def _least(pulls: list[Limit]) -> Limit:
-    return replace(pulls[-1], at_rest=True) if pulls[-1].alpha < pulls[0].alpha else pulls[0]
+    """Of the pull with the model's own strengths and, if there is one, with those at rest."""
+    if pulls[-1].alpha < pulls[0].alpha:
+        return replace(pulls[-1], at_rest=True)
+    return pulls[0]
 
 
 def _weight_factor(model: Model) -> float:
@@ -110,7 +119,7 @@ def _weight_factor(model: Model) -> float:
         fixed_force=np.zeros(len(head) - 1),
         initial=0 * model.initial,
     )
-    program = capped(melan(loose, np.ones((1, 1))).program, 2.0)
+    program = capped(melan(loose, np.ones((1, 1))).program, _MOST_WEIGHT)
     try:
         return solve_checked(program, Method("clarabel"), lambda answer, *_: float(answer.x[-1]))
     except SolveError:
@@ -143,12 +152,12 @@ def touched_edges(case: Case, model: Model, limits: list[Limit]) -> list[str]:
     """Those of the ground's `radius` and `depth` at which a mechanism is at work."""
     if case.mesh:
         return []
+    shares = [shearing(model, limit) for limit in limits if limit.alpha > 0]
     touched = []
     for key, reach, position in zip(
         ("radius", "depth"), case.foundation.reach, np.abs(model.xy.T), strict=True
     ):
-        near = position > reach + 0.88 * (getattr(case.ground, key) - reach)
-        shares = [shearing(model, limit) for limit in limits if limit.alpha > 0]
-        if any(share[near].sum() > 0.005 for share in shares):
+        near = position > reach + _OUTER_BAND * (getattr(case.ground, key) - reach)
+        if any(share[near].sum() > _TOUCHES for share in shares):
             touched.append(key)
     return touched

@@ -1,16 +1,18 @@
 """The shakedown domain on one mesh, in as few solves as its shape allows.
 
-Every solve adds a point to the inner polygon and a supporting line to the outer one. The two
-collapse loads and the pointwise alternating limit give the first outer lines for nothing.
+The domain is convex. So every solve adds a point to a polygon inside it, and a side to a polygon
+round it, and solving stops when the two agree. The two collapse loads and the alternating limit,
+where the stress range at one point fills its yield surface, give three outer sides for nothing.
 """
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from shakedown.analyses.limit.factor import Limit, range_use, solve_limit
-from shakedown.arrays import Array
+from shakedown.arrays import TINY, Array
 from shakedown.errors import SolveError
 from shakedown.mechanics.fem.model import Model
 from shakedown.mechanics.solvers.attempts import Method
@@ -20,9 +22,22 @@ from shakedown.results.polygons import Polygon, hull
 from shakedown.workers import Inline
 
 PUSH_AND_PULL = np.array([[1.0], [-1.0]])
+# The outer polygon's sides: the two collapse loads, the alternating limit, then one for each solve.
+ALTERNATING_SIDE, FIRST_SOLVED_SIDE = 2, 3
+# How well the polygons must agree at a ratio that is reported, and on the rest of the diagram.
 RATIO_GAP, TRACE_GAP = 1e-3, 5e-3
+SAME_LOAD = 0.005  # loads this close cannot be told apart, and the simpler mode is named
+_TRACE_OVER_RATIO = 3  # where the ratios' gap is looser, the diagram's follows it
 _BATCH = 2  # fixed, so that the numbers do not depend on the count of workers
-_MOST_SOLVES = 160
+_MOST_SOLVES = 160  # several times what any domain has needed; past it something is wrong
+_NOISE_IN_A_NORMAL = 1e-7  # the solvers' duals are no better
+_LEAST_USE = 1e-30  # a foundation that lies wholly in the local zone has no alternating limit
+_BESIDE_THE_KNEE = 0.1  # radians
+
+
+class Governing(NamedTuple):
+    mode: str  # "collapse", "alternating" or "ratcheting"
+    limit: Limit | None  # with the mechanism; None where one point's stress range decides
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +54,7 @@ class Domain:
 
     @cached_property
     def use(self) -> Array:
+        """The share of each point's strength that a load range of 1 kPa swings through."""
         return range_use(self.model, np.array([[1.0], [0.0]]), self.method)
 
     @property
@@ -47,22 +63,22 @@ class Domain:
 
     @cached_property
     def inner(self) -> Polygon:
-        return hull(np.array([np.abs(s.loads[:, 0]) * (s.alpha > 0) for s in self.kept]))
+        return hull(np.array([np.abs(limit.loads[:, 0]) for limit in self.kept if limit.alpha > 0]))
 
     @cached_property
     def outer(self) -> Polygon:
-        """Its sides: push collapse, pull collapse, the alternating limit, then each solve's."""
         normals = np.array([(1, 0), (0, 1), (1, 1), *(s.support for s in self.solves)], float)
-        alternating = 1 / max(self.use.max(), 1e-30)
-        alphas = [s.alpha for s in self.collapse] + [alternating] + [s.alpha for s in self.solves]
-        offsets = np.array(alphas)
+        alternating = 1 / max(self.use.max(), _LEAST_USE)
+        collapse = [limit.alpha for limit in self.collapse]
+        offsets = np.array([*collapse, alternating, *(limit.alpha for limit in self.solves)])
         offsets[offsets < NEGLIGIBLE * self.model.problem.stress_scale] = 0
-        normals[normals < 1e-7 * normals.max(axis=1, keepdims=True)] = 0
+        normals[normals < _NOISE_IN_A_NORMAL * normals.max(axis=1, keepdims=True)] = 0
         return Polygon(normals, offsets)
 
     def safe(self, area: float = 1.0) -> Polygon:
         """What the solves prove safe, within collapse and the alternating limit; kN with `area`."""
-        cut = self.inner.cut(self.outer.normals[:3], self.outer.offsets[:3])
+        given = slice(FIRST_SOLVED_SIDE)
+        cut = self.inner.cut(self.outer.normals[given], self.outer.offsets[given])
         return Polygon(cut.normals, area * cut.offsets)
 
     def alpha(self, direction: Array) -> float:
@@ -70,21 +86,28 @@ class Domain:
         return min(self.inner.reach(direction), self.outer.reach(direction))
 
     def gap(self, direction: Array) -> float:
+        """The share by which the inner polygon falls short of the outer one."""
         inner, reaches = self.inner.reach(direction), self.outer.reaches(direction)
-        if self.collapse[1].at_rest or not self.own_collapse:  # the solves know nothing of a cap
-            inner = min(inner, *reaches[:2])
-        return 1 - inner / reaches.min() if reaches.min() > 0 else 0.0
+        solves_pass_collapse = self.collapse[1].at_rest or not self.own_collapse
+        if solves_pass_collapse:
+            inner = min(inner, *reaches[:ALTERNATING_SIDE])
+        outer = reaches.min()
+        return 1 - inner / outer if outer > 0 else 0.0
 
-    def governing(self, direction: Array, within: float = 0.005) -> tuple[str, Limit | None]:
-        """The mode, and its mechanism unless one point's stress range decides."""
+    def governing(self, direction: Array, within: float = SAME_LOAD) -> Governing:
         reaches = self.outer.reaches(direction)
-        close = reaches.min() / (1 - within)
-        if reaches[:2].min() <= close:
-            return "collapse", self.collapse[int(reaches[:2].argmin())]
-        if reaches[2] <= close or not self.solves:
-            return "alternating", None
-        limit = self.solves[int(reaches[3:].argmin())]
-        return "alternating" if limit.reverses else "ratcheting", limit
+        as_good_as_least = reaches.min() / (1 - within)
+        to_collapse = reaches[:ALTERNATING_SIDE]
+        if to_collapse.min() <= as_good_as_least:
+            return Governing("collapse", self.collapse[int(to_collapse.argmin())])
+        if reaches[ALTERNATING_SIDE] <= as_good_as_least or not self.solves:
+            return Governing("alternating", None)
+        limit = self.solves[int(reaches[FIRST_SOLVED_SIDE:].argmin())]
+        return Governing("alternating" if limit.reverses else "ratcheting", limit)
+
+    def open_corners(self, gap: float) -> list[Array]:
+        """The outer polygon's corners that the inner one misses by more than `gap`."""
+        return [c for c in self.outer.corners() if c.any() and self.gap(c) > gap]
 
 
 def settle(
@@ -110,8 +133,8 @@ def settle(
 
 def at_corners(domain: Domain, gap: float, pool: Inline) -> Domain:
     """With solves toward the outer corners that are least known; each may settle two sides."""
-    corners = [c for c in domain.outer.corners() if c.any() and domain.gap(c) > gap]
-    return with_solves(domain, sorted(corners, key=domain.gap, reverse=True)[:_BATCH], pool)
+    corners = sorted(domain.open_corners(gap), key=domain.gap, reverse=True)
+    return with_solves(domain, corners[:_BATCH], pool)
 
 
 def with_solves(domain: Domain, directions: list[Array], pool: Inline) -> Domain:
@@ -120,10 +143,15 @@ def with_solves(domain: Domain, directions: list[Array], pool: Inline) -> Domain
 
 
 def governing_solves(domain: Domain, directions: Array, gap: float) -> list[Limit]:
-    """As few as give the outer polygon in those directions. One on an axis is a corner too."""
+    """As few solves as give the outer polygon in those directions."""
+
+    def is_on_an_axis(limit: Limit) -> bool:
+        return bool(limit.direction.min() == 0)
+
     kept = list(domain.solves)
-    for limit in sorted(kept, key=lambda one: one.program[1].min() == 0):
-        fewer = replace(domain, solves=tuple(one for one in kept if one is not limit))
+    # One on an axis is a corner of the domain too, so it is the last to go.
+    for limit in sorted(kept, key=is_on_an_axis):
+        fewer = replace(domain, solves=tuple(other for other in kept if other is not limit))
         if all(fewer.outer.reach(d) <= (1 + gap) * domain.outer.reach(d) for d in directions):
             kept.remove(limit)
     return kept
@@ -139,33 +167,45 @@ def thinned(domain: Domain, directions: Array, gap: float = RATIO_GAP) -> Domain
 
 
 def _next_directions(domain: Domain, directions: Array, gap: float, whole: bool) -> list[Array]:
-    ratios = [d for d in directions if domain.gap(d) > gap]
-    if not (whole or ratios):
+    """Where to solve next; nowhere once the domain is settled."""
+    ratios = [direction for direction in directions if domain.gap(direction) > gap]
+    if not whole and not ratios:
         return []
-    trace = max(TRACE_GAP, 3 * gap)
-    corners = [c for c in domain.outer.corners() if c.any() and domain.gap(c) > trace]
-    if domain.hint and corners and not domain.solves:
-        corners = [c for c in domain.hint.corners() if c.any() and domain.gap(c) > 0] or corners
-    # An outer corner that proves safe settles both of its sides, so corners go first.
+    corners = domain.open_corners(max(TRACE_GAP, _TRACE_OVER_RATIO * gap))
     if corners and not domain.solves:
-        shares = corners / np.maximum(np.max(corners, axis=0), 1e-300)
-        knee = int(shares.sum(axis=1).argmax())
-        batch = [corners[i] for i in sorted({0, knee or len(corners) - 1})]
-        # A ratio beside the knee would need a solve of its own, and shows as much.
-        size = np.maximum(np.max(corners, axis=0), 1e-300)
-        near = [d for d in ratios if abs(np.arctan2(*d / size) - np.arctan2(*shares[knee])) < 0.1]
-        return [batch[0], near[0]] if domain.hint and knee and near else batch
-    batch = []
+        return _first_directions(domain, corners, ratios)
+    batch: list[Array] = []
     while ratios and len(batch) < _BATCH:
-        # Then the ratio that would leave fewest others open, if it reached the outer polygon.
-        left = [_left_open(domain, [*batch, d], ratios, gap) for d in ratios]
+        # The ratio that would leave fewest others open, if it reached the outer polygon.
+        left = [_left_open(domain, [*batch, ratio], ratios, gap) for ratio in ratios]
         best = min(range(len(ratios)), key=lambda i: (len(left[i]), -domain.gap(ratios[i])))
         batch.append(ratios[best])
         ratios = left[best]
     return [*batch, *sorted(corners, key=domain.gap, reverse=True)][:_BATCH]
 
 
+def _first_directions(domain: Domain, corners: list[Array], ratios: list[Array]) -> list[Array]:
+    """An outer corner that proves safe settles both of its sides, so corners go first.
+
+    They are the one with most push, and the knee, which has the most of push and pull together.
+    """
+    if domain.hint:
+        hinted = [c for c in domain.hint.corners() if c.any() and domain.gap(c) > 0]
+        corners = hinted or corners
+    size = np.maximum(np.max(corners, axis=0), TINY)
+    shares = corners / size
+    knee = int(shares.sum(axis=1).argmax())
+    if knee == 0:
+        return [corners[0], corners[-1]] if len(corners) > 1 else corners
+    if domain.hint:
+        # A ratio beside the knee would need a solve of its own, and shows as much.
+        for ratio in ratios:
+            if abs(np.arctan2(*ratio / size) - np.arctan2(*shares[knee])) < _BESIDE_THE_KNEE:
+                return [corners[0], ratio]
+    return [corners[0], corners[knee]]
+
+
 def _left_open(domain: Domain, tried: list[Array], ratios: list[Array], gap: float) -> list[Array]:
-    reached = [d * domain.outer.reach(d) for d in tried]
+    reached = [direction * domain.outer.reach(direction) for direction in tried]
     hoped = hull(np.vstack([domain.inner.corners(), *reached]))
-    return [d for d in ratios if hoped.reach(d) < (1 - gap) * domain.outer.reach(d)]
+    return [ratio for ratio in ratios if hoped.reach(ratio) < (1 - gap) * domain.outer.reach(ratio)]

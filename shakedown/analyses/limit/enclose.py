@@ -25,6 +25,8 @@ from shakedown.mechanics.solvers.check import NEGLIGIBLE
 
 # A bound needs an admissible field, not the best one.
 _METHOD = Method("clarabel", gap=2e-3)
+_LEAST_MARGIN = 1e-6  # off a lower bound, for round-off, however small the gap is
+_SMALL_LOAD = 0.01  # it makes the velocities large beside the solver's regularisation
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +54,7 @@ def solve_lower(problem: Problem, sign: float) -> Safe:
         alpha = float(answer.x[-1])
         residual = audit_lower(problem, field, sign * alpha * built.scale)
         # The gap holds what the field's residuals could be worth, so it comes off the load.
-        load = built.scale * (alpha - max(gap, 1e-6) * abs(alpha))
+        load = built.scale * (alpha - max(gap, _LEAST_MARGIN) * abs(alpha))
         return Safe(load if abs(alpha) > NEGLIGIBLE else 0.0, field, residual)
 
     return solve_checked(built.program, _METHOD, accept)
@@ -60,8 +62,7 @@ def solve_lower(problem: Problem, sign: float) -> Safe:
 
 def solve_upper(problem: Problem, sign: float) -> Mechanism:
     model, kept = kinematic_model(problem)
-    # A small load makes the velocities large beside the solver's regularisation.
-    share = np.array([0.01 * sign])
+    share = np.array([_SMALL_LOAD * sign])
     built = melan(model, share[None])
 
     def accept(answer: Answer, *_: Any) -> Mechanism:

@@ -3,10 +3,11 @@
 import numpy as np
 
 from shakedown.analyses.limit.collapse import PULL, PUSH
+from shakedown.analyses.limit.domain import SAME_LOAD
 from shakedown.analyses.limit.factor import Limit, solve_limit
 from shakedown.analyses.limit.mechanism import element_means, per_element, shearing
 from shakedown.analyses.limit.search import Found
-from shakedown.arrays import Array
+from shakedown.arrays import TINY, Array
 from shakedown.mechanics.fem.model import Model
 from shakedown.mechanics.fem.nodes import Nodes
 from shakedown.mechanics.fem.problem import Problem
@@ -14,6 +15,9 @@ from shakedown.mechanics.mesh.fields import Fields
 from shakedown.results.common import DIRECTIONS
 from shakedown.results.run import ratio_label
 from shakedown.workers import Inline
+
+_MOST_SHOWN = 4  # mechanisms of shakedown; more would not fit a page of the report
+_SAME_SIDE = 0.02  # normals this close belong to one straight side of the domain
 
 
 def bare_fields(problem: Problem, nodes: Nodes) -> Fields:
@@ -29,16 +33,19 @@ def fields_of(found: Found, pool: Inline) -> Fields:
     collapse = domain.collapse
     if not domain.own_collapse:
         # Of the strengths that govern the pull. Those at rest have no others `in_pull`.
-        pull = domain.model.pull_models[0 if found.collapse[1].model.problem.in_pull else -1]
+        at_rest_governs = not found.collapse[1].model.problem.in_pull
+        pull = domain.model.pull_models[-1 if at_rest_governs else 0]
         calls = [(domain.model, PUSH, domain.method), (pull, PULL, domain.method)]
         collapse = pool.map(solve_limit, calls)
     mechanisms = {n: limit for n, limit in zip(DIRECTIONS, collapse, strict=True) if limit.alpha}
     shown: list[Limit] = []
     for direction in found.directions:
         mode, limit = domain.governing(direction)
+        if limit is None or mode == "collapse":
+            continue
         # Solves on one straight side of the domain share their mechanism.
-        new = limit and not any(_same_side(limit, other) for other in shown)
-        if limit and new and mode != "collapse" and len(shown) < 4:
+        is_new = not any(_same_side(limit, other) for other in shown)
+        if is_new and len(shown) < _MOST_SHOWN:
             shown.append(limit)
             mechanisms[f"{mode} at {ratio_label(direction[::-1])}"] = limit
     safe = max(domain.solves, key=lambda s: (np.abs(s.loads).prod(), s.alpha), default=None)
@@ -47,7 +54,9 @@ def fields_of(found: Found, pool: Inline) -> Fields:
 
 
 def _same_side(a: Limit, b: Limit) -> bool:
-    return bool(np.allclose(a.support / a.support.sum(), b.support / b.support.sum(), atol=0.02))
+    return bool(
+        np.allclose(a.support / a.support.sum(), b.support / b.support.sum(), atol=_SAME_SIDE)
+    )
 
 
 def _limit_fields(
@@ -57,14 +66,14 @@ def _limit_fields(
     problem, strength = model.problem, model.strength
     solids = len(strength.solid)
     fields = bare_fields(problem, model.nodes)
-    volume = np.maximum(per_element(model, model.weight[:solids]), 1e-300)
+    volume = np.maximum(per_element(model, model.weight[:solids]), TINY)
     for name, limit in mechanisms.items():
         fields.at_points[f"{name}/velocity"] = limit.velocity
         share = shearing(model, limit)
         fields.at_cells[f"{name}/yielding"] = per_element(model, share[:solids]) / volume
         fields.at_joints[f"{name}/slip"] = share[solids:]
     fields.at_joints.update(xy=model.xy[solids:], wall=problem.is_wall(model.joint_sides))
-    if use.max() > 0.995:
+    if use.max() > 1 - SAME_LOAD:
         fields.at_joints["range/use"] = use[solids:]
         fields.at_cells["range/use"] = element_means(model, use[:solids, None])[:, 0]
     states: dict[str, Array] = {

@@ -3,7 +3,7 @@
 import numpy as np
 
 from shakedown.analyses.limit.factor import Limit
-from shakedown.analyses.limit.mechanism import place, shearing
+from shakedown.analyses.limit.mechanism import Place, place, shearing
 from shakedown.arrays import Array
 from shakedown.mechanics.fem.model import Model
 
@@ -26,11 +26,11 @@ def concrete_share(model: Model, limit: Limit) -> float:
     return float(np.clip(work / limit.alpha, 0, 1)) if limit.alpha > 0 else 0.0
 
 
-def failing_place(model: Model, limit: Limit) -> tuple[str, bool]:
+def failing_place(model: Model, limit: Limit) -> Place:
     """As `place`, but concrete that yields is named, though the ground round it moves more."""
     share = shearing(model, limit)
     if model.problem.cage and concrete_share(model, limit) > _YIELDS:
-        share = share * _in_concrete(model)
+        share = np.where(_in_concrete(model), share, 0.0)
     return place(model, share)
 
 

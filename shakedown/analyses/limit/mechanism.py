@@ -1,10 +1,22 @@
 """What a solution's duals say: where the ground yields, and where the mesh is too coarse."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from shakedown.analyses.limit.factor import Limit
-from shakedown.arrays import Array
+from shakedown.arrays import TINY, Array
+from shakedown.mechanics.fem.assembly import variation
 from shakedown.mechanics.fem.model import Model
+
+# A wall slips along with most mechanisms, so the ground is named unless slip is this many times it.
+_GROUND_BEFORE_SLIP = 4
+_SPAN = (0.03, 0.97)  # the quantiles of a mechanism that are named as its ends; the tails are noise
+
+
+class Place(NamedTuple):
+    words: str
+    on_wall: bool
 
 
 def shearing(model: Model, limit: Limit) -> Array:
@@ -13,7 +25,7 @@ def shearing(model: Model, limit: Limit) -> Array:
     for flow in limit.flows:
         solid, joint = model.strength.split(flow)
         total += np.r_[distortion(solid), np.linalg.norm(joint, axis=1)]
-    return np.asarray(total / max(total.sum(), 1e-300))
+    return np.asarray(total / max(total.sum(), TINY))
 
 
 def distortion(strain: Array) -> Array:
@@ -22,25 +34,27 @@ def distortion(strain: Array) -> Array:
     return np.asarray(np.sqrt(2 * (deviator**2).sum(axis=1) + (strain[:, 3:] ** 2).sum(axis=1)))
 
 
-def place(model: Model, share: Array) -> tuple[str, bool]:
-    """Words for where most of `share` lies, and whether that is the wall."""
+def place(model: Model, share: Array) -> Place:
+    """Where most of `share`, which has a value for each point, lies."""
     problem, solids = model.problem, len(model.strength.solid)
-    names = [material.name for material in problem.materials]
-    names = [f"in {name}" for name in names] + ["on the wall", "on the interface"]
-    wall = len(names) - 2
+    names = [f"in {material.name}" for material in problem.materials]
+    wall, other_interface = len(names), len(names) + 1
+    names += ["on the wall", "on the interface"]
     group = np.r_[
-        problem.mesh.region[model.element[:solids]], wall + ~problem.is_wall(model.joint_sides)
+        problem.mesh.region[model.element[:solids]],
+        np.where(problem.is_wall(model.joint_sides), wall, other_interface),
     ]
-    # A wall slips along with most mechanisms, so the ground is named unless slip is nearly all.
-    main = int(np.bincount(group, share * np.where(group < wall, 4, 1)).argmax())
-    weights = share * (group == main)
-    depth = _span(problem.ground_level - model.xy[:, 1], weights)
-    radius = "" if main == wall else f", r = {_span(model.xy[:, 0], weights)}"
-    return f"{names[main]}, {depth} deep{radius}", main == wall
+    preference = np.where(group < wall, _GROUND_BEFORE_SLIP, 1)
+    main = int(np.bincount(group, share * preference).argmax())
+    weights = np.where(group == main, share, 0.0)
+    words = f"{names[main]}, {_span(problem.ground_level - model.xy[:, 1], weights)} deep"
+    if main == wall:
+        return Place(words, on_wall=True)
+    return Place(f"{words}, r = {_span(model.xy[:, 0], weights)}", on_wall=False)
 
 
 def _span(values: Array, weights: Array) -> str:
-    ends = np.quantile(values, [0.03, 0.97], weights=weights + 1e-300, method="inverted_cdf")
+    ends = np.quantile(values, _SPAN, weights=weights + TINY, method="inverted_cdf")
     low, high = (f"{round(end, 1) + 0.0:.1f}" for end in ends)
     return f"{low} m" if low == high else f"{low} to {high} m"
 
@@ -72,7 +86,7 @@ def elastic_error(model: Model, load: Array | None = None) -> Array:
     varying = _variation(model, model.strength.split(stress)[0])
     young = model.problem.young(model.element[:solids], model.xy[:solids])
     energy = per_element(model, model.weight[:solids] * (varying**2).sum(axis=1) / young)
-    return np.asarray(energy / max(energy.sum(), 1e-300))
+    return np.asarray(energy / max(energy.sum(), TINY))
 
 
 def per_element(model: Model, values: Array) -> Array:
@@ -84,14 +98,10 @@ def element_means(model: Model, values: Array) -> Array:
     """(elements, columns): the mean of values at solid points; zero in rigid elements."""
     weight = model.weight[: len(values)]
     sums = np.stack([per_element(model, weight * column) for column in values.T], axis=1)
-    return np.asarray(sums / np.maximum(per_element(model, weight), 1e-300)[:, None])
+    return np.asarray(sums / np.maximum(per_element(model, weight), TINY)[:, None])
 
 
 def _variation(model: Model, values: Array) -> Array:
     """Less the mean over an element, on one plane of a spatial model."""
     count = int(np.count_nonzero(model.element[: len(values)] == model.element[0])) // model.planes
-    weight, own = (
-        a.reshape(-1, count, a.shape[1]) for a in (model.weight[: len(values), None], values)
-    )
-    mean = (weight * own).sum(axis=1, keepdims=True) / weight.sum(axis=1, keepdims=True)
-    return np.asarray((own - mean).reshape(values.shape))
+    return variation(values, model.weight[: len(values)], count)

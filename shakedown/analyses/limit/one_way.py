@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from shakedown.analyses.limit.domain import PUSH_AND_PULL
+from shakedown.analyses.limit.domain import PUSH_AND_PULL, SAME_LOAD
 from shakedown.analyses.limit.factor import confirm, solve_limit
 from shakedown.arrays import Array
 from shakedown.mechanics.fem.model import Model
@@ -17,11 +17,16 @@ def one_way_corners(
     `axis` is 0 for push and 1 for pull. The stress range mostly decides, so the boundary runs at
     the same range up to collapse; one solve toward that corner shows how far it really does.
     """
-    corners: list[Array] = [np.array([collapse, -collapse])]
-    if 0 < repeated < 0.995 * collapse:
-        direction = np.array([1, repeated / collapse - 1])[:: 1 - 2 * axis]
-        limit = solve_limit(model, PUSH_AND_PULL, method, direction)
-        alpha = (confirm(model, limit) if method.confirmed else limit).alpha
-        load = min(alpha * model.problem.mesh.area_of("head"), collapse)
-        corners.insert(0, load * np.array([1, repeated / collapse - 1]))
-    return [corner[:: 1 - 2 * axis].tolist() for corner in corners]
+
+    def as_push_and_pull(along_and_against: Array) -> Array:
+        return along_and_against if axis == 0 else along_and_against[::-1]
+
+    corners = [np.array([collapse, -collapse])]
+    if 0 < repeated < (1 - SAME_LOAD) * collapse:
+        toward_corner = np.array([1, repeated / collapse - 1])
+        limit = solve_limit(model, PUSH_AND_PULL, method, as_push_and_pull(toward_corner))
+        if method.confirmed:
+            limit = confirm(model, limit)
+        load = min(limit.alpha * model.problem.mesh.area_of("head"), collapse)
+        corners.insert(0, load * toward_corner)
+    return [as_push_and_pull(corner).tolist() for corner in corners]

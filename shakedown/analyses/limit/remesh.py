@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from shakedown.analyses.limit.domain import Domain
+from shakedown.analyses.limit.domain import SAME_LOAD, Domain
 from shakedown.analyses.limit.factor import Limit, range_use
 from shakedown.analyses.limit.mechanism import distortion, elastic_error, per_element, plastic_error
-from shakedown.arrays import Array
+from shakedown.arrays import TINY, Array
 from shakedown.mechanics.fem.model import Model, build_model
 from shakedown.mechanics.fem.triangle import quadrature, shape
 from shakedown.mechanics.mesh.align import aligned, error_nearby
@@ -15,7 +15,13 @@ from shakedown.mechanics.solvers.attempts import Method
 
 _SMOOTH = 0.002  # a summed indicator below this is noise
 _FRINGE = 0.15  # of the error nearby: the least that an element counts for
-_ROUND = np.eye(2) / 2
+_ROUND = np.eye(2) / 2  # the tensor of an error that has no direction
+_ALWAYS_ELASTIC = 1e-6  # a trace of the elastic error, so that there is always something to refine
+# Until three meshes give an estimate, a mechanism's error is guessed as this share of its summed
+# indicator, and at least 1 %. That only weighs one mechanism against another.
+_ERROR_OVER_INDICATOR, _LEAST_GUESS = 0.15, 0.01
+_ELASTIC_IN_RATCHETING = 0.5  # there the elastic stress decides only a part of the load
+_PEAK_POWER = 8  # sharp enough to pick out the few elements round the largest stress range
 
 
 def finer(model: Model, error: Array, growth: float) -> Model:
@@ -28,7 +34,7 @@ def finer(model: Model, error: Array, growth: float) -> Model:
         kinds.append(np.where(problem.of("soil"), -1, np.arange(len(mesh.region))))
     # Idle elements beside a mechanism are split too: coarse ones would keep it from spreading.
     fringe = _FRINGE * error_nearby(mesh, error) - np.trace(error, axis1=1, axis2=2)
-    error = error + _round(fringe.clip(0) * problem.of("yields"))
+    error = error + _round(np.where(problem.of("yields"), fringe.clip(0), 0.0))
     return build_model(replace(problem, mesh=aligned(mesh, error, np.c_[*kinds], growth)))
 
 
@@ -46,17 +52,18 @@ def load_error(model: Model, limit: Limit) -> Array:
 def domain_error(domain: Domain, errors: dict[Limit | None, float]) -> Array:
     """With each mechanism counted by its error. None is one point's range."""
     model = domain.model
-    each = [_round(1e-6 * elastic_error(model))]
+    each = [_round(_ALWAYS_ELASTIC * elastic_error(model))]
     for limit, error in errors.items():
         if np.isinf(error):  # before there is an estimate
             rough = plastic_error(model, limit).sum() if limit and limit.alpha > 0 else 0
-            error = max(0.15 * rough, 0.01)
+            error = max(_ERROR_OVER_INDICATOR * rough, _LEAST_GUESS)
         if limit is None:
             each.append(error * _round(elastic_error(model) + _peak(model, domain.use)))
         else:
             each.append(error * load_error(model, limit))
+    # An element that several mechanisms need counts for the one that needs it most.
     sizes = np.trace(each, axis1=2, axis2=3)
-    most = sizes.max(axis=0) / np.maximum(sizes.sum(axis=0), 1e-300)
+    most = sizes.max(axis=0) / np.maximum(sizes.sum(axis=0), TINY)
     return np.asarray(np.sum(each, axis=0) * most[:, None, None])
 
 
@@ -76,14 +83,18 @@ def _shares(model: Model, limit: Limit) -> tuple[Array, Array]:
         return plastic, none
     elastic = elastic_error(model, limit.loads[0] - limit.loads[-1])
     use = range_use(model, limit.loads, Method("clarabel"))
-    peak = _peak(model, use) * (use.max() > 0.995)
-    return plastic, elastic * (1 if limit.reverses else 0.5) + peak
+    if not limit.reverses:
+        elastic *= _ELASTIC_IN_RATCHETING
+    one_point_decides = use.max() > 1 - SAME_LOAD
+    if one_point_decides:
+        elastic += _peak(model, use)
+    return plastic, elastic
 
 
 def _peak(model: Model, use: Array) -> Array:
     """Where the stress range is nearest to the yield surface's width."""
-    peak = (use / max(use.max(), 1e-300)) ** 8 * model.weight
-    return np.asarray(per_element(model, peak) / max(peak.sum(), 1e-300))
+    peak = (use / max(use.max(), TINY)) ** _PEAK_POWER * model.weight
+    return np.asarray(per_element(model, peak) / max(peak.sum(), TINY))
 
 
 def _across(model: Model, limit: Limit) -> Array:
@@ -98,9 +109,10 @@ def _across(model: Model, limit: Limit) -> Array:
     # In the zone each half of a cycle is a movement. Outside it, strain that reverses has none.
     halves = change(limit.first_step) + change(limit.velocity - limit.first_step)
     tensor = np.where(mesh.zone[:, None, None], halves, change(limit.velocity))
-    tensor /= np.maximum(np.trace(tensor, axis1=1, axis2=2), 1e-300)[:, None, None]
+    tensor /= np.maximum(np.trace(tensor, axis1=1, axis2=2), TINY)[:, None, None]
     flows = [model.strength.split(flow)[0] for flow in limit.flows]
     net = per_element(model, distortion(np.sum(flows, axis=0)))
     gross = per_element(model, np.sum([distortion(flow) for flow in flows], axis=0))
-    known = np.where(mesh.zone, 1, net / np.maximum(gross, 1e-300)) * tensor.any(axis=(1, 2))
+    known = np.where(mesh.zone, 1, net / np.maximum(gross, TINY))
+    known[~tensor.any(axis=(1, 2))] = 0
     return np.asarray(known[:, None, None] * tensor + _round(1 - known))

@@ -20,8 +20,10 @@ from shakedown.mechanics.solvers.attempts import Infeasible, Method
 from shakedown.progress import Progress, quiet
 from shakedown.workers import Inline
 
-_FIRST_ELEMENTS = 200
-_WORTH_A_HINT = 2500  # soil elements
+_FIRST_ELEMENTS = 200  # about the fewest that show which mechanism governs
+# One mesh of more soil elements than this is so slow that a rough domain on a coarse one pays.
+_WORTH_A_HINT, _HINT_ELEMENTS, _HINT_GAP = 2500, 400, 0.05
+_AXES_AND_DIAGONAL = [(1.0, 0.0), (1.0, 1.0), (0.0, 1.0)]  # watched where a case has no ratios
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,12 +41,13 @@ class Found:
 
     @property
     def singles(self) -> list[Refined]:
-        return [*self.collapse, *filter(None, [self.low])]
+        """The loads that are applied once."""
+        return [*self.collapse, self.low] if self.low else self.collapse
 
     @cached_property
     def domain(self) -> Domain:
         """Cut by the collapse loads of the last programs."""
-        return replace(self.meshed, collapse=[one.limit for one in self.collapse])
+        return replace(self.meshed, collapse=[load.limit for load in self.collapse])
 
 
 def search(
@@ -66,19 +69,18 @@ def search(
     setup, model, directions = first.setup, first.model, _directions(case)
     domain = _hinted(first, method, pool, progress)
     collapse = [Refined(model, limit) for limit in first.collapse]
-    # Without ratios the axes and the diagonal stand in for the boundary.
-    along = np.array([*map(tuple, directions), *watched] or [(1.0, 0), (1, 1), (0, 1)])
+    along = np.array([*map(tuple, directions), *watched] or _AXES_AND_DIAGONAL)
     if tolerance:
         progress("Refining the collapse loads")
-        [push], [pull], domain = pool.together(
-            partial(pool.map, refine_collapse, [(model, first.collapse[0], method, tolerance)]),
-            partial(pool.map, refine_pull, [(model, method, tolerance)]),
-            partial(settle, domain, along, pool, quiet, tolerance / 2, False),
+        push, pull, domain = pool.together(
+            partial(pool.call, refine_collapse, model, first.collapse[0], method, tolerance),
+            partial(pool.call, refine_pull, model, method, tolerance),
+            partial(settle, domain, along, pool, quiet, tolerance / 2, whole=False),
         )
         require_standing(model, push.alpha, pull.alpha)
         collapse = [push, pull]
 
-    def shakedown() -> Found:
+    def find_domain() -> Found:
         if tolerance:
             meshed, ratios = refine_domain(domain, collapse, along, tolerance, pool, progress)
         else:
@@ -86,34 +88,41 @@ def search(
         early = Found(setup, meshed, collapse, None, ratios, along)
         return then(early) if then else early
 
-    def reported(load: Refined) -> Refined:
+    def confirm_load(load: Refined) -> Refined:
         if not method.confirmed:
             return load
-        return replace(load, limit=pool.map(confirm, [(load.model, load.limit)])[0])
+        return replace(load, limit=pool.call(confirm, load.model, load.limit))
 
-    def low() -> Refined | None:
+    def find_low_pull() -> Refined | None:
         if setup.low_dilation is None:
             return None
-        calls = [(model.with_strengths(setup.low_dilation), method, tolerance)]
-        (pull,) = pool.map(_low_pull, calls)
-        return pull and reported(pull)
+        pull = pool.call(_low_pull, model.with_strengths(setup.low_dilation), method, tolerance)
+        return confirm_load(pull) if pull else None
 
-    found, least, _, *linear = pool.together(
-        shakedown,
-        low,
-        lambda: beside and beside(setup, collapse),
-        *(partial(reported, load) for load in collapse),
+    def do_the_callers_work() -> None:
+        if beside:
+            beside(setup, collapse)
+
+    found, low_pull, _, push, pull = pool.together(
+        find_domain,
+        find_low_pull,
+        do_the_callers_work,
+        partial(confirm_load, collapse[0]),
+        partial(confirm_load, collapse[1]),
     )
-    return replace(found, collapse=linear, low=least)
+    return replace(found, collapse=[push, pull], low=low_pull)
 
 
 def first_case(case: Case) -> Case:
     """With the defaults of refinement filled in."""
-    elements = case.analysis.elements or (None if case.mesh else _FIRST_ELEMENTS)
+    elements = case.analysis.elements
+    if elements is None and not case.mesh:
+        elements = _FIRST_ELEMENTS
     return case.changed({"analysis.elements": elements, "analysis.tolerance": case.analysis.target})
 
 
 def _directions(case: Case) -> Array:
+    """The case's ratios pull:push, as (push, pull)."""
     return np.array(case.loads.ratios, float).reshape(-1, 2)[:, ::-1]
 
 
@@ -122,9 +131,10 @@ def _hinted(first: Start, method: Method, pool: Inline, progress: Progress) -> D
     case, domain = first.setup.case, Domain(first.model, method, first.collapse)
     if case.mesh or first.model.problem.soil_elements <= _WORTH_A_HINT:
         return domain
-    coarse = start(case.changed({"analysis.elements": 400}), method, pool, progress)
+    coarse = start(case.changed({"analysis.elements": _HINT_ELEMENTS}), method, pool, progress)
     rough = Domain(coarse.model, method, coarse.collapse)
-    return replace(domain, hint=settle(rough, _directions(case), pool, progress, 0.05, False).outer)
+    rough = settle(rough, _directions(case), pool, progress, _HINT_GAP, whole=False)
+    return replace(domain, hint=rough.outer)
 
 
 def _low_pull(model: Model, method: Method, tolerance: float | None) -> Refined | None:
@@ -142,6 +152,6 @@ def confirmed(found: Found, pool: Inline) -> Found:
     if not domain.method.confirmed:
         return found
     calls = [(domain.model, limit) for limit in domain.kept]
-    linear = dict(zip(domain.kept, pool.map(confirm, calls), strict=True))
-    solves = tuple(linear.get(limit, limit) for limit in domain.solves)
+    by_highs = dict(zip(domain.kept, pool.map(confirm, calls), strict=True))
+    solves = tuple(by_highs.get(limit, limit) for limit in domain.solves)
     return replace(found, meshed=replace(domain, solves=solves))

@@ -117,3 +117,11 @@ def block_diagonal(blocks: Array) -> Sparse:
     count, size, _ = blocks.shape
     indices = np.arange(count + 1)
     return sparse.bsr_array((blocks, indices[:-1], indices), (count * size,) * 2).tocsr()
+
+
+def variation(values: Array, weights: Array, points: int) -> Array:
+    """Rows of values less their element's weighted mean. An element has `points` rows in a run."""
+    by_element = values.reshape(-1, points, values.shape[1])
+    weight = weights.reshape(-1, points, 1)
+    mean = (weight * by_element).sum(axis=1, keepdims=True) / weight.sum(axis=1, keepdims=True)
+    return np.asarray((by_element - mean).reshape(values.shape))

@@ -1,0 +1,99 @@
+"""The warnings that go with a verdict."""
+
+from shakedown.analyses.cyclic.demands import Moved
+from shakedown.analyses.cyclic.rays import DRIFT
+from shakedown.analyses.lateral.bending import Bending, bending_warning
+from shakedown.analyses.limit.advice import FULL_DILATION, unused_shear
+from shakedown.design.shear import table_words
+from shakedown.design.utilisation import stated_error
+from shakedown.inputs.case.schema import Case
+from shakedown.inputs.tables.reactions import Reactions
+from shakedown.results.check import LegCheck, Rules
+from shakedown.results.run import Result
+
+_ONE_MESH_ERROR = 0.1  # assumed where no error is estimated; one mesh often reads this much high
+
+
+def of_the_ground(result: Result) -> list[str]:
+    """A run's warnings, as they stand once the pull is checked with little dilation."""
+    if result.low_dilation is None:
+        return list(result.warnings)
+    angles = ", ".join(
+        f"{layer['dilation_deg']:g}° in {layer['name']}" for layer in result.low_dilation["layers"]
+    )
+    return [
+        f"No dilation_angle is given, so pull is checked with ψ = max(0, φ − 30°): {angles}.",
+        *(text for text in result.warnings if not text.startswith(FULL_DILATION)),
+    ]
+
+
+def of_a_close_pass(leg: LegCheck, result: Result) -> list[str]:
+    """For a pass that the mesh's error could overturn."""
+    if not leg.passes:
+        return []
+    if leg.governs == "movement":
+        utilisation = leg.utilisation
+    elif leg.keeps_yielding:  # shakedown decides nothing
+        utilisation = max(leg.push_utilisation, leg.pull_utilisation)
+    else:
+        utilisation = max(leg.push_utilisation, leg.pull_utilisation, leg.shakedown_utilisation)
+    error, margin = stated_error(leg, result), "the estimated error"
+    if error is None:
+        error, margin = _ONE_MESH_ERROR, "what one mesh may be off by"
+    if utilisation <= 1 - error:
+        return []
+    return [f"Leg {leg.name} passes by less than {margin}; use a tighter --tolerance."]
+
+
+def of_movement(leg: LegCheck, moved: Moved) -> list[str]:
+    warnings = []
+    if moved.drifts and leg.governs == "movement":
+        warnings.append(DRIFT)
+    if moved.failed_in_cycle:
+        warnings.append(
+            f"Leg {leg.name} is not carried in cycle {moved.failed_in_cycle}: its wall degrades."
+        )
+    if moved.unconverged:
+        warnings.append(
+            f"Some runs for leg {leg.name} did not converge. They count as past the movement "
+            "limit, so its utilisation may be too high."
+        )
+    return warnings
+
+
+def of_bending(legs: list[LegCheck]) -> list[str]:
+    """For the leg whose shaft needs the most steel."""
+    bent = [(Bending(*leg.shear["bending"]), leg.name) for leg in legs if leg.shear]
+    if not bent:
+        return []
+    bending, name = max(bent)
+    return bending_warning(bending, f"Under leg {name}")
+
+
+def of_yielding(legs: list[LegCheck]) -> list[str]:
+    names = [leg.name for leg in legs if leg.keeps_yielding]
+    if not names:
+        return []
+    return [
+        f"The ground keeps yielding under leg {', '.join(names)}, which lies outside "
+        "Melan's domain and passes on movement for the design's cycles only."
+    ]
+
+
+def of_the_table(case: Case, reactions: Reactions, rules: Rules) -> list[str]:
+    warnings = list(table_words(reactions, rules).warnings)
+    if _looks_upside_down(reactions):
+        warnings.append(
+            "Pull exceeds push in this table, which is unusual for a tower. Is --positive right?"
+        )
+    if rules.shear:
+        warnings += unused_shear(case, "the table's own shear is checked")
+    return warnings
+
+
+def _looks_upside_down(reactions: Reactions) -> bool:
+    """A tower's weight presses down, so over all legs and load cases the forces do too."""
+    forces = [force for leg in reactions.legs for _, force in leg.forces]
+    from_a_whole_table = reactions.path is not None and len(forces) > 2
+    pull_is_larger = max(forces) < -min(forces)
+    return from_a_whole_table and pull_is_larger and sum(forces) < 0

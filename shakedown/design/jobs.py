@@ -1,0 +1,36 @@
+"""What a worker does for a batch. Each job returns JSON, with the versions that solved it."""
+
+from dataclasses import asdict
+from typing import Any
+
+from shakedown.analyses.cyclic.demands import Demand, moved_by
+from shakedown.analyses.cyclic.once import run_with_movement
+from shakedown.analyses.lateral.legs import sheared_legs
+from shakedown.design.loads import Direction
+from shakedown.design.parcel import Parcel
+from shakedown.design.shear import LegLoads
+from shakedown.results.common import versions
+from shakedown.results.run import Result
+from shakedown.workers import Inline
+
+
+def solve_case(parcel: Parcel, watched: list[Direction]) -> dict[str, Any]:
+    with parcel.opened() as case:
+        data = run_with_movement(case, Inline(), watched=watched, with_fields=False).to_dict()
+    if parcel.mesh:  # the worker's copy of the mesh file has a path of its own
+        data["case"]["mesh"] = parcel.tables["mesh"]
+    return data
+
+
+def move_legs(parcel: Parcel, demands: list[Demand]) -> dict[str, Any]:
+    with parcel.opened() as case:
+        moved = moved_by(case, demands)
+    return {"moved": [asdict(leg) for leg in moved], "versions": versions()}
+
+
+def shear_legs(parcel: Parcel, solved: dict[str, Any], legs: list[LegLoads]) -> dict[str, Any]:
+    with parcel.opened() as case:
+        if case.mesh:
+            solved = solved | {"case": solved["case"] | {"mesh": case.to_dict()["mesh"]}}
+        sheared = sheared_legs(case, Result.from_dict(solved), legs, False, Inline())
+    return {**sheared, "versions": versions()}

@@ -1,0 +1,61 @@
+"""The case and the loads of each tower of a line."""
+
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from shakedown.analyses.prepare.settings import Settings
+from shakedown.design.shear import table_words
+from shakedown.errors import InputError
+from shakedown.inputs.case.read import load_case
+from shakedown.inputs.case.schema import Case
+from shakedown.inputs.tables.reactions import Reactions, read_reactions
+from shakedown.inputs.tables.towers import Tower
+
+# Neighbouring towers often share their files. A table of reactions can be large.
+_CASES_KEPT, _TABLES_KEPT = 8, 2
+
+
+class LineFiles:
+    def __init__(
+        self, folder: Path, positive: str | None, settings: Settings, table_options: dict[str, Any]
+    ) -> None:
+        self._folder, self._positive = folder, positive
+        self._settings, self._table_options = settings, table_options
+        self._load_case = lru_cache(_CASES_KEPT)(load_case)
+        self._read_reactions = lru_cache(_TABLES_KEPT)(read_reactions)
+        self.cases: dict[str, dict[str, Any]] = {}  # each case file, before any overrides
+        self.read: dict[str, str] = {}  # how each table of reactions was understood
+
+    def name(self, path: Path | None) -> str:
+        """As the table of towers gives it: two folders may hold files of one name."""
+        if path is None:
+            return ""
+        if path.is_relative_to(self._folder):
+            return path.relative_to(self._folder).as_posix()
+        return path.as_posix()
+
+    def open(self, tower: Tower) -> tuple[Case, Reactions]:
+        if tower.error or not tower.case:
+            raise InputError(tower.error)
+        base, name = self._load_case(tower.case), self.name(tower.case)
+        if name not in self.cases:
+            self.cases[name] = self._settings.applied(base).to_dict()
+        case = self._settings.applied(base.changed(dict(tower.overrides)))
+        return case, self._reactions(tower)
+
+    def _reactions(self, tower: Tower) -> Reactions:
+        if tower.loads:
+            return Reactions.of(*tower.loads)
+        positive = tower.positive or self._positive
+        reactions = self._read_reactions(tower.reactions, positive, **self._table_options)
+        if reactions.read not in self.read:
+            self.read[reactions.read] = table_words(reactions, self._settings.rules).read
+        of_one_tower = len({leg.tower.casefold() for leg in reactions.legs}) == 1
+        if of_one_tower:
+            return reactions
+        legs = [leg for leg in reactions.legs if leg.tower.casefold() == tower.name.casefold()]
+        if not legs:
+            raise InputError(f"{tower.reactions} has no rows for tower '{tower.name}'")
+        return replace(reactions, legs=legs)

@@ -1,0 +1,33 @@
+"""A folder of solved work, so that a stopped batch resumes."""
+
+import hashlib
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+from shakedown.files import write_files
+
+T = TypeVar("T")
+
+
+def digest(data: object) -> str:
+    """A file name that stands for the data."""
+    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:32]
+
+
+@dataclass(frozen=True)
+class Store:
+    folder: Path
+
+    def save(self, name: str, data: object) -> None:
+        path = self.folder / f"{name}.json"
+        write_files(path.parent, {path.name: json.dumps(data)})
+
+    def load(self, name: str, build: Callable[[Any], T]) -> T | None:
+        """What `build` makes of the file. None if it is missing or damaged."""
+        try:
+            return build(json.loads((self.folder / f"{name}.json").read_bytes()))
+        except (OSError, ValueError, TypeError, KeyError, AttributeError):
+            return None

@@ -1,0 +1,121 @@
+"""The small records inside results. They are dictionaries, as in the JSON, with known keys."""
+
+from typing import NotRequired, TypedDict
+
+
+class MeshRecord(TypedDict):
+    """One mesh of a series: a collapse load in `kN`, or the `alphas` of the shakedown domain."""
+
+    elements: int
+    kN: NotRequired[float]
+    alphas: NotRequired[list[float]]
+
+
+class LastPrograms(TypedDict):
+    """The loads of the finest meshes, before they are extrapolated."""
+
+    push_kN: float
+    pull_kN: float
+    low_dilation_pull_kN: NotRequired[float]
+    alphas: list[float]
+    boundary_kN: list[list[float]]
+
+
+class Accuracy(TypedDict):
+    """How far the meshes may be off. The first three are None where one mesh was asked for."""
+
+    tolerance: float | None
+    estimated_error: float | None
+    reached: bool | None
+    meshes: dict[str, list[MeshRecord]]  # for "push", "pull" and "ratios"
+    last_programs: NotRequired[LastPrograms]
+
+
+class TwoSolvers(TypedDict):
+    """One load, as both solvers give it."""
+
+    load: str
+    highs_kN: float
+    clarabel_kN: float
+    method: str
+
+
+class SolutionChecks(TypedDict):
+    """The largest relative residuals of all the programs behind a result."""
+
+    equilibrium: float
+    yield_excess: float
+    duality_gap: float
+    solves: int
+    methods: list[str]
+    solvers: NotRequired[list[TwoSolvers]]
+    shear: NotRequired["SolutionChecks"]  # of an inclined leg's programs
+
+
+class ConcreteLimit(TypedDict):
+    """A concrete check that limits the force on the head."""
+
+    type: str
+    name: str
+    direction: str  # "push" or "pull"
+    capacity_kN: float
+    basis: str
+    limit_kN: float  # what the capacity leaves over the permanent load
+    governs: bool  # it is lower than the ground's shakedown load
+
+
+class AssumedDilation(TypedDict):
+    name: str  # of the layer
+    dilation_deg: float
+
+
+class LowDilation(TypedDict):
+    """The pull capacity with the usual dilation angle, in the layers that give none."""
+
+    pull_kN: float  # negative if such ground cannot hold the permanent load
+    error: float | None
+    layers: list[AssumedDilation]
+
+
+class AtMovement(TypedDict):
+    """The loads at which the head has moved as far as its limit, each applied once."""
+
+    limit_mm: float
+    push_kN: float
+    pull_kN: float
+    error: float | None
+
+
+class Sheared(TypedDict):
+    """A leg's utilisations under its whole force. Loads are (V, H, M), with both factors."""
+
+    push: float
+    pull: float
+    shakedown: float
+    error: float | None
+    loads: list[list[float]]  # the outermost of its load cases
+    cycle: list[list[float]]  # the two loads that cover them
+    bending: list[float]  # the share of steel that its shaft needs, the moment, and its depth
+
+
+class Envelope(TypedDict):
+    """The collapse loads in the plane of V and one mix of shear and moment."""
+
+    side: list[float]  # that mix, as (H, M)
+    collapse: list[list[float]]  # corners (V, the factor on `side`)
+
+
+class ShearAnalysis(TypedDict):
+    """What the legs on one foundation have in common under shear."""
+
+    envelope: Envelope | None
+    checks: SolutionChecks
+    solver: str
+
+
+class ShearedLegs(TypedDict):
+    """Some legs on one foundation under shear, as a worker returns and a batch stores them."""
+
+    legs: list[Sheared]
+    analysis: ShearAnalysis
+    warnings: list[str]
