@@ -16,7 +16,7 @@ from typing import Any
 import shakedown
 from shakedown import InputError, Reactions
 from shakedown.app.draft import Draft
-from shakedown.inputs.case.units import to_number
+from shakedown.inputs.quantities import to_number
 
 READING = (
     "force_column",

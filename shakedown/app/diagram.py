@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from shakedown.reports.check import marks, used
-from shakedown.reports.diagram import shaded
+from shakedown.reports.limit_lines import Kind, limit_lines, shaded
 from shakedown.reports.toolkit.figures import BLUE, COLOURS, GREY, PALE, RED
 from shakedown.reports.toolkit.units import Units
 from shakedown.results.check import CheckResult
@@ -13,41 +13,32 @@ from shakedown.results.movement import MovementResult
 from shakedown.results.run import Result
 
 Line = dict[str, Any]
+_STYLES: dict[Kind, tuple[str, str]] = {
+    "shakedown": (BLUE, "solid"),
+    "collapse": ("black", "dashed"),
+    "movement": (COLOURS[1], "dashed"),
+    "shakedown with no shear": (GREY, "solid"),
+    "collapse with no shear": (GREY, "dotted"),
+    "little dilation": ("black", "dotted"),
+    "concrete": (RED, "dotted"),
+}
 
 
 def _line(name: str, loads: Any, colour: str, dash: str = "solid", **more: Any) -> Line:
     return {"name": name, "loads": np.array(loads).tolist(), "colour": colour, "dash": dash} | more
 
 
-def _corner(push: float, pull: float) -> list[list[float]]:
-    return [[push, 0], [push, pull], [0, pull]]
-
-
-def drawn_run(result: Result, checked: Any = ()) -> list[Line]:
-    push, pull, error = result.collapse.push_kN, result.collapse.pull_kN, result.error
-    lines = [
-        _line(
-            "shakedown",
-            result.boundary_kN,
-            BLUE,
-            error=error,
-            fill=shaded(result, checked).tolist(),
-        ),
-        _line("collapse", _corner(push, pull), "black", "dashed", error=error, far=True),
-    ]
-    if result.design_pull_kN < 0.995 * pull:
-        low = max(0, result.design_pull_kN)
-        ends = _corner(push, low)[1:]
-        lines.append(
-            _line("pull with little dilation", ends, "black", "dotted", error=error, far=True)
-        )
-    for limit in result.concrete:
-        most = limit["limit_kN"]
-        ends = _corner(most, pull)[:2] if limit["direction"] == "push" else _corner(push, most)[1:]
-        lines.append(_line(f"concrete: {limit['name']}", ends, RED, "dotted", far=True))
-    if once := result.at_movement:
-        ends, name = _corner(once["push_kN"], once["pull_kN"]), f"{once['limit_mm']:g} mm, once"
-        lines.append(_line(name, ends, COLOURS[1], "dashed", error=once["error"], far=True))
+def drawn_run(result: Result, units: Units, for_legs: bool = False) -> list[Line]:
+    lines = []
+    for limit in limit_lines(result, units):
+        line = _line(limit.name, limit.loads, *_STYLES[limit.kind])
+        if limit.kind == "shakedown":
+            line["fill"] = shaded(result, for_legs).tolist()
+        else:
+            line["far"] = True
+        if limit.kind != "concrete":
+            line["error"] = limit.error
+        lines.append(line)
     return lines
 
 
@@ -60,9 +51,9 @@ def drawn_contours(found: MovementResult) -> list[Line]:
     ]
 
 
-def drawn_legs(found: CheckResult) -> list[Line]:
+def drawn_legs(found: CheckResult, units: Units) -> list[Line]:
     legs = marks(found.legs, found.result, found.rules)
-    lines = drawn_run(found.result, legs)
+    lines = drawn_run(found.result, units, for_legs=True)
     for passes, name, colour in ((True, "leg passes", "black"), (False, "leg fails", RED)):
         own = [(m, leg) for m, leg in zip(legs, found.legs, strict=True) if m.passes == passes]
         labels = [f"{m.name}: utilisation {used(leg.utilisation)}, {leg.governs}" for m, leg in own]

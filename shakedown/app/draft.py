@@ -14,7 +14,7 @@ from shakedown.inputs.case.foundation import shape_keys
 from shakedown.inputs.case.keys import parse_value
 from shakedown.inputs.case.read import read_toml
 from shakedown.inputs.case.schema import key_unit
-from shakedown.inputs.case.units import to_number
+from shakedown.inputs.quantities import to_number
 from shakedown.limits import MAX_CASE_MB, MAX_LAYERS
 
 # A plain number's unit: how SI and US units are written for the reader of quantities.

@@ -12,7 +12,7 @@ from typing import Any
 import shakedown
 from shakedown.app.diagram import drawn_contours, drawn_legs, drawn_run
 from shakedown.files import write_files
-from shakedown.reports.toolkit.units import SI, US
+from shakedown.reports.toolkit.units import SI, US, units_named
 
 
 def _say(text: str, done: int | None = None, total: int | None = None) -> None:
@@ -21,19 +21,20 @@ def _say(text: str, done: int | None = None, total: int | None = None) -> None:
 
 def _solve(folder: Path, job: dict[str, Any]) -> dict[str, Any]:
     case, kind, units = shakedown.load_case(folder / "case.toml"), job["kind"], job["units"]
+    shown = units_named(units)
     view: dict[str, Any] = {}
     found: Any
     if kind == "run":
         found = shakedown.analyse(case, draw=units, progress=_say)
-        view = {"lines": drawn_run(found)}
+        view = {"lines": drawn_run(found, shown)}
     elif kind == "movement":
         found = shakedown.movement(case, solver=case.analysis.solver, progress=_say)
-        view = {"lines": drawn_run(found.result), "contours": drawn_contours(found)}
+        view = {"lines": drawn_run(found.result, shown), "contours": drawn_contours(found)}
     else:
         reactions = shakedown.read_reactions(job["table"], **job["reading"])
         if kind == "check":
             found = shakedown.check(case, reactions, **job["rules"], progress=_say)
-            view = {"lines": drawn_legs(found)}
+            view = {"lines": drawn_legs(found, shown)}
         else:
             found = shakedown.size(case, reactions, job["vary"], **job["rules"], progress=_say)
             view = {"size": found.best and [job["vary"], found.best.value_m]}

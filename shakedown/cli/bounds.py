@@ -5,6 +5,7 @@ import typer
 
 import shakedown
 from shakedown.cli import common
+from shakedown.cli.groups import OutputWithReport, Source
 from shakedown.limits import BOUNDS_ELEMENTS
 
 
@@ -14,24 +15,21 @@ class Direction(StrEnum):
 
 
 def bounds(
-    case: common.CaseFile = None,
-    example: common.Example = None,
+    *,
+    source: Source,
     direction: Annotated[Direction | None, typer.Option(help="One direction [both].")] = None,
     gap: Annotated[float, typer.Option(help="Stop at this (upper - lower)/mean.")] = 0.02,
     max_elements: Annotated[
         int, typer.Option(metavar="N", help="Stop refining here.")
     ] = BOUNDS_ELEMENTS,
     elements: common.Elements = None,
-    out: common.Out = None,
-    as_json: common.Json = False,
+    output: OutputWithReport,
     jobs: common.Jobs = None,
-    units: common.ShownUnits = common.UnitSystem.si,
-    report: common.Report = True,
 ) -> None:
     """Rigorous lower and upper collapse loads."""
     with common.working() as progress:
-        loaded = common.open_case(case, example)
-        folder = common.out_folder(out, case or example, "bounds")
+        loaded = source.open()
+        folder = output.folder(source.name, "bounds")
         result = shakedown.bounds(
             loaded,
             direction=direction and direction.value,
@@ -41,5 +39,5 @@ def bounds(
             jobs=jobs,
             progress=progress,
         )
-        written = result.save(folder, report=report, units=units)
-    common.finish(result, as_json, written, units)
+        written = output.save(result, folder)
+    output.finish(result, written)

@@ -4,14 +4,13 @@ import typer
 
 import shakedown
 from shakedown.cli import common
-from shakedown.cli.groups import Solving, keywords
+from shakedown.cli.groups import OutputWithReport, Solving, Source, keywords
 from shakedown.errors import InputError
 
 
 def combined(
     *,
-    case: common.CaseFile = None,
-    example: common.Example = None,
+    source: Source,
     load: Annotated[
         list[str] | None,
         typer.Option(metavar="V,H,M", help="kN, kN and kN·m; repeat it for a cycle."),
@@ -20,21 +19,18 @@ def combined(
         int | None, typer.Option(metavar="N", help="With --elements, planes through the axis [4].")
     ] = None,
     solving: Solving,
-    out: common.Out = None,
-    as_json: common.Json = False,
-    units: common.ShownUnits = common.UnitSystem.si,
-    report: common.Report = True,
+    output: OutputWithReport,
 ) -> None:
     """Collapse and shakedown with shear and moment; with no load, the envelopes."""
     with common.working() as progress:
         loads = [_three(text) for text in load or ()]
-        loaded = common.open_case(case, example)
-        folder = common.out_folder(out, case or example, "combined")
+        loaded = source.open()
+        folder = output.folder(source.name, "combined")
         options = keywords(solving)
         result = shakedown.combined(loaded, loads, planes=planes, progress=progress, **options)
         progress("Drawing")
-        written = result.save(folder, report=report, units=units)
-    common.finish(result, as_json, written, units)
+        written = output.save(result, folder)
+    output.finish(result, written)
 
 
 def _three(text: str) -> list[float]:

@@ -49,7 +49,7 @@ Report = Annotated[bool, typer.Option(help="Write report.html.")]
 
 
 def quantity(option: str, text: str | None, unit: str) -> float | None:
-    from shakedown.inputs.case.units import to_number
+    from shakedown.inputs.quantities import to_number
 
     try:
         return None if text is None else to_number(text, unit)

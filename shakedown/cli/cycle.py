@@ -7,13 +7,14 @@ import typer
 import shakedown
 from shakedown.cli import common, tables
 from shakedown.cli.bounds import Direction
+from shakedown.cli.groups import Output, Source
 
 Force = Annotated[str | None, typer.Option(metavar="KN", help="Over and above the permanent load.")]
 
 
 def cycle(
-    case: common.CaseFile = None,
-    example: common.Example = None,
+    *,
+    source: Source,
     push: Force = None,
     pull: Force = None,
     cycles: Annotated[
@@ -34,19 +35,14 @@ def cycle(
         int, typer.Option(metavar="N", help="Load steps from one extreme to the other.")
     ] = 8,
     elements: common.Elements = None,
-    out: common.Out = None,
-    as_json: common.Json = False,
-    units: common.ShownUnits = common.UnitSystem.si,
+    output: Output,
 ) -> None:
     """The step-by-step response to repeated load."""
     with common.working() as progress:
         from shakedown.inputs.tables.history import read_history
         from shakedown.inputs.tables.numbers import sign_of
 
-        loaded, folder = (
-            common.open_case(case, example),
-            common.out_folder(out, case or example, "cycle"),
-        )
+        loaded, folder = source.open(), output.folder(source.name, "cycle")
         options = decimal, sign_of(positive), force_column, force_unit, sheet
         loads = read_history(history, *options) if history else None
         result = shakedown.cycle(
@@ -65,5 +61,5 @@ def cycle(
             result = replace(
                 result, inputs=(*result.inputs, history), read=loads.read, warnings=warnings
             )
-        written = result.save(folder, units=units)
-    common.finish(result, as_json, written, units)
+        written = output.save(result, folder)
+    output.finish(result, written)

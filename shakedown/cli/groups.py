@@ -2,28 +2,79 @@
 
 import inspect
 from collections.abc import Callable
+from dataclasses import dataclass, fields, is_dataclass
 from enum import StrEnum
 from functools import wraps
-from typing import Any, NamedTuple
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from shakedown.cli import common, tables
 
+if TYPE_CHECKING:
+    from shakedown.inputs.case.schema import Case
 
-class Solving(NamedTuple):
+
+@dataclass(frozen=True)
+class Source:
+    case: common.CaseFile = None
+    example: common.Example = None
+
+    @property
+    def name(self) -> Path | str | None:
+        return self.case or self.example
+
+    def open(self) -> "Case":
+        return common.open_case(self.case, self.example)
+
+    def with_table(self, table: Path | None) -> tuple["Source", Path | None]:
+        """Beside --example, the one file that is given is the table and not the case."""
+        if self.example and not table:
+            return Source(None, self.example), self.case
+        return self, table
+
+
+@dataclass(frozen=True)
+class Output:
+    out: common.Out = None
+    as_json: common.Json = False
+    units: common.ShownUnits = common.UnitSystem.si
+
+    def folder(self, source: Path | str | None, command: str = "") -> Path:
+        return common.out_folder(self.out, source, command)
+
+    def save(self, result: Any, folder: Path) -> list[Path]:
+        return result.save(folder, units=self.units)
+
+    def finish(self, result: Any, written: list[Path], status: int = 0) -> None:
+        common.finish(result, self.as_json, written, self.units, status)
+
+
+@dataclass(frozen=True)
+class OutputWithReport(Output):
+    report: common.Report = True
+
+    def save(self, result: Any, folder: Path) -> list[Path]:
+        return result.save(folder, report=self.report, units=self.units)
+
+
+@dataclass(frozen=True)
+class Solving:
     solver: common.Solver = None
     elements: common.Elements = None
     tolerance: common.Tolerance = None
     jobs: common.Jobs = None
 
 
-class Factors(NamedTuple):
+@dataclass(frozen=True)
+class Factors:
     load_factor: tables.LoadFactor = 1.0
     resistance_factor: tables.ResistanceFactor = 1.0
     permanent_case: tables.PermanentCase = None
     shear: tables.Shear = False
 
 
-class Reading(NamedTuple):
+@dataclass(frozen=True)
+class Reading:
     positive: tables.Positive = None
     force_column: tables.Column = None
     push_column: tables.Column = None
@@ -36,18 +87,16 @@ class Reading(NamedTuple):
     sheet: tables.SheetName = None
 
 
-def keywords(*groups: NamedTuple) -> dict[str, Any]:
+def keywords(*groups: object) -> dict[str, Any]:
     """The options as a public function takes them."""
-    values = (item for group in groups for item in group._asdict().items())
+    values = (item for group in groups for item in vars(group).items())
     return {name: str(value) if isinstance(value, StrEnum) else value for name, value in values}
 
 
 def spread(command: Callable[..., None]) -> Callable[..., None]:
     """The command as Typer needs it: with each group's options in place of the group."""
     own = inspect.signature(command).parameters
-    groups: dict[str, Any] = {
-        n: p.annotation for n, p in own.items() if hasattr(p.annotation, "_fields")
-    }
+    groups: dict[str, Any] = {n: p.annotation for n, p in own.items() if is_dataclass(p.annotation)}
     if not groups:
         return command
     flat = [
@@ -61,7 +110,7 @@ def spread(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command, assigned=("__name__", "__doc__"))
     def call(**values: Any) -> None:
         for name, group in groups.items():
-            values[name] = group(*map(values.pop, group._fields))
+            values[name] = group(*(values.pop(option.name) for option in fields(group)))
         command(**values)
 
     call.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]

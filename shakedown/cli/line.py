@@ -5,7 +5,7 @@ import typer
 
 import shakedown
 from shakedown.cli import common, tables
-from shakedown.cli.groups import Factors, Reading, Solving, keywords
+from shakedown.cli.groups import Factors, OutputWithReport, Reading, Solving, keywords
 from shakedown.errors import InputError
 from shakedown.inputs.examples import EXAMPLE_LINE
 
@@ -25,17 +25,14 @@ def line(
     reading: Reading,
     factors: Factors,
     solving: Solving,
-    out: common.Out = None,
-    as_json: common.Json = False,
-    units: common.ShownUnits = common.UnitSystem.si,
-    report: common.Report = True,
+    output: OutputWithReport,
 ) -> None:
     """Every foundation of a transmission line, worst first. A stopped run resumes."""
     with common.working() as progress:
         if bool(towers) == example:
             raise InputError("give either a table of towers or --example")
         path = towers or EXAMPLE_LINE
-        folder = common.out_folder(out, path, "line")
+        folder = output.folder(path, "line")
         options = keywords(reading, factors, solving)
         result = shakedown.line(
             path,
@@ -45,5 +42,5 @@ def line(
             progress=progress,
             **options,
         )
-        written = result.save(folder, report=report, units=units)
-    common.finish(result, as_json, written, units, result.status)
+        written = output.save(result, folder)
+    output.finish(result, written, result.status)

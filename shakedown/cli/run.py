@@ -4,30 +4,26 @@ import typer
 
 import shakedown
 from shakedown.cli import common
-from shakedown.cli.groups import Solving, keywords
+from shakedown.cli.groups import OutputWithReport, Solving, Source, keywords
 
 
 def run(
     *,
-    case: common.CaseFile = None,
-    example: common.Example = None,
-    out: common.Out = None,
-    as_json: common.Json = False,
+    source: Source,
+    output: OutputWithReport,
     solving: Solving,
     zone_study: Annotated[
         bool, typer.Option("--zone-study", help="Also solve with half and twice the local zone.")
     ] = False,
-    units: common.ShownUnits = common.UnitSystem.si,
-    report: common.Report = True,
 ) -> None:
     """Collapse loads, α for each ratio, and the interaction diagram."""
     from shakedown.workers import head_start
 
     with common.working() as progress, head_start(solving.jobs):
-        loaded, folder = common.open_case(case, example), common.out_folder(out, case or example)
+        loaded, folder = source.open(), output.folder(source.name)
         options = keywords(solving)
-        options["draw"] = str(units) if report else None
+        options["draw"] = str(output.units) if output.report else None
         result = shakedown.analyse(loaded, zone_study=zone_study, progress=progress, **options)
         progress("Drawing")
-        written = result.save(folder, report=report, units=units)
-    common.finish(result, as_json, written, units)
+        written = output.save(result, folder)
+    output.finish(result, written)

@@ -5,7 +5,7 @@ import typer
 
 import shakedown
 from shakedown.cli import common, tables
-from shakedown.cli.groups import Factors, Reading, Solving, keywords
+from shakedown.cli.groups import Factors, Output, Reading, Solving, Source, keywords
 from shakedown.errors import InputError
 
 Length = Annotated[str | None, typer.Option(metavar="M", help='Metres, or text such as "1 ft".')]
@@ -17,9 +17,8 @@ Force = Annotated[
 def size(
     *,
     vary: Annotated[str, typer.Option(metavar="KEY", help="depth, diameter, bell_diameter, ...")],
-    case: common.CaseFile = None,
+    source: Source,
     reactions: tables.ReactionFile = None,
-    example: common.Example = None,
     table: Annotated[
         Path | None, typer.Option("--reactions", help="The same as REACTIONS.")
     ] = None,
@@ -35,23 +34,17 @@ def size(
     reading: Reading,
     factors: Factors,
     solving: Solving,
-    out: common.Out = None,
-    as_json: common.Json = False,
-    units: common.ShownUnits = common.UnitSystem.si,
+    output: Output,
 ) -> None:
     """The smallest foundation that passes."""
     with common.working() as progress:
-        if example and not reactions:
-            case, reactions = None, case
-        loaded, folder = (
-            common.open_case(case, example),
-            common.out_folder(out, case or example, "size"),
-        )
-        source = reactions or table
-        if bool(source) == bool(push or pull):
+        source, reactions = source.with_table(reactions)
+        loaded, folder = source.open(), output.folder(source.name, "size")
+        path = reactions or table
+        if bool(path) == bool(push or pull):
             raise InputError("give either a table of reactions, or --push and --pull")
-        if source:
-            demand = shakedown.read_reactions(source, **keywords(reading))
+        if path:
+            demand = shakedown.read_reactions(path, **keywords(reading))
         else:
             demand = shakedown.Reactions.of(
                 common.quantity("push", push, "kN") or 0, common.quantity("pull", pull, "kN") or 0
@@ -67,4 +60,4 @@ def size(
             **keywords(factors, solving),
         )
         written = result.save(folder)
-    common.finish(result, as_json, written, units, int(not result.passes))
+    output.finish(result, written, int(not result.passes))

@@ -4,7 +4,7 @@ import typer
 
 import shakedown
 from shakedown.cli import common, tables
-from shakedown.cli.groups import Solving, keywords
+from shakedown.cli.groups import Output, Solving, Source, keywords
 from shakedown.errors import InputError
 
 
@@ -14,20 +14,14 @@ def sweep(
         list[str],
         typer.Option("--set", metavar="KEY=V1,V2", help="Values of one key; repeat for more."),
     ],
-    case: common.CaseFile = None,
-    example: common.Example = None,
+    source: Source,
     scheduler: tables.Scheduler = None,
     solving: Solving,
-    out: common.Out = None,
-    as_json: common.Json = False,
-    units: common.ShownUnits = common.UnitSystem.si,
+    output: Output,
 ) -> None:
     """A parameter study, as a table and overlaid diagrams."""
     with common.working() as progress:
-        loaded, folder = (
-            common.open_case(case, example),
-            common.out_folder(out, case or example, "sweep"),
-        )
+        loaded, folder = source.open(), output.folder(source.name, "sweep")
         options = keywords(solving)
         result = shakedown.sweep(
             loaded,
@@ -37,8 +31,8 @@ def sweep(
             progress=progress,
             **options,
         )
-        written = result.save(folder, units=units)
-    common.finish(result, as_json, written, units, result.status)
+        written = output.save(result, folder)
+    output.finish(result, written, result.status)
 
 
 def _values(settings: list[str]) -> dict[str, Any]:

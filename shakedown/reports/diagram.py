@@ -1,21 +1,29 @@
 """The interaction diagram, and the same domain in other forms."""
 
 from collections.abc import Sequence
+from itertools import cycle
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from shakedown.arrays import Array
+from shakedown.reports.limit_lines import Kind, LimitLine, limit_lines, shaded
 from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.figures import BLUE, LINES, PALE, RED, literal, short
 from shakedown.reports.toolkit.units import Units
-from shakedown.results.records import AtMovement
 from shakedown.results.run import Result, without_shear
 
 Entries = list[tuple[Any, str]]
-_ONCE: dict[str, Any] = {"color": "#d55e00", "linestyle": "-.", "linewidth": 1.4}
-_UPRIGHT: dict[str, Any] = {"color": figures.GREY, "linewidth": 0.9}
+_STYLES: dict[Kind, dict[str, Any]] = {
+    "shakedown": {"color": BLUE, "linewidth": 1.8},
+    "collapse": {"color": "black", "linestyle": "--", "linewidth": 1.1},
+    "movement": {"color": "#d55e00", "linestyle": "-.", "linewidth": 1.4},
+    "shakedown with no shear": {"color": figures.GREY, "linewidth": 0.9},
+    "collapse with no shear": {"color": figures.GREY, "linestyle": "--", "linewidth": 0.9},
+    "little dilation": {"color": "black", "linestyle": ":", "linewidth": 1.3},
+    "concrete": {"color": RED, "linewidth": 1.3},
+}
 _MARKERS = {"collapse": "s", "ratcheting": "o", "alternating": "D"}
 
 
@@ -62,11 +70,13 @@ def plot_diagram(
     )
     whole = np.maximum(collapse, detail)
     whole = np.where(whole > 0, whole, max(whole.max(), 1) / 10)
-    once = None if lines else result.at_movement
+    limits = limit_lines(result, units)
+    if lines:  # the contours say more of movement than the one line does
+        limits = [limit for limit in limits if limit.kind != "movement"]
     enlarge = 0 < detail[0] < 0.33 * whole[0]
     if enlarge and lines:  # contours need the room, and push collapse is named in the legend
         whole[0], enlarge = 1.1 * detail[0], False
-    entries = _draw(result, ax, size, legs, whole * 1.12, not (enlarge or lines), once)
+    entries = _draw(result, ax, size, legs, whole * 1.12, not (enlarge or lines), limits)
     if whole[0] < collapse[0]:
         entries[1] = (
             entries[1][0],
@@ -74,17 +84,10 @@ def plot_diagram(
         )
     for line in lines:
         entries.append((ax.plot(*np.array(line.loads).T / size, **line.style)[0], line.name))
-    if once:
-        entries[2:2] = [
-            (
-                ax.plot([], **_ONCE)[0],
-                f"{units.millimetres(once['limit_mm'])} of movement, loaded once",
-            )
-        ]
     if enlarge:
         inset = ax.inset_axes((0.42, 0.13, 0.44, 0.64))
         reach = np.where(detail > 0, detail, detail.max())
-        _draw(result, inset, size, legs, reach * [1.25, 1.18], True, once)
+        _draw(result, inset, size, legs, reach * [1.25, 1.18], True, limits)
         inset.tick_params(labelsize=8)
         inset.locator_params(nbins=4)
         inset.set_title("enlarged", fontsize=8, pad=3)
@@ -106,12 +109,6 @@ def plot_diagram(
     return ax
 
 
-def shaded(result: Result, legs: Sequence[Mark]) -> Array:
-    """The corners of what passes. Legs are checked against the pull with little dilation."""
-    most = max(0, result.design_pull_kN) if legs else result.collapse.pull_kN
-    return result.usable.cut(np.array([(0, 1)]), np.array([most])).boundary()
-
-
 def _draw(
     result: Result,
     ax: Axes,
@@ -119,43 +116,17 @@ def _draw(
     legs: Sequence[Mark],
     extent: Array,
     labels: bool,
-    once: AtMovement | None,
+    limits: list[LimitLine],
 ) -> Entries:
-    push, pull = result.collapse.push_kN / size, result.collapse.pull_kN / size
-    boundary = np.array(result.boundary_kN) / size
-    usable = shaded(result, legs) / size
+    usable = shaded(result, for_legs=bool(legs)) / size
     area = ax.fill(*np.vstack([usable, [0, 0]]).T, facecolor=PALE, linewidth=0)[0]
-    entries: Entries = [
-        ((area, ax.plot(*boundary.T, color=BLUE, linewidth=1.8)[0]), ""),
-        (
-            ax.plot([push, push, 0], [0, pull, pull], "--", color="black", linewidth=1.1)[0],
-            "collapse, each direction alone",
-        ),
-    ]
-    if result.vertical:
-        plain = without_shear(result)
-        far, high = plain.collapse.push_kN / size, plain.collapse.pull_kN / size
-        entries += [
-            (
-                ax.plot(*np.array(plain.boundary_kN).T / size, **_UPRIGHT)[0],
-                "shakedown with no shear",
-            ),
-            (
-                ax.plot([far, far, 0], [0, high, high], "--", **_UPRIGHT)[0],
-                "collapse with no shear",
-            ),
-        ]
-    if result.design_pull_kN < 0.995 * result.collapse.pull_kN:
-        low = max(0, result.design_pull_kN) / size
-        line = ax.plot([0, push], [low, low], ":", color="black", linewidth=1.3)[0]
-        entries.append((line, "pull with little dilation"))
-    for i, limit in enumerate(result.concrete):
-        draw = ax.axvline if limit["direction"] == "push" else ax.axhline
-        line = draw(limit["limit_kN"] / size, color=RED, linestyle=LINES[2 + i % 3], linewidth=1.3)
-        entries.append((line, f"concrete: {limit['name']}"))
-    if once:
-        ends = np.array([once["push_kN"], once["pull_kN"]]) / size
-        ax.plot(ends[0] * np.array([1, 1, 0]), ends[1] * np.array([0, 1, 1]), **_ONCE)
+    concrete_dashes = cycle(LINES[2:])
+    entries: Entries = []
+    for limit in limits:
+        (line,) = ax.plot(*limit.loads.T / size, **_STYLES[limit.kind])
+        if limit.kind == "concrete":
+            line.set_linestyle(next(concrete_dashes))
+        entries.append(((area, line) if limit.kind == "shakedown" else line, limit.name))
     marks = []
     for mode, marker in _MARKERS.items():
         chosen = [

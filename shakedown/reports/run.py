@@ -7,6 +7,7 @@ import numpy as np
 
 from shakedown.files import write_files
 from shakedown.reports.diagram import plot_diagram, wall_words
+from shakedown.reports.limit_lines import dilation_lowers_pull
 from shakedown.reports.report import Section, run_report
 from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.records import csv_text, json_text
@@ -47,7 +48,7 @@ def _answer(result: Result, units: Units) -> list[str]:
     alone = [usable.reach(axis) for axis in np.eye(2)]
     what = "ground or the concrete" if result.concrete_share else "ground"
     once = f"Loaded once, the {what} fails at {force(push)} of push or {force(pull)} of pull"
-    if result.design_pull_kN < 0.995 * pull:
+    if dilation_lowers_pull(result):
         once += f" ({force(max(0, result.design_pull_kN))} if it dilates as little as most soil)"
     for limit in result.concrete:
         if limit["type"] == "crushing":

@@ -8,7 +8,8 @@ import shapely
 from matplotlib.axes import Axes
 
 from shakedown.arrays import Array
-from shakedown.reports.diagram import Entries, Line, Mark, shaded, zone_words
+from shakedown.reports.diagram import Entries, Line, Mark, zone_words
+from shakedown.reports.limit_lines import shaded
 from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.figures import BLUE, GREY, PALE
 from shakedown.reports.toolkit.units import Units
@@ -32,7 +33,7 @@ def plot_cyclic(
         return np.array([permanent + (push - pull) / 2, (push + pull) / 2]) / size
 
     push, pull = result.collapse.push_kN, result.collapse.pull_kN
-    two_way = shaded(result, legs)
+    two_way = shaded(result, for_legs=bool(legs))
     most = np.array([push, max(0, result.design_pull_kN) if legs else pull])
     for limit in result.concrete:
         i = int(limit["direction"] == "pull")

@@ -15,15 +15,7 @@ from shakedown.mechanics.mesh.mesh import Mesh, anticlockwise
 from shakedown.mechanics.mesh.refine import fan, refine
 from shakedown.mechanics.strength.steel import Box
 
-_OPTIONS: dict[str, float] = {
-    "Mesh.Algorithm": 6,
-    "Mesh.ElementOrder": 1,
-    "Mesh.RecombineAll": 0,
-    "Mesh.MeshSizeExtendFromBoundary": 0,
-    "Mesh.MeshSizeFromPoints": 0,
-    "Mesh.MeshSizeFactor": 1,
-    "Mesh.LcIntegrationPrecision": 1e-3,
-}
+_OPTIONS = {"Mesh.LcIntegrationPrecision": 1e-3}
 
 
 @dataclass(frozen=True, eq=False)

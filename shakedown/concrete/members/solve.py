@@ -11,11 +11,12 @@ from shakedown.concrete.members.member import Member
 from shakedown.concrete.members.meshing import Cells, first_mesh
 from shakedown.errors import InputError
 from shakedown.limits import CONCRETE_ELEMENTS
+from shakedown.mechanics.fem.assembly import variation
 from shakedown.mechanics.mesh.series import Series
 from shakedown.mechanics.programs.program import Affine, Builder
 from shakedown.mechanics.solvers.answer import Answer
 from shakedown.mechanics.solvers.attempts import Method, solve_checked
-from shakedown.mechanics.solvers.check import Checks, require_small
+from shakedown.mechanics.solvers.check import Checks, require_equilibrium, require_within_yield
 from shakedown.mechanics.strength.effective import FRICTION, cohesion_of
 from shakedown.mechanics.strength.reinforced import Reinforced, SpatialReinforced
 
@@ -69,14 +70,11 @@ def collapse(member: Member, mesh: Cells) -> Collapse:
 
     def accept(answer: Answer, gap: float, _: str) -> Collapse:
         load, total = unit * area * answer.x[-1], unit * stress.at(answer.x, np.zeros(1))
-        residual = np.abs(equilibrium @ total - load * elements.force)
-        unbalanced = (residual / (abs(equilibrium) @ (unit + np.abs(total)))).max()
         added = builder.added(within) @ answer.x
         concrete = criterion.in_concrete(total.reshape(len(ones), -1), added)
-        excess = (criterion.violation(concrete) / (unit + np.abs(concrete).max(axis=1))).max()
         checks = Checks(
-            require_small("the equilibrium residual", unbalanced),
-            require_small("the yield excess", max(excess, 0)),
+            require_equilibrium(equilibrium, total, load * elements.force, unit),
+            require_within_yield(criterion.violation(concrete), np.abs(concrete).max(axis=1), unit),
             gap,
         )
         velocity = np.zeros(elements.nodes.size)
@@ -98,15 +96,13 @@ def collapse(member: Member, mesh: Cells) -> Collapse:
 
 def _where_to_refine(found: Collapse) -> Array:
     """For each cell, the work of the parts of stress and strain that vary within it."""
-    weight = found.elements.weight.reshape(len(found.mesh.cells), -1, 1)
-
-    def varying(values: Array) -> Array:
-        own = values.reshape(*weight.shape[:2], -1)
-        mean = (weight * own).sum(axis=1, keepdims=True) / weight.sum(axis=1, keepdims=True)
-        return np.linalg.norm(own - mean, axis=2)
-
-    strain = found.flow / found.elements.weight[:, None]
-    return (weight[..., 0] * varying(found.stress) * varying(strain)).sum(axis=1)
+    weight = found.elements.weight
+    points = len(weight) // len(found.mesh.cells)
+    stress, strain = (
+        np.linalg.norm(variation(values, weight, points), axis=1)
+        for values in (found.stress, found.flow / weight[:, None])
+    )
+    return np.asarray((weight * stress * strain).reshape(-1, points).sum(axis=1))
 
 
 def refined(member: Member, tolerance: float, most: int | None = None) -> tuple[Collapse, Series]:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from shakedown.errors import InputError, missing_extra
 from shakedown.files import read_text
-from shakedown.inputs.case.units import to_number
+from shakedown.inputs.quantities import to_number
 from shakedown.limits import MAX_TABLE_MB
 
 _WEIGHTS = {"kg/m3": "kgf/m3", "g/cm3": "tf/m3"}  # of a density

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from shakedown.inputs.case.check import Check, Length
-from shakedown.inputs.case.units import Megapascals, Millimetres, Number, SquareMillimetres
+from shakedown.inputs.quantities import Megapascals, Millimetres, Number, SquareMillimetres
 from shakedown.limits import MAX_PILES, MAX_SLENDERNESS
 
 Percent = Annotated[Number, Field(ge=0, le=15)]

@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from shakedown.inputs.case.table import Table
-from shakedown.inputs.case.units import Kilonewtons, Megapascals, Millimetres, Number
+from shakedown.inputs.quantities import Kilonewtons, Megapascals, Millimetres, Number
 
 Length = Annotated[Millimetres, Field(ge=10, le=1e5)]
 

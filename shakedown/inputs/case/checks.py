@@ -8,7 +8,7 @@ from shakedown.errors import suggest
 from shakedown.inputs.case import analyses
 from shakedown.inputs.case.check import Check, Length
 from shakedown.inputs.case.table import KeyProblem, Table
-from shakedown.inputs.case.units import Megapascals, Number, SquareMillimetres
+from shakedown.inputs.quantities import Megapascals, Number, SquareMillimetres
 
 
 class AnchorPullout(Check):

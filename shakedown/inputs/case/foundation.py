@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from shakedown.inputs.case.table import KeyProblem, Table
-from shakedown.inputs.case.units import Kilopascals, Metres, Number, PerVolume
+from shakedown.inputs.quantities import Kilopascals, Metres, Number, PerVolume
 
 Size = Annotated[Metres, Field(ge=1e-3, le=1e4)]
 Strength = Annotated[Kilopascals, Field(ge=0)]

@@ -20,7 +20,7 @@ from shakedown.inputs.case.checks import TYPES, AnyCheck
 from shakedown.inputs.case.foundation import Foundation, Poisson, Size, Strength, Weight
 from shakedown.inputs.case.keys import assign
 from shakedown.inputs.case.table import KeyProblem, Table, explain
-from shakedown.inputs.case.units import Degrees, Kilonewtons, Metres, Number, PerDepth, Plain
+from shakedown.inputs.quantities import Degrees, Kilonewtons, Metres, Number, PerDepth, Plain
 from shakedown.limits import MAX_CYCLES_JUMPED, MAX_ELEMENTS, MAX_LAYERS
 
 DEFAULT_STRENGTH_FACTOR = 2 / 3

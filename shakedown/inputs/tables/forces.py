@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 from shakedown.inputs.tables.grid import Grid
 from shakedown.inputs.tables.header import Column, Header
-from shakedown.inputs.tables.measures import force_unit, is_force, moment_unit, settle_force
+from shakedown.inputs.tables.measures import force_unit, moment_unit, settle_force
 from shakedown.inputs.tables.numbers import Style
 from shakedown.inputs.tables.vertical import Choice, Named
 from shakedown.inputs.tables.words import direction_of, kind_of
+from shakedown.inputs.units import is_force
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from itertools import islice
 
 from shakedown.inputs.tables.grid import Grid, plain
-from shakedown.inputs.tables.measures import FORCE_UNITS, is_unit, split_unit
+from shakedown.inputs.tables.measures import is_unit, split_unit
 from shakedown.inputs.tables.numbers import is_number
+from shakedown.inputs.units import FORCE_UNITS
 
 NOT_ALIGNED = "its cells do not line up with the header; save the table as CSV"
 _TALLEST = 4

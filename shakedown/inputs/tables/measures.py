@@ -5,69 +5,46 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
-_KIP, _TONNE = 4.4482216152605, 9.80665
-FORCE_UNITS = {
-    **dict.fromkeys(("kn", "kns", "kilonewton", "kilonewtons"), 1.0),
-    **dict.fromkeys(("n", "newt", "newton", "newtons"), 1e-3),
-    "dan": 1e-2,
-    **dict.fromkeys(("mn", "meganewton", "meganewtons"), 1e3),
-    **dict.fromkeys(("kip", "kips", "k", "klb", "klbf", "kilopound", "kilopounds"), _KIP),
-    **dict.fromkeys(("lb", "lbs", "lbf", "poun", "pound", "pounds"), _KIP / 1000),
-    **dict.fromkeys(("tf", "t", "tonf", "tonne", "tonnes", "mton"), _TONNE),
-    **dict.fromkeys(("kgf", "kg"), _TONNE / 1000),
-}
-_UNCLEAR = ("ton", "tons")  # metric, short or long
-_LENGTH = "mm|cm|m|ft|feet|foot|in|inch|inches"
-_METRES = {"mm": 1e-3, "cm": 0.01, "m": 1.0, "in": 0.0254} | dict.fromkeys(
-    ("ft", "fe", "fo"), 0.3048
+from shakedown.inputs.units import (
+    FORCE,
+    FORCE_UNITS,
+    LENGTH,
+    UNCLEAR_FORCES,
+    force_size,
+    is_force,
+    is_moment,
+    moment_size,
+    spelling,
 )
+
 _STRESS = "[kmg]?pa|[kpt]sf|[kp]si|(kn|n|tf?)/(m|mm)2"
-_FORCE = "|".join(sorted([*FORCE_UNITS, *_UNCLEAR], key=len, reverse=True))
-_MOMENT = re.compile(rf"({_FORCE})[-·⋅*.×]?({_LENGTH})|({_LENGTH})[-·⋅*.×]?({_FORCE})")
 _OTHER = re.compile(
-    rf"{_LENGTH}|{_STRESS}|km|%|°|deg|degrees?|m?rad|radians?|s|sec|min|h|hz|kv|°?[cf]|mph|pcf"
-    rf"|(km|m|ft)/[hs]|({_FORCE})/({_LENGTH})[23]?"
+    rf"{LENGTH}|{_STRESS}|km|%|°|deg|degrees?|m?rad|radians?|s|sec|min|h|hz|kv|°?[cf]|mph|pcf"
+    rf"|(km|m|ft)/[hs]|({FORCE})/({LENGTH})[23]?"
 )
 _BRACKETS = r"[(\[{]([^)\]}]*)[)\]}]"
 
 
-def _key(name: str) -> str:
-    return unicodedata.normalize("NFKC", name).casefold().replace(" ", "").strip(".")
-
-
-def is_force(name: str) -> bool:
-    return _key(name) in FORCE_UNITS or _key(name) in _UNCLEAR
-
-
-def is_moment(name: str) -> bool:
-    return not is_force(name) and _key(name) != "min" and bool(_MOMENT.fullmatch(_key(name)))
-
-
 def is_other(name: str) -> bool:
-    return bool(_OTHER.fullmatch(_key(name)))
+    return bool(_OTHER.fullmatch(spelling(name)))
 
 
 def is_unit(name: str) -> bool:
-    return is_force(name) or is_moment(name) or (is_other(name) and _key(name) != "min")
+    return is_force(name) or is_moment(name) or (is_other(name) and spelling(name) != "min")
 
 
 @lru_cache(256)
 def force_unit(name: str) -> float:
     """kN in one of the named unit."""
-    if _key(name) not in FORCE_UNITS:
+    size = force_size(name)
+    if size is None:
         raise ValueError(
             f"'{name}' is not a known unit of force: kN, N, daN, MN, kips, lbf, tf or kgf"
         )
-    return FORCE_UNITS[_key(name)]
+    return size
 
 
-@lru_cache(256)
-def moment_unit(name: str) -> float | None:
-    """kN·m in one of the named unit; None if it is no known unit of moment."""
-    found = _MOMENT.fullmatch(_key(name)) if is_moment(name) else None
-    if found is None or (force := found[1] or found[4]) in _UNCLEAR:
-        return None
-    return FORCE_UNITS[force] * _METRES[(found[2] or found[3])[:2]]
+moment_unit = lru_cache(256)(moment_size)  # it is asked for at every cell
 
 
 def split_unit(header: str) -> tuple[str, str]:
@@ -94,17 +71,17 @@ def split_unit(header: str) -> tuple[str, str]:
 
 def forces_named(notes: Iterable[str]) -> list[str]:
     """The units of force that titles and notes name, one for each size. A scale counts as one."""
-    words = "|".join(name for name in (*FORCE_UNITS, *_UNCLEAR) if len(name) > 1)
+    words = "|".join(name for name in (*FORCE_UNITS, *UNCLEAR_FORCES) if len(name) > 1)
     letter = (
         r"(?:(?<=[(\[])|(?<=in )|(?<=: )|(?<== )|(?<=unit )|(?<=units "
         r"))(?-i:[Nkt])(?=[)\],;.]|\s*$|[ -](?:ft|in|m|mm)\b)"
     )
     scale = r"thousands?|(?<![\d.])[x×] ?10+|10\^\d"
-    pattern = rf"(?i)(?<![a-z])({words}|{letter}|{scale})(?![a-z]|/(?:{_LENGTH})[23²³^])"
+    pattern = rf"(?i)(?<![a-z])({words}|{letter}|{scale})(?![a-z]|/(?:{LENGTH})[23²³^])"
     found = (
         word for note in notes for word in re.findall(pattern, unicodedata.normalize("NFKC", note))
     )
-    return list({FORCE_UNITS.get(_key(word), word): word for word in found}.values())
+    return list({force_size(word) or word: word for word in found}.values())
 
 
 def others_named(notes: Iterable[str], unit: str) -> list[str]:
@@ -129,11 +106,11 @@ def settle_force(stated: str, option: str | None, notes: list[str], warnings: li
     """A force column's unit: its own, the option, the notes', or else kN. Raises ValueError."""
     named = forces_named(notes)
     try:
-        if option and force_unit(option) != FORCE_UNITS.get(_key(stated), force_unit(option)):
+        if option and force_unit(option) != (force_size(stated) or force_unit(option)):
             raise ValueError(f"the table says {stated}, but --force-unit says {option}")
         if option or stated:
             size = force_unit(option or stated)
-            if len(named) == 1 and FORCE_UNITS.get(_key(named[0])) != size:
+            if len(named) == 1 and force_size(named[0]) != size:
                 warnings.append(
                     f"The forces are read in {option or stated}, though a title or note says "
                     f"{named[0]}."
@@ -141,7 +118,7 @@ def settle_force(stated: str, option: str | None, notes: list[str], warnings: li
             return option or stated
     except ValueError as error:
         raise ValueError(f"{error}; see --force-unit") from None
-    if len(named) > 1 or (named and _key(named[0]) not in FORCE_UNITS):
+    if len(named) > 1 or (named and force_size(named[0]) is None):
         raise ValueError(
             f"the force has no unit, and the title names {' and '.join(named)}; give --force-unit"
         )

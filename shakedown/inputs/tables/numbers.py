@@ -9,7 +9,8 @@ from dataclasses import dataclass, replace
 
 from shakedown.errors import InputError
 from shakedown.inputs.tables.grid import Cell
-from shakedown.inputs.tables.measures import force_unit, is_force
+from shakedown.inputs.tables.measures import force_unit
+from shakedown.inputs.units import is_force
 
 _LARGEST_FORCE = 50_000  # kN; past it, a mark cannot be meant to separate thousands
 _SIMPLE = re.compile(r"(-?)(\d+(?:\.\d+)?)", re.ASCII)

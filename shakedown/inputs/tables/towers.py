@@ -13,10 +13,11 @@ from shakedown.inputs.case.keys import parse_value
 from shakedown.inputs.case.schema import Case, Layer, key_unit
 from shakedown.inputs.tables.grid import Cell, Grid, plain
 from shakedown.inputs.tables.header import Column, Header, header_at, require_aligned
-from shakedown.inputs.tables.measures import force_unit, is_force, others_named, settle_force
+from shakedown.inputs.tables.measures import force_unit, others_named, settle_force
 from shakedown.inputs.tables.numbers import Style, is_number, rough_number
 from shakedown.inputs.tables.source import read_table
 from shakedown.inputs.tables.words import is_aside, kind_of
+from shakedown.inputs.units import is_force
 from shakedown.limits import MAX_TOWERS
 
 _ROLES = {

@@ -10,9 +10,10 @@ from shakedown.arrays import Array
 from shakedown.errors import InputError
 from shakedown.inputs.tables.grid import Grid, plain
 from shakedown.inputs.tables.header import Column, Header
-from shakedown.inputs.tables.measures import is_force, is_unit
+from shakedown.inputs.tables.measures import is_unit
 from shakedown.inputs.tables.numbers import rough_number
 from shakedown.inputs.tables.words import kind_of
+from shakedown.inputs.units import is_force
 
 # What a column's numbers mean: a force with the table's sign, or the size of a push or a pull.
 Uses = dict[Column, str]

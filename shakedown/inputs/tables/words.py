@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from shakedown.inputs.tables.grid import plain
 from shakedown.inputs.tables.header import Column
-from shakedown.inputs.tables.measures import is_force, is_moment, is_other
+from shakedown.inputs.tables.measures import is_other
+from shakedown.inputs.units import is_force, is_moment
 
 _FILL = (
     "(?:forces?|loads?|reactions?|reacts?|reac|rxn|leg|support|joint|base|factored|global|head|axis|"

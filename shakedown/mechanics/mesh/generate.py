@@ -16,16 +16,7 @@ from shakedown.mechanics.mesh.mesh import Mesh, anticlockwise
 from shakedown.mechanics.mesh.refine import fan
 from shakedown.mechanics.mesh.section import Section
 
-_OPTIONS: dict[str, float] = {
-    "Mesh.Algorithm": 6,
-    "Mesh.ElementOrder": 1,
-    "Mesh.RecombineAll": 0,
-    "Mesh.MeshSizeExtendFromBoundary": 0,
-    "Mesh.MeshSizeFromPoints": 0,
-    "Mesh.MeshSizeFactor": 1,
-    "Mesh.LcIntegrationPrecision": 1e-4,
-    "Mesh.Smoothing": 3,
-}
+_OPTIONS = {"Mesh.LcIntegrationPrecision": 1e-4, "Mesh.Smoothing": 3}
 
 
 def generate(section: Section, elements: int) -> Mesh:

@@ -11,6 +11,17 @@ _LOCK = threading.Lock()  # Gmsh has one global state
 _INSTALL = (
     "sudo apt-get install libglu1-mesa libgl1 libxcursor1 libxft2 libxinerama1 libxrender1 libgomp1"
 )
+# Quiet and repeatable, with plain simplices whose size only our own field sets.
+_OPTIONS: dict[str, float] = {
+    "General.Terminal": 0,
+    "General.NumThreads": 1,
+    "Mesh.Algorithm": 6,
+    "Mesh.ElementOrder": 1,
+    "Mesh.RecombineAll": 0,
+    "Mesh.MeshSizeExtendFromBoundary": 0,
+    "Mesh.MeshSizeFromPoints": 0,
+    "Mesh.MeshSizeFactor": 1,
+}
 
 
 @contextmanager
@@ -22,7 +33,7 @@ def gmsh_model(options: dict[str, float]) -> Iterator[Any]:
         raise InputError(
             f"Gmsh cannot load a system library ({error}). On Debian or Ubuntu:\n  {_INSTALL}"
         ) from None
-    options = {"General.Terminal": 0, "General.NumThreads": 1, **options}
+    options = _OPTIONS | options
     with _LOCK:
         ours = not gmsh.isInitialized()
         if ours:

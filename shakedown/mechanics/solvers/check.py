@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shakedown.arrays import Array
+from shakedown.arrays import TINY, Array, Sparse
 from shakedown.limits import MAX_RESIDUAL
 from shakedown.mechanics.fem.model import Model
 from shakedown.mechanics.programs.program import Program
@@ -71,15 +71,23 @@ def check_stresses(
     model: Model, loads: Array, stresses: Array, added: Sequence[Array | None] = ()
 ) -> tuple[float, float]:
     """Equilibrium and yield of the stress at each vertex, from the model and not the program."""
-    scale, balance = model.problem.stress_scale, model.equilibrium
+    scale, strength = model.problem.stress_scale, model.strength
     unbalanced = excess = 0.0
-    for load, stress, own in zip(loads, stresses, added or [None] * len(loads), strict=True):
-        residual = balance @ stress - model.fixed_force - model.unit_force @ load
-        size = np.maximum(abs(balance) @ (scale + np.abs(stress)), 1e-300)
-        unbalanced = max(unbalanced, (np.abs(residual) / size).max())
-        level = np.concatenate([np.abs(part).max(axis=1) for part in model.strength.split(stress)])
-        excess = max(excess, (model.strength.violation(stress, own) / (scale + level)).max())
-    return (
-        require_small("the equilibrium residual", unbalanced),
-        require_small("the yield excess", excess),
-    )
+    for load, stress, extra in zip(loads, stresses, added or [None] * len(loads), strict=True):
+        force = model.fixed_force + model.unit_force @ load
+        unbalanced = max(unbalanced, require_equilibrium(model.equilibrium, stress, force, scale))
+        level = np.concatenate([np.abs(part).max(axis=1) for part in strength.split(stress)])
+        excess = max(excess, require_within_yield(strength.violation(stress, extra), level, scale))
+    return unbalanced, excess
+
+
+def require_equilibrium(equilibrium: Sparse, stress: Array, force: Array, scale: float) -> float:
+    """The largest unbalanced force, over the forces that meet at its node."""
+    size = np.maximum(abs(equilibrium) @ (scale + np.abs(stress)), TINY)
+    residual = np.abs(equilibrium @ stress - force)
+    return require_small("the equilibrium residual", (residual / size).max())
+
+
+def require_within_yield(violation: Array, level: Array, scale: float) -> float:
+    """The largest violation of yield, over the `level` of stress at its point."""
+    return require_small("the yield excess", (violation / (scale + level)).max(initial=0))

@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass, replace
 
 from shakedown.errors import InputError
+from shakedown.inputs.units import FOOT, INCH, KIP
 
 _ONE_MESH = 0.05
 
@@ -59,9 +60,8 @@ class Units:
         return re.sub(r"(?<![\d,.])(\d+(?:\.\d+)?(?: to \d+\.\d+)?) m(?=[ ,]|$)", convert, text)
 
 
-_KIP, _FOOT = 4.4482216152605, 0.3048
 SI = Units(Unit("kN", 1), Unit("kPa", 1), Unit("m", 1), Unit("mm", 1))
-US = Units(Unit("kips", _KIP), Unit("ksf", _KIP / _FOOT**2), Unit("ft", _FOOT), Unit("in", 25.4))
+US = Units(Unit("kips", KIP), Unit("ksf", KIP / FOOT**2), Unit("ft", FOOT), Unit("in", 1000 * INCH))
 
 
 def units_named(name: str) -> Units:

@@ -1,77 +1,21 @@
 """Quantities: a plain number in the project's unit, or text with a unit of its own."""
 
-import math
 import re
 import unicodedata
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import partial
 from numbers import Real
-from typing import Annotated, Any, cast
+from typing import Annotated, cast
 
 from pydantic import BeforeValidator
+
+from shakedown.inputs.units import unit_factor
 
 _QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
 _FEET_AND_INCHES = re.compile(
     r"""([-+]?)(\d{1,9})\s*(?:'|ft|feet)[\s-]*(\d+(?:\.\d+)?)(?:[\s-]+(\d{1,2})[/⁄](\d{1,2}))?"""
     r"""\s*(?:"|in|inch|inches)"""
 )
-_FACTOR = r"[A-Za-zµμ_]+(?:(?:\^|\*\*)?-?\d)?"
-_UNIT = re.compile(rf"{_FACTOR}(?:\s*[*/ ]\s*{_FACTOR}){{0,3}}")
-_DEGREES = {"°": 1.0, "deg": 1.0, "degree": 1.0, "degrees": 1.0, "rad": 180 / math.pi}
-_KINDS = {
-    "m": "a length",
-    "mm": "a length",
-    "mm^2": "an area",
-    "kN": "a force",
-    "kN*m": "a moment",
-    "kPa": "a stress",
-    "MPa": "a stress",
-    "kN/m^3": "a force per volume",
-}
-
-
-@cache
-def _registry() -> Any:
-    import pint
-
-    registry: Any = pint.UnitRegistry(on_redefinition="ignore")
-    for name, meaning in {
-        "psf": "lbf/ft**2",
-        "ksf": "kip/ft**2",
-        "tsf": "2*kip/ft**2",
-        "pcf": "lbf/ft**3",
-        "kcf": "kip/ft**3",
-        "pci": "lbf/inch**3",
-    }.items():
-        registry.define(f"{name} = {meaning}")
-    return registry
-
-
-def unit_factor(given: str, unit: str) -> float:
-    """How many of `unit` one `given` is."""
-    if unit == "deg":
-        if given not in _DEGREES:
-            raise ValueError("must be an angle, in deg or rad")
-        return _DEGREES[given]
-    text = given.replace("·", "*").replace("⋅", "*")
-    text = {"'": "ft", '"': "in"}.get(text, text)
-    unknown = ValueError(f"'{given}' is not a known unit (letter case matters, as in kN or MPa)")
-    if not _UNIT.fullmatch(text):
-        raise unknown
-    text = re.sub(r"(?<=[A-Za-z])(-?\d)", r"^\1", text)
-    text = re.sub(r"\blbs?\b", "lbf", text)  # no key takes a mass
-    text = re.sub(r"\b(t|tonnes?|Mg)\b", "tf", text)
-    try:
-        one = _registry().Quantity(1.0, text)
-    except (AttributeError, ValueError, TypeError):
-        raise unknown from None
-    if not one.is_compatible_with(unit):
-        mass = (one * _registry().standard_gravity).is_compatible_with(unit)
-        hint = "; for the weight of a mass, write kgf or tf" * mass
-        raise ValueError(
-            f"'{given}' is the wrong kind of unit: needs {_KINDS[unit]}, as in {unit}{hint}"
-        )
-    return float(one.to(unit).magnitude)
 
 
 def _in_inches(text: str) -> str:
