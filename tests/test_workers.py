@@ -16,12 +16,14 @@ from shakedown import InputError
 from shakedown.workers import WorkerDied, Workers, head_start, solver_workers
 
 
+@pytest.mark.slow
 def test_the_numbers_do_not_depend_on_the_count_of_workers():
     one, two = (shakedown.analyse(small(), jobs=jobs).to_dict() for jobs in (1, 2))
     assert one == two
     assert not [w for w in workers_of(psutil.Process()) if "loky" in " ".join(w.cmdline())]
 
 
+@pytest.mark.slow
 def test_a_plain_script_needs_no_main_guard_and_prints_only_its_own_words():
     case_file()
     script = """import shakedown
@@ -35,6 +37,7 @@ print(round(shakedown.analyse(case, elements=100).collapse.pull_kN))
 
 
 @pytest.mark.parametrize("stage", ["Meshing", "Collapse"])
+@pytest.mark.slow
 def test_ctrl_c_stops_the_run_and_its_workers(tmp_path, stage):
     arguments = ("run", "--example", "tower_shaft", "--elements", 3000)
     with launch(*arguments, start_new_session=True) as process:
@@ -140,6 +143,7 @@ def test_the_calling_thread_takes_a_job_that_is_still_waiting():
     assert found == [True, True, threading.current_thread()]
 
 
+@pytest.mark.slow
 def test_workers_started_early_are_the_ones_used_and_end_if_unused():
     def running():
         return [w for w in workers_of(psutil.Process()) if "loky" in " ".join(w.cmdline())]
@@ -153,6 +157,7 @@ def test_workers_started_early_are_the_ones_used_and_end_if_unused():
     assert not running()
 
 
+@pytest.mark.slow
 def test_a_refined_run_does_not_depend_on_the_count_of_workers():
     case = small("plate_anchor", 100, analysis__tolerance=0.2)
     one, four = (shakedown.analyse(case, jobs=jobs).to_dict() for jobs in (1, 4))

@@ -109,6 +109,7 @@ def test_printed_bounds_round_outward():
     assert outward(SI.force, 2412.74, 2412.75) == ["2,412", "2,413"]
 
 
+@pytest.mark.slow
 def test_the_command_encloses_the_pull_out_load_and_says_when_it_stops_short():
     data = cli_json(
         "bounds", "--example", "clay_shaft", "--max-elements", 200, "--gap", 0.001, "--out", "out"

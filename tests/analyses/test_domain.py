@@ -74,6 +74,7 @@ def test_two_meshes_that_agree_by_chance_do_not_end_refinement():
         assert Series((600, 1000, 1650), tuple(np.array(values)[:, None])).error[0] > 0.02
 
 
+@pytest.mark.slow
 def test_a_default_run_refines_and_keeps_its_last_programs():
     case = shakedown.load_example("clay_shaft").changed({"analysis.solver": "clarabel"})
     result = solve(case)
@@ -123,6 +124,7 @@ def test_the_estimate_covers_the_error_of_the_rough_circle():
     assert abs(found.collapse.push_kPa / 60.5 - 1) <= found.collapse.push_error <= 0.03
 
 
+@pytest.mark.slow
 def test_running_out_of_elements_is_said(monkeypatch):
     monkeypatch.setitem(ADAPTIVE_ELEMENTS, "clarabel", 450)
     result = solve(small("sand_shaft", elements=150, analysis__tolerance=0.005))
@@ -136,6 +138,7 @@ def test_a_small_ground_that_the_user_set_warns():
     assert any("ground.radius = 9" in text for text in result.warnings)
 
 
+@pytest.mark.slow
 def test_a_default_ground_grows_until_the_mechanism_fits(monkeypatch):
     case = small(ground={}, loads__ratios=[], elements=300)
     usual, defaults = solve(case), setup._with_defaults
@@ -146,6 +149,7 @@ def test_a_default_ground_grows_until_the_mechanism_fits(monkeypatch):
     assert all_loads(grown) == pytest.approx(all_loads(usual), rel=0.04)
 
 
+@pytest.mark.slow
 def test_a_side_that_only_the_last_mesh_shows_is_no_fall():
     case = shakedown.load_case(EXAMPLE_LINE.with_name("shaft.toml"))
     changes = {"layers.clay.undrained_strength": 50, "analysis.tolerance": 0.03}

@@ -37,6 +37,7 @@ def test_undrained_ground_yields_in_total_stress_and_water_enters_the_gap():
     assert collapse(flooded, PUSH) == pytest.approx(collapse(small("clay_shaft"), PUSH), rel=1e-3)
 
 
+@pytest.mark.slow
 def test_splitting_a_layer_below_the_toe_changes_nothing():
     whole = small("clay_shaft", elements=500)
     split = whole.changed({"layers": [CLAY | {"thickness": 11}, CLAY]})
@@ -85,6 +86,7 @@ def test_a_tension_cut_off_leaves_a_bonded_footing_its_tensile_strength():
     assert collapse(case) == pytest.approx(4 * pi * (1.5 * 24 + 5), rel=0.01)
 
 
+@pytest.mark.slow
 def test_a_dilating_wall_wedges_and_warns():
     result = solve(small("sand_shaft", interface__wall_friction="associated", loads__ratios=[]))
     assert result.collapse.pull_kN > 3 * 1261.8
@@ -92,6 +94,7 @@ def test_a_dilating_wall_wedges_and_warns():
     assert any("full dilation of sand" in text for text in result.warnings)
 
 
+@pytest.mark.slow
 def test_tolerating_slip_lets_sand_reach_its_pull_out_load():
     strict, tolerant = (
         solve(small("sand_shaft", analysis__tolerate_slip=flag)) for flag in (False, True)
@@ -109,6 +112,7 @@ def test_weak_concrete_breaks_at_its_strengths():
     assert collapse(case, PUSH) == pytest.approx(400 * pi / 4, rel=0.01)
 
 
+@pytest.mark.slow
 def test_concrete_as_strong_as_the_papers_changes_nothing():
     strong = solve(small(foundation__tensile_strength=2.94e5, elements=400, loads__ratios=[[1, 1]]))
     assert all_loads(strong) == pytest.approx(

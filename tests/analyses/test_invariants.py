@@ -21,6 +21,7 @@ def test_first_yield_shakedown_and_collapse_are_in_order():
     assert 0 < first_yield(model, repeated) < alpha(model, repeated) < alpha(model, PUSH)
 
 
+@pytest.mark.slow
 def test_alpha_grows_with_the_zone_up_to_collapse():
     problem = model_of(small()).problem
     mesh, alphas = problem.mesh, []
@@ -36,6 +37,7 @@ def test_alpha_grows_with_the_zone_up_to_collapse():
     assert alphas[-1] == pytest.approx(min(alpha(model, PUSH), 5 * alpha(model, PULL)), rel=1e-4)
 
 
+@pytest.mark.slow
 def test_alpha_grows_with_the_length_of_the_zone():
     alphas = [alpha(model_of(small(analysis__local_zone=size))) for size in (0, 0.75, 1.5, 3)]
     assert alphas == sorted(alphas)
@@ -76,11 +78,13 @@ def test_order_and_inner_vertices_of_the_load_domain_do_not_matter():
     assert alpha(model, np.array([[0.3], [-1.0], [1.0]])) == pytest.approx(alpha(model), rel=1e-4)
 
 
+@pytest.mark.slow
 def test_four_times_the_elements_moves_shakedown_by_under_5_percent():
     coarse, fine = (alpha(model_of(small(elements=n))) for n in (600, 2400))
     assert fine == pytest.approx(coarse, rel=0.05)
 
 
+@pytest.mark.slow
 def test_the_papers_findings():
     split, bonded = solve(small()), solve(small("tower_shaft_bonded"))
     assert (all_loads(split)[:2] < all_loads(bonded)[:2]).all()
@@ -90,6 +94,7 @@ def test_the_papers_findings():
 
 
 @pytest.mark.parametrize("seed", range(5))
+@pytest.mark.slow
 def test_random_cases_agree_with_direct_solves_and_balance_their_loads(seed):
     case = random_case(seed).changed({"analysis.solver": "clarabel", "analysis.elements": 250})
     result = solve(case)

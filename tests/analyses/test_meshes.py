@@ -116,6 +116,7 @@ def test_a_generated_mesh_saved_and_read_back_gives_the_same_alpha():
     assert all_loads(solve(saved)) == pytest.approx(all_loads(solve(original)), rel=1e-4)
 
 
+@pytest.mark.slow
 def test_the_worked_example_is_enclosed_by_its_bounds():
     pier = shakedown.load_case(ROOT / "meshes/stepped_pier.toml")
     found = shakedown.bounds(pier, direction="push", gap=0.5).push

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from drawn import assert_plots
 from helpers import case_file, cli, cli_json, small, write
 from hypothesis import given
 from hypothesis import strategies as st
-from matplotlib.figure import Figure
 
 import shakedown
 from shakedown import InputError, Reactions, SolveError
@@ -47,6 +47,7 @@ def contours(tmp_path_factory):
     return cli_json("movement", "--example", "clay_shaft", *arguments), folder
 
 
+@pytest.mark.slow
 def test_plain_cycles_straddle_each_contour(contours):
     data = contours[0]
     assert data["cycles"] == 20 and [c["limit_mm"] for c in data["contours"]] == [10, 25]
@@ -65,6 +66,7 @@ def test_plain_cycles_straddle_each_contour(contours):
         assert below.failed_in_cycle is None and 0 < point["error"] < 0.15
 
 
+@pytest.mark.slow
 def test_contours_nest_reach_from_axis_to_axis_and_stop_at_collapse(contours):
     inner, outer = (np.array(c["whole_kN"]) for c in contours[0]["contours"])
     assert (np.abs(inner) <= np.abs(outer)).all() and inner[0].sum() == inner[-1].sum() == 0
@@ -76,18 +78,19 @@ def test_contours_nest_reach_from_axis_to_axis_and_stop_at_collapse(contours):
     assert ranges[1] == pytest.approx(ranges[2], rel=0.05) and contours[0]["shakedown_kN"][1][1] < 0
 
 
+@pytest.mark.slow
 def test_its_files_load_and_plot(contours):
     data, folder = contours
     loaded = shakedown.load_result(folder)
     assert json.loads(json.dumps(loaded.to_dict())) == data
-    assert all(
-        loaded.plot(Figure().add_subplot(), view=v).has_data() for v in ("domain", "stability")
-    )
+    for view in ("domain", "stability"):
+        assert_plots(loaded, view=view)
     rows = list(csv.DictReader((folder / "contours.csv").read_text("utf-8-sig").splitlines()))
     assert len(rows) == sum(len(contour["whole_kN"]) for contour in data["contours"])
     assert "stays within 25 mm" in (folder / "report.html").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_contours_know_nothing_of_the_local_zone():
     first, second = (
         shakedown.movement(
@@ -114,6 +117,7 @@ def test_bad_options_are_refused_before_solving(options, words):
     assert done.exit_code == 2 and words in done.stderr and "Meshing" not in done.stderr
 
 
+@pytest.mark.slow
 def test_run_gives_the_loads_at_the_limit_and_says_when_they_come_first():
     result = shakedown.analyse(small("tower_shaft", 150, loads__ratios=[]))
     found = result.to_dict()["at_movement"]
@@ -123,6 +127,7 @@ def test_run_gives_the_loads_at_the_limit_and_says_when_they_come_first():
         assert once.movement_mm == pytest.approx(300, rel=0.03)
 
 
+@pytest.mark.slow
 def test_a_push_that_shakes_down_but_sinks_the_shaft_fails():
     (leg,) = shakedown.check(small("clay_shaft", 300), Reactions.of(3500, 0)).legs
     assert leg.shakedown_utilisation < 1 < leg.utilisation and leg.governs == "movement"
@@ -133,6 +138,7 @@ def test_a_push_that_shakes_down_but_sinks_the_shaft_fails():
     assert capacity.movement_mm == pytest.approx(200, rel=0.15)
 
 
+@pytest.mark.slow
 def test_on_the_movement_basis_a_leg_may_lie_outside_the_domain():
     case = small("sand_shaft", 250, design={"basis": "movement"})
     found = shakedown.check(case, Reactions.of(1000, 1000))
@@ -144,6 +150,7 @@ def test_on_the_movement_basis_a_leg_may_lie_outside_the_domain():
     ).passes
 
 
+@pytest.mark.slow
 def test_movement_takes_no_factors():
     case, demand = small("tower_shaft", 120, design={"movement": "25 mm"}), Reactions.of(400, 0)
     plain, factored = (
@@ -156,6 +163,7 @@ def test_movement_takes_no_factors():
     )
 
 
+@pytest.mark.slow
 def test_size_and_line_check_movement():
     case_file("tower_shaft", ("[analysis]", '[design]\nmovement = "50 mm"\n[analysis]'))
     write("t.csv", "tower,case,push (kN),pull (kN)\nT1,case.toml,500,0\nT2,case.toml,700,0\n")
@@ -189,12 +197,14 @@ def test_a_run_that_does_not_converge_is_never_a_pass(monkeypatch):
     assert reach.unconverged and reach.factor <= 1030
 
 
+@pytest.mark.slow
 def test_a_load_that_settles_is_not_taken_for_a_runaway():
     gauge = Gauge(problem_of("belled_shaft", 267), 100)
     near, unlimited = (gauge.repeat(3700, 0, 100, enough).movement for enough in (0.15, np.inf))
     assert near == pytest.approx(unlimited, rel=0.02) and near < 0.05
 
 
+@pytest.mark.slow
 def test_jumps_follow_a_steady_drift():
     gauge = Gauge(problem_of("sand_shaft"), 300)
     jumped, plain = (gauge.repeat(1500, 1200, 300, jumps=flag).movement for flag in (True, False))
@@ -224,6 +234,7 @@ def one_spring(push, pull, cycles, base_strength):
 
 
 @pytest.mark.parametrize("tension", [2000, 400])
+@pytest.mark.slow
 def test_degradation_is_that_of_one_spring(tension):
     case = small(
         "clay_shaft",
@@ -253,11 +264,13 @@ def test_degradation_is_that_of_one_spring(tension):
     assert abs(peaks[-1]) > 1.3 * peaks[0]
 
 
+@pytest.mark.slow
 def test_degradation_leaves_monotonic_capacity_unchanged():
     found = shakedown.cycle(small("clay_shaft", 120, **WEARING), monotonic="pull")
     assert found.collapse_kN == pytest.approx(WEIGHT + WALL, rel=3e-3) and found.friction_left == 1
 
 
+@pytest.mark.slow
 def test_no_load_below_the_residual_pull_out_fails():
     residual = WEIGHT + 0.5 * WALL
     gauge = Gauge(problem_of("clay_shaft", 100, **WEARING), 100)
@@ -265,6 +278,7 @@ def test_no_load_below_the_residual_pull_out_fails():
     assert below.failed_in_cycle is None and above.failed_in_cycle > 1
 
 
+@pytest.mark.slow
 def test_a_thousand_cycles_of_wear_with_jumps_and_without():
     gauge = Gauge(
         problem_of("clay_shaft", 100, **WEARING | {"interface__residual_slip": 0.3}), 1000
@@ -274,6 +288,7 @@ def test_a_thousand_cycles_of_wear_with_jumps_and_without():
     assert plain > 1.2 * gauge.repeat(2000, 1400, 1).movement
 
 
+@pytest.mark.slow
 def test_lines_of_failure_lie_between_the_residual_and_the_first_pull_out():
     problem = problem_of("clay_shaft", 80, **WEARING)
     loads = [r.factor for r in failure_reaches([problem] * 2, np.ones(2), WEIGHT + WALL)]
@@ -286,6 +301,7 @@ def test_lines_of_failure_lie_between_the_residual_and_the_first_pull_out():
     assert below.failed_in_cycle is None and above.failed_in_cycle <= 10
 
 
+@pytest.mark.slow
 def test_a_leg_whose_wall_wears_out_fails():
     case = small("clay_shaft", 120, design={"basis": "movement"}, **WEARING)
     (leg,) = shakedown.check(case, Reactions.of(2200, 2200)).legs

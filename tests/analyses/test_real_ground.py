@@ -5,6 +5,7 @@ from math import pi, radians, sqrt, tan
 
 import numpy as np
 import pytest
+from drawn import assert_plots
 from helpers import BOTH, CONES, FAULTS, all_loads, model_of, small, solve
 from random_cases import loads_of, random_case
 from test_ground import CLAY, SAND, collapse
@@ -48,7 +49,9 @@ def test_one_sand_typed_as_many_layers_is_that_sand():
     assert all_loads(split) == pytest.approx(all_loads(whole), rel=1e-6)
     assert split.wall_in_zone == pytest.approx(2 * 0.75 / 8)
     assert "over 19% of the wall" in split.summary().html()
-    assert split.plot(view="section").has_data()
+    assert_plots(split, view="section")
+    legend = split.plot(view="section").get_legend()
+    assert sum(" to " in text.get_text() for text in legend.get_texts()) == 1  # one layer
 
 
 def test_a_slight_step_in_stiffness_changes_the_loads_slightly():
@@ -133,6 +136,7 @@ def test_cycles_end_at_the_capped_pull(plate):
     assert found.collapse_kN == pytest.approx(plate.collapse.pull_kN, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_without_an_angle_checks_use_the_usual_dilation():
     case = small("plate_anchor", 150, layers__0__dilation_angle=None)
     low = pull(case.changed({"layers.0.dilation_angle": 34 - 30}))
@@ -166,6 +170,7 @@ def test_a_wall_stronger_than_its_clay_pulls_out_at_the_clays_strength():
     assert pull(case) == pytest.approx(8 * pi * (24 + 2 * 60), rel=0.01)
 
 
+@pytest.mark.slow
 def test_a_bonded_shaft_in_clay_lies_between_its_bounds():
     case = small("clay_shaft", 300, interface={"bonded": True}, foundation__diameter=0.8)
     found = shakedown.bounds(case, direction="pull", elements=300).pull
@@ -291,6 +296,7 @@ def test_fractions_of_an_inch_and_tonnes():
 
 
 @pytest.mark.parametrize("seed", [5, 7, 8, 11])
+@pytest.mark.slow
 def test_twins_have_nearly_the_same_loads(seed):
     case = random_case(seed).changed({"analysis.solver": "clarabel", "analysis.elements": 700})
     assert loads_of(solve(twin(case, seed)[0])) == pytest.approx(loads_of(solve(case)), rel=0.05)

@@ -7,8 +7,8 @@ import meshio
 import numpy as np
 import pytest
 import shapely
+from drawn import assert_plots
 from helpers import FAULTS, ROOT, all_loads, case_file, cli, cli_json, small, solve, write
-from matplotlib.figure import Figure
 
 import shakedown
 from shakedown import InputError, read_reactions
@@ -46,7 +46,7 @@ def test_a_block_slides_at_its_closed_form_whichever_way_and_files_load_again():
     loaded = shakedown.load_result("out")
     assert loaded.to_dict() == data and "Clarabel" in Path("out/report.html").read_text()
     for view in ("load 1", "cycle plan"):
-        assert loaded.plot(Figure().add_subplot(), view=view, units="us").has_data()
+        assert_plots(loaded, view=view, units="us")
     solid = meshio.read("out/load_1.vtu")
     top = solid.point_data["velocity"][solid.points[:, 2] > 1]
     assert (
@@ -54,6 +54,7 @@ def test_a_block_slides_at_its_closed_form_whichever_way_and_files_load_again():
     )
 
 
+@pytest.mark.slow
 def test_vertical_loads_are_those_of_a_run_with_its_capped_pull():
     case = small("pole_shaft", 100, foundation={"type": "outline", "points": PAD})
     run, found = solve(case), shakedown.combined(case, [(1, 0, 0), (-1, 0, 0)])
@@ -62,6 +63,7 @@ def test_vertical_loads_are_those_of_a_run_with_its_capped_pull():
     assert ours == pytest.approx(theirs, rel=2e-3)
 
 
+@pytest.mark.slow
 def test_the_cap_on_pull_holds_with_shear_and_brings_no_jump():
     case = small("plate_anchor", 60)
     capped = solve(case).collapse.pull_kN
@@ -76,6 +78,7 @@ def test_the_cap_on_pull_holds_with_shear_and_brings_no_jump():
     assert factor(-1e-3, 1, 0) == pytest.approx(factor(1e-3, 1, 0), rel=0.03)
 
 
+@pytest.mark.slow
 def test_refinement_states_an_error_that_covers_the_sliding_load():
     case = block(interface={"bonded": True}, analysis__tolerance=0.05)
     (load,) = shakedown.combined(case, [(0, 1, -1.5)]).loads
@@ -84,6 +87,7 @@ def test_refinement_states_an_error_that_covers_the_sliding_load():
     assert len({one["planes"] for one in load.programs}) >= 2
 
 
+@pytest.mark.slow
 def test_envelopes_are_convex_symmetric_and_nested():
     case = block()
     found, run = shakedown.combined(case, planes=2), solve(case)
@@ -102,6 +106,7 @@ def test_envelopes_are_convex_symmetric_and_nested():
     assert {"VH.png", "HM.svg", "envelopes.csv"} <= {path.name for path in found.save("out")}
 
 
+@pytest.mark.slow
 def test_an_own_mesh_takes_shear_and_a_slender_shaft_is_warned_of():
     case = small("clay_shaft", 60, foundation__diameter=0.6)
     shakedown.make_mesh(case).save("mesh")
@@ -151,6 +156,7 @@ def test_plane_strain_is_refused():
         shakedown.combined(case.changed({"mesh.geometry": "plane_strain"}), [(0, 1, 0)])
 
 
+@pytest.mark.slow
 def test_an_inclined_leg_takes_less_and_the_vertical_loads_stay_beside_it():
     case = block(loads={"ratios": [[0, 1], [1, 1]], "shear_ratio": 0.5, "shear_height": 0.2})
     found, upright = shakedown.analyse(case), solve(case.upright())
@@ -206,6 +212,7 @@ def test_shear_that_cannot_be_read_is_asked_about(text, words):
         shakedown.check(block(), read_reactions(write("r.csv", text), "compression"), shear=True)
 
 
+@pytest.mark.slow
 def test_a_check_says_what_it_left_out_and_with_shear_fails_the_leg_that_slides():
     command = ("check", case_file("surface_footing"), write("r.csv", TABLE), *BLOCK)
     command += ("--positive", "compression", "--resistance-factor", 0.6)
@@ -224,9 +231,10 @@ def test_a_check_says_what_it_left_out_and_with_shear_fails_the_leg_that_slides(
     for key in ("push_utilisation", "pull_utilisation", "shakedown_utilisation"):
         assert none[key] == pytest.approx(upright[key], rel=1e-6)
         assert upright[key] <= little[key] <= 1.025 * upright[key]
-    assert shakedown.load_result("out").plot(Figure().add_subplot(), view="envelope").has_data()
+    assert_plots(shakedown.load_result("out"), view="envelope")
 
 
+@pytest.mark.slow
 def test_a_line_and_a_size_take_shear_and_a_stopped_line_resumes():
     case_file("surface_footing")
     write("r.csv", "Case,Leg,Vertical,Shear\nWind,A,100,700\nCalm,A,100,0\n")

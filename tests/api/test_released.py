@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 import surface
-from matplotlib.figure import Figure
-from surface import COMMANDS, FOLDERS, LATER_COMMANDS, LOADED, SAVED, SAVED_LATER, keys
+from drawn import assert_plots
+from surface import FOLDERS, LOADED, SAVED, SAVED_LATER, keys
 
 import shakedown
 
@@ -65,7 +65,13 @@ def test_commands_keep_their_arguments_and_flags(release):
         assert all(now[name]["options"][flag] != "required" for flag in added)
 
 
-@pytest.mark.parametrize("name", [*COMMANDS, *LATER_COMMANDS])
+SLOW = ("envelopes", "inclined", "refined", "sheared")
+
+
+@pytest.mark.parametrize(
+    "name",
+    [pytest.param(name, marks=[pytest.mark.slow] if name in SLOW else []) for name in FOLDERS],
+)
 def test_each_command_keeps_its_json_keys(name):
     printed = keys(surface.printed_by(name))
     assert not keys(saved(name)) - printed
@@ -82,7 +88,7 @@ def test_each_released_result_opens_whole(name):
     views = {"run": "push", "bounds": "pull stress", "cycle": "yielding"}  # these need the fields
     if hasattr(loaded, "plot") and name not in ("concrete", "analysis"):  # no fields were saved
         chosen = {"view": views[name]} if name in views else {}
-        assert loaded.plot(Figure().add_subplot(), **chosen).has_data()
+        assert_plots(loaded, **chosen)
     loaded.save("again")
     assert shakedown.load_result("again").to_dict() == loaded.to_dict()
 

@@ -93,6 +93,7 @@ def download(page, label):
     return Path(name)
 
 
+@pytest.mark.browser
 def test_from_an_example_to_a_checked_design_and_its_files(page):
     choose(page, "start from an example", "belled_shaft")
     expect(field(page, "foundation.bell_diameter")).to_be_visible()
@@ -137,6 +138,7 @@ def test_from_an_example_to_a_checked_design_and_its_files(page):
     assert shown == pytest.approx([leg["utilisation"] for leg in again["legs"]], rel=1e-9)
 
 
+@pytest.mark.browser
 def test_a_bad_value_a_cancel_a_failed_solve_and_a_reload_lose_nothing(page, server):
     field(page, "title").fill(ATTACK)
     field(page, "layers[0].poisson_ratio").fill("0,3")
@@ -167,6 +169,7 @@ def test_a_bad_value_a_cancel_a_failed_solve_and_a_reload_lose_nothing(page, ser
     expect(field(page, "foundation.depth")).to_have_value("11")
 
 
+@pytest.mark.browser
 def test_a_borehole_is_completed_on_the_page_and_a_size_is_found(page):
     drop(page, "site.ags", AGS)
     choose(page, "start from a borehole", "BH1")

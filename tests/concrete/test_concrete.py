@@ -129,6 +129,7 @@ def test_impossible_input(old, new, words):
     assert done.exit_code == 2 and words in done.stderr
 
 
+@pytest.mark.slow
 def test_in_the_example_concrete_governs_pull_and_the_ground_push():
     result = solve(small("anchored_pad"))
     assert {c["direction"]: c["governs"] for c in result.concrete} == {"pull": True, "push": False}

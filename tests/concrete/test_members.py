@@ -26,7 +26,7 @@ from shakedown.mechanics.fem.spatial import spatial_model
 from shakedown.mechanics.mesh.bisect import bisected
 from shakedown.mechanics.solvers import clarabel
 from shakedown.mechanics.solvers.attempts import Method
-from shakedown.mechanics.strength.effective import Effective, effective
+from shakedown.mechanics.strength.effective import TIE, Effective, effective
 from shakedown.mechanics.strength.steel import Box, Steel, band
 
 ANCHOR, BEAM = anchor(1280, 400, 223, 460, 27, 0.6, 405), beam(500, 600, 600, 27)
@@ -101,8 +101,27 @@ def test_random_members_balance_their_work_and_gain_from_more_steel(seed):
     assert 0.999 * found.load <= more.load <= 1.002 * found.load * (1 + gain)
 
 
-def test_an_anchor_pulls_as_it_pushes_and_ground_holds_more_than_piles():
-    assert mean(ANCHOR, direction="pull") == mean(ANCHOR)
+@pytest.mark.parametrize(("direction", "upward"), [("pull", 1), ("push", -1)])
+def test_an_anchor_held_at_the_rim_of_its_cone_comes_near_the_cones_load(direction, upward):
+    """A cone at φ resists with fc·(1 − sin φ)/2 on its surface, and the tie on its plan.
+
+    That is an upper bound. With heavy mats, and a support that leaves room for no flatter cone,
+    the anchor must come near it.
+    """
+    plates, height, strength = 180, 223 + 50, 0.3 * 27
+    rim = plates + 0.75 * height  # tan φ = 0.75
+    ring = {"support_diameter": 2 * rim + 200, "pile_diameter": 200, "stirrup_area": 0}
+    sizes = {"plate_width": plates - 60, "steel_percent": 4, "other_steel_percent": 4}
+    found = analysed(check(ANCHOR, **ring, **sizes, direction=direction, effectiveness=0.3))
+    cone = strength * (1 - 0.6) / 2 * pi * (plates + rim) * height / 0.8
+    tie = TIE * strength * pi * (rim**2 - plates**2)
+    assert 0.8 < found.analysis["mean_kN"] / ((cone + tie) / 1000) < 1
+    # The supports hold the slab against the leg, on the face that the plates move toward.
+    (support, sense), _ = found.fields.patches
+    assert np.sign(sense) == -upward and (support[:, 1] == (400 if upward > 0 else 0)).all()
+
+
+def test_ground_holds_an_anchor_better_than_piles_and_stirrups_add_to_it():
     spread = mean(ANCHOR, support="ground", support_diameter=None, pile_diameter=None)
     assert spread > mean(ANCHOR) > mean(ANCHOR, stirrup_area=0)
 
@@ -120,6 +139,7 @@ def test_a_prism_of_tetrahedra_has_its_uniaxial_strengths(force, strength):
     assert engine.collapse(prism, first_mesh(prism)).load == pytest.approx(strength, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_a_cap_without_symmetry_holds_what_its_quarter_does():
     quarter = on_first_mesh(CAP)
     piles = [[250, 250], [-250, 250], [250, -250], [-250, -251]]
@@ -214,6 +234,7 @@ def pad(elements=120, **bars):
     return small("pad_and_chimney", elements, loads__ratios=[[1, 1]], **changes)
 
 
+@pytest.mark.slow
 def test_a_thin_pad_fails_before_the_ground_and_a_strong_one_does_not():
     strong = pad(bottom_percent=3, top_percent=3, stirrup_percent=1, shaft_percent=3)
     strong = strong.changed({"foundation.compressive_strength": "90 MPa"})
@@ -263,6 +284,7 @@ def test_what_cannot_let_concrete_fail_refuses_bars():
             pad(**bars)
 
 
+@pytest.mark.slow
 def test_verify_writes_a_concrete_case_as_json():
     (case,) = cli_json("verify", "--only", "cone")["cases"]
     assert case["passes"] and case["ours"] == pytest.approx(0.25, rel=0.03)

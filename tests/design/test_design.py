@@ -97,6 +97,7 @@ def test_check_never_writes_over_its_table():
     )
 
 
+@pytest.mark.slow
 def test_the_size_found_passes_and_one_step_smaller_fails():
     case, demand = (
         small("clay_shaft", elements=100, analysis__tolerate_slip=True, design={"cycles": 2}),
@@ -131,6 +132,7 @@ def test_size_exits_1_when_nothing_passes():
         shakedown.size(small(), Reactions.of(1, 1), "dept")
 
 
+@pytest.mark.slow
 def test_sweep_varies_any_keys_and_reports_a_variant_that_cannot_stand():
     data = cli_json(
         "sweep",
@@ -174,6 +176,7 @@ def test_a_steady_load_is_checked_against_the_factored_concrete():
     assert found.legs[0].concrete_utilisation == pytest.approx(300 / (0.5 * capacity))
 
 
+@pytest.mark.slow
 def test_the_stated_error_covers_the_legs_direction():
     case = small("tower_shaft", 150, loads__ratios=[[1, 0]], design={"movement": 0.9, "cycles": 1})
     found = shakedown.check(case, Reactions.of(1000, 1000), tolerance=0.06)
@@ -191,6 +194,7 @@ def test_size_keeps_concrete_checks_true():
         shakedown.check(case.changed({"foundation.pad_thickness": 0.25}), demand)
 
 
+@pytest.mark.slow
 def test_size_confirms_its_answer_with_the_chosen_solver():
     design = {"movement": 1000, "cycles": 1}
     case = small("clay_shaft", 100, analysis__tolerate_slip=True, design=design, loads__ratios=[])

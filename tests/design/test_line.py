@@ -46,6 +46,7 @@ def test_identical_foundations_are_solved_once_and_the_worst_comes_first(expecte
     assert found == pytest.approx([1600 / (96 * pi * depth) for depth in sorted(DEPTHS)], rel=1e-3)
 
 
+@pytest.mark.slow
 def test_a_killed_run_resumes_to_the_same_results(expected):
     make_line()
     with launch(*ARGUMENTS, "--jobs", 1) as process:
@@ -59,6 +60,7 @@ def test_a_killed_run_resumes_to_the_same_results(expected):
     assert all(path.stat().st_mtime_ns == stamp for path, stamp in before.items())
 
 
+@pytest.mark.slow
 def test_a_dead_worker_loses_nothing(expected):
     make_line()
     with launch(*ARGUMENTS, "--jobs", 2, "--json") as process:
@@ -68,6 +70,7 @@ def test_a_dead_worker_loses_nothing(expected):
         assert json.loads(process.communicate()[0]) == expected
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_local_results(expected):
     with LocalCluster(
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
@@ -76,6 +79,7 @@ def test_a_dask_cluster_gives_the_local_results(expected):
         assert cli_json(*ARGUMENTS, "--scheduler", cluster.scheduler_address, status=1) == expected
 
 
+@pytest.mark.slow
 def test_the_store_is_keyed_by_version_and_survives_damage(monkeypatch):
     case_file()
     path = write(
@@ -95,6 +99,7 @@ def test_the_store_is_keyed_by_version_and_survives_damage(monkeypatch):
     assert batch.Batch(Settings(store="out")).key(case) != before
 
 
+@pytest.mark.slow
 def test_bad_towers_are_reported_and_the_rest_go_on(expected):
     make_line(
         "X1,none.toml,r.csv,5\nX2,case.toml,r.csv,-5\nX3,case.toml,none.csv,5\nT0,case.toml,r.csv,5"
@@ -143,6 +148,7 @@ def test_two_cases_of_one_name_both_appear():
     assert {tower.foundation for tower in found.towers} == set(found.cases)
 
 
+@pytest.mark.slow
 def test_a_case_travels_without_paths_and_with_its_mesh():
     case = shakedown.load_case(FAULTS / "mesh_good.toml").changed({"analysis.solver": "clarabel"})
     sent = pickle.dumps(Parcel.of(case))
@@ -150,6 +156,7 @@ def test_a_case_travels_without_paths_and_with_its_mesh():
     assert jobs.solve_case(pickle.loads(sent), []) == run_with_movement(case, Inline()).to_dict()
 
 
+@pytest.mark.slow
 def test_a_lost_scheduler_is_no_failing_design():
     make_line()
     with LocalCluster(

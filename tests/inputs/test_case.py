@@ -4,6 +4,7 @@ import builtins
 from pathlib import Path
 
 import pytest
+from drawn import KIP
 from helpers import FAST, case_file, cli, cli_json, small, write
 from hypothesis import given
 from hypothesis import strategies as st
@@ -13,6 +14,7 @@ from shakedown import InputError, load_case
 from shakedown.inputs.case.plausible import input_warnings
 from shakedown.inputs.case.schema import key_unit
 from shakedown.inputs.examples import example_names, text_of
+from shakedown.inputs.quantities import to_number
 
 
 @pytest.mark.parametrize(
@@ -84,6 +86,7 @@ def test_encodings_and_crlf(encoding, title):
     assert load_case(write("case.toml", text, encoding)).to_dict() == expected
 
 
+@pytest.mark.slow
 def test_feet_and_kips_equal_metres_and_kilonewtons():
     foot, kip = 0.3048, 4.4482216152605
     quantities = {
@@ -187,3 +190,28 @@ def test_missing_binary_and_huge_files():
 )
 def test_the_schema_knows_each_keys_unit(key, unit):
     assert key_unit(key) == unit
+
+
+@pytest.mark.parametrize(
+    ("unit", "kilonewtons"),
+    [("KN", 1), ("daN", 0.01), ("kips", KIP), ("k", KIP), ("lbs", KIP / 1000), ("tf", 9.80665)],
+)
+def test_tables_and_case_files_know_the_same_forces(unit, kilonewtons):
+    table = shakedown.read_reactions(write("r.csv", f"Leg,Fz ({unit})\nA,2\n"), "compression")
+    case = small(loads__permanent=f"2 {unit}")
+    assert table.legs[0].forces[0][1] == case.loads.permanent == pytest.approx(2 * kilonewtons)
+
+
+@pytest.mark.parametrize(
+    ("unit", "size"),
+    [
+        *((unit, 1) for unit in ("kNm", "kN-m", "kN.m", "kN m", "kN*m", "kN·m", "KN-M")),
+        *((unit, KIP * 0.3048) for unit in ("kip-ft", "ft-kips", "k-ft", "kip*ft")),
+        ("lb-in", KIP * 0.0254 / 1000),
+        ("tf-m", 9.80665),
+    ],
+)
+def test_options_know_the_moments_of_tables(unit, size):
+    assert to_number(f"2 {unit}", "kN*m") == pytest.approx(2 * size)
+    with pytest.raises(ValueError, match="needs a force"):
+        to_number(f"2 {unit}", "kN")

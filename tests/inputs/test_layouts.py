@@ -166,6 +166,7 @@ def test_a_towers_column_that_could_set_something_is_asked_about():
     assert read_towers(Path("t.csv"), ignored=["water level"])[0][0].overrides == ()
 
 
+@pytest.mark.slow
 def test_the_commands_fail_what_fails_and_echo_what_they_read():
     line = cli_json("line", FAULTS / "10_towers_depth_brackets.csv", *FAST, status=1)
     assert "'depth' as foundation.depth in m" in line["read"][0]

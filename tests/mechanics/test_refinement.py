@@ -48,6 +48,7 @@ def test_splitting_conforms_and_keeps_the_body(belled, seed):
 
 
 @given(st.integers(0, 10**6))
+@pytest.mark.slow
 def test_aligning_conforms_and_keeps_the_body_and_the_water_table(belled, seed):
     mesh = belled.problem.mesh
     new = finer(belled, random_errors(mesh, seed), 1.5).problem.mesh
@@ -94,6 +95,7 @@ def test_aligned_meshes_come_nearer_to_the_rough_circle_than_split_ones():
     assert -0.002 < along < min(0.01, excess(split))
 
 
+@pytest.mark.slow
 def test_a_coarse_first_mesh_does_not_fence_the_mechanism_in():
     """A pad whose mechanism runs out along a weak top layer, where the first mesh is coarse."""
     found = []

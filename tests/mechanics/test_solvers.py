@@ -74,6 +74,7 @@ def test_more_sides_lose_less(model):
     assert alphas == sorted(alphas)
 
 
+@pytest.mark.slow
 def test_the_lifted_program_equals_the_textbook_one(model):
     plain = highs.solve_highs(textbook(model, BOTH, np.ones(2))).x[-1] * model.problem.stress_scale
     assert solve_limit(model, BOTH, PLANES).alpha == pytest.approx(plain, rel=1e-4)
@@ -105,6 +106,7 @@ def test_placed_planes_lose_nothing_and_misplaced_ones_are_caught(model, vertice
 
 
 @pytest.mark.parametrize("tolerance", [None, 0.3])
+@pytest.mark.slow
 def test_highs_gives_the_reported_loads_and_sides_fix_its_polygon(tolerance):
     case = small(
         "plate_anchor",

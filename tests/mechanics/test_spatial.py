@@ -50,6 +50,7 @@ def test_rigid_motions_strain_nothing_and_elastic_stress_balances_its_load(probl
     assert work == pytest.approx(np.diag([-1, 1, 1]), abs=1e-9)
 
 
+@pytest.mark.slow
 def test_a_shear_is_checked_by_eigenvalues_and_bends_the_shaft_as_statics_says(problem):
     model = spatial_model(problem, 2)
     limit = solve_limit(model, np.array([[0, 1.0, 10]]), CONES)
@@ -66,6 +67,7 @@ def test_a_shear_is_checked_by_eigenvalues_and_bends_the_shaft_as_statics_says(p
     assert moment + 0.25 * shear < bending.moment <= moment + (0.3 + bending.depth) * shear
 
 
+@pytest.mark.slow
 def test_a_load_that_may_turn_is_no_safer_than_one_in_a_plane(problem):
     model, loads = spatial_model(problem, 2), np.array([[1, 0.5, 1], [-1, 0.2, 0.5]])
     turning = solve_limit(model, loads, CONES, turning=True).alpha

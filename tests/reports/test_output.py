@@ -15,6 +15,7 @@ from xml.etree import ElementTree
 import meshio
 import numpy as np
 import pytest
+from drawn import assert_plots
 from helpers import FAST, ROOT, case_file, cli, cli_json, small, write
 from matplotlib.figure import Figure
 
@@ -42,6 +43,7 @@ def saved(result, tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 def test_json_is_all_that_standard_output_holds():
     command = [
         sys.executable,
@@ -73,6 +75,7 @@ def test_json_is_all_that_standard_output_holds():
     assert "Collapse loads" in done.stderr
 
 
+@pytest.mark.slow
 def test_the_table_in_us_units_and_the_warning_without_a_zone():
     path = case_file(
         "clay_shaft", ("local_zone = 1.0", "local_zone = 0"), ("Shaft in", "[red]\\u001b")
@@ -89,8 +92,7 @@ def test_saved_results_load_whole_and_plot_without_solving(result, saved):
     assert loaded == result and loaded.fields.materials == result.fields.materials
     assert list(views(loaded, SI)) == list(views(result, SI))
     for view in views(loaded, SI):
-        ax = Figure().add_subplot()
-        assert loaded.plot(ax, view=view) is ax and ax.has_data()
+        assert_plots(loaded, view=view)
 
 
 @pytest.mark.parametrize(
@@ -106,19 +108,21 @@ def test_saved_results_load_whole_and_plot_without_solving(result, saved):
     ],
     ids=lambda command: command[0],
 )
+@pytest.mark.slow
 def test_every_commands_result_loads_whole(command):
     case_file(), case_file("checks", path="checks.toml"), write("r.csv", "Leg,Fz\nA,100\n")
     write("t.csv", "tower,case,push,pull\nT1,case.toml,100,100\n")
     printed = cli_json(*command, "--out", "out")
     loaded = shakedown.load_result("out")
     assert loaded.to_dict() == printed and "<table>" in loaded._repr_html_()
-    assert command[0] in ("size", "concrete") or loaded.plot(Figure().add_subplot()).has_data()
+    if command[0] not in ("size", "concrete"):
+        assert_plots(loaded)
 
 
 def test_format_1_files_still_open():
     path = ROOT / "tests/data/format_1/run"
     assert shakedown.load_result(path).to_dict() == json.loads((path / "result.json").read_text())
-    assert shakedown.load_result(path).plot(view="push").has_data()
+    assert_plots(shakedown.load_result(path), view="push")
 
 
 def test_damaged_newer_and_mismatched_results(saved):
@@ -173,6 +177,7 @@ def test_the_report_is_small_and_self_contained(saved):
     )
 
 
+@pytest.mark.browser
 def test_the_report_in_a_browser(saved, tmp_path):
     browser = next(
         filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
@@ -270,6 +275,7 @@ def test_only_a_failing_design_exits_1(monkeypatch, error, words):
     assert done.exit_code == 3 and words in done.stderr and "Traceback" not in done.stderr
 
 
+@pytest.mark.slow
 def test_piped_output_is_utf_8_and_a_closed_pipe_is_no_failing_design():
     command = [sys.executable, "-m", "shakedown", "concrete", "--example", "anchored_pad"]
     legacy = os.environ | {"PYTHONIOENCODING": "cp1252"}

@@ -1,0 +1,39 @@
+"""Install the lowest allowed version of each dependency, and run the quick tests.
+
+python scripts/lowest_versions.py [arguments for pytest]
+
+Run it with the oldest Python that the project supports, after any change to a lower bound.
+"""
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import tomllib
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+
+
+def lowest_versions(requirements: list[str]) -> list[str]:
+    """Each lower bound as an exact version. Tools that have none are left to pip."""
+    bounds = (re.match(r"([\w.-]+)(?:>=|==)([\w.]+)", text) for text in requirements)
+    return sorted({f"{bound[1]}=={bound[2]}" for bound in bounds if bound})
+
+
+def main(pytest_arguments: list[str]) -> int:
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    pins = lowest_versions(project["dependencies"] + project["optional-dependencies"]["dev"])
+    print("Installing", " ".join(pins), flush=True)
+    with tempfile.TemporaryDirectory() as folder:
+        venv.create(folder, with_pip=True)
+        python = Path(folder, "Scripts" if os.name == "nt" else "bin", "python")
+        install = [python, "-m", "pip", "install", "--quiet", "--editable", ".[dev]", *pins]
+        subprocess.run(install, cwd=ROOT, check=True)
+        return subprocess.run([python, "-m", "pytest", *pytest_arguments], cwd=ROOT).returncode
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
