@@ -6,7 +6,7 @@ import numpy as np
 
 from shakedown import Case
 from shakedown.inputs.case.schema import key_unit
-from shakedown.inputs.case.units import to_number
+from shakedown.inputs.quantities import to_number
 
 Tables = dict[str, Any]
 _OTHER_UNITS = {"m": "ft", "kPa": "ksf", "kN/m³": "pcf", "kPa/m": "pci", "kN": "kip"}
