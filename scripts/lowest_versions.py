@@ -18,21 +18,32 @@ ROOT = Path(__file__).parents[1]
 
 
 def lowest_versions(requirements: list[str]) -> list[str]:
-    """Each lower bound as an exact version. Tools that have none are left to pip."""
+    """Each lower bound as an exact version. Those with none are left out."""
     bounds = (re.match(r"([\w.-]+)(?:>=|==)([\w.]+)", text) for text in requirements)
     return sorted({f"{bound[1]}=={bound[2]}" for bound in bounds if bound})
 
 
-def main(pytest_arguments: list[str]) -> int:
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-    pins = lowest_versions(project["dependencies"] + project["optional-dependencies"]["dev"])
-    print("Installing", " ".join(pins), flush=True)
+def test_with(requirements: list[str], pytest_arguments: list[str]) -> int:
+    print("Installing", " ".join(requirements), flush=True)
     with tempfile.TemporaryDirectory() as folder:
         venv.create(folder, with_pip=True)
         python = Path(folder, "Scripts" if os.name == "nt" else "bin", "python")
-        install = [python, "-m", "pip", "install", "--quiet", "--editable", ".[dev]", *pins]
+        install = [python, "-m", "pip", "install", "--quiet", "--editable", ".", *requirements]
         subprocess.run(install, cwd=ROOT, check=True)
         return subprocess.run([python, "-m", "pytest", *pytest_arguments], cwd=ROOT).returncode
+
+
+def main(pytest_arguments: list[str]) -> int:
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    extras = project["optional-dependencies"]
+    tools = [text for text in extras["dev"] if not lowest_versions([text])]
+    engine = lowest_versions(project["dependencies"] + extras["ags"] + extras["dask"])
+    # NiceGUI needs a later Jinja2 and pydantic than the engine does, so the page has its own round.
+    page = lowest_versions(extras["app"])
+    return max(
+        test_with(engine + tools, ["--ignore", "tests/app", *pytest_arguments]),
+        test_with(page + tools, ["tests/app", *pytest_arguments]),
+    )
 
 
 if __name__ == "__main__":
