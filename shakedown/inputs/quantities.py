@@ -1,7 +1,7 @@
 """Quantities: a plain number in the project's unit, or text with a unit of its own."""
 
 import re
-import unicodedata
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import partial
 from numbers import Real
@@ -9,7 +9,8 @@ from typing import Annotated, cast
 
 from pydantic import BeforeValidator
 
-from shakedown.inputs.units import unit_factor
+from shakedown.errors import InputError
+from shakedown.inputs.units import normalised, unit_factor, with_exponent
 
 _QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
 _FEET_AND_INCHES = re.compile(
@@ -32,8 +33,7 @@ def _in_inches(text: str) -> str:
 def to_number(value: object, unit: str) -> float:
     """A finite number in `unit`; an empty `unit` takes pure numbers only."""
     if isinstance(value, str):
-        text = re.sub("(?=[¼½¾⅛⅜⅝⅞])", " ", value)  # or 6½ would turn into 61/2
-        text = unicodedata.normalize("NFKC", text).replace("−", "-").strip()
+        text = with_exponent(normalised(value).strip())
         if text == "?":
             raise ValueError("is still to be filled in")
         if re.search(r"\d,\d", text):
@@ -48,6 +48,20 @@ def to_number(value: object, unit: str) -> float:
     if not -1e15 < cast(float, value) < 1e15:
         raise ValueError("must be a finite number, smaller than 1e15")
     return float(value)
+
+
+def to_load(load: object) -> tuple[float, float, float]:
+    """V and H in kN and M in kN·m, from three quantities or from text such as "1000,200,0"."""
+    parts = load.split(",") if isinstance(load, str) else load
+    if not isinstance(parts, Collection) or len(parts) != 3:
+        raise InputError(f"--load {load}: must be three numbers, V,H,M, as in 1000,200,0")
+    numbers = []
+    for name, part, unit in zip("VHM", parts, ("kN", "kN", "kN*m"), strict=True):
+        try:
+            numbers.append(to_number(part, unit))
+        except ValueError as error:
+            raise InputError(f"--load {load}: {name} {error}") from None
+    return numbers[0], numbers[1], numbers[2]
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,9 @@ FORCE_UNITS = {
     **dict.fromkeys(("kip", "kips", "k", "klb", "klbf", "kilopound", "kilopounds"), KIP),
     **dict.fromkeys(("lb", "lbs", "lbf", "poun", "pound", "pounds"), KIP / 1000),
     **dict.fromkeys(("tf", "t", "tonf", "tonne", "tonnes", "mton"), TONNE_FORCE),
+    **dict.fromkeys(("metricton", "metrictons"), TONNE_FORCE),
+    **dict.fromkeys(("uston", "ustons", "shortton", "shorttons"), 2 * KIP),
+    **dict.fromkeys(("longton", "longtons"), 2.24 * KIP),
     **dict.fromkeys(("kgf", "kg"), TONNE_FORCE / 1000),
 }
 UNCLEAR_FORCES = ("ton", "tons")  # metric, short or long
@@ -34,7 +37,7 @@ _LENGTH_UNITS = {
 # Patterns on a `spelling`.
 LENGTH = "|".join(_LENGTH_UNITS)
 FORCE = "|".join(sorted([*FORCE_UNITS, *UNCLEAR_FORCES], key=len, reverse=True))
-_TIMES = "[-·⋅*.×]?"
+_TIMES = "[-–−·⋅・•∙*.×x_]?"
 _MOMENT = re.compile(rf"({FORCE}){_TIMES}({LENGTH})|({LENGTH}){_TIMES}({FORCE})")
 
 _FACTOR = r"[A-Za-zµμ_]+(?:(?:\^|\*\*)?-?\d)?"
@@ -50,6 +53,23 @@ _KINDS = {
     "MPa": "a stress",
     "kN/m^3": "a force per volume",
 }
+
+
+def normalised(text: str) -> str:
+    """Text in plain characters. Raised digits after a number get a ^, or 10⁵ would become 105.
+
+    Other small or circled digits there, such as footnotes, are set apart from the number too.
+    """
+    text = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text)  # or 6½ would become 61/2
+    text = re.sub(r"(?<=[\d.])(?=[⁺⁻⁰¹²³⁴-⁹])", "^", text)
+    text = re.sub(r"(?<=[\d.])(?=[₀-₉①-⒛])", "_", text)
+    return unicodedata.normalize("NFKC", text).replace("−", "-")
+
+
+def with_exponent(number: str) -> str:
+    """A `normalised` number that starts as 2×10^5 or 10^5 does, as 2e5 or 1e5."""
+    number = re.sub(r"^([-+]?[\d.,]+) ?[x×·⋅*] ?10\^([-+]?\d+)", r"\1e\2", number)
+    return re.sub(r"^([-+]?)10\^([-+]?\d+)", r"\g<1>1e\2", number)
 
 
 def spelling(name: str) -> str:
@@ -77,6 +97,15 @@ def moment_size(name: str) -> float | None:
         return None
     force = force_size(parts[1] or parts[4])
     return None if force is None else force * _LENGTH_UNITS[parts[2] or parts[3]]
+
+
+def may_be_meant_by(unit: str, unclear: str) -> bool:
+    """Whether a known force or moment is one of those that "ton" or "ton-m" may stand for."""
+    for ton in ("tf", "uston", "longton"):
+        meant = re.sub("tons?", ton, spelling(unclear))
+        if (force_size(meant), moment_size(meant)) == (force_size(unit), moment_size(unit)):
+            return True
+    return False
 
 
 def unit_factor(given: str, unit: str) -> float:

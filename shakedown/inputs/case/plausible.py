@@ -6,6 +6,7 @@ from shakedown.inputs.case.schema import DEFAULT_STRENGTH_FACTOR, Case, key_unit
 from shakedown.inputs.case.table import Table
 
 _INF = float("inf")
+_LIGHTEST_WET_SOIL = 13.5  # kN/m³; soft clays weigh 14 or more, and buoyant weights stay below 13
 # key: the usual range, and what a value outside often is
 _SOIL = {
     "unit_weight": (8, 30, "kg/m³, t/m³ or pcf"),
@@ -37,6 +38,7 @@ def input_warnings(case: Case) -> Iterator[str]:
     yield from _unusual("foundation", case.foundation, _FOUNDATION)
     for i, layer in enumerate(case.layers):
         yield from _unusual(f"layers[{i}]", layer, _SOIL)
+    yield from _buoyant_weights(case)
     top = case.layers[0]
     constant = not (top.modulus_gradient or top.modulus_exponent)
     if constant and top.friction_angle and (top.cohesion or 0) < 1 and not case.mesh:
@@ -61,6 +63,19 @@ def input_warnings(case: Case) -> Iterator[str]:
         yield "Movement is found with the foundation uncracked, whatever its bars."
     elif case.foundation.compressive_strength and case.foundation.tensile_strength is None:
         yield "foundation.tensile_strength is not given, so it equals compressive_strength."
+
+
+def _buoyant_weights(case: Case) -> Iterator[str]:
+    water = case.ground.water_depth
+    bases = [*case.layer_tops[1:], _INF]
+    for i, (layer, base) in enumerate(zip(case.layers, bases, strict=True)):
+        may_be_wet = water is not None and (bool(case.mesh) or water < base)
+        if may_be_wet and layer.unit_weight < _LIGHTEST_WET_SOIL:
+            yield (
+                f"layers[{i}].unit_weight = {layer.unit_weight:g} kN/m³ looks like a buoyant "
+                "weight, unless the layer is peat. Give the total weight: that of the water is "
+                "taken off below the water table."
+            )
 
 
 def _unusual(name: str, table: Table, ranges: dict[str, tuple[float, float, str]]) -> Iterator[str]:

@@ -316,10 +316,17 @@ class Case(Table):
 
 def key_unit(key: str) -> str:
     """The unit of a plain number under a key such as ``layers[0].cohesion``; "" for none."""
-    table, *_, name = ["", ""] if "." not in key else re.split(r"[.\[]", key)
-    kinds = TYPES.values() if table == "checks" else _within(Case, table, type)
-    tables = [kind for kind in kinds if issubclass(kind, Table)]
-    return next((mark.unit for kind in tables for mark in _within(kind, name, Plain)), "")
+    if "." not in key:
+        return ""
+    table, *between, name = re.split(r"[.\[]", key)
+    kinds = list(TYPES.values()) if table == "checks" else _tables_within(Case, table)
+    if between == ["bars"]:
+        kinds = _tables_within(Foundation, "bars")
+    return next((mark.unit for kind in kinds for mark in _within(kind, name, Plain)), "")
+
+
+def _tables_within(table: type[Table], key: str) -> list[Any]:
+    return [kind for kind in _within(table, key, type) if issubclass(kind, Table)]
 
 
 def _within(table: type[Table], key: str, kind: type) -> list[Any]:

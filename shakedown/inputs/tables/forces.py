@@ -3,13 +3,15 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from shakedown.errors import InputError
 from shakedown.inputs.tables.grid import Grid
 from shakedown.inputs.tables.header import Column, Header
 from shakedown.inputs.tables.measures import force_unit, moment_unit, settle_force
 from shakedown.inputs.tables.numbers import Style
-from shakedown.inputs.tables.vertical import Choice, Named
+from shakedown.inputs.tables.sideways_columns import sort_columns
+from shakedown.inputs.tables.vertical import Choice, Named, called
 from shakedown.inputs.tables.words import direction_of, kind_of
-from shakedown.inputs.units import is_force
+from shakedown.inputs.units import force_size
 
 
 @dataclass(frozen=True)
@@ -22,14 +24,11 @@ class Reading:
     decimal: str | None = None
     moment_unit: str | None = None
 
-
-@dataclass(frozen=True)
-class Action:
-    """A column of "shear", "moment" or "torsion". Its values are kept in kN and kN·m."""
-
-    name: str
-    kind: str
-    unit: str  # as the table has it; "" where it is not known, and the values are left as they are
+    def __post_init__(self) -> None:
+        if self.moment_unit and not moment_unit(self.moment_unit):
+            raise InputError(
+                f"--moment-unit {self.moment_unit}: must be a unit such as kNm or kip-ft"
+            )
 
 
 class Forces:
@@ -46,7 +45,10 @@ class Forces:
     ) -> None:
         self._grid, self._sign = grid, reading.sign
         self._named = bool(reading.named.force)
-        choice = Choice(grid, header, rows, labels)
+        self._header, self._labels, self.notes = header, labels, notes
+        named = _named_sideways(grid, header, reading.named)
+        ignored = {c for c in header.columns if any(map(c.is_called, reading.named.ignored))}
+        self.choice = choice = Choice(grid, header, rows, {*labels, *named, *ignored})
         self._uses, self.warnings = choice.uses(reading.named, reading.sign), choice.warnings
         self._at_unit = next((c.index for c in header.columns if kind_of(c).name == "unit"), None)
         by_row = all(grid.text(row, self._at_unit) for row in rows)
@@ -66,44 +68,38 @@ class Forces:
             }
         except ValueError as error:
             raise grid.error(header.rows[0], str(error)) from None
-        try:
-            self._actions = {
-                column: Action(column.label, kind, self._unit_of(column, kind, reading.moment_unit))
-                for column, kind in choice.actions(self._uses).items()
-            }
-        except ValueError as error:
-            raise grid.error(header.rows[0], str(error)) from None
-        cells = (
-            grid.cell(row, column.index) for row in rows for column in (*self._uses, *self._actions)
-        )
-        self._style = Style.of(cells, grid.delimiter, reading.decimal)
+        for column in named.keys() & self._uses.keys():
+            raise grid.error(header.rows[0], f"'{column.label}' is named for two things")
+        self.sideways = sort_columns([*choice.left_over(self._uses), *named], [*self._uses], named)
+        for column, meaning in self.sideways.meanings.items():
+            stated, given = moment_unit(meaning.unit), moment_unit(reading.moment_unit or "")
+            if stated and given and stated != given:
+                raise grid.error(
+                    header.rows[0],
+                    f"the table says {column.unit}, but --moment-unit says {reading.moment_unit}",
+                )
+        loads = (*self._uses, *self.sideways.meanings)
+        cells = (grid.cell(row, column.index) for row in rows for column in loads)
+        self.style = Style.of(cells, grid.delimiter, reading.decimal)
         self._signs: dict[Column, set[bool]] = {
             c: set() for c, use in self._uses.items() if use != "force"
         }
-        self._left = [
-            c.label
-            for c in header.columns
-            if c.name and c not in {*self._uses, *self._actions, *labels}
-        ]
 
     @property
     def first(self) -> Column:
         return next(iter(self._uses))
 
     @property
-    def actions(self) -> tuple[Action, ...]:
-        return tuple(self._actions.values())
+    def unit(self) -> str:
+        return self._units[self.first]
 
-    def _unit_of(self, column: Column, kind: str, option: str | None) -> str:
-        """A shear with no unit has that of the vertical force. A moment's is never guessed."""
-        if kind == "shear":
-            return column.unit if is_force(column.unit) else self._units[self.first]
-        stated, given = moment_unit(column.unit), moment_unit(option or "")
-        if option and not given:
-            raise ValueError(f"--moment-unit {option}: must be a unit such as kNm or kip-ft")
-        if stated and given and stated != given:
-            raise ValueError(f"the table says {column.unit}, but --moment-unit says {option}")
-        return column.unit if stated else option or ""
+    @property
+    def unit_size(self) -> float | None:
+        """kN; None where each row has a unit of its own."""
+        return force_size(self.unit)
+
+    def unit_of_row(self, row: int) -> str:
+        return self._grid.text(row, self._at_unit)
 
     def at(self, row: int) -> list[float]:
         grid, found = self._grid, []
@@ -121,7 +117,7 @@ class Forces:
             for column in given:
                 unit = force_unit(grid.text(row, self._at_unit) or self._units[column])
                 force, use = (
-                    self._style.force(grid.cell(row, column.index), unit),
+                    self.style.force(grid.cell(row, column.index), unit),
                     self._uses[column],
                 )
                 if use == "force":
@@ -163,20 +159,6 @@ class Forces:
                 )
         return forces
 
-    def actions_at(self, row: int) -> tuple[float | None, ...]:
-        def value(column: Column, action: Action) -> float | None:
-            try:
-                number, own = self._style.read(self._grid.cell(row, column.index))
-                if action.kind == "shear":
-                    by_row = "" if column.unit else self._grid.text(row, self._at_unit)
-                    return number * force_unit(own or by_row or action.unit)
-            except ValueError:
-                return None
-            size = moment_unit(own or action.unit)
-            return None if own and not (size and action.unit) else number * (size or 1)
-
-        return tuple(value(*pair) for pair in self._actions.items())
-
     def remarks(self) -> Iterable[str]:
         """Once the rows are read."""
         yield from self.warnings
@@ -192,11 +174,25 @@ class Forces:
                 "UTF-8."
             )
 
-    def words(self) -> str:
+    def words(self, sideways: Iterable[Column]) -> str:
+        """How the columns were understood. `sideways` are those of shear and moment."""
+        accounted = {*self._uses, *sideways, *self._labels}
+        left = [c.label for c in self._header.columns if c.name and c not in accounted]
         used = " and ".join(f"'{column.label}' in {unit}" for column, unit in self._units.items())
         meaning = f"positive is {'compression' if self._sign > 0 else 'uplift'}"
         text = f"{used}, {meaning if 'force' in self._uses.values() else 'as sizes'}"
-        return text + f"; not used: {', '.join(self._left)}" * bool(self._left)
+        return f"{text}; not used: {', '.join(left)}" if left else text
+
+
+def _named_sideways(grid: Grid, header: Header, named: Named) -> dict[Column, str]:
+    kinds: dict[Column, str] = {}
+    for kind, names in (("shear", named.shear), ("moment", named.moment)):
+        for name in names:
+            column = called(grid, header, name, kind)
+            if column in kinds:
+                raise grid.error(header.rows[0], f"'{column.label}' is named twice")
+            kinds[column] = kind
+    return kinds
 
 
 def extremes(forces: list[float]) -> str:

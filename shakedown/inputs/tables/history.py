@@ -92,6 +92,8 @@ def _read(reading: Reading, grid: Grid, header: Header, titled: bool = False) ->
         raise InputError(f"{grid.path} holds no loads")
     forces = Forces(grid, header, rows, set(), notes, reading)
     loads = History(load for row in rows for load in forces.at(row))
-    loads.read = f"Read {len(rows):,} rows of {grid.path.name}: {forces.words()}. {extremes(loads)}"
+    loads.read = (
+        f"Read {len(rows):,} rows of {grid.path.name}: {forces.words(())}. {extremes(loads)}"
+    )
     loads.warnings = tuple(forces.remarks())
     return loads

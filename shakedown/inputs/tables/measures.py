@@ -1,7 +1,6 @@
 """Units, wherever they stand in a table: in a header, under it, in a title or in a note."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
@@ -13,7 +12,9 @@ from shakedown.inputs.units import (
     force_size,
     is_force,
     is_moment,
+    may_be_meant_by,
     moment_size,
+    normalised,
     spelling,
 )
 
@@ -49,7 +50,7 @@ moment_unit = lru_cache(256)(moment_size)  # it is asked for at every cell
 
 def split_unit(header: str) -> tuple[str, str]:
     """A header's name and its unit, as in "Fz (kN)", "Fz [kips]", "Fz/kN" or "depth_m"."""
-    text = " ".join(unicodedata.normalize("NFKC", header).split())
+    text = " ".join(normalised(header).split())
     brackets = [b.strip() for b in re.findall(_BRACKETS, text) if not re.fullmatch(r"\d+", b)]
     if brackets:
         # Of several, those that are no unit stay with the name, as in "Fz (max) (kN)".
@@ -78,9 +79,7 @@ def forces_named(notes: Iterable[str]) -> list[str]:
     )
     scale = r"thousands?|(?<![\d.])[x×] ?10+|10\^\d"
     pattern = rf"(?i)(?<![a-z])({words}|{letter}|{scale})(?![a-z]|/(?:{LENGTH})[23²³^])"
-    found = (
-        word for note in notes for word in re.findall(pattern, unicodedata.normalize("NFKC", note))
-    )
+    found = (word for note in notes for word in re.findall(pattern, normalised(note)))
     return list({force_size(word) or word: word for word in found}.values())
 
 
@@ -107,6 +106,8 @@ def settle_force(stated: str, option: str | None, notes: list[str], warnings: li
     named = forces_named(notes)
     try:
         if option and force_unit(option) != (force_size(stated) or force_unit(option)):
+            raise ValueError(f"the table says {stated}, but --force-unit says {option}")
+        if option and spelling(stated) in UNCLEAR_FORCES and not may_be_meant_by(option, stated):
             raise ValueError(f"the table says {stated}, but --force-unit says {option}")
         if option or stated:
             size = force_unit(option or stated)

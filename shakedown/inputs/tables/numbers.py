@@ -2,7 +2,6 @@
 
 import math
 import re
-import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -10,7 +9,7 @@ from dataclasses import dataclass, replace
 from shakedown.errors import InputError
 from shakedown.inputs.tables.grid import Cell
 from shakedown.inputs.tables.measures import force_unit
-from shakedown.inputs.units import is_force
+from shakedown.inputs.units import is_force, is_moment, normalised, with_exponent
 
 _LARGEST_FORCE = 50_000  # kN; past it, a mark cannot be meant to separate thousands
 _SIMPLE = re.compile(r"(-?)(\d+(?:\.\d+)?)", re.ASCII)
@@ -23,7 +22,8 @@ def _parts(cell: str) -> tuple[float, str, str]:
     """Sign, digits with their marks, and what follows them."""
     if simple := _SIMPLE.fullmatch(cell):
         return -1.0 if simple[1] else 1.0, simple[2], ""
-    text = re.sub("[−–‒]", "-", unicodedata.normalize("NFKC", cell)).strip().lstrip("'")
+    text = re.sub("[−–‒]", "-", normalised(cell)).strip().lstrip("'")
+    text = with_exponent(text)
     text = re.sub(r"(?<=\d)[ '’](?=\d{3}(?!\d))", "", text)
     text = re.sub(
         r"^\((.*)\)$|^(.*\d)-$|^[△▲](.*)$", lambda m: "-" + (m[1] or m[2] or m[3] or ""), text
@@ -99,8 +99,12 @@ class Style:
 
     def force(self, cell: Cell, unit: float) -> float:
         """kN; a unit in the cell replaces the column's."""
-        value, rest = self.read(cell)
-        size = force_unit(rest) if rest else unit
+        _, own_unit = self.read(cell)
+        return self.scaled(cell, force_unit(own_unit) if own_unit else unit)
+
+    def scaled(self, cell: Cell, size: float) -> float:
+        """The cell's number times the `size` of its unit, in kN or kN·m."""
+        value, _ = self.read(cell)
         # Only a file with commas between its cells shows by that alone that a point is decimal.
         if not self.mark and self.delimiter != "," and 0 < self.doubtful * size < _LARGEST_FORCE:
             replace(self, delimiter=";").read(cell)
@@ -123,7 +127,7 @@ def rough_number(cell: Cell) -> float | None:
     if not isinstance(cell, str):
         return cell
     sign, digits, rest = _parts(cell) if cell else (1.0, "", "")
-    if not digits or (rest and not is_force(rest)):
+    if not digits or (rest and not is_force(rest) and not is_moment(rest)):
         return None
     marks = re.sub(r"[^.,]", "", digits)
     if marks.count(".") > 1 or (marks.endswith(",") and not re.fullmatch(_GROUPED["."], digits)):

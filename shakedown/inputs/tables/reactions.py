@@ -1,18 +1,29 @@
 """A table of leg reactions, reduced to each leg's forces."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from shakedown.errors import InputError, suggest
-from shakedown.inputs.tables.forces import Action, Forces, Reading, extremes
+from shakedown.inputs.quantities import to_load
+from shakedown.inputs.tables.forces import Forces, Reading, extremes
 from shakedown.inputs.tables.grid import Grid
-from shakedown.inputs.tables.header import Column, Header
+from shakedown.inputs.tables.header import Column, Header, Score
 from shakedown.inputs.tables.numbers import sign_of
+from shakedown.inputs.tables.one_foundation import OneFoundation, SeveralLegs
 from shakedown.inputs.tables.rows import Rows
-from shakedown.inputs.tables.source import read_table
+from shakedown.inputs.tables.sideways_columns import Doubt
+from shakedown.inputs.tables.sideways_reading import Action, SidewaysColumns
+from shakedown.inputs.tables.source import NoHeader, read_table
 from shakedown.inputs.tables.vertical import Named, understood
 from shakedown.inputs.tables.words import kind_of
+
+TypedLoads = Sequence[
+    str | Sequence[float | str]
+]  # each is (V, H, M), or text such as "1000,200,0"
 
 
 @dataclass(frozen=True)
@@ -24,6 +35,7 @@ class Leg:
     actions: list[tuple[tuple[Action, ...], tuple[float | None, ...]]] = field(
         default_factory=list, repr=False, compare=False
     )
+    doubts: list[Doubt] = field(default_factory=list, repr=False, compare=False)  # about those
 
     def under(self, load_case: str) -> float:
         """The force in one load case."""
@@ -52,6 +64,24 @@ class Reactions:
             raise InputError(f"push = {push}, pull = {pull}: both are sizes in kN, 0 or more")
         return cls([Leg("leg", [("push", push), ("pull", -pull)])], extremes([push, -pull]))
 
+    @classmethod
+    def of_loads(cls, loads: TypedLoads) -> "Reactions":
+        """One leg with a load case for each (V, H, M), in kN and kN·m, or as text with units.
+
+        V is the total push on the head. Raises InputError if a load is not three such numbers.
+        """
+        numbers = [to_load(load) for load in ([loads] if isinstance(loads, str) else loads)]
+        if not numbers:
+            raise InputError("give at least one load, as V,H,M")
+        columns = (Action("H", "shear", "kN"), Action("M", "moment", "kN·m"))
+        leg = Leg("leg", [(f"load {i}", force) for i, (force, _, _) in enumerate(numbers, 1)])
+        leg.actions.extend((columns, (shear, moment)) for _, shear, moment in numbers)
+        return cls([leg], extremes([force for force, _, _ in numbers]))
+
+
+def as_reactions(loads: Reactions | TypedLoads) -> Reactions:
+    return loads if isinstance(loads, Reactions) else Reactions.of_loads(loads)
+
 
 def read_reactions(
     path: str | Path,
@@ -66,11 +96,14 @@ def read_reactions(
     push_column: str | None = None,
     pull_column: str | None = None,
     moment_unit: str | None = None,
+    shear_columns: str | Sequence[str] | None = None,
+    moment_columns: str | Sequence[str] | None = None,
+    ignore_columns: str | Sequence[str] | None = None,
 ) -> Reactions:
     """Read a table of leg reactions.
 
     Args:
-        path: A CSV or xlsx file, or a text report; docs/design.md describes the layouts.
+        path: A CSV or xlsx file, or a text report; docs/tables.md describes the layouts.
         positive: What a positive force in it is: "uplift" or "compression".
         force_column: The header of the vertical force, where it is not a known one.
         leg_column: The header of the leg's name.
@@ -81,6 +114,9 @@ def read_reactions(
         push_column: With `pull_column`, the headers of two columns of sizes.
         pull_column: The same for the pull.
         moment_unit: The unit of moment, such as "kNm", where the table names none.
+        shear_columns: The header of the shear, or those of its two components, as in "Fx,Fy".
+        moment_columns: The same for the moment that tips the head.
+        ignore_columns: Headers of columns that hold no load on the head.
 
     Returns:
         Each leg's forces in kN, push positive, and in `read` how the table was understood.
@@ -88,13 +124,39 @@ def read_reactions(
     Raises:
         InputError: The table cannot be read, or is ambiguous; the message names the row.
     """
-    named = Named(force_column, push_column, pull_column, leg_column, case_column)
+    ignored = (ignore_columns,) if isinstance(ignore_columns, str) else tuple(ignore_columns or ())
+    named = Named(
+        force=force_column,
+        push=push_column,
+        pull=pull_column,
+        leg=leg_column,
+        case=case_column,
+        shear=_headers(shear_columns),
+        moment=_headers(moment_columns),
+        ignored=ignored,
+    )
     reading = Reading(sign_of(positive), named, force_unit, decimal, moment_unit)
     wanted = (
         f"a leg ({leg_column or 'Leg, Joint Label'}) and a vertical force "
         f"({force_column or 'Vert. Force, Fz'}); name them with --leg-column and --force-column"
     )
-    return read_table(Path(path), sheet, partial(_score, named), wanted, partial(_read, reading))
+    try:
+        score = partial(_score, named)
+        return read_table(Path(path), sheet, score, wanted, partial(_read, reading, Rows, score))
+    except NoHeader as no_legs:
+        if leg_column:
+            raise
+        score = partial(understood, named=named)
+        try:
+            read = partial(_read, reading, OneFoundation, score)
+            return read_table(Path(path), sheet, score, wanted, read)
+        except (NoHeader, SeveralLegs):
+            raise no_legs from None
+
+
+def _headers(names: str | Sequence[str] | None) -> tuple[str, ...]:
+    listed = names.split(",") if isinstance(names, str) else names or ()
+    return tuple(name.strip() for name in listed)
 
 
 def _score(named: Named, columns: tuple[Column, ...]) -> int:
@@ -104,8 +166,10 @@ def _score(named: Named, columns: tuple[Column, ...]) -> int:
     return understood(columns, named) if legs else 0
 
 
-def _read(reading: Reading, grid: Grid, header: Header) -> Reactions:
-    rows = Rows(grid, header, reading.named, partial(_score, reading.named))
+def _read(
+    reading: Reading, layout: type[Rows | OneFoundation], score: Score, grid: Grid, header: Header
+) -> Reactions:
+    rows = layout(grid, header, reading.named, score)
     parts = [part for part in rows.parts if part.entries]
     if not parts:
         raise grid.error(header.rows[0], "no rows follow the header")
@@ -118,16 +182,19 @@ def _read(reading: Reading, grid: Grid, header: Header) -> Reactions:
         )
         # An envelope of several forces gives each its own load case, in the column after it.
         beside = [c.index for c in part.cases[1:] if c.index == forces.first.index + 1]
-        actions = forces.actions
         numbers = [entry.row for entry in part.entries]
         values = forces.directed(numbers, list(map(forces.at, numbers)), part.leg.index)
-        for entry, own in zip(part.entries, values, strict=True):
+        largest = np.array([max(own, key=abs) for own in values])
+        sideways = SidewaysColumns(grid, part.entries, forces, largest, reading)
+        actions = tuple(sideways.used.values())
+        for entry, own, in_row in zip(part.entries, values, sideways.rows(), strict=True):
             tower = entry.tower or first_tower
             key = tower.casefold(), entry.leg.casefold()
             leg = legs.get(key) or legs.setdefault(key, Leg(entry.leg, [], tower))
             case = grid.text(entry.row, beside[0]) if beside else entry.case
             leg.forces.extend((case, force) for force in own)
-            leg.actions.extend([(actions, forces.actions_at(entry.row))] * len(own))
+            leg.actions.extend([(actions, in_row)] * len(own))
+            leg.doubts.extend(doubt for doubt in sideways.doubts if doubt not in leg.doubts)
             everything += own
         least, most = 1.001 * min(0, *everything), 1.001 * max(0, *everything)
         for row in part.extremes:
@@ -136,13 +203,15 @@ def _read(reading: Reading, grid: Grid, header: Header) -> Reactions:
                 raise grid.error(
                     row, "it looks like a summary, but no leg has so large a force; give it its leg"
                 )
-        warnings += forces.remarks()
-        read.append(forces.words())
+        warnings += [*forces.remarks(), *sideways.warnings]
+        read.append(forces.words(sideways.used))
     if rows.skipped:
         shown = ", ".join(str(row + 1) for row in rows.skipped[:20]) + " …" * (
             len(rows.skipped) > 20
         )
         warnings.append(f"Rows that hold a note or a total are left out: {shown}.")
+    if layout is OneFoundation:
+        read[-1] += ". No column names a leg, so the rows are the load cases of one foundation"
     count = sum(len(part.entries) for part in parts)
     words = (
         f"Read {count:,} rows of {grid.path.name}: {'; then '.join(read)}. {extremes(everything)}"

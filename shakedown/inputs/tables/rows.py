@@ -58,6 +58,11 @@ def _best(header: Header, *kinds: str) -> list[Column]:
     return [c for c in found if kind_of(c).rank == min(kind_of(other).rank for other in found)]
 
 
+def notes_above(grid: Grid, header: Header) -> list[str]:
+    above = (" ".join(filter(None, grid.texts(row))) for row in range(header.rows[0]))
+    return [grid.sheet, *filter(None, above)]
+
+
 def _part(grid: Grid, header: Header, named: Named) -> Part:
     legs = (
         [called(grid, header, named.leg, "leg")]
@@ -67,13 +72,17 @@ def _part(grid: Grid, header: Header, named: Named) -> Part:
     if len(legs) > 1:
         names = " and ".join(f"'{column.label}'" for column in legs)
         raise grid.error(header.rows[0], f"{names} could be the leg; name one with --leg-column")
+    return part_of(grid, header, named, legs[0])
+
+
+def part_of(grid: Grid, header: Header, named: Named, leg: Column) -> Part:
     cases = [called(grid, header, named.case, "case")] if named.case else _best(header, "case")
     if not cases and sum(kind_of(column).is_force for column in header.columns) > 1:
         # Beside a force that has a name of its own, "Load" names the load case.
         rivals = [c for c in header.columns if kind_of(c).name != "force" and kind_of(c).is_force]
         cases = [c for c in header.columns if rivals and plain(c.name) == "load" and not c.unit]
         cases = [column for column in cases if not (named.force and column.is_called(named.force))]
-    return Part(header, legs[0], cases, next(iter(_best(header, "tower")), None))
+    return Part(header, leg, cases, next(iter(_best(header, "tower")), None))
 
 
 class Rows:
@@ -81,8 +90,7 @@ class Rows:
 
     def __init__(self, grid: Grid, header: Header, named: Named, score: Score) -> None:
         self._grid, self.parts = grid, [_part(grid, header, named)]
-        above = (" ".join(filter(None, grid.texts(row))) for row in range(header.rows[0]))
-        self.notes = [grid.sheet, *filter(None, above)]
+        self.notes = notes_above(grid, header)
         self.skipped: list[int] = []
         self._titled = next(
             (found[1] for note in self.notes[::-1] if (found := _TOWER.fullmatch(note))), ""

@@ -12,6 +12,7 @@ from shakedown.inputs.tables.grid import Grid, plain
 from shakedown.inputs.tables.header import Column, Header
 from shakedown.inputs.tables.measures import is_unit
 from shakedown.inputs.tables.numbers import rough_number
+from shakedown.inputs.tables.sideways_words import meaning_of
 from shakedown.inputs.tables.words import kind_of
 from shakedown.inputs.units import is_force
 
@@ -29,6 +30,14 @@ class Named:
     pull: str | None = None
     leg: str | None = None
     case: str | None = None
+    shear: tuple[str, ...] = ()
+    moment: tuple[str, ...] = ()
+    ignored: tuple[str, ...] = ()
+
+    @property
+    def every(self) -> list[str]:
+        single = (self.force, self.push, self.pull, self.leg, self.case)
+        return [*filter(None, single), *self.shear, *self.moment, *self.ignored]
 
     def has_force(self, columns: tuple[Column, ...]) -> bool:
         """The header has what is named, or else something that may be a force."""
@@ -52,14 +61,13 @@ def called(grid: Grid, header: Header, name: str, role: str) -> Column:
     ]
     if len(found) != 1:
         names = " and ".join(f"'{c.label}' (#{c.index + 1})" for c in found) or "no column"
-        raise grid.error(
-            header.rows[0], f"{names} could be the {role}; name one with --{role}-column"
-        )
+        option = f"--{role}-columns" if role in ("shear", "moment") else f"--{role}-column"
+        raise grid.error(header.rows[0], f"{names} could be the {role}; name one with {option}")
     return found[0]
 
 
 class Choice:
-    """`labels` are the columns that name legs and load cases."""
+    """`labels` are the columns that name legs and load cases, and those that the user settled."""
 
     def __init__(self, grid: Grid, header: Header, rows: list[int], labels: set[Column]) -> None:
         self._grid, self._header, self._rows = grid, header, rows
@@ -78,7 +86,7 @@ class Choice:
                 found[column] = values
         return found
 
-    def _size(self, *columns: Column) -> float:
+    def size(self, *columns: Column) -> float:
         return max(
             (float(np.abs(self._values[c]).max()) for c in columns if c in self._values),
             default=0.0,
@@ -87,21 +95,19 @@ class Choice:
     def _of(self, *kinds: str) -> list[Column]:
         return [column for column in self._columns if kind_of(column).name in kinds]
 
-    def _ask(self, doubt: str, columns: list[Column]) -> InputError:
-        def shown(column: Column) -> str:
-            values = self._values.get(column)
-            span = (
-                "no numbers"
-                if values is None
-                else f"{values.min():g} to {values.max():g} {column.unit}".strip()
-            )
-            return f"'{column.label}' (#{column.index + 1}; {span})"
+    def described(self, column: Column) -> str:
+        """For a question: its header, its place and the range of its numbers."""
+        values = self._values.get(column)
+        if values is None:
+            return f"'{column.label}' (#{column.index + 1}; no numbers)"
+        span = f"{values.min():g} to {values.max():g} {column.unit}".strip()
+        return f"'{column.label}' (#{column.index + 1}; {span})"
 
+    def _ask(self, doubt: str, columns: list[Column]) -> InputError:
         return self._grid.error(
             self._header.rows[0],
-            f"{doubt}: {', '.join(map(shown, columns))}. Name the vertical force with "
-            "--force-column, "
-            "or its two sizes with --push-column and --pull-column",
+            f"{doubt}: {', '.join(map(self.described, columns))}. Name the vertical force with "
+            "--force-column, or its two sizes with --push-column and --pull-column",
         )
 
     def uses(self, named: Named, sign: float) -> Uses:
@@ -126,7 +132,7 @@ class Choice:
         elif (
             not signed
             and self._of(*_AXES)
-            and self._size(*self._of(*_AXES)) > 0.5 * self._size(*sizes)
+            and self.size(*self._of(*_AXES)) > 0.5 * self.size(*sizes)
         ):
             signed = self._by_axis()
         extremes = sorted(kind_of(column).extreme for column in signed)
@@ -168,8 +174,8 @@ class Choice:
         members = self._of("axial", "force") if any(kind_of(c).rank for c in axes["z"]) else []
         for axis, rival, least in (("z", "y", 2), ("y", "z", 4)):
             others = [c for name in _AXES if name != axis for c in axes[name]] + members
-            times = self._size(*axes[axis]) / max(self._size(*others), 1e-300)
-            if axis == "z" and axes["z"] and not self._size(*others):
+            times = self.size(*axes[axis]) / max(self.size(*others), 1e-300)
+            if axis == "z" and axes["z"] and not self.size(*others):
                 return axes["z"]
             # A pole's weight is steady, and can be far less than its shear.
             steady = any(map(self._is_steady, axes[rival])) and (axis == "y" or times < 4)
@@ -182,7 +188,7 @@ class Choice:
 
     def _by_plain_force(self) -> bool:
         """With no z beside them, x and y are the shears of a far larger force."""
-        return self._size(*self._of("axial", "force")) >= 2 * self._size(*self._of(*_AXES))
+        return self.size(*self._of("axial", "force")) >= 2 * self.size(*self._of(*_AXES))
 
     def _is_steady(self, column: Column) -> bool:
         values = self._values.get(column, np.zeros(1))
@@ -193,26 +199,28 @@ class Choice:
         moments = {}
         for column in self._of("moment"):
             if found := re.search("([xyz123])$", plain(column.name)):
-                moments["xyzxyz"["xyz123".index(found[1])]] = self._size(column)
-        large = max(moments.values(), default=0) > 2 * self._size(*forces)
+                moments["xyzxyz"["xyz123".index(found[1])]] = self.size(column)
+        large = max(moments.values(), default=0) > 2 * self.size(*forces)
         return large and axis in moments and moments[axis] > 2 * min(moments.values())
+
+    def _is_numbering(self, column: Column) -> bool:
+        values = self._values.get(column, np.zeros(1))
+        counts = not column.unit and (values == values.round()).all() and values.min() >= 0
+        is_unnamed_and_first = not column.name and column.index < 2
+        return bool(counts and (plain(column.name) in ("load", "n") or is_unnamed_and_first))
 
     def _account(self, uses: Uses) -> None:
         unknown: list[Column] = []
         slight: list[Column] = []
         for column in self._others_with_numbers(uses):
-            kind, values = kind_of(column), self._values[column]
-            counts = not column.unit and (values == values.round()).all() and values.min() >= 0
-            numbering = counts and (
-                plain(column.name) in ("load", "n") or (not column.name and column.index < 2)
-            )
+            kind = kind_of(column)
             plainly_other = kind.name and (kind.name != "force" or kind.rank)
-            if plainly_other or numbering:
+            if plainly_other or self._is_numbering(column) or _is_sideways(column):
                 continue
             small = (
                 column.name
                 and not is_force(column.unit)
-                and self._size(column) < 0.1 * self._size(*uses)
+                and self.size(column) < 0.1 * self.size(*uses)
             )
             (
                 slight if small or (is_unit(column.unit) and not is_force(column.unit)) else unknown
@@ -231,35 +239,40 @@ class Choice:
     def _note_rivals(self, uses: Uses) -> None:
         for column in self._others_with_numbers(uses):
             kind = kind_of(column).name
-            if kind in _AXES and self._size(column) > self._size(*uses):
+            if kind in _AXES and self.size(column) > self.size(*uses):
                 self.warnings.append(
                     f"'{column.label}' is larger than the force that was read. Is --force-column "
                     "right?"
                 )
-            elif kind in ("vertical", "push", "pull", ""):
+            elif kind in ("vertical", "push", "pull", "") and not _is_sideways(column):
                 self.warnings.append(
                     f"'{column.label}' has numbers, and is left out as it was not named."
                 )
 
-    def actions(self, uses: Uses) -> dict[Column, str]:
-        """The columns of shear, of moment and of torsion."""
-        found = {column: kind_of(column) for column in self._columns if column not in uses}
-        # The vertical axis is that of the force, or else the one that two shears leave.
-        named = {kind_of(column).name for column in uses} & set(_AXES)
-        left = named or set(_AXES) - {kind.name for kind in found.values()}
-        twist = "torsion|torque|twist|vert"
-        twist += f"|^(global)?(m|mom|moment){min(left)}$" if len(left) == 1 else ""
+    def left_over(self, uses: Uses) -> list[Column]:
+        """The other columns that may hold a load. Mere words are none, whatever their header."""
+        columns = []
+        for column in self._columns:
+            if column in uses:
+                continue
+            if meaning_of(column).kind in ("shear", "moment", "torsion"):
+                texts = [self._grid.text(row, column.index) for row in self._rows]
+                is_words = all(text[:1].isalpha() for text in texts) and not is_unit(column.unit)
+                if not is_words:
+                    columns.append(column)
+            elif column in self._values and not self._is_numbering(column):
+                columns.append(column)
+        return columns
 
-        def what(column: Column, kind: str) -> str:
-            if kind != "moment":
-                return "shear"
-            return "torsion" if re.search(twist, plain(column.name)) else "moment"
+    def is_zero(self, column: Column) -> bool:
+        """Every cell is 0 or empty."""
+        cells = (self._grid.cell(row, column.index) for row in self._rows)
+        return all(cell in ("", "-") or rough_number(cell) == 0 for cell in cells)
 
-        return {
-            column: what(column, kind.name)
-            for column, kind in found.items()
-            if kind.name in ("shear", "moment", *_AXES) or (kind.name == "force" and kind.rank)
-        }
+
+def _is_sideways(column: Column) -> bool:
+    meaning = meaning_of(column)
+    return meaning.kind in ("shear", "moment", "torsion") and not meaning.strange
 
 
 def understood(columns: tuple[Column, ...], named: Named) -> int:
@@ -267,10 +280,7 @@ def understood(columns: tuple[Column, ...], named: Named) -> int:
     if not named.has_force(columns):
         return 0
     kinds = [(kind_of(column), column) for column in columns]
-    known = sum(
-        bool(kind.name) or any(map(c.is_called, filter(None, vars(named).values())))
-        for kind, c in kinds
-    )
+    known = sum(bool(kind.name) or any(map(c.is_called, named.every)) for kind, c in kinds)
     said = sum(
         (kind.name == "vertical") + bool(kind.extreme) + bool(c.unit)
         for kind, c in kinds
