@@ -11,7 +11,7 @@ from shakedown.api.run import Result
 from shakedown.api.shown import Shown
 from shakedown.design import check as engine
 from shakedown.inputs.case.schema import Case
-from shakedown.inputs.tables.reactions import Reactions
+from shakedown.inputs.tables.reactions import Reactions, TypedLoads, as_reactions
 from shakedown.progress import Progress, quiet
 from shakedown.reports.check import check_summary, plot_check, save_check
 from shakedown.reports.toolkit.summary import Summary
@@ -49,7 +49,7 @@ class CheckResult(data.CheckResult, Shown):
 
 def check(
     case: Case,
-    reactions: Reactions,
+    reactions: Reactions | TypedLoads,
     *,
     load_factor: float = 1.0,
     resistance_factor: float = 1.0,
@@ -65,7 +65,8 @@ def check(
 
     Args:
         case: The foundation in its ground.
-        reactions: The legs' total forces, from `read_reactions` or `Reactions.of`.
+        reactions: The legs' total forces, from `read_reactions` or `Reactions.of`. Or one leg's
+            load cases, as [(V, H, M), ...] in kN and kN·m; any H or M then implies `shear`.
         load_factor: Scales each leg's range about its permanent load.
         resistance_factor: Multiplies every capacity; above 0, and at most 1.
         permanent_case: The load case that gives each leg's permanent load, in place of the
@@ -86,4 +87,4 @@ def check(
     """
     rules = Rules(load_factor, resistance_factor, permanent_case, shear)
     settings = Settings(solver, elements, tolerance, jobs, rules)
-    return CheckResult._of(engine.check(case, reactions, settings, progress))
+    return CheckResult._of(engine.check(case, as_reactions(reactions), settings, progress))

@@ -60,7 +60,7 @@ def line(
     store: str | Path | None = None,
     ignore_columns: Sequence[str] = (),
     progress: Counting = quiet,
-    **table_options: str | None,
+    **table_options: str | Sequence[str] | None,
 ) -> LineResult:
     """Check each tower of a table.
 
@@ -78,7 +78,7 @@ def line(
         jobs: Worker processes; one a core by default. The numbers do not depend on it.
         scheduler: The address of a Dask cluster to solve on.
         store: A folder that keeps each solved case, so that a stopped run resumes.
-        ignore_columns: Headers in the table of towers whose numbers set nothing.
+        ignore_columns: Headers of columns to leave out, among the towers or the reactions.
         progress: Called with a few words and, where they are known, the counts done and in all.
         table_options: The keyword arguments of `read_reactions`.
 

@@ -17,21 +17,21 @@ class MeshResult(data.MeshResult, Shown):
     """A mesh and its physical groups."""
 
     def summary(self, units: Units = SI) -> Summary:
-        return mesh_summary(self)
+        return mesh_summary(self, units)
 
-    def plot(self, ax: Axes | None = None) -> Axes:
+    def plot(self, ax: Axes | None = None, *, units: str = "si") -> Axes:
         """Draw the mesh and its groups.
 
-        Returns `ax`, or new axes.
+        Returns `ax`, or new axes. `units` is "si" or "us".
         """
-        return plot_mesh(self, ax)
+        return plot_mesh(self, ax, units)
 
-    def save(self, folder: str | Path) -> list[Path]:
+    def save(self, folder: str | Path, *, units: str = "si") -> list[Path]:
         """Write mesh.png and, if the mesh was generated, mesh.msh, and return their paths.
 
         Raises InputError if one cannot be written.
         """
-        return save_mesh(self, Path(folder))
+        return save_mesh(self, Path(folder), units)
 
 
 def make_mesh(source: Case | str | Path, *, elements: int | None = None) -> MeshResult:

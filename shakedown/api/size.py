@@ -1,13 +1,16 @@
 """`size` and its result."""
 
+from dataclasses import replace
 from pathlib import Path
+from typing import Any, Self
 
 from shakedown.analyses.prepare.settings import Settings
+from shakedown.api.check import CheckResult
 from shakedown.api.shown import Shown
 from shakedown.design import size as engine
 from shakedown.design.size_range import Span
 from shakedown.inputs.case.schema import Case
-from shakedown.inputs.tables.reactions import Reactions
+from shakedown.inputs.tables.reactions import Reactions, TypedLoads, as_reactions
 from shakedown.progress import Counting, quiet
 from shakedown.reports.size import save_size, size_summary
 from shakedown.reports.toolkit.summary import Summary
@@ -19,20 +22,26 @@ from shakedown.results.check import Rules
 class SizeResult(data.SizeResult, Shown):
     """The smallest size that passes, and every size that was tried."""
 
+    check: CheckResult | None
+
+    @classmethod
+    def _of(cls, data: Any) -> Self:
+        return super()._of(replace(data, check=data.check and CheckResult._of(data.check)))
+
     def summary(self, units: Units = SI) -> Summary:
         return size_summary(self, units)
 
-    def save(self, folder: str | Path) -> list[Path]:
-        """Write size.json and trials.csv, and return their paths.
+    def save(self, folder: str | Path, *, report: bool = True, units: str = "si") -> list[Path]:
+        """Write size.json, trials.csv and the report of the size found, and return their paths.
 
-        Raises InputError if one cannot be written.
+        Raises InputError if one cannot be written. `units` ("si" or "us") is for what people read.
         """
-        return save_size(self, Path(folder))
+        return save_size(self, Path(folder), report, units)
 
 
 def size(
     case: Case,
-    reactions: Reactions,
+    reactions: Reactions | TypedLoads,
     vary: str,
     *,
     step: float | None = None,
@@ -52,7 +61,8 @@ def size(
 
     Args:
         case: The foundation in its ground.
-        reactions: The legs' total forces, from `read_reactions` or `Reactions.of`.
+        reactions: The legs' total forces, from `read_reactions` or `Reactions.of`. Or one leg's
+            load cases, as [(V, H, M), ...] in kN and kN·m; any H or M then implies `shear`.
         vary: A key of [foundation], such as "depth" or "bell_diameter".
         step: Sizes are multiples of it, m; by default 0.25 for depth, else 0.1.
         minimum: The least size, m.
@@ -69,7 +79,7 @@ def size(
         progress: Called with a few words and, where they are known, the counts done and in all.
 
     Returns:
-        The `trials`, and the `best` with its `case`; both are None if no size passes.
+        The `trials`, and the `best` with its `case` and `check`, which are None if no size passes.
 
     Raises:
         InputError: The foundation has no such size, or the range holds no possible one.
@@ -78,4 +88,6 @@ def size(
     rules = Rules(load_factor, resistance_factor, permanent_case, shear)
     settings = Settings(solver, elements, tolerance, jobs, rules)
     span = Span(minimum, maximum, step)
-    return SizeResult._of(engine.size(case, reactions, vary, span, settings, progress))
+    return SizeResult._of(
+        engine.size(case, as_reactions(reactions), vary, span, settings, progress)
+    )

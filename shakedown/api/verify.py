@@ -19,7 +19,7 @@ class Verification(data.Verification, Shown):
         return verify_sheet(self)
 
     def summary(self, units: Units = SI) -> Summary:
-        return verify_summary(self)
+        return verify_summary(self, units)
 
     def save(self, folder: str | Path) -> list[Path]:
         """Write verify.json and verify.csv, and return their paths.

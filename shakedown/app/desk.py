@@ -26,6 +26,9 @@ READING = (
     "push_column",
     "pull_column",
     "moment_unit",
+    "shear_columns",
+    "moment_columns",
+    "ignore_columns",
     "sheet",
     "decimal",
 )
@@ -98,7 +101,10 @@ class Desk:
 
     @property
     def reading(self) -> dict[str, Any]:
-        return {key: self.options[key] for key in ("positive", *READING) if self.options.get(key)}
+        given = {key: self.options[key] for key in ("positive", *READING) if self.options.get(key)}
+        if "ignore_columns" in given:
+            given["ignore_columns"] = given["ignore_columns"].split(",")
+        return given
 
     def read_table(self) -> None:
         table, reading, found, problem = self.table, self.reading, None, ""

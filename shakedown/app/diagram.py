@@ -1,13 +1,18 @@
 """The interaction diagram, as options for ECharts. A line is a dictionary, with loads in kN."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from shakedown.reports.check import marks, used
-from shakedown.reports.limit_lines import Kind, limit_lines, shaded
+from shakedown.reports.check import marks
+from shakedown.reports.diagram import Mark
+from shakedown.reports.head import Head
+from shakedown.reports.limit_lines import Kind, collapse_beyond, limit_lines, shaded, view_of
+from shakedown.reports.movement import contour_name
 from shakedown.reports.toolkit.figures import BLUE, COLOURS, GREY, PALE, RED
 from shakedown.reports.toolkit.units import Units
+from shakedown.reports.verdict import used
 from shakedown.results.check import CheckResult
 from shakedown.results.movement import MovementResult
 from shakedown.results.run import Result
@@ -28,43 +33,51 @@ def _line(name: str, loads: Any, colour: str, dash: str = "solid", **more: Any) 
     return {"name": name, "loads": np.array(loads).tolist(), "colour": colour, "dash": dash} | more
 
 
-def drawn_run(result: Result, units: Units, for_legs: bool = False) -> list[Line]:
+def drawn_run(result: Result, units: Units, legs: Sequence[Mark] = ()) -> list[Line]:
+    """The first line, the shakedown domain, also carries what the axes need."""
     lines = []
     for limit in limit_lines(result, units):
-        line = _line(limit.name, limit.loads, *_STYLES[limit.kind])
-        if limit.kind == "shakedown":
-            line["fill"] = shaded(result, for_legs).tolist()
-        else:
-            line["far"] = True
+        line = _line(limit.name, limit.loads, *_STYLES[limit.kind], permanent=result.permanent_kN)
         if limit.kind != "concrete":
             line["error"] = limit.error
-        lines.append(line)
+        lines.append(line | {"far": limit.kind != "shakedown"})
+    extent = view_of([*result.boundary_kN, *((leg.push, leg.pull) for leg in legs)], result)
+    lines[0]["fill"] = shaded(result, for_legs=bool(legs)).tolist()
+    lines[0]["extent"] = extent.tolist()
+    lines[0]["beyond"] = collapse_beyond(result, extent, units)
     return lines
 
 
-def drawn_contours(found: MovementResult) -> list[Line]:
-    names = [f"{one.limit_mm:g} mm in {found.cycles} cycles" for one in found.contours]
-    names += [f"fails in {one.cycles} cycles" for one in found.failure]
-    return [
-        _line(name, one.boundary_kN, COLOURS[2 + i % 4], error=one.error)
-        for i, (name, one) in enumerate(zip(names, [*found.contours, *found.failure], strict=True))
-    ]
+def drawn_contours(found: MovementResult, units: Units) -> list[Line]:
+    lines = []
+    for i, contour in enumerate([*found.contours, *found.failure]):
+        name = contour_name(contour, units)
+        if contour.limit_mm is not None:
+            name += f" in {found.cycles} cycles"
+        more: dict[str, Any] = {"error": contour.error, "permanent": found.result.permanent_kN}
+        lines.append(_line(name, contour.boundary_kN, COLOURS[2 + i % 4], **more))
+    return lines
 
 
 def drawn_legs(found: CheckResult, units: Units) -> list[Line]:
     legs = marks(found.legs, found.result, found.rules)
-    lines = drawn_run(found.result, units, for_legs=True)
+    lines = drawn_run(found.result, units, legs)
     for passes, name, colour in ((True, "leg passes", "black"), (False, "leg fails", RED)):
         own = [(m, leg) for m, leg in zip(legs, found.legs, strict=True) if m.passes == passes]
-        labels = [f"{m.name}: utilisation {used(leg.utilisation)}, {leg.governs}" for m, leg in own]
-        lines += [_line(name, [(m.push, m.pull) for m, _ in own], colour, labels=labels)] * bool(
-            own
-        )
+        if own:
+            loads = [(m.push, m.pull) for m, _ in own]
+            labels = [
+                f"{m.name}: utilisation {used(leg.utilisation)}, {leg.governs}" for m, leg in own
+            ]
+            lines.append(
+                _line(name, loads, colour, labels=labels, permanent=found.result.permanent_kN)
+            )
     return lines
 
 
 def previous(lines: list[Line]) -> Line:
-    return _line("previous shakedown", lines[0]["loads"], GREY, "dashed", error=lines[0]["error"])
+    kept = {key: lines[0][key] for key in ("error", "permanent")}
+    return _line("previous shakedown", lines[0]["loads"], GREY, "dashed", **kept)
 
 
 def chart(lines: list[Line], units: Units, whole: bool) -> dict[str, Any]:
@@ -72,11 +85,12 @@ def chart(lines: list[Line], units: Units, whole: bool) -> dict[str, Any]:
     size, series = units.force.size, []
     for line in lines:
         force = units.within(line["error"]).force if "error" in line else units.force
+        head = Head(line["permanent"], force)
         names = line.get("labels") or [line["name"]] * len(line["loads"])
         points = [
             {
                 "value": [x / size, y / size],
-                "name": f"{n}\npush {force.text(x)}, pull {force.text(y)}",
+                "name": f"{n}\n{head.text('push', x)}, {head.text('pull', y)}{head.on_the_head}",
             }
             for n, (x, y) in zip(names, line["loads"], strict=True)
         ]
@@ -101,11 +115,15 @@ def chart(lines: list[Line], units: Units, whole: bool) -> dict[str, Any]:
         np.max([(1e-3, 1e-3), *(load for one in own for load in one["loads"])], axis=0) / size
         for own in (lines, [line for line in lines if not line.get("far")])
     )
-    ends = 1.05 * (everything if whole else np.minimum(everything, 1.6 * near))
+    ends, arrows = 1.05 * everything, []
+    if not whole:
+        ends = np.maximum(1.05 * near, np.array(lines[0]["extent"]) / size)
+        arrows = [_arrow(direction, words) for direction, words in lines[0]["beyond"].items()]
+    measured = ", from the permanent load" if lines[0]["permanent"] else ""
     axes = [
         {
             "type": "value",
-            "name": f"{name} ({units.force.name})",
+            "name": f"{name}{measured} ({units.force.name})",
             "nameLocation": "middle",
             "nameGap": gap,
             "min": 0,
@@ -127,4 +145,11 @@ def chart(lines: list[Line], units: Units, whole: bool) -> dict[str, Any]:
         "xAxis": axes[0],
         "yAxis": axes[1],
         "series": series,
+        "graphic": arrows,
     }
+
+
+def _arrow(direction: str, words: str) -> dict[str, Any]:
+    if direction == "push":
+        return {"type": "text", "right": 28, "top": 44, "z": 9, "style": {"text": f"{words} →"}}
+    return {"type": "text", "left": 90, "top": 18, "z": 9, "style": {"text": f"↑ {words}"}}

@@ -191,7 +191,8 @@ class Page:
         desk.collect()
         self._busy.visible = bool(desk.running)
         self._progress.text = desk.running.progress if desk.running else ""
-        self._problem.text, self._problem.visible = desk.problem, bool(desk.problem)
+        self._problem.text = units_named(desk.units).restate(desk.problem)
+        self._problem.visible = bool(desk.problem)
         for button in self._buttons:
             button.set_enabled(not desk.running)
         if self._seen != desk.edits:

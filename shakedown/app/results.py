@@ -61,13 +61,13 @@ class Results:
         jobs = [job for job in reversed(self._desk.done) if "lines" in job.view]
         if not jobs:
             return []
-        last, rules = jobs[0], jobs[0].asked.get("rules", {})
+        last, rules, units = jobs[0], jobs[0].asked.get("rules", {}), self._desk.units
         same = [job for job in jobs if job.asked["case"] == last.asked["case"]]
         # Contours are drawn about the case's own permanent load.
-        contours = [job.view["contours"] for job in same if "contours" in job.view]
-        earlier = [previous(job.view["lines"]) for job in jobs if job not in same]
+        contours = [job.view["contours"][units] for job in same if "contours" in job.view]
+        earlier = [previous(job.view["lines"][units]) for job in jobs if job not in same]
         kept = contours[0] if contours and not rules.get("permanent_case") else []
-        return [*last.view["lines"], *kept, *earlier[:1]]
+        return [*last.view["lines"][units], *kept, *earlier[:1]]
 
     def _offer(self, job: Job) -> None:
         if (passes := job.view.get("passes")) is not None:

@@ -66,9 +66,10 @@ class TablePanel:
         self._changed()
 
     def show(self) -> None:
-        found, force = self._desk.reactions, units_named(self._desk.units).force
+        units = units_named(self._desk.units)
+        found, force = self._desk.reactions, units.force
         self._problem.text = self._desk.table_problem
-        self._read.text = "\n".join([found.read, *found.warnings]) if found else ""
+        self._read.text = units.restate("\n".join([found.read, *found.warnings])) if found else ""
         self._legs.content = ""
         if found:
             rows = [

@@ -27,7 +27,7 @@ def bounds(
     jobs: common.Jobs = None,
 ) -> None:
     """Rigorous lower and upper collapse loads."""
-    with common.working() as progress:
+    with common.working(output.units) as progress:
         loaded = source.open()
         folder = output.folder(source.name, "bounds")
         result = shakedown.bounds(

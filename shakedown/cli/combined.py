@@ -5,7 +5,6 @@ import typer
 import shakedown
 from shakedown.cli import common
 from shakedown.cli.groups import OutputWithReport, Solving, Source, keywords
-from shakedown.errors import InputError
 
 
 def combined(
@@ -22,8 +21,10 @@ def combined(
     output: OutputWithReport,
 ) -> None:
     """Collapse and shakedown with shear and moment; with no load, the envelopes."""
-    with common.working() as progress:
-        loads = [_three(text) for text in load or ()]
+    with common.working(output.units) as progress:
+        from shakedown.inputs.quantities import to_load
+
+        loads = [to_load(text) for text in load or ()]
         loaded = source.open()
         folder = output.folder(source.name, "combined")
         options = keywords(solving)
@@ -31,11 +32,3 @@ def combined(
         progress("Drawing")
         written = output.save(result, folder)
     output.finish(result, written)
-
-
-def _three(text: str) -> list[float]:
-    parts = text.split(",")
-    if len(parts) != 3:
-        raise InputError(f"--load {text}: must be three numbers, V,H,M, as in 1000,200,0")
-    pairs = zip(parts, ("kN", "kN", "kN*m"), strict=True)
-    return [common.quantity("load", part, unit) or 0.0 for part, unit in pairs]

@@ -64,13 +64,20 @@ def complain(text: str) -> None:
         typer.echo(printable(text), err=True)
 
 
+def restated(text: str, units: str) -> str:
+    from shakedown.reports.toolkit.units import units_named
+
+    return units_named(units).restate(text)
+
+
 class Status:
     """Progress on standard error: a live line on a terminal, plain lines elsewhere."""
 
-    def __init__(self) -> None:
+    def __init__(self, units: str) -> None:
         from rich import progress
         from rich.console import Console
 
+        self._units = units
         self._live = sys.stderr.isatty()
         self.bar = progress.Progress(
             progress.SpinnerColumn(),
@@ -86,19 +93,19 @@ class Status:
     def __call__(self, text: str, done: int | None = None, total: int | None = None) -> None:
         from shakedown.text import printable
 
-        text = printable(text) + (f" ({done}/{total})" if total else "")
+        text = printable(restated(text, self._units)) + (f" ({done}/{total})" if total else "")
         self.bar.update(self._task, description=text, completed=done, total=total)
         if not self._live:
             complain(text)
 
 
 @contextmanager
-def guarded() -> Iterator[None]:
+def guarded(units: str = "si") -> Iterator[None]:
     """Turn the project's errors into a message and an exit status."""
     try:
         yield
     except (InputError, SolveError) as error:
-        complain(f"Error: {error}")
+        complain(f"Error: {restated(str(error), units)}")
         raise typer.Exit(exit_status(error)) from None
     except KeyboardInterrupt:
         complain("Stopped.")
@@ -118,9 +125,9 @@ def guarded() -> Iterator[None]:
 
 
 @contextmanager
-def working() -> Iterator[Status]:
-    status = Status()
-    with guarded():
+def working(units: str = "si") -> Iterator[Status]:
+    status = Status(units)
+    with guarded(units):
         if not sys.stderr.isatty():
             yield status
             return

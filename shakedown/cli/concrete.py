@@ -18,7 +18,7 @@ def concrete(
     units: common.ShownUnits = common.UnitSystem.si,
 ) -> None:
     """Reinforced-concrete checks of the footing, step by step."""
-    with common.working() as status:
+    with common.working(units) as status:
         folder = out and common.out_folder(out, file)
         result = shakedown.check_concrete(
             file if file and not example else common.open_case(file, example), progress=status

@@ -38,7 +38,7 @@ def cycle(
     output: Output,
 ) -> None:
     """The step-by-step response to repeated load."""
-    with common.working() as progress:
+    with common.working(output.units) as progress:
         from shakedown.inputs.tables.history import read_history
         from shakedown.inputs.tables.numbers import sign_of
 

@@ -8,10 +8,13 @@ from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import shakedown
 from shakedown.cli import common, tables
+from shakedown.errors import InputError
 
 if TYPE_CHECKING:
     from shakedown.inputs.case.schema import Case
+    from shakedown.inputs.tables.reactions import Reactions
 
 
 @dataclass(frozen=True)
@@ -85,6 +88,35 @@ class Reading:
     moment_unit: tables.MomentUnit = None
     decimal: tables.Decimal = None
     sheet: tables.SheetName = None
+    shear_columns: tables.Columns = None
+    moment_columns: tables.Columns = None
+    ignore_column: tables.Ignored = None
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """As `read_reactions` and `line` take them."""
+        options = keywords(self)
+        options["ignore_columns"] = options.pop("ignore_column") or ()
+        return options
+
+    def reactions(self, table: Path | None, loads: list[str] | None) -> "Reactions":
+        """From the table, or from --load."""
+        if table and loads:
+            raise InputError("give either a table of reactions or --load, and not both")
+        if table:
+            return shakedown.read_reactions(table, **self.options)
+        if not loads:
+            raise InputError(
+                "give a case and a table of reactions, or --load V,H,M; `shakedown new reactions` "
+                "prints a table"
+            )
+        for name, value in keywords(self).items():
+            if value and (name, value) != ("positive", "compression"):
+                raise InputError(
+                    f"--{name.replace('_', '-')} is for a table. In --load, V is push and each "
+                    'number may have its unit, as in "55 kips,48 kips,5200 kip-ft"'
+                )
+        return shakedown.Reactions.of_loads(loads)
 
 
 def keywords(*groups: object) -> dict[str, Any]:

@@ -19,24 +19,20 @@ def line(
         bool, typer.Option("--example", help="Use the example line of 50 towers.")
     ] = False,
     scheduler: tables.Scheduler = None,
-    ignore_column: Annotated[
-        list[str] | None, typer.Option(metavar="HEADER", help="Of the towers; repeat for more.")
-    ] = None,
     reading: Reading,
     factors: Factors,
     solving: Solving,
     output: OutputWithReport,
 ) -> None:
     """Every foundation of a transmission line, worst first. A stopped run resumes."""
-    with common.working() as progress:
+    with common.working(output.units) as progress:
         if bool(towers) == example:
             raise InputError("give either a table of towers or --example")
         path = towers or EXAMPLE_LINE
         folder = output.folder(path, "line")
-        options = keywords(reading, factors, solving)
+        options = reading.options | keywords(factors, solving)
         result = shakedown.line(
             path,
-            ignore_columns=ignore_column or (),
             scheduler=scheduler,
             store=folder / "solved",
             progress=progress,

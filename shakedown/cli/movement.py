@@ -20,7 +20,7 @@ def movement(
     output: OutputWithReport,
 ) -> None:
     """The loads at which the head moves so far in N cycles."""
-    with common.working() as progress:
+    with common.working(output.units) as progress:
         loaded = source.open()
         folder = output.folder(source.name, "movement")
         sizes = [common.quantity("limits", text, "mm") or 0 for text in limits.split(",")]

@@ -19,7 +19,7 @@ def run(
     """Collapse loads, α for each ratio, and the interaction diagram."""
     from shakedown.workers import head_start
 
-    with common.working() as progress, head_start(solving.jobs):
+    with common.working(output.units) as progress, head_start(solving.jobs):
         loaded, folder = source.open(), output.folder(source.name)
         options = keywords(solving)
         options["draw"] = str(output.units) if output.report else None

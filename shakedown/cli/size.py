@@ -5,7 +5,7 @@ import typer
 
 import shakedown
 from shakedown.cli import common, tables
-from shakedown.cli.groups import Factors, Output, Reading, Solving, Source, keywords
+from shakedown.cli.groups import Factors, OutputWithReport, Reading, Solving, Source, keywords
 from shakedown.errors import InputError
 
 Length = Annotated[str | None, typer.Option(metavar="M", help='Metres, or text such as "1 ft".')]
@@ -22,6 +22,7 @@ def size(
     table: Annotated[
         Path | None, typer.Option("--reactions", help="The same as REACTIONS.")
     ] = None,
+    load: tables.Loads = None,
     push: Force = None,
     pull: Force = None,
     step: Length = None,
@@ -34,21 +35,21 @@ def size(
     reading: Reading,
     factors: Factors,
     solving: Solving,
-    output: Output,
+    output: OutputWithReport,
 ) -> None:
     """The smallest foundation that passes."""
-    with common.working() as progress:
+    with common.working(output.units) as progress:
         source, reactions = source.with_table(reactions)
         loaded, folder = source.open(), output.folder(source.name, "size")
         path = reactions or table
-        if bool(path) == bool(push or pull):
-            raise InputError("give either a table of reactions, or --push and --pull")
-        if path:
-            demand = shakedown.read_reactions(path, **keywords(reading))
-        else:
+        if bool(path or load) == bool(push or pull):
+            raise InputError("give either a table of reactions, --load, or --push and --pull")
+        if push or pull:
             demand = shakedown.Reactions.of(
                 common.quantity("push", push, "kN") or 0, common.quantity("pull", pull, "kN") or 0
             )
+        else:
+            demand = reading.reactions(path, load)
         result = shakedown.size(
             loaded,
             demand,
@@ -59,5 +60,5 @@ def size(
             progress=progress,
             **keywords(factors, solving),
         )
-        written = result.save(folder)
+        written = output.save(result, folder)
     output.finish(result, written, int(not result.passes))

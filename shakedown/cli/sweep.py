@@ -20,7 +20,7 @@ def sweep(
     output: Output,
 ) -> None:
     """A parameter study, as a table and overlaid diagrams."""
-    with common.working() as progress:
+    with common.working(output.units) as progress:
         loaded, folder = source.open(), output.folder(source.name, "sweep")
         options = keywords(solving)
         result = shakedown.sweep(

@@ -33,3 +33,17 @@ Decimal = Annotated[
 ]
 SheetName = Annotated[str | None, typer.Option(metavar="NAME", help="The workbook's sheet.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Solve on a Dask cluster.")]
+Columns = Annotated[
+    str | None, typer.Option(metavar="A,B", help="Name its one column, or its two components.")
+]
+Ignored = Annotated[
+    list[str] | None, typer.Option(metavar="HEADER", help="Leave this column out; repeat for more.")
+]
+Loads = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="V,H,M",
+        help="A load case in place of a table: total push, shear and moment, in kN and kN·m or "
+        "with units. Repeat it for more.",
+    ),
+]

@@ -18,12 +18,13 @@ def verify(
     ] = None,
     as_json: common.Json = False,
     jobs: common.Jobs = None,
+    units: common.ShownUnits = common.UnitSystem.si,
 ) -> None:
     """Run the reference cases, each beside its exact or published value."""
-    with common.working() as progress:
+    with common.working(units) as progress:
         folder = out and common.out_folder(out, None)
         result = shakedown.verify(
             quick=quick, bounds=bounds, only=only, jobs=jobs, progress=progress
         )
         written = result.save(folder) if folder else []
-    common.finish(result, as_json, written, status=int(not result.passes))
+    common.finish(result, as_json, written, units, status=int(not result.passes))

@@ -21,7 +21,7 @@ from shakedown.mechanics.mesh.mesh import Mesh
 from shakedown.progress import Progress, quiet
 from shakedown.results.common import DIRECTIONS
 from shakedown.results.concrete import Checked, ConcreteResult
-from shakedown.results.records import ConcreteLimit
+from shakedown.results.records import ConcreteLimit, LoadedConcrete
 
 
 def check_concrete(source: Case | str | Path, progress: Progress = quiet) -> ConcreteResult:
@@ -90,6 +90,14 @@ def concrete_limits(case: Case) -> tuple[list[ConcreteLimit], list[str]]:
         basis = check.basis if capacity == check.capacity_kN else "design value, the 5 % fractile"
         limits.append(_limit(case, check.type, check.name, check.direction, capacity, basis))
     return limits, warnings
+
+
+def loaded_concrete(case: Case) -> list[LoadedConcrete]:
+    return [
+        LoadedConcrete(name=check.name, load_kN=check.load_kN, utilisation=check.utilisation)
+        for check in _checked(case.checks)
+        if check.load_kN is not None and check.utilisation is not None
+    ]
 
 
 def crushing_limit(case: Case, mesh: Mesh, push_kN: float) -> tuple[list[ConcreteLimit], list[str]]:

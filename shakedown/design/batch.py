@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, Self, TypeVar
 
 from shakedown.analyses.cyclic.demands import Demand, Moved
+from shakedown.analyses.cyclic.once import run_with_movement
 from shakedown.analyses.lateral.legs import sheared_legs
 from shakedown.analyses.prepare.settings import Settings
 from shakedown.design import jobs
@@ -21,7 +22,7 @@ from shakedown.errors import InputError, SolveError
 from shakedown.files import make_folder, read_bytes
 from shakedown.inputs.case.schema import Case
 from shakedown.limits import MAX_MESH_MB
-from shakedown.progress import Counting, quiet
+from shakedown.progress import Counting, Progress, quiet
 from shakedown.results.common import versions
 from shakedown.results.records import ShearAnalysis, Sheared, ShearedLegs
 from shakedown.results.run import Result
@@ -102,9 +103,13 @@ class Batch:
 
     # Collapse and shakedown under vertical load
 
-    def keep(self, case: Case, result: Result) -> None:
-        """Take a result that the caller solved, with its fields."""
-        self._kept[self.key(case)] = result
+    def solve_here(
+        self, cases: Iterable[tuple[Case, Direction | None]], progress: Progress
+    ) -> None:
+        """One case after another, each on all the workers, and with the fields for its pictures."""
+        for key, (case, directions) in by_foundation(cases, self.key).items():
+            watched = watched_directions(case, directions)
+            self._kept[key] = run_with_movement(case, self._workers(), progress, watched)
 
     def solve(
         self, cases: Iterable[tuple[Case, Direction | None]], progress: Counting = quiet
@@ -165,27 +170,28 @@ class Batch:
 
     # Shear and moment
 
-    def shear(self, demands: Iterable[tuple[Case, LegLoads]], progress: Counting = quiet) -> None:
-        """The cases must be solved. One foundation's legs share their solves."""
+    def shear_here(self, demands: Iterable[tuple[Case, LegLoads]], progress: Progress) -> None:
+        """As `shear`, but on all the workers for each case, and with its envelope."""
+        for key, (case, legs) in self._not_sheared(demands).items():
+            sheared = sheared_legs(case, self.result(case), legs, True, self._workers(), progress)
+            self._note_shear(key, legs, sheared)
+
+    def _not_sheared(
+        self, demands: Iterable[tuple[Case, LegLoads]]
+    ) -> dict[str, tuple[Case, list[LegLoads]]]:
         new = [
             (case, loads)
             for case, loads in demands
             if (self._shear_key(case), loads) not in self._sheared
         ]
-        foundations = {
-            key: (case, sorted(legs))
-            for key, (case, legs) in by_foundation(new, self._shear_key).items()
-        }
-        if self._kept and self._pool:  # the caller's few cases, each on all of its workers
-            for key, (case, legs) in foundations.items():
-                sheared = sheared_legs(case, self.result(case), legs, True, self._pool, progress)
-                self._note_shear(key, legs, sheared)
-        elif foundations:
-            self._shear_in_jobs(foundations, progress)
+        foundations = by_foundation(new, self._shear_key)
+        return {key: (case, sorted(legs)) for key, (case, legs) in foundations.items()}
 
-    def _shear_in_jobs(
-        self, foundations: dict[str, tuple[Case, list[LegLoads]]], progress: Counting
-    ) -> None:
+    def shear(self, demands: Iterable[tuple[Case, LegLoads]], progress: Counting = quiet) -> None:
+        """The cases must be solved. One foundation's legs share their solves."""
+        foundations = self._not_sheared(demands)
+        if not foundations:
+            return
         names = {key: f"shear/{digest([key, legs])}" for key, (_, legs) in foundations.items()}
         calls = {
             names[key]: (Parcel.of(case), self.result(case).to_dict(), legs)
@@ -253,7 +259,7 @@ class Batch:
             progress(stage, done, total)
         return stored
 
-    def _workers(self, calls: int) -> Inline:
+    def _workers(self, calls: int = 0) -> Inline:
         """They start with the first work, so a batch that is all stored starts none."""
         if self._pool is None:
             if self._scheduler:

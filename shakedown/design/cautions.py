@@ -3,9 +3,9 @@
 from shakedown.analyses.cyclic.demands import Moved
 from shakedown.analyses.cyclic.rays import DRIFT
 from shakedown.analyses.lateral.bending import Bending, bending_warning
-from shakedown.analyses.limit.advice import FULL_DILATION, unused_shear
+from shakedown.analyses.limit.advice import unused_shear
 from shakedown.design.shear import table_words
-from shakedown.design.utilisation import stated_error
+from shakedown.design.utilisation import ground_error
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Reactions
 from shakedown.results.check import LegCheck, Rules
@@ -15,15 +15,15 @@ _ONE_MESH_ERROR = 0.1  # assumed where no error is estimated; one mesh often rea
 
 
 def of_the_ground(result: Result) -> list[str]:
-    """A run's warnings, as they stand once the pull is checked with little dilation."""
+    """A run's warnings, and which dilation angles the check assumed."""
     if result.low_dilation is None:
         return list(result.warnings)
     angles = ", ".join(
         f"{layer['dilation_deg']:g}° in {layer['name']}" for layer in result.low_dilation["layers"]
     )
     return [
-        f"No dilation_angle is given, so pull is checked with ψ = max(0, φ − 30°): {angles}.",
-        *(text for text in result.warnings if not text.startswith(FULL_DILATION)),
+        f"No dilation_angle is given, so the whole check uses ψ = max(0, φ − 30°): {angles}.",
+        *result.warnings,
     ]
 
 
@@ -31,13 +31,13 @@ def of_a_close_pass(leg: LegCheck, result: Result) -> list[str]:
     """For a pass that the mesh's error could overturn."""
     if not leg.passes:
         return []
+    error, margin = ground_error(leg, result), "the estimated error"
     if leg.governs == "movement":
-        utilisation = leg.utilisation
+        utilisation, error = leg.utilisation, leg.movement_error
     elif leg.keeps_yielding:  # shakedown decides nothing
         utilisation = max(leg.push_utilisation, leg.pull_utilisation)
     else:
         utilisation = max(leg.push_utilisation, leg.pull_utilisation, leg.shakedown_utilisation)
-    error, margin = stated_error(leg, result), "the estimated error"
     if error is None:
         error, margin = _ONE_MESH_ERROR, "what one mesh may be off by"
     if utilisation <= 1 - error:

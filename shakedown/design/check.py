@@ -2,36 +2,44 @@
 
 from dataclasses import replace
 
-from shakedown.analyses.cyclic.once import run_with_movement
 from shakedown.analyses.prepare.settings import Settings
 from shakedown.design import cautions
-from shakedown.design.batch import Batch, by_foundation, watched_directions
+from shakedown.design.batch import Batch
 from shakedown.design.loads import leg_cases
-from shakedown.design.shear import shear_demands, table_words
-from shakedown.design.tower import judge_tower, movement_demands
+from shakedown.design.shear import shear_demands, table_words, with_typed_shear
+from shakedown.design.tower import JudgedTower, judge_tower, movement_demands
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Reactions
 from shakedown.progress import Progress
-from shakedown.results.check import CheckResult
+from shakedown.results.check import CheckResult, Rules
 from shakedown.workers import solver_workers
 
 
 def check(case: Case, reactions: Reactions, settings: Settings, progress: Progress) -> CheckResult:
-    case, rules = settings.applied(case), settings.rules
-    sideways_loads = shear_demands(case, reactions, rules)  # a bad table is refused before solving
-    foundations = by_foundation(leg_cases(case, reactions, rules), _permanent_load)
-
-    def stage_only(text: str, done: int | None = None, total: int | None = None) -> None:
-        progress(text)
-
+    case, rules = settings.applied(case), with_typed_shear(settings.rules, reactions)
+    require_usable(case, reactions, rules)
     with solver_workers(settings.jobs) as pool, Batch(settings, pool) as batch:
-        for leg_case, directions in foundations.values():
-            watched = watched_directions(leg_case, directions)
-            batch.keep(leg_case, run_with_movement(leg_case, pool, progress, watched))
-        progress("Movement of the legs")
-        batch.move(movement_demands(case, reactions, rules, batch))
-        batch.shear(sideways_loads, stage_only)
-        tower = judge_tower(case, reactions, rules, batch)
+        tower = solve_and_judge(case, reactions, rules, batch, progress)
+    return check_result(tower, case, reactions, rules)
+
+
+def require_usable(case: Case, reactions: Reactions, rules: Rules) -> None:
+    """Refuse a table that does not suit the rules, before any solve."""
+    shear_demands(case, reactions, rules)
+    leg_cases(case, reactions, rules)
+
+
+def solve_and_judge(
+    case: Case, reactions: Reactions, rules: Rules, batch: Batch, progress: Progress
+) -> JudgedTower:
+    batch.solve_here(leg_cases(case, reactions, rules), progress)
+    progress("Movement of the legs")
+    batch.move(movement_demands(case, reactions, rules, batch))
+    batch.shear_here(shear_demands(case, reactions, rules), progress)
+    return judge_tower(case, reactions, rules, batch)
+
+
+def check_result(tower: JudgedTower, case: Case, reactions: Reactions, rules: Rules) -> CheckResult:
     return CheckResult(
         legs=tower.checks,
         rules=rules,
@@ -39,9 +47,5 @@ def check(case: Case, reactions: Reactions, settings: Settings, progress: Progre
         result=tower.worst.result,
         warnings=[*cautions.of_the_table(case, reactions, rules), *tower.warnings],
         shear=tower.worst.shear,
+        loaded_concrete=tower.loaded_concrete,
     )
-
-
-def _permanent_load(case: Case) -> str:
-    """The legs' cases differ in nothing else."""
-    return repr(case.loads.permanent)

@@ -44,6 +44,9 @@ def line(
     every_tower_needs_it = not any(t.positive or t.loads or t.error for t in towers)
     if positive or every_tower_needs_it:
         sign_of(positive)  # refuses a missing or unknown word once, and not for each tower
+    # A place, such as #3, means a column of the towers alone.
+    by_name = tuple(header for header in ignored if not header.strip().startswith("#"))
+    table_options = table_options | {"ignore_columns": by_name}
     files = LineFiles(path.parent, positive, settings, table_options)
     with Batch(settings) as batch:
         stages = _Stages(towers, files, settings.rules, batch)
@@ -126,19 +129,20 @@ class _Stages:
         case, reactions = self.files.open(tower)
         shear_demands(case, reactions, self.rules)  # its error says more than "not solved"
         judged = judge_tower(case, reactions, self.rules, self.batch)
-        leg, result = judged.worst.check, judged.worst.result
+        verdict, result = judged.verdict, judged.worst.result
         overrides = [f"{key} = {value}" for key, value in tower.overrides]
         check = TowerCheck(
             name=tower.name,
-            status=_PASSES if leg.passes else _FAILS,
-            utilisation=leg.utilisation,
-            governs=leg.governs,
-            worst_leg=leg.name,
+            status=_PASSES if verdict.passes else _FAILS,
+            utilisation=verdict.utilisation,
+            governs=verdict.governs,
+            worst_leg=judged.worst.check.name,
             foundation=", ".join([self.files.name(tower.case), *overrides]),
             local_zone_m=result.local_zone_m,
             wall_in_zone=result.wall_in_zone,
-            estimated_error=leg.shear["error"] if leg.shear else result.error,
+            estimated_error=verdict.error,
             legs=judged.checks,
+            shear_ratio=0.0 if self.rules.shear else case.loads.shear_ratio,
             warnings=[*cautions.of_the_table(case, reactions, self.rules), *judged.warnings],
         )
         return check, result

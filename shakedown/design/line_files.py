@@ -1,7 +1,7 @@
 """The case and the loads of each tower of a line."""
 
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -22,9 +22,9 @@ class LineFiles:
         self, folder: Path, positive: str | None, settings: Settings, table_options: dict[str, Any]
     ) -> None:
         self._folder, self._positive = folder, positive
-        self._settings, self._table_options = settings, table_options
+        self._settings = settings
         self._load_case = lru_cache(_CASES_KEPT)(load_case)
-        self._read_reactions = lru_cache(_TABLES_KEPT)(read_reactions)
+        self._read_reactions = lru_cache(_TABLES_KEPT)(partial(read_reactions, **table_options))
         self.cases: dict[str, dict[str, Any]] = {}  # each case file, before any overrides
         self.read: dict[str, str] = {}  # how each table of reactions was understood
 
@@ -49,7 +49,7 @@ class LineFiles:
         if tower.loads:
             return Reactions.of(*tower.loads)
         positive = tower.positive or self._positive
-        reactions = self._read_reactions(tower.reactions, positive, **self._table_options)
+        reactions = self._read_reactions(tower.reactions, positive)
         if reactions.read not in self.read:
             self.read[reactions.read] = table_words(reactions, self._settings.rules).read
         of_one_tower = len({leg.tower.casefold() for leg in reactions.legs}) == 1

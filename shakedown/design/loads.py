@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Self
 
+from shakedown.analyses.prepare.materials import with_usual_dilation
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Leg, Reactions
 from shakedown.results.check import Rules
@@ -49,12 +50,17 @@ def _force(load_case: tuple[str, float]) -> float:
     return load_case[1]
 
 
+def case_for(case: Case, leg: Leg, rules: Rules) -> Case:
+    """The case as every part of this leg's check solves it."""
+    return rules.case_for(with_usual_dilation(case), leg)
+
+
 def leg_cases(
     case: Case, reactions: Reactions, rules: Rules
 ) -> list[tuple[Case, Direction | None]]:
     """For each leg its case, and the direction in which the domain has to be accurate."""
     cases = []
     for leg in reactions.legs:
-        leg_case = rules.case_for(case, leg)
+        leg_case = case_for(case, leg, rules)
         cases.append((leg_case, LoadRange.of(leg, leg_case.loads.permanent).direction))
     return cases

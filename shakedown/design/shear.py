@@ -1,11 +1,13 @@
 """A leg's shear and moment as a check takes them, or leaves them out."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from shakedown.analyses.lateral.base import require_size
 from shakedown.analyses.lateral.legs import Loads, outermost
+from shakedown.design.loads import case_for
 from shakedown.errors import InputError
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Leg, Reactions
@@ -34,7 +36,7 @@ def shear_demands(case: Case, reactions: Reactions, rules: Rules) -> list[tuple[
     require_size(case, _LOADS_IN_A_CYCLE)
     demands = []
     for leg in reactions.legs:
-        leg_case = rules.case_for(case, leg)
+        leg_case = case_for(case, leg, rules)
         if problem := sideways(leg).problem:
             source = reactions.path.name if reactions.path else "the loads"
             raise InputError(f"--shear, {source}: {problem}")
@@ -56,17 +58,28 @@ def _factored(leg: Leg, permanent: float, rules: Rules) -> LegLoads:
     return LegLoads(outermost(loads), outermost(totals))
 
 
-def largest_sideways(leg: Leg) -> tuple[float, float | None]:
-    """The table's largest shear and moment, kN and kN·m. A moment with no unit is None."""
+def with_typed_shear(rules: Rules, reactions: Reactions) -> Rules:
+    """Nobody types a shear or a moment to have it left out."""
+    is_typed = reactions.path is None
+    if is_typed and any(sideways(leg).sizes.any() for leg in reactions.legs):
+        return replace(rules, shear=True)
+    return rules
+
+
+def largest_sideways(leg: Leg) -> tuple[float | None, float | None]:
+    """The table's largest shear and moment, kN and kN·m. One that is in doubt is None."""
     side = sideways(leg)
     shear, moment, _ = side.sizes.max(axis=0, initial=0).tolist()
-    return shear, None if side.unitless else moment
+    return (
+        None if "shear" in side.unknown else shear,
+        None if "moment" in side.unknown else moment,
+    )
 
 
 def table_words(reactions: Reactions, rules: Rules) -> TableWords:
     warnings = list(reactions.warnings)
     if not (rules.shear and reactions.legs):
-        if names := _sideways_columns(reactions):
+        if reactions.path and (names := _sideways_columns(reactions)):
             warnings.append(f"Without --shear these columns are left out: {', '.join(names)}.")
         return TableWords(reactions.read, warnings)
     sides = [sideways(leg) for leg in reactions.legs]
@@ -74,6 +87,8 @@ def table_words(reactions: Reactions, rules: Rules) -> TableWords:
     if torsion > 0:
         warnings.append(f"Torsion of up to {torsion:,.4g} kN·m is not checked.")
     made_up = "; ".join(dict.fromkeys(word for side in sides for word in side.words))
+    if reactions.path is None:
+        return TableWords(reactions.read, warnings)
     return TableWords(f"{reactions.read} The {made_up}.", warnings)
 
 

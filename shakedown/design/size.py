@@ -6,17 +6,18 @@ from dataclasses import dataclass, field
 from shakedown.analyses.prepare.settings import Settings
 from shakedown.design import cautions
 from shakedown.design.batch import Batch
+from shakedown.design.check import check_result, require_usable, solve_and_judge
 from shakedown.design.loads import leg_cases
-from shakedown.design.shear import largest_sideways, shear_demands, table_words
+from shakedown.design.shear import largest_sideways, shear_demands, table_words, with_typed_shear
 from shakedown.design.size_range import SizeRange, Span, size_range
-from shakedown.design.tower import judge_tower, judge_vertically, movement_demands
-from shakedown.design.utilisation import stated_error
+from shakedown.design.tower import JudgedTower, judge_tower, judge_vertically, movement_demands
 from shakedown.errors import InputError
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Reactions
-from shakedown.progress import Counting
-from shakedown.results.check import Rules, Unchecked, largest_movement
+from shakedown.progress import Counting, quiet
+from shakedown.results.check import CheckResult, Rules, Unchecked, largest_movement
 from shakedown.results.size import SizeResult, Trial
+from shakedown.workers import solver_workers
 
 _SCAN_STEPS = 8  # even steps up the range; a weak layer can make a larger size fail again
 _AT_A_TIME = 2  # fixed, so that the sizes tried do not depend on the count of workers
@@ -25,17 +26,14 @@ _AT_A_TIME = 2  # fixed, so that the sizes tried do not depend on the count of w
 def size(
     case: Case, reactions: Reactions, vary: str, span: Span, settings: Settings, progress: Counting
 ) -> SizeResult:
-    case, rules = settings.applied(case), settings.rules
+    case, rules = settings.applied(case), with_typed_shear(settings.rules, reactions)
     sizes = size_range(case, vary, span)
-    # A table that does not suit the rules is refused before any solve.
-    leg_cases(case, reactions, rules)
-    shear_demands(case, reactions, rules)
-    with Batch(settings) as batch:
+    require_usable(case, reactions, rules)
+    with solver_workers(settings.jobs) as pool, Batch(settings, pool) as batch:
         search = _Search(sizes, reactions, rules, batch, progress)
         # The fast solver searches. The chosen one, which reads no higher, confirms the answer.
         search.find_smallest(case.changed({"analysis.solver": "clarabel"}))
-        if case.analysis.solver != "clarabel":
-            search.confirm(case)
+        checked = search.confirm(case)
     trials = [search.trials[index] for index in sorted(search.trials)]
     best = next((trial for trial in trials if trial.passes), None)
     warnings = cautions.of_the_table(case, reactions, rules) + (best or trials[-1]).warnings
@@ -55,6 +53,8 @@ def size(
         inputs=(*case.files, *filter(None, [reactions.path])),
         read=table_words(reactions, rules).read,
         unchecked=Unchecked.of([largest_sideways(leg) for leg in reactions.legs]),
+        check=checked,
+        shear_ratio=0.0 if rules.shear else case.loads.shear_ratio,
     )
 
 
@@ -73,15 +73,24 @@ class _Search:
         while indices := self._next_sizes():
             self._try(case, indices)
 
-    def confirm(self, case: Case) -> None:
-        """Try the smallest size that passes again, and larger ones for as long as they fail."""
+    def confirm(self, case: Case) -> CheckResult | None:
+        """A whole check of the smallest size that passes, and of larger ones while they fail."""
         smallest = self._smallest_passing()
         if smallest is None:
-            return
+            return None
         for index in range(smallest, len(self.sizes.values)):
-            self._try(case, [index])
-            if self.trials[index].passes:
-                return
+            value = self.sizes.values[index]
+            self.progress(f"Checking {value:g} m")
+            sized = case.changed({self.sizes.key: value})
+            try:
+                tower = solve_and_judge(sized, self.reactions, self.rules, self.batch, quiet)
+            except InputError as error:
+                self.trials[index] = _cannot_stand(value, sized, error)
+                continue
+            self.trials[index] = _trial_of(value, sized, tower, before_shear=False)
+            if tower.verdict.passes:
+                return check_result(tower, sized, self.reactions, self.rules)
+        return None
 
     def _smallest_passing(self) -> int | None:
         return min((index for index, trial in self.trials.items() if trial.passes), default=None)
@@ -127,17 +136,25 @@ class _Search:
         try:
             tower = judge(case, self.reactions, self.rules, self.batch)
         except InputError as error:
-            return Trial(value, False, None, str(error), case.foundation.volume)
-        leg, result = tower.worst.check, tower.worst.result
-        return Trial(
-            value_m=value,
-            passes=leg.passes,
-            utilisation=leg.utilisation,
-            governs=f"{leg.governs}, before any shear" if before_shear else leg.governs,
-            volume_m3=case.foundation.volume,
-            local_zone_m=result.local_zone_m,
-            warnings=tower.warnings,
-            wall_in_zone=result.wall_in_zone,
-            movement_mm=largest_movement(tower.checks),
-            estimated_error=stated_error(leg, result),
-        )
+            return _cannot_stand(value, case, error)
+        return _trial_of(value, case, tower, before_shear)
+
+
+def _cannot_stand(value: float, case: Case, error: InputError) -> Trial:
+    return Trial(value, False, None, str(error), case.foundation.volume)
+
+
+def _trial_of(value: float, case: Case, tower: JudgedTower, before_shear: bool) -> Trial:
+    verdict, result = tower.verdict, tower.worst.result
+    return Trial(
+        value_m=value,
+        passes=verdict.passes,
+        utilisation=verdict.utilisation,
+        governs=f"{verdict.governs}, before any shear" if before_shear else verdict.governs,
+        volume_m3=case.foundation.volume,
+        local_zone_m=result.local_zone_m,
+        warnings=tower.warnings,
+        wall_in_zone=result.wall_in_zone,
+        movement_mm=largest_movement(tower.checks),
+        estimated_error=verdict.error,
+    )

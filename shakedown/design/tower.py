@@ -1,18 +1,36 @@
 """The legs of one tower on one foundation, judged from what a batch has solved."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from shakedown.analyses.cyclic.demands import Demand, Moved
+from shakedown.analyses.prepare.materials import assumed_dilation
 from shakedown.design import cautions
 from shakedown.design.batch import Batch
-from shakedown.design.loads import LoadRange
+from shakedown.design.loads import LoadRange, case_for
 from shakedown.design.shear import largest_sideways, shear_demands
-from shakedown.design.utilisation import judge_movement, judge_strength
+from shakedown.design.utilisation import (
+    NO_MESH_ERROR,
+    judge_loaded_concrete,
+    judge_movement,
+    judge_strength,
+    stated_error,
+)
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Leg, Reactions
 from shakedown.results.check import LegCheck, Rules
-from shakedown.results.records import ShearAnalysis
+from shakedown.results.records import LoadedConcrete, LowDilation, ShearAnalysis
 from shakedown.results.run import Result
+
+
+class Verdict(NamedTuple):
+    utilisation: float
+    governs: str
+    error: float | None
+
+    @property
+    def passes(self) -> bool:
+        return self.utilisation <= 1
 
 
 @dataclass(frozen=True)
@@ -29,6 +47,18 @@ class JudgedLeg:
 @dataclass(frozen=True)
 class JudgedTower:
     legs: list[JudgedLeg]
+    loaded_concrete: list[LoadedConcrete]
+
+    @property
+    def verdict(self) -> Verdict:
+        """That of the worst leg, unless a concrete check is worse under its own load."""
+        leg, result = self.worst.check, self.worst.result
+        verdict = Verdict(leg.utilisation, leg.governs, stated_error(leg, result))
+        for check in self.loaded_concrete:
+            if check["utilisation"] > verdict.utilisation:
+                governs = f"concrete: {check['name']}, under its own load"
+                verdict = Verdict(check["utilisation"], governs, NO_MESH_ERROR)
+        return verdict
 
     @property
     def checks(self) -> list[LegCheck]:
@@ -58,7 +88,7 @@ def movement_demands(
     """For each leg, its case and what its movement has to be found for."""
     demands = []
     for leg in reactions.legs:
-        leg_case = rules.case_for(case, leg)
+        leg_case = case_for(case, leg, rules)
         demands.append((leg_case, _movement_demand(leg, batch.result(leg_case), rules)))
     return demands
 
@@ -94,7 +124,8 @@ def _judge(
     judged = []
     for index, leg in enumerate(reactions.legs):
         leg_case, demand = movements[index]
-        result, moved = batch.result(leg_case), batch.moved(leg_case, demand)
+        result = _with_assumed_dilation(batch.result(leg_case), case)
+        moved = batch.moved(leg_case, demand)
         sheared, analysis = None, None
         warnings: list[str] = []
         if with_shear:
@@ -105,4 +136,17 @@ def _judge(
         shear, moment = largest_sideways(leg)
         check = replace(check, max_shear_kN=shear, max_moment_kNm=moment)
         judged.append(JudgedLeg(check, result, moved, analysis, warnings))
-    return JudgedTower(judged)
+    return JudgedTower(judged, judge_loaded_concrete(judged[0].result, rules))
+
+
+def _with_assumed_dilation(result: Result, case: Case) -> Result:
+    """The result has the angles in its layers. This notes that the user's `case` gave none."""
+    layers = assumed_dilation(case)
+    if not layers:
+        return result
+    pull = result.collapse
+    low_dilation = LowDilation(pull_kN=pull.pull_kN, error=pull.pull_error, layers=layers)
+    accuracy = result.accuracy.copy()
+    if last := accuracy.get("last_programs"):
+        accuracy["last_programs"] = {**last, "low_dilation_pull_kN": last["pull_kN"]}
+    return replace(result, low_dilation=low_dilation, accuracy=accuracy)

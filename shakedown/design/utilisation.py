@@ -17,12 +17,13 @@ import numpy as np
 from shakedown.analyses.cyclic.demands import Moved
 from shakedown.design.loads import LoadRange
 from shakedown.results.check import NO_CAPACITY, LegCheck, Rules
-from shakedown.results.records import Sheared
+from shakedown.results.records import LoadedConcrete, Sheared
 from shakedown.results.run import Result
 
 # The domain ends at the collapse loads, so there the two utilisations differ only by round-off.
 # Shakedown is named as governing only where collapse is below this share of it.
 _TIE_WITH_COLLAPSE = 0.995
+NO_MESH_ERROR = 0.0  # of concrete: a formula has no mesh, and an analysis takes its error off
 
 
 @dataclass(frozen=True)
@@ -99,6 +100,10 @@ def judge_strength(
         if in_concrete > utilisation:
             utilisation, governs = in_concrete, f"concrete: {limit['name']}"
 
+    yielding = result.yielding_under(factored.push, factored.pull)
+    mode, where = (yielding["mode"], yielding["where"]) if yielding else ("", "")
+    if sheared and sheared.get("where"):
+        mode, where = sheared["mode"], sheared["where"]
     holds_each_load_once = push <= 1 and pull <= 1
     return LegCheck(
         name=name,
@@ -118,6 +123,8 @@ def judge_strength(
         passes=utilisation <= 1,
         fails_only_in_turn=holds_each_load_once and shakedown > 1,
         shear=sheared,
+        yielding_mode=mode,
+        yielding_where=where,
     )
 
 
@@ -156,6 +163,7 @@ def judge_movement(leg: LegCheck, moved: Moved) -> LegCheck:
         leg,
         movement_mm=moved.movement_mm,
         movement_utilisation=movement,
+        movement_utilisation_below=moved.utilisation_below,
         movement_error=moved.error,
         failed_in_cycle=moved.failed_in_cycle,
         utilisation=utilisation,
@@ -166,10 +174,27 @@ def judge_movement(leg: LegCheck, moved: Moved) -> LegCheck:
     )
 
 
+def judge_loaded_concrete(result: Result, rules: Rules) -> list[LoadedConcrete]:
+    """The concrete checks that have a load of their own, whatever the legs carry."""
+    return [
+        {**check, "utilisation": check["utilisation"] / rules.resistance_factor}
+        for check in result.loaded_concrete or []
+    ]
+
+
+def ground_error(leg: LegCheck, result: Result) -> float | None:
+    """The estimated relative error of the leg's collapse and shakedown loads."""
+    return leg.shear["error"] if leg.shear else result.error
+
+
 def stated_error(leg: LegCheck, result: Result) -> float | None:
     """The estimated relative error of the limit that governs."""
     if leg.governs == "movement":
         return leg.movement_error
-    if leg.shear:
-        return leg.shear["error"]
-    return result.error
+    if leg.governs.startswith("concrete"):
+        return NO_MESH_ERROR
+    if leg.governs == "push collapse" and not leg.shear:
+        return result.collapse.push_error
+    if leg.governs == "pull collapse" and not leg.shear:
+        return result.collapse.pull_error
+    return ground_error(leg, result)

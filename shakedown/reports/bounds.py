@@ -10,6 +10,7 @@ from shakedown.errors import InputError, suggest
 from shakedown.files import write_files
 from shakedown.mechanics.mesh.fields import Fields
 from shakedown.reports import report
+from shakedown.reports.head import Head
 from shakedown.reports.plots import View
 from shakedown.reports.toolkit import figures, ground
 from shakedown.reports.toolkit.page import bullets, page, panels, picture
@@ -48,14 +49,23 @@ def bounds_summary(result: Bounds, units: Units) -> Summary:
         ]
         for name, e in result.found.items()
     ]
-    answer = " ".join(
-        f"The collapse load in {r[0]} lies between {r[1]} and {r[2]} {force.name}." for r in rows
-    )
+    head, sentences = Head(result.case["loads"]["permanent"], force), []
+    for name, pair in result.found.items():
+        lower, upper = outward(
+            force, head.total(name, pair.lower_kN), head.total(name, pair.upper_kN)
+        )
+        sentences.append(
+            f"The collapse load in {name} lies between {lower} and {upper} {force.name}"
+            f"{head.on_the_head}."
+        )
+    title = "Rigorous bounds"
+    if head.permanent:
+        title += f", as changes from {head.permanent_words}"
     columns = [f"{side}\n{unit.name}" for unit in (force, stress) for side in ("lower", "upper")]
-    sheet = Sheet("Rigorous bounds", ["load", *columns, "gap", "elements"], rows, "lrrrrrr")
+    sheet = Sheet(title, ["load", *columns, "gap", "elements"], rows, "lrrrrrr")
     return Summary(
         result.title or "Bounds on collapse",
-        [answer, sheet, _SCOPE],
+        [" ".join(sentences), sheet, _SCOPE],
         [units.restate(w) for w in result.warnings],
     )
 
@@ -124,7 +134,7 @@ def save_bounds(result: Bounds, folder: Path, with_report: bool, units_name: str
         sections.append((f"Collapse in {name}", parts))
     if with_report:
         sections += [
-            report.input_section(result.case, result.materials),
+            report.input_section(result.case, result.materials, units),
             ("Assumptions", [bullets(report.assumptions(cyclic=False))]),
             report.versions_section(result.versions),
         ]

@@ -1,6 +1,5 @@
 """The summary and files of a check of one tower's legs."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
@@ -13,119 +12,137 @@ from shakedown.files import write_files
 from shakedown.reports.diagram import Mark, plot_diagram
 from shakedown.reports.report import residuals, run_report
 from shakedown.reports.run import basis, run_summary
-from shakedown.reports.shear import DIRECTIONS, plot_legs, verdict_words
+from shakedown.reports.shear import DIRECTIONS, plot_legs
 from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.page import picture
 from shakedown.reports.toolkit.records import csv_text, json_text, xlsx_bytes
 from shakedown.reports.toolkit.summary import Sheet, Summary
 from shakedown.reports.toolkit.units import Units, units_named
-from shakedown.results.check import NO_CAPACITY, CheckResult, LegCheck, Rules, Unchecked, worst_leg
+from shakedown.reports.verdict import listed, moved, only_shakedown_fails, used, with_scope
+from shakedown.results.check import CheckResult, LegCheck, Rules, Unchecked, worst_leg
 from shakedown.results.run import Result
 
-
-def used(utilisation: float | None) -> str:
-    """Rounded up, so that a failing leg never shows as 1.00."""
-    if utilisation is None or utilisation >= NO_CAPACITY:
-        return "" if utilisation is None else "∞"
-    return f"{math.ceil(round(utilisation * 100, 7)) / 100:.2f}"
-
-
-def moved(movement_mm: float | None, units: Units) -> str:
-    return "∞" if movement_mm is None else units.movement.show(movement_mm)
+PICTURES_AND_REPORT = ("diagram.png", "diagram.svg", "envelope.png", "envelope.svg", "report.html")
 
 
 def design_words(design: dict[str, Any], units: Units) -> str:
     limit = units.millimetres(1000 * design["movement"])
-    return (
+    words = (
         f"Movement is checked under the unfactored loads, against {limit} in {design['cycles']:,} "
-        "cycles. Its utilisation is the load over the load that reaches the limit, and is given "
-        "where it is the highest."
-        + " The basis is movement, so the shakedown column decides nothing."
-        * (design["basis"] == "movement")
+        "cycles. Its utilisation is the load over the load that reaches the limit. Where another "
+        "check comes first, only a value that it stays below is found."
     )
-
-
-def listed(names: Sequence[str], most: int = 8) -> str:
-    return ", ".join(names[:most]) + f" and {len(names) - most} more" * (len(names) > most)
+    if design["basis"] == "movement":
+        words += " The basis is movement, so the shakedown column decides nothing."
+    return words
 
 
 def check_summary(found: CheckResult, units: Units) -> Summary:
-    legs, force = found.legs, units.force
-    worst = worst_leg(legs)
-    failing = [leg.name for leg in legs if not leg.passes]
-    answer = (
-        f"{len(failing)} of {len(legs)} legs fail: {listed(failing)}."
-        if failing
-        else "Every leg passes."
-    )
-    answer += (
-        f" The worst is {worst.name}, at a utilisation of {used(worst.utilisation)} "
+    parts: list[str | Sheet] = [_answer(found, units)]
+    if in_turn := [leg for leg in found.legs if leg.fails_only_shakedown]:
+        leg = worst_leg(in_turn)
+        parts += only_shakedown_fails(f"leg {leg.name}", leg, found.result, units)
+    parts.append(_utilisations(found, units))
+    if found.loaded_concrete:
+        parts.append(_loaded_concrete(found, units))
+    parts.append(_extremes(found, units))
+    parts.append(f"{units.restate(found.reactions.read)} {found.rules.words()}".strip())
+    if design := found.result.case.get("design"):
+        parts.append(design_words(design, units))
+    if found.rules.shear:
+        parts.append(f"{DIRECTIONS} {_shear_error(found.legs)}")
+        parts.append(f"Under vertical load: {basis(found.result, units)}")
+    else:
+        parts.append(basis(found.result, units))
+    warnings = [units.restate(warning) for warning in found.warnings]
+    return Summary(found.result.title or "Check of the legs", parts, warnings)
+
+
+def _answer(found: CheckResult, units: Units) -> str:
+    legs, worst = found.legs, worst_leg(found.legs)
+    sentences = [
+        f"The concrete check {check['name']} FAILS under its own load, at a utilisation of "
+        f"{used(check['utilisation'])}."
+        for check in found.loaded_concrete
+        if check["utilisation"] > 1
+    ]
+    if failing := [leg.name for leg in legs if not leg.passes]:
+        sentences.append(f"{len(failing)} of {len(legs)} legs fail: {listed(failing)}.")
+    elif found.passes:
+        sentences.append("Every leg passes.")
+    else:
+        sentences.append("No leg fails otherwise.")
+    sentences.append(
+        f"The worst is {worst.name}, at a utilisation of {used(worst.utilisation)} "
         f"({worst.governs})."
     )
-    answer += verdict_words(Unchecked.under(legs), found.rules, units)
     if in_turn := [leg.name for leg in legs if leg.fails_only_in_turn]:
-        answer += (
-            f" Safe in each direction alone, but not under the two in turn: {listed(in_turn)}."
+        sentences.append(
+            f"Safe in each direction alone, but not under the two in turn: {listed(in_turn)}."
         )
     if yielding := [leg.name for leg in legs if leg.keeps_yielding]:
-        answer += f" The ground keeps yielding under {listed(yielding)}, within the movement limit."
-    design = found.result.case.get("design")
-    concrete, sheared = bool(found.result.concrete), found.rules.shear
+        sentences.append(
+            f"The ground keeps yielding under {listed(yielding)}, within the movement limit."
+        )
+    shear_ratio = found.result.case["loads"].get("shear_ratio", 0)
+    return with_scope(" ".join(sentences), Unchecked.under(legs), found.rules, {shear_ratio}, units)
+
+
+def _utilisations(found: CheckResult, units: Units) -> Sheet:
+    legs = found.legs
+    columns = {
+        "shakedown": [used(leg.shakedown_utilisation) for leg in legs],
+        "push\ncollapse": [used(leg.push_utilisation) for leg in legs],
+        "pull\ncollapse": [used(leg.pull_utilisation) for leg in legs],
+    }
+    if found.result.concrete:
+        columns["concrete"] = [used(leg.concrete_utilisation) for leg in legs]
+    if "design" in found.result.case:
+        columns["movement"] = [_movement_utilisation(leg) for leg in legs]
+        columns[f"moves\n{units.movement.name}"] = [moved(leg.movement_mm, units) for leg in legs]
+    rows = [
+        [leg.name, *cells, "passes" if leg.passes else "FAILS", leg.governs]
+        for leg, *cells in zip(legs, *columns.values(), strict=True)
+    ]
+    headings = ["leg", *columns, "", "governs"]
+    return Sheet("Utilisation (demand over capacity)", headings, rows, "l" + "r" * len(columns))
+
+
+def _movement_utilisation(leg: LegCheck) -> str:
+    if leg.movement_utilisation is not None:
+        return used(leg.movement_utilisation)
+    below = used(leg.movement_utilisation_below or leg.utilisation)
+    return below if below == "∞" else f"< {below}"
+
+
+def _loaded_concrete(found: CheckResult, units: Units) -> Sheet:
     rows = [
         [
-            leg.name,
-            used(leg.shakedown_utilisation),
-            used(leg.push_utilisation),
-            used(leg.pull_utilisation),
+            check["name"],
+            units.force.show(check["load_kN"]),
+            used(check["utilisation"]),
+            "passes" if check["utilisation"] <= 1 else "FAILS",
         ]
-        + [used(leg.concrete_utilisation)] * concrete
-        + [used(leg.movement_utilisation) or "less", moved(leg.movement_mm, units)] * bool(design)
-        + ["passes" if leg.passes else "FAILS", leg.governs]
-        for leg in legs
+        for check in found.loaded_concrete
     ]
-    columns = [
-        "leg",
-        "shakedown",
-        "push\ncollapse",
-        "pull\ncollapse",
-        *["concrete"] * concrete,
-        *["movement", f"moves\n{units.movement.name}"] * bool(design),
-        "",
-        "governs",
-    ]
-    extremes = [
-        [
-            leg.name,
-            force.show(leg.max_push_kN),
-            leg.push_case,
-            force.show(leg.max_pull_kN),
-            leg.pull_case,
-            force.show(leg.permanent_kN),
-        ]
-        + [force.show(leg.max_shear_kN), units.moment.show(leg.max_moment_kNm or 0)] * sheared
-        for leg in legs
-    ]
-    read = [
-        "leg",
-        f"largest push\n{force.name}",
-        "load case",
-        f"largest pull\n{force.name}",
-        "load case",
-        f"permanent\n{force.name}",
-        *[f"shear\n{force.name}", f"moment\n{units.moment.name}"] * sheared,
-    ]
-    parts: list[str | Sheet] = [
-        answer,
-        Sheet("Utilisation (demand over capacity)", columns, rows, "l" + "r" * (len(columns) - 3)),
-        Sheet("Extremes read, before any factor", read, extremes, "lrlrlr" + "rr" * sheared),
-        f"{found.reactions.read} {found.rules.words()}".strip(),
-        *([design_words(design, units)] if design else []),
-        *[f"{DIRECTIONS} {_shear_error(legs)}"] * found.rules.shear,
-        "Under vertical load: " * found.rules.shear + basis(found.result, units),
-    ]
-    return Summary(
-        found.result.title or "Check of the legs", parts, [units.restate(w) for w in found.warnings]
-    )
+    columns = ["check", f"load\n{units.force.name}", "utilisation", ""]
+    return Sheet("Concrete checks under their own loads", columns, rows, "lrr")
+
+
+def _extremes(found: CheckResult, units: Units) -> Sheet:
+    force = units.force
+    columns = ["leg", f"largest push\n{force.name}", "load case", f"largest pull\n{force.name}"]
+    columns += ["load case", f"permanent\n{force.name}"]
+    if found.rules.shear:
+        columns += [f"shear\n{force.name}", f"moment\n{units.moment.name}"]
+    rows = []
+    for leg in found.legs:
+        row = [leg.name, force.show(leg.max_push_kN), leg.push_case]
+        row += [force.show(leg.max_pull_kN), leg.pull_case, force.show(leg.permanent_kN)]
+        if found.rules.shear:
+            row += [force.show(leg.max_shear_kN or 0), units.moment.show(leg.max_moment_kNm or 0)]
+        rows.append(row)
+    return Sheet("Extremes read, before any factor", columns, rows, "lrlrlrrr"[: len(columns)])
 
 
 def _shear_error(legs: Sequence[LegCheck]) -> str:
@@ -163,38 +180,43 @@ def save_check(found: CheckResult, folder: Path, report: bool, units: str) -> li
         | asdict(found.rules)
         | {"shear_error": leg.shear and leg.shear["error"]}
         | {"local_zone_m": result.local_zone_m, "wall_in_zone": result.wall_in_zone}
+        | {"check_passes": found.passes}
         for leg in found.legs
     ]
-    figure = figures.new_figure(height=5.2)
-    plot_check(found, figure.add_subplot(), "domain", units)
-    drawn = figures.both_formats("diagram", figure)
     contents: dict[str, str | bytes] = {
         "check.json": json_text(found.to_dict()),
         "legs.csv": csv_text(records),
         "legs.xlsx": xlsx_bytes(records),
-        **drawn,
+        **pictures_and_report(found, check_summary(found, shown), report, shown),
     }
-    shear = [residuals(found.shear["checks"], " with shear")] if found.shear else []
+    inputs = [*result.inputs, *filter(None, [found.reactions.path])]
+    return write_files(folder, contents, inputs, PICTURES_AND_REPORT)
+
+
+def pictures_and_report(
+    found: CheckResult, summary: Summary, report: bool, units: Units
+) -> dict[str, str | bytes]:
+    """Those of `PICTURES_AND_REPORT` that the check has. The report starts with `summary`."""
+    legs = marks(found.legs, found.result, found.rules)
+    figure = figures.new_figure(height=5.2)
+    plot_diagram(found.result, figure.add_subplot(), units, legs)
+    drawn = figures.both_formats("diagram", figure)
+    shear = []
     if found.shear and found.shear["envelope"]:
         figure = figures.new_figure(height=5.2)
-        plot_legs(found, figure.add_subplot(), shown)
-        contents |= (envelope := figures.both_formats("envelope", figure))
+        plot_legs(found, figure.add_subplot(), units)
+        drawn |= figures.both_formats("envelope", figure)
         caption = (
             "The outermost load cases, with both factors. A leg shakes down if they lie under the "
             "line of its cycle."
         )
-        shear.insert(0, picture(envelope["envelope.svg"], caption))
-    if report:
-        capacity = Summary("", run_summary(result, shown).parts[:-1]).body()
-        legs = marks(found.legs, result, found.rules)
-        contents["report.html"] = run_report(
-            result,
-            shown,
-            check_summary(found, shown),
-            drawn["diagram.svg"],
-            legs,
-            [capacity],
-            shear=shear,
-        )
-    inputs = [*result.inputs, *filter(None, [found.reactions.path])]
-    return write_files(folder, contents, inputs, ["report.html", "envelope.png", "envelope.svg"])
+        shear.append(picture(drawn["envelope.svg"], caption))
+    if found.shear:
+        shear.append(residuals(found.shear["checks"], " with shear"))
+    if not report:
+        return {**drawn}
+    capacity = Summary("", run_summary(found.result, units).parts[:-1]).body()
+    page = run_report(
+        found.result, units, summary, drawn["diagram.svg"], legs, [capacity], shear=shear
+    )
+    return {**drawn, "report.html": page}

@@ -12,6 +12,7 @@ from shakedown.errors import InputError, suggest
 from shakedown.files import write_files
 from shakedown.reports import report
 from shakedown.reports.diagram import zone_words
+from shakedown.reports.head import Head
 from shakedown.reports.plots import View
 from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.figures import BLUE, PALE
@@ -19,7 +20,15 @@ from shakedown.reports.toolkit.page import bullets, page, panels, picture
 from shakedown.reports.toolkit.records import csv_text, json_text
 from shakedown.reports.toolkit.spatial import plot_in_plan, plot_in_plane, spatial_vtu
 from shakedown.reports.toolkit.summary import Sheet, Summary
-from shakedown.reports.toolkit.units import Unit, Units, number, percent, supported, units_named
+from shakedown.reports.toolkit.units import (
+    Unit,
+    Units,
+    error_words,
+    number,
+    percent,
+    supported,
+    units_named,
+)
 from shakedown.results.combined import FIELD_FILES, CombinedResult
 from shakedown.results.stored import npz_bytes
 
@@ -37,17 +46,15 @@ def _axes(name: str, units: Units) -> list[Unit]:
 def combined_summary(found: CombinedResult, units: Units) -> Summary:
     rough = units.within(found.estimated_error)
     parts = _envelope_parts(found, rough) if found.envelopes else _load_parts(found, units)
-    permanent, error = found.case["loads"]["permanent"], found.estimated_error
-    cyclic = found.envelopes or found.shakedown
-    parts.append(
-        "Loads are estimates, rounded down, unfactored, over and above self-weight"
-        + f" and {units.force.text(permanent)} permanent load" * bool(permanent)
-        + ". M is about the centre of the head, positive as H acting above it. "
-        + f"For shakedown: {zone_words(found.case['analysis'].get('local_zone'), units)}. "
-        * bool(cyclic)
-        + f"{SOLVER} "
-        + ("Error not estimated." if error is None else f"Estimated error: {error:.1%} at most.")
-    )
+    head = Head(found.case["loads"]["permanent"], units.force)
+    notes = ["Loads are estimates, rounded down, unfactored, over and above self-weight."]
+    if head.permanent:
+        notes.append(f"V is a change from {head.permanent_words}, which no factor multiplies.")
+    notes.append("M is about the centre of the head, positive as H acting above it.")
+    if found.envelopes or found.shakedown:
+        zone = zone_words(found.case["analysis"].get("local_zone"), units)
+        notes.append(f"For shakedown: {zone}.")
+    parts.append(" ".join([*notes, SOLVER, error_words(found.estimated_error)]))
     return Summary(
         found.title or "Combined loads", parts, [units.restate(w) for w in found.warnings]
     )
@@ -91,11 +98,19 @@ def _envelope_parts(found: CombinedResult, units: Units) -> list[str | Sheet]:
         ("shear", "HM", 0, 1),
         ("moment", "HM", 1, 1),
     ]
-    rows = []
+    rows, head = [], Head(found.case["loads"]["permanent"], units.force)
     for name, section, axis, sign in ends:
         unit, own = _axes(section, units)[axis], found.envelopes[section]
         sizes = (_on_axis(own[kind], axis, sign) for kind in ("collapse", "shakedown"))
-        rows.append([name, *map(unit.text, sizes)])
+        if name in ("push", "pull"):
+            rows.append(
+                [
+                    f"{name}{head.on_the_head}",
+                    *(f"{head.show(name, size)} {unit.name}" for size in sizes),
+                ]
+            )
+        else:
+            rows.append([name, *map(unit.text, sizes)])
     (*_, shear, moment) = rows
     answer = (
         f"Loaded once, the ground fails at {shear[1]} of shear alone, or {moment[1]} of moment "
@@ -238,7 +253,7 @@ def save_combined(found: CombinedResult, folder: Path, with_report: bool, units:
                     "Accuracy and solution checks",
                     [*_programs(found), report.residuals(found.checks)],
                 ),
-                report.input_section(found.case, found.materials),
+                report.input_section(found.case, found.materials, shown),
                 ("Assumptions", [bullets(report.assumptions(sheared=True))]),
                 report.versions_section(found.versions),
             ],

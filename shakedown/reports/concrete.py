@@ -16,7 +16,7 @@ from shakedown.reports.toolkit import figures, member
 from shakedown.reports.toolkit.page import page, picture
 from shakedown.reports.toolkit.records import json_text
 from shakedown.reports.toolkit.summary import Sheet, Summary
-from shakedown.reports.toolkit.units import Units, number, units_named
+from shakedown.reports.toolkit.units import SI, Units, number, units_named, used
 from shakedown.results.common import versions
 from shakedown.results.concrete import Checked, ConcreteResult
 
@@ -40,15 +40,21 @@ _CAPTIONS = {
 def concrete_summary(found: ConcreteResult, units: Units) -> Summary:
     analysed = any(check.analysis for check in found.checks)
     caution = CAUTION.replace("formulas", "formulas and analyses") if analysed else CAUTION
-    parts: list[str | Sheet] = [f"{caution} Steps are in N, mm and MPa."]
+    steps = "Steps are in N, mm and MPa."
+    if units.length != SI.length:
+        steps = (
+            "Their constants hold only in newtons and millimetres, so the numbers in each formula "
+            "stay in those, and its value is converted."
+        )
+    parts: list[str | Sheet] = [f"{caution} {steps}"]
     for check in found.checks:
         rows = [
             [
                 s["symbol"],
                 s["formula"],
                 s["numbers"] * (s["numbers"] != s["formula"]),
-                _digits(s["value"]),
-                s["unit"],
+                _digits(s["value"] / units.instead_of(s["unit"]).size),
+                units.instead_of(s["unit"]).name,
             ]
             for s in check.steps
         ]
@@ -60,8 +66,10 @@ def concrete_summary(found: ConcreteResult, units: Units) -> Summary:
                 for one in check.analysis["beside"]
             ]
             parts.append(Sheet("", ["formula beside it", units.force.name, ""], rows, "lrl"))
-        parts.append(" ".join([f"Source: {check.source}.", *check.notes]))
-    return Summary(found.title or "Concrete checks", parts, found.warnings)
+        parts.append(units.restate(" ".join([f"Source: {check.source}.", *check.notes])))
+    return Summary(
+        found.title or "Concrete checks", parts, [units.restate(text) for text in found.warnings]
+    )
 
 
 def _verdict(check: Checked, units: Units) -> str:
@@ -79,7 +87,7 @@ def _verdict(check: Checked, units: Units) -> str:
         state = "passes" if check.utilisation <= 1 else "FAILS"
         text += (
             f" Load {units.force.text(check.load_kN or 0)}: utilisation "
-            f"{check.utilisation:.3f}{against}, {state}."
+            f"{used(check.utilisation)}{against}, {state}."
         )
     return text
 

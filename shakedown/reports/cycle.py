@@ -10,6 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from shakedown.errors import InputError, suggest
 from shakedown.files import write_files
 from shakedown.reports.diagram import wall_words, zone_words
+from shakedown.reports.head import Head
 from shakedown.reports.toolkit import figures, ground
 from shakedown.reports.toolkit.records import csv_text, json_text
 from shakedown.reports.toolkit.summary import Sheet, Summary
@@ -30,7 +31,8 @@ _MEANING = {
 
 
 def cycle_summary(found: CycleResult, units: Units) -> Summary:
-    small = units.movement
+    small, head = units.movement, Head(found.permanent_kN or 0, units.force)
+    work, volume = units.instead_of("kJ"), units.instead_of("m³")
     answer = f"State: {found.state}; {_MEANING[found.state]}."
     still = abs(found.cycles[-1].drift_mm) < 1e-4 * np.ptp(found.settlement_mm)
     answer += " The head itself has stopped drifting." * bool(found.state == "ratcheting" and still)
@@ -39,8 +41,9 @@ def cycle_summary(found: CycleResult, units: Units) -> Summary:
     if found.collapse_kN is not None:
         name = "push" if found.settlement_mm[-1] > 0 else "pull"
         answer += (
-            f" The load levels off at {units.force.text(found.collapse_kN)} of {name}; limit "
-            f"analysis on the same mesh gives {units.force.text(found.limit_analysis_kN[name])}"
+            f" The load levels off at {head.text(name, found.collapse_kN)}{head.on_the_head}; "
+            "limit analysis on the same mesh gives "
+            f"{head.text(name, found.limit_analysis_kN[name])}"
             f"{' before any degradation' * (found.friction_left is not None)}."
         )
     if found.failed_in_cycle and (found.failed_in_cycle > 1 or (found.friction_left or 1) < 1):
@@ -55,8 +58,8 @@ def cycle_summary(found: CycleResult, units: Units) -> Summary:
             str(i),
             f"{one.drift_mm / small.size:.4g}",
             small.show(drift),
-            f"{one.dissipation_kJ:.4g}",
-            f"{one.yielding_m3:.3g}",
+            f"{one.dissipation_kJ / work.size:.4g}",
+            f"{one.yielding_m3 / volume.size:.3g}",
             f"{one.outside_zone:.0%}",
         ]
         for i, (one, drift) in enumerate(zip(found.cycles, total, strict=True), 1)
@@ -66,8 +69,8 @@ def cycle_summary(found: CycleResult, units: Units) -> Summary:
         "cycle",
         f"drift\n{small.name}",
         f"in all\n{small.name}",
-        "dissipation\nkJ",
-        "plastic strain\nm³",
+        f"dissipation\n{work.name}",
+        f"plastic strain\n{volume.name}",
         "outside the\nlocal zone",
     ]
     note = (
@@ -78,8 +81,13 @@ def cycle_summary(found: CycleResult, units: Units) -> Summary:
     )
     return Summary(
         found.title or "Cycles",
-        [answer, Sheet("", columns, rows, "r" * 6), note, *filter(None, [found.read])],
-        found.warnings,
+        [
+            answer,
+            Sheet("", columns, rows, "r" * 6),
+            note,
+            *filter(None, [units.restate(found.read or "")]),
+        ],
+        [units.restate(warning) for warning in found.warnings],
     )
 
 
@@ -100,9 +108,10 @@ def _loops(found: CycleResult, ax: Axes, units: Units) -> None:
             linewidth=1,
         )
         figures.legend_below(ax, [(line, "collapse load, by limit analysis")])
+    what = "Change from the permanent load" if found.permanent_kN else "Load"
     ax.set(
         xlabel=f"Settlement of the head ({small.name})",
-        ylabel=f"Load, push positive ({force.name})",
+        ylabel=f"{what}, push positive ({force.name})",
     )
     figures.plain_ticks(ax.xaxis, ax.yaxis)
     figures.set_title(ax, found.title)

@@ -8,7 +8,14 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from shakedown.arrays import Array
-from shakedown.reports.limit_lines import Kind, LimitLine, limit_lines, shaded
+from shakedown.reports.limit_lines import (
+    Kind,
+    LimitLine,
+    collapse_beyond,
+    limit_lines,
+    shaded,
+    view_of,
+)
 from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.figures import BLUE, LINES, PALE, RED, literal, short
 from shakedown.reports.toolkit.units import Units
@@ -60,53 +67,46 @@ def wall_cell(share: float | None) -> str:
 def plot_diagram(
     result: Result, ax: Axes, units: Units, legs: Sequence[Mark] = (), lines: Sequence[Line] = ()
 ) -> Axes:
-    """The domain inside the collapse rectangle, with an enlargement where it is small."""
-    size = units.force.size
-    plain = without_shear(result)
-    collapse = np.array([plain.collapse.push_kN, plain.collapse.pull_kN])
-    detail = np.max([*plain.boundary_kN, *((leg.push, leg.pull) for leg in legs)], axis=0)
-    detail = np.max(
-        [detail, *(load for line in lines if line.in_view for load in line.loads)], axis=0
-    )
-    whole = np.maximum(collapse, detail)
-    whole = np.where(whole > 0, whole, max(whole.max(), 1) / 10)
-    limits = limit_lines(result, units)
+    """The shakedown domain and the legs fill the view. A collapse load far beyond is an arrow."""
+    size, limits = units.force.size, limit_lines(result, units)
     if lines:  # the contours say more of movement than the one line does
         limits = [limit for limit in limits if limit.kind != "movement"]
-    enlarge = 0 < detail[0] < 0.33 * whole[0]
-    if enlarge and lines:  # contours need the room, and push collapse is named in the legend
-        whole[0], enlarge = 1.1 * detail[0], False
-    entries = _draw(result, ax, size, legs, whole * 1.12, not (enlarge or lines), limits)
-    if whole[0] < collapse[0]:
-        entries[1] = (
-            entries[1][0],
-            f"collapse; in push at {units.within(result.error).force.text(collapse[0])}",
-        )
+    in_view = [*without_shear(result).boundary_kN, *((leg.push, leg.pull) for leg in legs)]
+    in_view += [load for line in lines if line.in_view for load in line.loads]
+    extent = view_of(in_view, result)
+    entries = _draw(result, ax, size, legs, extent, not lines, limits)
+    entries[0] = entries[0][0], f"shakedown ({zone_words(result.local_zone_m, units)})"
     for line in lines:
         entries.append((ax.plot(*np.array(line.loads).T / size, **line.style)[0], line.name))
-    if enlarge:
-        inset = ax.inset_axes((0.42, 0.13, 0.44, 0.64))
-        reach = np.where(detail > 0, detail, detail.max())
-        _draw(result, inset, size, legs, reach * [1.25, 1.18], True, limits)
-        inset.tick_params(labelsize=8)
-        inset.locator_params(nbins=4)
-        inset.set_title("enlarged", fontsize=8, pad=3)
-    ax.set_xlabel(f"Push ({units.force.name})")
-    ax.set_ylabel(f"Pull ({units.force.name})")
-    per = size / result.head_area_m2 / units.stress.size
-    top = ax.secondary_xaxis(
-        "top", functions=(lambda f: np.multiply(f, per), lambda p: np.divide(p, per))
-    )
-    right = ax.secondary_yaxis(
-        "right", functions=(lambda f: np.multiply(f, per), lambda p: np.divide(p, per))
-    )
-    top.set_xlabel(f"Push on the head ({units.stress.name})", fontsize=9)
-    right.set_ylabel(f"Pull on the head ({units.stress.name})", fontsize=9)
-    figures.plain_ticks(top.xaxis, right.yaxis)
+    for direction, words in collapse_beyond(result, extent, units).items():
+        figures.arrow_beyond(ax, "right" if direction == "push" else "top", words)
+    _label_axes(ax, units, bool(result.permanent_kN))
+    _second_axes(ax, result, units)
     figures.set_title(ax, result.title)
-    entries[0] = entries[0][0], f"shakedown ({zone_words(result.local_zone_m, units)})"
     figures.legend_below(ax, entries)
     return ax
+
+
+def _label_axes(ax: Axes, units: Units, permanent: bool) -> None:
+    measured = ", from the permanent load" if permanent else ""
+    ax.set_xlabel(f"Push{measured} ({units.force.name})")
+    ax.set_ylabel(f"Pull{measured} ({units.force.name})")
+
+
+def _second_axes(ax: Axes, result: Result, units: Units) -> None:
+    """The total on the head; or, where that is the same load, the pressure on it."""
+    permanent, unit, scale = result.permanent_kN / units.force.size, units.force, 1.0
+    if not permanent:
+        unit, scale = units.stress, units.force.size / result.head_area_m2 / units.stress.size
+
+    def there_and_back(shift: float) -> Any:
+        return lambda load: scale * np.add(load, shift), lambda x: np.divide(x, scale) - shift
+
+    top = ax.secondary_xaxis("top", functions=there_and_back(permanent))
+    right = ax.secondary_yaxis("right", functions=there_and_back(-permanent))
+    top.set_xlabel(f"Push on the head ({unit.name})", fontsize=9)
+    right.set_ylabel(f"Pull on the head ({unit.name})", fontsize=9)
+    figures.plain_ticks(top.xaxis, right.yaxis)
 
 
 def _draw(
@@ -123,6 +123,8 @@ def _draw(
     concrete_dashes = cycle(LINES[2:])
     entries: Entries = []
     for limit in limits:
+        if (limit.loads > extent).all(axis=0).any():
+            continue  # it lies wholly to the right of the view, or above it
         (line,) = ax.plot(*limit.loads.T / size, **_STYLES[limit.kind])
         if limit.kind == "concrete":
             line.set_linestyle(next(concrete_dashes))
@@ -191,14 +193,16 @@ def _label(ax: Axes, marks: list[tuple[float, float, str]], extent: Array) -> No
                 break
 
 
-def plot_domains(domains: Sequence[tuple[str, Any]], ax: Axes, units: Units) -> Axes:
-    """Several named boundaries, overlaid."""
+def plot_domains(
+    domains: Sequence[tuple[str, Any]], ax: Axes, units: Units, permanent: bool
+) -> Axes:
+    """Several named boundaries, overlaid. `permanent` says that they start from such a load."""
     entries: Entries = []
     for i, (name, boundary) in enumerate(domains):
         xy = np.array(boundary).T / units.force.size
         line = ax.plot(*xy, **figures.line_style(i))
         entries.append((line[0], name))
-    ax.set(xlabel=f"Push ({units.force.name})", ylabel=f"Pull ({units.force.name})")
+    _label_axes(ax, units, permanent)
     ax.set_xlim(left=0)
     ax.set_ylim(bottom=0)
     ax.grid(color="#e4e4e4", linewidth=0.6)

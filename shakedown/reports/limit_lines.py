@@ -1,10 +1,11 @@
 """The lines of an interaction diagram, for the report and the page to draw in their own ways."""
 
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from shakedown.arrays import Array
+from shakedown.reports.head import Head
 from shakedown.reports.toolkit.units import Units
 from shakedown.results.run import Result, without_shear
 
@@ -18,6 +19,8 @@ Kind = Literal[
     "concrete",
 ]
 _LOWER = 0.995  # a pull that is less than this share of another can be told from it
+_NEAR = 1.6  # a collapse load within this multiple of the domain and the legs is kept in view
+_MARGIN, _ROOM_FOR_AN_ARROW = 1.12, 1.25
 
 
 class LimitLine(NamedTuple):
@@ -29,6 +32,13 @@ class LimitLine(NamedTuple):
 
 def dilation_lowers_pull(result: Result) -> bool:
     return result.design_pull_kN < _LOWER * result.collapse.pull_kN
+
+
+def movement_error(result: Result) -> float | None:
+    """The loads at the movement limit are cut by collapse, so they have its error at least."""
+    if result.error is None or result.at_movement is None:
+        return None
+    return max(result.error, result.at_movement["error"] or 0)
 
 
 def shaded(result: Result, for_legs: bool) -> Array:
@@ -47,7 +57,7 @@ def limit_lines(result: Result, units: Units) -> list[LimitLine]:
     if moved := result.at_movement:
         name = f"{units.millimetres(moved['limit_mm'])} of movement, loaded once"
         corner = _corner(moved["push_kN"], moved["pull_kN"])
-        lines.append(LimitLine("movement", name, corner, moved["error"]))
+        lines.append(LimitLine("movement", name, corner, movement_error(result)))
     if result.vertical:
         upright = without_shear(result)
         domain = np.array(upright.boundary_kN)
@@ -66,6 +76,33 @@ def limit_lines(result: Result, units: Units) -> list[LimitLine]:
             ends = _corner(push, limit["limit_kN"])[1:]
         lines.append(LimitLine("concrete", f"concrete: {limit['name']}", ends, 0.0))
     return lines
+
+
+def view_of(loads: list[Any], result: Result) -> Array:
+    """The largest push and pull that a diagram of these loads shows, kN."""
+    needed = np.max(loads, axis=0)
+    collapse = np.array([result.collapse.push_kN, result.collapse.pull_kN])
+    is_near = (collapse <= _NEAR * needed) | (needed == 0)
+    extent = np.where(is_near, _MARGIN * np.maximum(needed, collapse), _ROOM_FOR_AN_ARROW * needed)
+    return np.where(extent > 0, extent, max(extent.max(), 1) / 10)
+
+
+def collapse_beyond(result: Result, extent: Array, units: Units) -> dict[str, str]:
+    """For "push" and "pull", words for a collapse load that lies outside the view."""
+    head = Head(result.permanent_kN, units.within(result.error).force)
+    loads = {"push": result.collapse.push_kN, "pull": result.collapse.pull_kN}
+    beyond = {}
+    for (direction, load), end in zip(loads.items(), extent, strict=True):
+        if load <= end:
+            continue
+        words = f"collapse at {head.text(direction, load)}{head.on_the_head}"
+        concrete = [
+            limit["limit_kN"] for limit in result.concrete if limit["direction"] == direction
+        ]
+        if concrete and end < min(concrete) < load:
+            words = f"concrete at {head.show(direction, min(concrete))}, {words}"
+        beyond[direction] = words
+    return beyond
 
 
 def _corner(push: float, pull: float) -> Array:

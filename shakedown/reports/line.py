@@ -9,15 +9,16 @@ from matplotlib.axes import Axes
 
 from shakedown.files import write_files
 from shakedown.reports import report
-from shakedown.reports.check import listed, marks, moved, used
+from shakedown.reports.check import marks
 from shakedown.reports.diagram import plot_diagram, wall_cell
-from shakedown.reports.shear import DIRECTIONS, verdict_words
+from shakedown.reports.shear import DIRECTIONS
 from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.page import bullets, page, panels
 from shakedown.reports.toolkit.records import csv_text, json_text, xlsx_bytes
 from shakedown.reports.toolkit.summary import Sheet, Summary
 from shakedown.reports.toolkit.units import Units, units_named
-from shakedown.results.check import Unchecked, largest_movement
+from shakedown.reports.verdict import listed, moved, only_shakedown_fails, used, with_scope
+from shakedown.results.check import Unchecked, largest_movement, worst_leg
 from shakedown.results.common import versions
 from shakedown.results.line import LineResult, TowerCheck
 
@@ -43,27 +44,41 @@ def _extremes(tower: TowerCheck) -> list[float | None]:
     ]
 
 
-def line_summary(found: LineResult, units: Units) -> Summary:
-    towers, force = found.towers, units.force
-    failing, bad = [t.name for t in towers if t.status == 1], [t for t in towers if t.status > 1]
-    answer = f"{len(towers) - len(failing) - len(bad)} of {len(towers)} towers pass."
-    answer += f" Failing: {listed(failing)}." * bool(failing)
-    answer += f" Not checked: {listed([t.name for t in bad])}." * bool(bad)
-    left = Unchecked.under([leg for tower in towers for leg in tower.legs])
-    answer += verdict_words(left, found.rules, units)
+def _answer(found: LineResult, units: Units) -> list[str]:
+    towers = found.towers
+    sentences = [f"{sum(tower.status == 0 for tower in towers)} of {len(towers)} towers pass."]
+    if failing := [tower.name for tower in towers if tower.status == 1]:
+        sentences.append(f"Failing: {listed(failing)}.")
+    if bad := [tower.name for tower in towers if tower.status > 1]:
+        sentences.append(f"Not checked: {listed(bad)}.")
     if in_turn := [t.name for t in towers if any(leg.fails_only_in_turn for leg in t.legs)]:
-        answer += (
-            f" Safe in each direction alone, but not under the two in turn: {listed(in_turn)}."
+        sentences.append(
+            f"Safe in each direction alone, but not under the two in turn: {listed(in_turn)}."
         )
     if yielding := [t.name for t in towers if any(leg.keeps_yielding for leg in t.legs)]:
-        answer += f" The ground keeps yielding, within the movement limit, at {listed(yielding)}."
+        sentences.append(
+            f"The ground keeps yielding, within the movement limit, at {listed(yielding)}."
+        )
+    left = Unchecked.under([leg for tower in towers for leg in tower.legs])
+    ratios = {tower.shear_ratio for tower in towers if tower.legs}
+    paragraphs = [with_scope(" ".join(sentences), left, found.rules, ratios, units)]
+    worst = next((tower for tower in towers if tower.legs), None)
+    if worst and found.worst and (leg := worst_leg(worst.legs)).fails_only_shakedown:
+        who = f"leg {leg.name} of tower {worst.name}"
+        paragraphs += only_shakedown_fails(who, leg, found.worst, units)
+    return paragraphs
+
+
+def line_summary(found: LineResult, units: Units) -> Summary:
+    towers, force = found.towers, units.force
+    bad = [tower for tower in towers if tower.status > 1]
     checked = bool(found.worst and found.worst.at_movement)
     rows = [
         [t.name, used(t.utilisation), _STATES[t.status], t.governs, t.worst_leg]
         + ["" if value is None else force.show(value) for value in _extremes(t)]
         + [moved(largest_movement(t.legs), units) if t.legs and checked else ""]
         + [
-            "" if t.local_zone_m is None else units.distance(t.local_zone_m),
+            "" if t.local_zone_m is None else f"{t.local_zone_m / units.length.size:.4g}",
             wall_cell(t.wall_in_zone),
         ]
         for t in towers
@@ -77,7 +92,7 @@ def line_summary(found: LineResult, units: Units) -> Summary:
         f"push\n{force.name}",
         f"pull\n{force.name}",
         f"moves\n{units.movement.name}",
-        "local\nzone",
+        f"local zone\n{units.length.name}",
         "wall\nin it",
     ]
     errors = [t.estimated_error for t in towers if t.estimated_error is not None]
@@ -94,7 +109,11 @@ def line_summary(found: LineResult, units: Units) -> Summary:
         len(found.read) > 20
     )
     sheet = Sheet("Towers, worst first", columns, rows, "lrlllrrrrr")
-    return Summary(found.title, [answer, note, sheet, *read], [units.restate(w) for w in warnings])
+    return Summary(
+        found.title,
+        [*_answer(found, units), note, sheet, *map(units.restate, read)],
+        [units.restate(w) for w in warnings],
+    )
 
 
 def plot_line(found: LineResult, ax: Axes | None) -> Axes:
@@ -165,7 +184,7 @@ def _report(found: LineResult, units: Units) -> str:
             users.setdefault(tower.foundation, []).append(tower.name)
     rows = [[foundation, listed(names, 30)] for foundation, names in sorted(users.items())]
     inputs = [Sheet("Foundations", ["case and overrides", "towers"], rows).html()]
-    inputs += [report.case_sheet(case, name).html() for name, case in found.cases.items()]
+    inputs += [report.case_sheet(case, name, units).html() for name, case in found.cases.items()]
     checks = [
         bullets(
             [

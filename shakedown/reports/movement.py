@@ -9,6 +9,7 @@ from shakedown.errors import InputError, suggest
 from shakedown.files import write_files
 from shakedown.reports import report
 from shakedown.reports.diagram import Line, plot_diagram
+from shakedown.reports.head import Head
 from shakedown.reports.run import basis, run_summary
 from shakedown.reports.stability import plot_cyclic
 from shakedown.reports.toolkit import figures
@@ -26,7 +27,7 @@ _VIEWS = {
 _COLOURS = ("#009e73", "#d55e00", "#8a4f9e", "#b8860b", "#555555")
 
 
-def _name(contour: Contour, units: Units) -> str:
+def contour_name(contour: Contour, units: Units) -> str:
     if contour.limit_mm is None:
         return f"fails in {contour.cycles:,} cycles"
     return units.millimetres(contour.limit_mm)
@@ -43,26 +44,36 @@ def _each_way(contour: Contour) -> float:
 
 def movement_summary(found: MovementResult, units: Units) -> Summary:
     middle = found.contours[len(found.contours) // 2]
-    force, lines = units.within(middle.error).force, [*found.contours, *found.failure]
+    lines, permanent = [*found.contours, *found.failure], found.result.permanent_kN
+
+    def head(error: float) -> Head:
+        return Head(permanent, units.within(error).force)
+
+    rough = head(middle.error)
+    cycles = "1 cycle" if found.cycles == 1 else f"{found.cycles:,} cycles"
     answer = (
-        f"In {found.cycles:,} cycle{'s' * (found.cycles > 1)} the head stays within "
-        f"{_name(middle, units)} up to {force.text(middle.boundary_kN[0][0])} of push alone, "
-        f"{force.text(middle.boundary_kN[-1][1])} of pull alone, or about "
-        f"{force.text(_each_way(middle))} each way."
+        f"In {cycles} the head stays within {contour_name(middle, units)} up to "
+        f"{rough.text('push', middle.boundary_kN[0][0])} alone, "
+        f"{rough.text('pull', middle.boundary_kN[-1][1])} alone, or about "
+        f"{rough.in_turn(_each_way(middle))}."
     )
+    if permanent:
+        answer += f" These are loads on the head, and each cycle is about {rough.permanent_words}."
     rows = [
         [
-            _name(c, units),
-            ratio_label(p.ratio),
-            *map(units.within(p.error).force.show, (p.push_kN, p.pull_kN)),
-            f"{p.error:.1%}",
-            p.mode,
+            contour_name(contour, units),
+            ratio_label(point.ratio),
+            *head(contour.error).cells("push", point.push_kN),
+            *head(contour.error).cells("pull", point.pull_kN),
+            f"{point.error:.1%}",
+            point.mode,
         ]
-        for c in lines
-        for p in c.ratios
+        for contour in lines
+        for point in contour.ratios
     ]
-    columns = ["line", "pull:push", f"push\n{force.name}", f"pull\n{force.name}", "error", "mode"]
-    errors = ", ".join(f"{c.error:.0%} ({_name(c, units)})" for c in lines)
+    loads = [*rough.columns("push"), *rough.columns("pull")]
+    columns = ["line", "pull:push", *loads, "error", "mode"]
+    errors = ", ".join(f"{c.error:.0%} ({contour_name(c, units)})" for c in lines)
     third = "".join(f", and {count:,} where those differ" for count in found.elements[2:])
     note = (
         "Movement is the head's largest distance from where it stood under self-weight and the "
@@ -71,7 +82,9 @@ def movement_summary(found: MovementResult, units: Units) -> Summary:
         "error in "
         f"the load, at most: {errors}."
     )
-    sheets = [Sheet("Loads that reach each line", columns, rows, "llrrrl")] * bool(rows)
+    sheets = [
+        Sheet("Loads that reach each line", columns, rows, "ll" + "r" * (len(loads) + 1))
+    ] * bool(rows)
     parts: list[str | Sheet] = [
         answer,
         *sheets,
@@ -94,7 +107,7 @@ def _lines(found: MovementResult, units: Units, whole: bool) -> list[Line]:
             if failing:
                 style = {"color": figures.RED, "linestyle": figures.LINES[2 + i], "linewidth": 1.2}
             loads = contour.whole_kN if whole else contour.boundary_kN
-            lines.append(Line(_name(contour, units), loads, style, not failing))
+            lines.append(Line(contour_name(contour, units), loads, style, not failing))
     return lines
 
 
@@ -147,7 +160,7 @@ def save_movement(
         sections: list[report.Section] = [
             ("Diagrams", pictures),
             ("Collapse and shakedown", [Summary("", run_summary(result, units).parts[:-1]).body()]),
-            report.input_section(result.case, result.materials),
+            report.input_section(result.case, result.materials, units),
             ("Assumptions", [bullets(report.assumptions())]),
             report.versions_section(result.versions),
         ]

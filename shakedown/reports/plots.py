@@ -26,7 +26,9 @@ def views(result: Result, units: Units, legs: Sequence[diagram.Mark] = ()) -> di
             (diagram.zone_words(z["local_zone_m"], units), z["boundary_kN"])
             for z in result.zone_study
         ]
-        found["zones"] = partial(diagram.plot_domains, zones, units=units)
+        found["zones"] = partial(
+            diagram.plot_domains, zones, units=units, permanent=bool(result.permanent_kN)
+        )
     if (fields := result.fields) is None:
         return found
     found["section"] = partial(ground.plot_section, fields, result.case, units=units)

@@ -10,7 +10,7 @@ from shakedown.reports.diagram import Mark
 from shakedown.reports.plots import View, mechanism_views, views
 from shakedown.reports.toolkit.page import bullets, page, pairs, panels, picture
 from shakedown.reports.toolkit.summary import Sheet, Summary
-from shakedown.reports.toolkit.units import Units, number, percent
+from shakedown.reports.toolkit.units import Units, percent
 from shakedown.results.records import SolutionChecks
 from shakedown.results.run import Result, without_shear
 
@@ -43,6 +43,15 @@ _CYCLIC = (
     "The loads are finite-element estimates, not bounds. A mesh reads high, so refined loads are "
     "extrapolated to a fine one.",
 )
+_DERIVED = {
+    "cohesion_kPa": ("cohesion", "kPa"),
+    "friction_deg": ("friction angle", "degrees"),
+    "k0": ("k0", ""),
+    "interface_adhesion_kPa": ("interface adhesion", "kPa"),
+    "interface_friction_deg": ("interface friction angle", "degrees"),
+    "normal_stiffness_kPa_per_m": ("interface normal stiffness", "kPa/m"),
+    "shear_stiffness_kPa_per_m": ("interface shear stiffness", "kPa/m"),
+}
 
 
 def assumptions(sheared: bool = False, cyclic: bool = True) -> tuple[str, ...]:
@@ -113,7 +122,7 @@ def run_report(
             ("Capacity", capacity),
             *(ground or ground_sections(result, units)),
             ("Accuracy and solution checks", _accuracy(result, units)),
-            input_section(result.case, result.materials),
+            input_section(result.case, result.materials, units),
             ("Assumptions", [bullets(assumptions(bool(shear or result.vertical)))]),
             versions_section(result.versions),
         ],
@@ -123,20 +132,20 @@ def run_report(
 def _accuracy(result: Result, units: Units) -> list[str]:
     force, checks = units.force, result.checks
     parts = [bullets(["The error is not estimated: one mesh was asked for."])]
-    result = without_shear(result)
+    result, rough = without_shear(result), units.within(result.error)  # as the tables above
     if meshes := result.accuracy["meshes"]:
         rows = [
             [
                 name,
                 ", ".join(f"{force.show(m['kN'])} ({m['elements']:,})" for m in meshes[name]),
-                force.show(getattr(result.collapse, f"{name}_kN")),
+                rough.force.show(getattr(result.collapse, f"{name}_kN")),
                 percent(getattr(result.collapse, f"{name}_error")),
             ]
             for name in ("push", "pull")
         ]
         parts = [
             Sheet(
-                "Collapse loads on each mesh",
+                "Collapse loads on each mesh, from the permanent load",
                 ["load", f"{force.name} (elements)", "reported", "error"],
                 rows,
                 "llrr",
@@ -144,13 +153,15 @@ def _accuracy(result: Result, units: Units) -> list[str]:
         ]
         shown = result.ratios[:8]
         rows = [
-            [f"{m['elements']:,}", *map(number, m["alphas"][: len(shown)])]
+            [f"{m['elements']:,}", *map(units.stress.show, m["alphas"][: len(shown)])]
             for m in meshes["ratios"]
         ]
-        rows.append(["reported", *(number(ratio.alpha) for ratio in shown)])
+        rows.append(["reported", *(rough.stress.show(ratio.alpha) for ratio in shown)])
         rows.append(["error", *(percent(ratio.error) for ratio in shown)])
         columns = ["elements", *(ratio.label for ratio in shown)]
-        parts += [Sheet("α on each mesh", columns, rows, "r" * len(columns)).html()] * bool(shown)
+        parts += [
+            Sheet(f"α on each mesh ({units.stress.name})", columns, rows, "r" * len(columns)).html()
+        ] * bool(shown)
     if both := checks.get("solvers"):
         rows = [
             [
@@ -184,27 +195,44 @@ def residuals(checks: SolutionChecks, which: str = "") -> str:
     return pairs(("check", "residual"), found, title)
 
 
-def case_sheet(case: dict[str, Any], title: str) -> Sheet:
-    rows = []
+def case_sheet(case: dict[str, Any], title: str, units: Units) -> Sheet:
+    tables: dict[str, dict[str, Any]] = {}
     for name, content in case.items():
-        tables = content if isinstance(content, list) else [content] * isinstance(content, dict)
-        for i, table in enumerate(tables):
-            label = f"{name}[{i}]" if isinstance(content, list) else name
-            given = {key: value for key, value in table.items() if value not in ("", [])}
-            entries = (
-                f"{k} = {shown_value(v)} {key_unit(f'{name}.{k}')}".strip()
-                for k, v in given.items()
-            )
-            rows.append([label, "; ".join(entries)])
+        if isinstance(content, list):
+            tables |= {f"{name}[{i}]": table for i, table in enumerate(content)}
+        elif isinstance(content, dict):
+            tables[name] = content
+            if "bars" in content:
+                tables[name] = {key: value for key, value in content.items() if key != "bars"}
+                tables[f"{name}.bars"] = content["bars"]
+    rows = []
+    for label, table in tables.items():
+        entries = [
+            f"{key} = {' '.join(keyed_value(f'{label}.{key}', value, units))}".strip()
+            for key, value in table.items()
+            if value not in ("", [])
+        ]
+        rows.append([label, "; ".join(entries)])
     return Sheet(title, ["table", "values"], rows)
 
 
-def input_section(case: dict[str, Any], materials: Sequence[dict[str, Any]]) -> Section:
+def keyed_value(key: str, value: Any, units: Units) -> tuple[str, str]:
+    """A value of the case, and its unit, as they are shown."""
+    unit = units.instead_of(key_unit(key))
+    return shown_value(value, unit.size), unit.name
+
+
+def input_section(
+    case: dict[str, Any], materials: Sequence[dict[str, Any]], units: Units
+) -> Section:
     """Every value of the case file with its defaults, and what the engine made of each layer."""
-    derived = [
-        [key, *(shown_value(m[key]) for m in materials)] for key in materials[0] if key != "name"
-    ]
-    sheets = [case_sheet(case, "The case, with its defaults filled in")]
+    derived = []
+    for key in list(materials[0])[1:]:  # the first is the name
+        name, plain = _DERIVED[key]
+        unit = units.instead_of(plain)
+        label = f"{name} ({unit.name})" if plain else name
+        derived.append([label, *(shown_value(layer[key], unit.size) for layer in materials)])
+    sheets = [case_sheet(case, "The case, with its defaults filled in", units)]
     for start in range(0, len(materials), 5):
         names = [m["name"] for m in materials[start : start + 5]]
         part = [[row[0], *row[1 + start : 6 + start]] for row in derived]
@@ -214,12 +242,12 @@ def input_section(case: dict[str, Any], materials: Sequence[dict[str, Any]]) -> 
     return "Input", [sheet.html() for sheet in sheets]
 
 
-def shown_value(value: Any) -> str:
+def shown_value(value: Any, unit_size: float = 1.0) -> str:
     if isinstance(value, list):
-        return "[" + ", ".join(map(shown_value, value)) + "]"
+        return "[" + ", ".join(shown_value(item, unit_size) for item in value) + "]"
     if isinstance(value, bool):
         return str(value).lower()
-    return f"{value:.6g}" if isinstance(value, float) else str(value)
+    return f"{value / unit_size:.6g}" if isinstance(value, float) else str(value)
 
 
 def versions_section(versions: dict[str, str]) -> Section:

@@ -1,27 +1,29 @@
 """A run's summary and files."""
 
-from dataclasses import asdict
 from pathlib import Path
 
 import numpy as np
 
 from shakedown.files import write_files
 from shakedown.reports.diagram import plot_diagram, wall_words
-from shakedown.reports.limit_lines import dilation_lowers_pull
+from shakedown.reports.head import Head
+from shakedown.reports.limit_lines import dilation_lowers_pull, movement_error
 from shakedown.reports.report import Section, run_report
 from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.records import csv_text, json_text
 from shakedown.reports.toolkit.summary import Sheet, Summary
-from shakedown.reports.toolkit.units import SI, Units, supported, units_named
+from shakedown.reports.toolkit.units import SI, Units, error_words, units_named
 from shakedown.reports.toolkit.vtu import vtu_bytes
 from shakedown.results.records import AtMovement
-from shakedown.results.run import Ratio, Result, without_shear
+from shakedown.results.run import Result, without_shear
 from shakedown.results.stored import npz_bytes
+
+_SAME_LOAD, _PLAINLY_LESS = 0.995, 0.99  # a difference of less is not worth a word
 
 
 def run_summary(result: Result, units: Units = SI) -> Summary:
     rough = units.within(result.error)
-    parts: list[str | Sheet] = [*_answer(result, rough), _collapse_sheet(result, rough)]
+    parts: list[str | Sheet] = [_answer(result, rough), _collapse_sheet(result, rough)]
     if result.ratios:
         parts += [_ratio_sheet(result, rough), _mode_sheet(result, units)]
     if result.concrete:
@@ -34,136 +36,150 @@ def run_summary(result: Result, units: Units = SI) -> Summary:
     )
 
 
-def _at_movement(moved: AtMovement, units: Units) -> Units:
-    return units.within(max(units.force.error, moved["error"] or 0))
-
-
 def _moving_loads(moved: AtMovement) -> dict[str, float]:
     return {"push": moved["push_kN"], "pull": moved["pull_kN"]}
 
 
-def _answer(result: Result, units: Units) -> list[str]:
-    force, usable = units.force.text, result.usable
+def _answer(result: Result, units: Units) -> str:
+    head = Head(result.permanent_kN, units.force)
+    sentences = [_once(result, head), _repeated(result, head)]
+    if result.vertical:
+        leg, upright = result.case["loads"], without_shear(result)
+        sentences.insert(
+            0,
+            f"The leg's shear is {leg['shear_ratio']:g} of its vertical load, "
+            f"{units.distance(leg['shear_height'])} above the head.",
+        )
+        sentences.append(
+            f"With no shear it would fail at {head.text('push', upright.collapse.push_kN)} or "
+            f"{head.text('pull', upright.collapse.pull_kN)}, and take "
+            f"{head.in_turn(upright.usable.reach(np.ones(2)))}. Movement is found under vertical "
+            "load only."
+        )
+    sentences += _moves_first(result, units)
+    if cuts := [limit["name"] for limit in result.concrete if limit["governs"]]:
+        sentences.append(f"The concrete cuts the domain: {', '.join(cuts)}.")
+    return " ".join(sentences)
+
+
+def _once(result: Result, head: Head) -> str:
     push, pull = result.collapse.push_kN, result.collapse.pull_kN
-    alone = [usable.reach(axis) for axis in np.eye(2)]
     what = "ground or the concrete" if result.concrete_share else "ground"
-    once = f"Loaded once, the {what} fails at {force(push)} of push or {force(pull)} of pull"
+    text = (
+        f"Loaded once, the {what} fails at {head.text('push', push)} or {head.text('pull', pull)}"
+        f"{head.on_the_head}"
+    )
     if dilation_lowers_pull(result):
-        once += f" ({force(max(0, result.design_pull_kN))} if it dilates as little as most soil)"
+        low = head.text("pull", max(0, result.design_pull_kN))
+        text += f" ({low} if it dilates as little as most soil)"
+    if head.permanent:
+        text += (
+            f". Those are changes of {head.force.text(push)} and {head.force.text(pull)} from "
+            f"{head.permanent_words}"
+        )
     for limit in result.concrete:
         if limit["type"] == "crushing":
-            once += f". The concrete crushes first, at {force(limit['limit_kN'])} of push"
-    text = (
-        f"{once}. "
-        f"Repeated, the foundation takes {force(alone[0])} of push alone, {force(alone[1])} of "
-        f"pull alone, or {force(usable.reach(np.ones(2)))} each way in turn."
+            text += f". The concrete crushes first, at {head.text('push', limit['limit_kN'])}"
+    return f"{text}."
+
+
+def _repeated(result: Result, head: Head) -> str:
+    push, pull, each_way = map(result.usable.reach, np.array([(1, 0), (0, 1), (1, 1)]))
+    start = "Repeated from the permanent load" if head.permanent else "Repeated"
+    return (
+        f"{start}, the foundation takes {head.text('push', push)} alone, "
+        f"{head.text('pull', pull)} alone, or {head.in_turn(each_way)}."
     )
-    if result.vertical:
-        leg, plain = result.case["loads"], without_shear(result)
-        text = (
-            f"The leg's shear is {leg['shear_ratio']:g} of its vertical load, "
-            f"{units.distance(leg['shear_height'])} above the head. {text} With no shear it would "
-            f"fail at {force(plain.collapse.push_kN)} of push or {force(plain.collapse.pull_kN)} "
-            "of "
-            f"pull, and take {force(plain.usable.reach(np.ones(2)))} each way. Movement is found "
-            "under vertical load only."
-        )
-    if moved := result.at_movement:
-        reached = [
-            f"{_at_movement(moved, units).force.text(load)} of {name}"
-            for (name, load), most in zip(_moving_loads(moved).items(), alone, strict=True)
-            if load < 0.99 * most
-        ]
-        if reached:
-            text += (
-                f" But the head has moved {units.millimetres(moved['limit_mm'])}, its limit, at "
-                f"{' or '.join(reached)}, loaded once: the shakedown domain reaches past that."
-            )
-    cuts = [c["name"] for c in result.concrete if c["governs"]]
-    return [text + (f" The concrete cuts the domain: {', '.join(cuts)}." if cuts else "")]
+
+
+def _moves_first(result: Result, units: Units) -> list[str]:
+    if not (moved := result.at_movement):
+        return []
+    head = Head(result.permanent_kN, units.within(movement_error(result)).force)
+    reached = [
+        head.text(name, load)
+        for (name, load), axis in zip(_moving_loads(moved).items(), np.eye(2), strict=True)
+        if load < _PLAINLY_LESS * result.usable.reach(axis)
+    ]
+    if not reached:
+        return []
+    return [
+        f"But the head has moved {units.millimetres(moved['limit_mm'])}, its limit, at "
+        f"{' or '.join(reached)}, loaded once: the shakedown domain reaches past that."
+    ]
 
 
 def basis(result: Result, units: Units) -> str:
     """What the numbers rest on; every output states it."""
-    zone, analysis, error = result.local_zone_m, result.case["analysis"], result.error
-    solver = "Clarabel" if analysis["solver"] == "clarabel" else f"HiGHS, {analysis['sides']} sides"
+    analysis, head = result.case["analysis"], Head(result.permanent_kN, units.force)
     if "solvers" in result.checks:
         solver = "HiGHS, on planes placed by Clarabel"
-    if result.vertical:
-        solver += ", but Clarabel for shear, since HiGHS cannot take its cones" * (
-            "HiGHS" in solver
-        )
-    permanent = f" and {units.force.text(result.permanent_kN)} permanent load" * bool(
-        result.permanent_kN
-    )
-    return (
-        f"Loads are estimates, rounded down, unfactored, over and above self-weight{permanent}. "
-        f"Local zone: {'a mesh group' if zone is None else units.distance(zone)}"
-        f"{wall_words(result.wall_in_zone)}"
-        f"{', wall slip tolerated' * analysis['tolerate_slip']}. "
-        f"{result.mesh['elements']:,} "
-        f"elements{', extrapolated' * ('last_programs' in result.accuracy)}; "
-        f"{solver}. "
-        + ("Error not estimated." if error is None else f"Estimated error: {error:.1%} at most.")
-    )
+    elif analysis["solver"] == "highs":
+        solver = f"HiGHS, {analysis['sides']} sides"
+    else:
+        solver = "Clarabel"
+    if result.vertical and analysis["solver"] == "highs":
+        solver += ", but Clarabel for shear, since HiGHS cannot take its cones"
+    loads = "Loads are estimates, rounded down, unfactored, over and above self-weight."
+    if head.permanent:
+        loads += f" Those on the head include {head.permanent_words}."
+    zone = "a mesh group" if result.local_zone_m is None else units.distance(result.local_zone_m)
+    zone += wall_words(result.wall_in_zone)
+    if analysis["tolerate_slip"]:
+        zone += ", wall slip tolerated"
+    mesh = f"{result.mesh['elements']:,} elements"
+    if "last_programs" in result.accuracy:
+        mesh += ", extrapolated"
+    return f"{loads} Local zone: {zone}. {mesh}; {solver}. {error_words(result.error)}"
 
 
 def _collapse_sheet(result: Result, units: Units) -> Sheet:
-    found = asdict(result.collapse)
+    def row(label: str, direction: str, load: float, words: str, shown: Units = units) -> list[str]:
+        forces = Head(result.permanent_kN, shown.force).cells(direction, load)
+        return [label, *forces, shown.stress.show(load / result.head_area_m2), words]
+
+    collapse = {"push": result.collapse.push_kN, "pull": result.collapse.pull_kN}
     rows = [
-        [
-            name,
-            units.force.show(found[f"{name}_kN"]),
-            units.stress.show(found[f"{name}_kPa"]),
-            units.restate(found[f"{name}_where"]),
-        ]
-        for name in ("push", "pull")
+        row("push", "push", collapse["push"], units.restate(result.collapse.push_where)),
+        row("pull", "pull", collapse["pull"], units.restate(result.collapse.pull_where)),
     ]
     if low := result.low_dilation:
-        pull = max(0, low["pull_kN"])
         angles = ", ".join(f"{one['dilation_deg']:g}° in {one['name']}" for one in low["layers"])
-        shown = units.force.show(pull), units.stress.show(pull / result.head_area_m2)
-        rows.append(["pull, little dilation", *shown, f"with ψ = {angles}; checks use this"])
+        words = f"with ψ = {angles}, as checks assume"
+        rows.append(row("pull, little dilation", "pull", max(0, low["pull_kN"]), words))
+    title = "Collapse"
     if moved := result.at_movement:
-        limit = units.millimetres(moved["limit_mm"])
+        title += ", and the movement limit"
+        limit, shown = units.millimetres(moved["limit_mm"]), units.within(movement_error(result))
         for name, load in _moving_loads(moved).items():
-            words = "loaded once" if load < 0.995 * found[f"{name}_kN"] else "collapse comes first"
-            words += "" if moved["error"] is None else f"; error about {moved['error']:.1%}"
-            own = _at_movement(moved, units)
-            shown = own.force.show(load), own.stress.show(load / result.head_area_m2)
-            rows.append([f"{name} at {limit}", *shown, words])
-    return Sheet(
-        "Collapse" + ", and the movement limit" * bool(moved),
-        ["load", units.force.name, units.stress.name, "where"],
-        rows,
-        "lrrl",
-    )
+            words = "loaded once" if load < _SAME_LOAD * collapse[name] else "collapse comes first"
+            if moved["error"] is not None:
+                words += f"; error about {moved['error']:.1%}"
+            rows.append(row(f"{name} at {limit}", name, load, words, shown))
+    forces = Head(result.permanent_kN, units.force).columns()
+    columns = ["load", *forces, units.stress.name, "where"]
+    return Sheet(title, columns, rows, "l" + "r" * (len(forces) + 1))
 
 
 def _ratio_sheet(result: Result, units: Units) -> Sheet:
-    force, stress = units.force, units.stress
-    columns = ["pull:push", "α"] + [
-        f"{name}\n{unit}"
-        for name in ("push", "pull")
-        for unit in (force.name, stress.name, "share")
-    ]
-
-    def row(r: Ratio) -> list[str]:
-        cells = [r.label, supported(r.alpha, force.error)]
-        for load, pressure, share in (
-            (r.push_kN, r.push_kPa, r.push_share),
-            (r.pull_kN, r.pull_kPa, r.pull_share),
+    head, stress = Head(result.permanent_kN, units.force), units.stress
+    columns = ["pull:push", f"α\n{stress.name}"]
+    for name in ("push", "pull"):
+        pressure = [] if head.permanent else [f"{name}\n{stress.name}"]
+        columns += [*head.columns(name), *pressure, f"{name}\nshare"]
+    rows = []
+    for ratio in result.ratios:
+        cells = [ratio.label, stress.show(ratio.alpha)]
+        for name, load, kilopascals, share in (
+            ("push", ratio.push_kN, ratio.push_kPa, ratio.push_share),
+            ("pull", ratio.pull_kN, ratio.pull_kPa, ratio.pull_share),
         ):
-            cells += [force.show(load), stress.show(pressure), f"{share:.{int(0 < share < 0.1)}%}"]
-        return [*cells, r.mode]
-
-    rows = [row(ratio) for ratio in result.ratios]
-    return Sheet(
-        "Shakedown of the ground (share: of its collapse load)",
-        [*columns, "mode"],
-        rows,
-        "lrrrrrrrl",
-    )
+            pressure = [] if head.permanent else [stress.show(kilopascals)]
+            percentage = f"{share:.1%}" if 0 < share < 0.1 else f"{share:.0%}"
+            cells += [*head.cells(name, load), *pressure, percentage]
+        rows.append([*cells, ratio.mode])
+    title = "Shakedown of the ground (share: of its collapse load)"
+    return Sheet(title, [*columns, "mode"], rows, "lrrrrrrrl")
 
 
 def _mode_sheet(result: Result, units: Units) -> Sheet:
@@ -180,7 +196,7 @@ def concrete_sheet(result: Result, units: Units) -> Sheet:
             c["name"],
             c["direction"],
             units.force.show(c["capacity_kN"]),
-            c["basis"],
+            units.restate(c["basis"]),
             "yes" if c["governs"] else "no",
         ]
         for c in result.concrete
@@ -193,12 +209,17 @@ def _zone_sheet(result: Result, units: Units) -> Sheet:
     rows = [
         [
             units.distance(zone["local_zone_m"]) + wall_words(zone.get("wall_in_zone")),
-            *(supported(r["alpha"], units.force.error) for r in zone["ratios"]),
+            *(units.stress.show(r["alpha"]) for r in zone["ratios"]),
         ]
         for zone in result.zone_study
     ]
     columns = ["local zone", *(ratio.label for ratio in result.ratios)]
-    return Sheet("α with other local zones", columns, rows, "l" + "r" * len(result.ratios))
+    return Sheet(
+        f"α with other local zones ({units.stress.name})",
+        columns,
+        rows,
+        "l" + "r" * len(result.ratios),
+    )
 
 
 def save_run(

@@ -8,10 +8,11 @@ from matplotlib.axes import Axes
 from shakedown.arrays import Array
 from shakedown.errors import InputError
 from shakedown.reports.combined import SOLVER, draw_envelope, frame_envelope
+from shakedown.reports.head import Head
 from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.figures import BLUE, RED
 from shakedown.reports.toolkit.units import Units
-from shakedown.results.check import CheckResult, Rules, Unchecked
+from shakedown.results.check import CheckResult
 
 DIRECTIONS = (
     "Each load case's shear and moment are taken as resultants that tip the head the same way, and "
@@ -19,18 +20,6 @@ DIRECTIONS = (
     "and the largest pull, with enough of both to cover every load case. Movement is checked "
     f"vertically only. {SOLVER}"
 )
-
-
-def verdict_words(left: Unchecked, rules: Rules, units: Units) -> str:
-    """For the verdict's own line."""
-    if rules.shear:
-        return " Shear and moment are included, but movement is checked vertically only."
-    sizes = [f"shear of up to {units.force.text(left.shear_kN)}"] * bool(left.shear_kN)
-    sizes += [f"moment of up to {units.moment.text(left.moment_kNm)}"] * bool(left.moment_kNm)
-    sizes += ["a moment with no unit"] * left.unread
-    if not sizes:
-        return ""
-    return f" Left unchecked: the table's {' and '.join(sizes)}; add --shear."
 
 
 def plot_legs(found: CheckResult, ax: Axes, units: Units) -> Axes:
@@ -54,8 +43,15 @@ def plot_legs(found: CheckResult, ax: Axes, units: Units) -> Axes:
         line = ax.plot(*limit.T, "o-", color=BLUE, mfc="white", ms=4, linewidth=1)[0]
         shown |= {f"load case of a leg that {style[2]}": dots, "a leg's cycle at shakedown": line}
         seen += [loads, limit]
-    frame_envelope(ax, ("V, push positive", "H" if shear else "M"), scales)
+    vertical = "V, from the permanent load" if found.result.permanent_kN else "V, push positive"
+    frame_envelope(ax, (vertical, "H" if shear else "M"), scales)
     _view(ax, np.vstack(seen), np.array(envelope["collapse"]) / sizes)
+    push = max(corner[0] for corner in envelope["collapse"])
+    if push / sizes[0] > ax.get_xlim()[1]:
+        head = Head(found.result.permanent_kN, units.within(found.result.error).force)
+        figures.arrow_beyond(
+            ax, "right", f"collapse at {head.text('push', push)}{head.on_the_head}"
+        )
     lever = f", at M = H × {units.distance(moment)}" * bool(shear and moment)
     figures.set_title(ax, f"{found.result.title or 'Legs'}{lever}")
     figures.legend_below(ax, entries + [(handle, name) for name, handle in shown.items()], 2)

@@ -3,37 +3,53 @@
 from pathlib import Path
 
 from shakedown.files import write_files
+from shakedown.reports.check import PICTURES_AND_REPORT, check_summary, pictures_and_report
 from shakedown.reports.diagram import wall_cell
-from shakedown.reports.shear import DIRECTIONS, verdict_words
+from shakedown.reports.shear import DIRECTIONS
 from shakedown.reports.toolkit.records import csv_text, json_text
 from shakedown.reports.toolkit.summary import Sheet, Summary
-from shakedown.reports.toolkit.units import Units
+from shakedown.reports.toolkit.units import Units, units_named
+from shakedown.reports.verdict import used, with_scope
 from shakedown.results.size import SizeResult
 
 
 def size_summary(found: SizeResult, units: Units) -> Summary:
-    length, cube = units.length, f"{units.length.name}³"
+    parts: list[str | Sheet] = [
+        _answer(found, units),
+        _trials(found, units),
+        f"{units.restate(found.read)} {found.rules.words()}".strip(),
+    ]
+    if found.rules.shear:
+        parts.append(DIRECTIONS)
+    return Summary(found.title or "Size", parts, [units.restate(w) for w in found.warnings])
+
+
+def _answer(found: SizeResult, units: Units) -> str:
     answer = f"No {found.key} up to {units.distance(found.trials[-1].value_m)} passes."
     if best := found.best:
+        volume = units.instead_of("m³")
         answer = (
-            f"The smallest {found.key} that passes is {units.distance(best.value_m)}, in "
-            "steps of "
-            f"{units.distance(found.step_m)}: utilisation {best.utilisation:.3f}, with "
-            f"{(best.volume_m3 or 0) / length.size**3:.1f} {cube} of concrete."
+            f"The smallest {found.key} that passes is {units.distance(best.value_m)}, in steps of "
+            f"{units.distance(found.step_m)}: utilisation {used(best.utilisation)}, with "
+            f"{(best.volume_m3 or 0) / volume.size:.1f} {volume.name} of concrete."
         )
         if best.estimated_error is not None:
             answer += f" Estimated error: {best.estimated_error:.1%}."
-    answer += verdict_words(found.unchecked, found.rules, units)
+    return with_scope(answer, found.unchecked, found.rules, {found.shear_ratio}, units)
+
+
+def _trials(found: SizeResult, units: Units) -> Sheet:
+    length, cube = units.length, units.instead_of("m³").name
     rows = [
         [
             f"{t.value_m / length.size:.4g}",
             "" if t.volume_m3 is None else f"{t.volume_m3 / length.size**3:.1f}",
             "" if t.local_zone_m is None else f"{t.local_zone_m / length.size:.4g}",
             wall_cell(t.wall_in_zone),
-            "" if t.utilisation is None else f"{t.utilisation:.3f}",
+            used(t.utilisation),
             "" if t.movement_mm is None else units.movement.show(t.movement_mm),
             "passes" if t.passes else "fails",
-            t.governs,
+            units.restate(t.governs),
         ]
         for t in found.trials
     ]
@@ -47,18 +63,18 @@ def size_summary(found: SizeResult, units: Units) -> Summary:
         "",
         "governs",
     ]
-    parts: list[str | Sheet] = [
-        answer,
-        Sheet("Trials", columns, rows, "rrrrrrll"),
-        f"{found.read} {found.rules.words()}".strip(),
-        *[DIRECTIONS] * found.rules.shear,
-    ]
-    return Summary(found.title or "Size", parts, [units.restate(w) for w in found.warnings])
+    return Sheet("Trials", columns, rows, "rrrrrrll")
 
 
-def save_size(found: SizeResult, folder: Path) -> list[Path]:
+def save_size(found: SizeResult, folder: Path, report: bool, units: str) -> list[Path]:
+    shown, data = units_named(units), found.to_dict()
     contents: dict[str, str | bytes] = {
-        "size.json": json_text(found.to_dict()),
-        "trials.csv": csv_text(found.to_dict()["trials"]),
+        "size.json": json_text(data),
+        "trials.csv": csv_text(data["trials"]),
     }
-    return write_files(folder, contents, found.inputs)
+    if report and found.check:
+        of_size, of_check = size_summary(found, shown), check_summary(found.check, shown)
+        parts = [_answer(found, shown), *of_check.parts, _trials(found, shown)]
+        summary = Summary(of_size.title, parts, of_size.warnings)
+        contents |= pictures_and_report(found.check, summary, report, shown)
+    return write_files(folder, contents, found.inputs, PICTURES_AND_REPORT)

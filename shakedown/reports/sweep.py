@@ -10,8 +10,9 @@ from shakedown.errors import InputError
 from shakedown.files import write_files
 from shakedown.inputs.case.schema import key_unit
 from shakedown.reports.diagram import plot_domains, wall_cell
+from shakedown.reports.head import Head
 from shakedown.reports.line import grouped_warnings
-from shakedown.reports.report import shown_value
+from shakedown.reports.report import keyed_value
 from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.records import csv_text, json_text, xlsx_bytes
 from shakedown.reports.toolkit.summary import Sheet, Summary
@@ -22,11 +23,12 @@ from shakedown.results.sweep import SweepResult
 _MOST_LINES = 15
 
 
-def _label(values: dict[str, Any]) -> str:
+def _label(values: dict[str, Any], units: Units) -> str:
     names = [key.split(".")[-1] for key in values]
     names = names if len(set(names)) == len(names) else list(values)
     return ", ".join(
-        f"{name} = {shown_value(v)}" for name, v in zip(names, values.values(), strict=True)
+        f"{name} = {' '.join(keyed_value(key, value, units))}".strip()
+        for name, (key, value) in zip(names, values.items(), strict=True)
     )
 
 
@@ -41,6 +43,14 @@ def _loads(result: Result) -> dict[str, float]:
     }
 
 
+def _load_cells(result: Result, units: Units) -> list[str]:
+    head, loads = Head(result.permanent_kN, units.within(result.error).force), _loads(result)
+    each_way = head.force.show(loads.pop("each_way_kN"))
+    return [head.show("push" if "push" in key else "pull", kN) for key, kN in loads.items()] + [
+        each_way
+    ]
+
+
 def sweep_summary(found: SweepResult, units: Units) -> Summary:
     rows = []
     for variant in found.variants:
@@ -48,13 +58,16 @@ def sweep_summary(found: SweepResult, units: Units) -> Summary:
         if result := variant.result:
             zone = "mesh" if result.local_zone_m is None else units.distance(result.local_zone_m)
             cells = [
-                *map(units.within(result.error).force.show, _loads(result).values()),
+                *_load_cells(result, units),
                 percent(result.error),
                 zone,
                 wall_cell(result.wall_in_zone),
             ]
-        rows.append([*map(shown_value, variant.values.values()), *cells])
-    keys = [f"{key}\n{key_unit(key)}".strip() for key in found.variants[0].values]
+        values = [keyed_value(key, value, units)[0] for key, value in variant.values.items()]
+        rows.append([*values, *cells])
+    keys = [
+        f"{key}\n{units.instead_of(key_unit(key)).name}".strip() for key in found.variants[0].values
+    ]
     columns = [
         *keys,
         "collapse\npush",
@@ -66,19 +79,21 @@ def sweep_summary(found: SweepResult, units: Units) -> Summary:
         "local\nzone",
         "wall\nin it",
     ]
-    warnings = [f"{_label(v.values)}: {v.error}" for v in found.variants if v.error]
-    solved = [(_label(v.values), v.result.warnings) for v in found.variants if v.result]
-    sheet = Sheet(f"Loads ({units.force.name})", columns, rows, "l" * len(keys) + "r" * 8)
-    return Summary(
-        found.title or "Sweep", [sheet], warnings + grouped_warnings(solved, len(solved))
-    )
+    warnings = [f"{_label(v.values, units)}: {v.error}" for v in found.variants if v.error]
+    solved = [(_label(v.values, units), v.result.warnings) for v in found.variants if v.result]
+    title = f"Loads ({units.force.name})"
+    if any(variant.result and variant.result.permanent_kN for variant in found.variants):
+        title = f"Loads on the head ({units.force.name}); each way is from the permanent load"
+    sheet = Sheet(title, columns, rows, "l" * len(keys) + "r" * 8)
+    warnings += grouped_warnings(solved, len(solved))
+    return Summary(found.title or "Sweep", [sheet], [units.restate(text) for text in warnings])
 
 
 def _views(found: SweepResult) -> list[str]:
     solved = [variant for variant in found.variants if variant.result]
     first = [next(iter(variant.values.values())) for variant in solved]
     numeric = solved and all(isinstance(v, int | float) and not isinstance(v, bool) for v in first)
-    lines = len({_label(dict(list(v.values.items())[1:])) for v in solved})
+    lines = len({repr(list(v.values.values())[1:]) for v in solved})
     return ["domains"] * (0 < len(solved) <= _MOST_LINES) + ["chart"] * bool(
         numeric and lines <= _MOST_LINES
     )
@@ -94,13 +109,13 @@ def plot_sweep(found: SweepResult, ax: Axes | None, view: str, units_name: str) 
     figures.set_title(ax, found.title)
     solved = [(variant.values, variant.result) for variant in found.variants if variant.result]
     if view == "domains":
-        return plot_domains(
-            [(_label(values), result.boundary_kN) for values, result in solved], ax, units
-        )
+        domains = [(_label(values, units), result.boundary_kN) for values, result in solved]
+        return plot_domains(domains, ax, units, any(result.permanent_kN for _, result in solved))
     key = next(iter(solved[0][0]))
+    unit = units.instead_of(key_unit(key))
     series: dict[str, list[tuple[float, float]]] = {}
     for values, result in solved:
-        rest = _label({k: v for k, v in values.items() if k != key})
+        rest = _label({k: v for k, v in values.items() if k != key}, units)
         loads = _loads(result)
         names = (
             {"each_way_kN": rest}
@@ -110,15 +125,20 @@ def plot_sweep(found: SweepResult, ax: Axes | None, view: str, units_name: str) 
             }
         )
         for load, name in names.items():
-            series.setdefault(name, []).append((values[key], loads[load] / units.force.size))
+            series.setdefault(name, []).append(
+                (values[key] / unit.size, loads[load] / units.force.size)
+            )
     entries = []
     for i, (name, points) in enumerate(series.items()):
         line = ax.plot(
             *np.array(sorted(points)).T, marker="os^Dv"[i % 5], ms=4, **figures.line_style(i)
         )
         entries.append((line[0], name))
-    ax.set_xlabel(key + f" ({key_unit(key)})" * bool(key_unit(key)), **figures.literal(key))
-    ax.set_ylabel(f"{'Load each way in turn' if rest else 'Load'} ({units.force.name})")
+    ax.set_xlabel(f"{key} ({unit.name})" if unit.name else key, **figures.literal(key))
+    what = "Load each way in turn" if rest else "Load"
+    if any(result.permanent_kN for _, result in solved):
+        what += ", from the permanent load"
+    ax.set_ylabel(f"{what} ({units.force.name})")
     ax.set_ylim(bottom=0)
     ax.grid(color="#e4e4e4", linewidth=0.6)
     figures.plain_ticks(ax.yaxis)

@@ -1,14 +1,14 @@
 """The result of `check`, and the rules that it went by."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
 from shakedown.errors import InputError
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Leg, Reactions
 from shakedown.results.common import FORMAT
-from shakedown.results.records import ShearAnalysis, Sheared
+from shakedown.results.records import LoadedConcrete, ShearAnalysis, Sheared
 from shakedown.results.run import Result
 
 NO_CAPACITY = 9999.0  # stands for an infinite utilisation, which JSON cannot hold
@@ -33,7 +33,8 @@ class Rules:
             )
 
     def case_for(self, case: Case, leg: Leg) -> Case:
-        case = case.upright() if self.shear else case
+        if self.shear:
+            case = case.upright()  # the leg's own shear replaces any shear_ratio
         if self.permanent_case is None:
             return case
         return case.changed({"loads.permanent": leg.under(self.permanent_case)})
@@ -51,14 +52,16 @@ class Unchecked(NamedTuple):
 
     shear_kN: float = 0.0
     moment_kNm: float = 0.0
-    unread: bool = False
+    unread: bool = False  # the table leaves one of them in doubt
 
     @classmethod
-    def of(cls, legs: Sequence[tuple[float, float | None]]) -> "Unchecked":
-        """From each leg's largest shear and moment. A moment with no unit is None."""
-        shears = [shear for shear, _ in legs]
-        moments = [moment for _, moment in legs if moment is not None]
-        return cls(max(shears, default=0.0), max(moments, default=0.0), len(moments) < len(legs))
+    def of(cls, legs: Sequence[tuple[float | None, float | None]]) -> "Unchecked":
+        """From each leg's largest shear and moment. One that is in doubt is None."""
+        return cls(
+            shear_kN=max((shear or 0.0 for shear, _ in legs), default=0.0),
+            moment_kNm=max((moment or 0.0 for _, moment in legs), default=0.0),
+            unread=any(None in leg for leg in legs),
+        )
 
     @classmethod
     def under(cls, legs: Sequence["LegCheck"]) -> "Unchecked":
@@ -88,9 +91,17 @@ class LegCheck:
     movement_error: float | None = None
     failed_in_cycle: int | None = None  # where the wall degrades
     keeps_yielding: bool = False  # it passes on the movement basis, outside Melan's domain
-    max_shear_kN: float = 0.0  # the table's, whether or not they are checked
-    max_moment_kNm: float | None = 0.0  # None where its unit is not known
+    max_shear_kN: float | None = 0.0  # the table's, checked or not; None if it leaves that in doubt
+    max_moment_kNm: float | None = 0.0
     shear: Sheared | None = None  # where they are checked
+    movement_utilisation_below: float | None = None  # where another check comes first
+    yielding_mode: str = ""  # how the ground would keep yielding past the shakedown limit,
+    yielding_where: str = ""  # and where
+
+    @property
+    def fails_only_shakedown(self) -> bool:
+        others = (self.concrete_utilisation or 0, self.movement_utilisation or 0)
+        return self.fails_only_in_turn and max(others) <= 1
 
 
 def largest_movement(legs: list[LegCheck]) -> float | None:
@@ -112,10 +123,12 @@ class CheckResult:
     result: Result  # about the worst leg's permanent load
     warnings: list[str]
     shear: ShearAnalysis | None = None  # of the worst leg's foundation
+    loaded_concrete: list[LoadedConcrete] = field(default_factory=list)  # with the factor on each
 
     @property
     def passes(self) -> bool:
-        return all(leg.passes for leg in self.legs)
+        concrete_holds = all(check["utilisation"] <= 1 for check in self.loaded_concrete)
+        return concrete_holds and all(leg.passes for leg in self.legs)
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -123,6 +136,7 @@ class CheckResult:
             "command": "check",
             "passes": self.passes,
             "legs": [asdict(leg) for leg in self.legs],
+            "loaded_concrete": self.loaded_concrete,
             **asdict(self.rules),
             "local_zone_m": self.result.local_zone_m,
             "read": self.reactions.read,

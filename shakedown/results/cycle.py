@@ -36,12 +36,13 @@ class CycleResult:
     failed_in_cycle: int | None = None  # the first whose load cannot be carried
     friction_left: float | None = None  # the wall's, as a share, where it degrades
     read: str | None = None  # how a history's table was understood
+    permanent_kN: float | None = None  # from which the loads are measured
     fields: Fields | None = field(default=None, repr=False, compare=False)
     inputs: tuple[Path, ...] = field(default=(), repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         data = {key: value for key, value in vars(self).items() if key not in ("fields", "inputs")}
-        later = ["wall_in_zone", "friction_left", "read"]
+        later = ["wall_in_zone", "friction_left", "read", "permanent_kN"]
         later += ["movement_mm", "failed_in_cycle"] * (self.movement_mm is None)
         return {
             "format": FORMAT,

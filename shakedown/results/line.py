@@ -23,6 +23,7 @@ class TowerCheck:
     legs: list[LegCheck] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     wall_in_zone: float | None = None
+    shear_ratio: float = 0.0  # its case's own, where that is checked
 
 
 @dataclass(frozen=True)

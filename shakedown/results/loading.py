@@ -61,10 +61,11 @@ def _check(data: Data, _: Stored) -> CheckResult:
         result,
         data["warnings"],
         data.get("shear_analysis"),
+        data.get("loaded_concrete", []),
     )
 
 
-def _size(data: Data, _: Stored) -> SizeResult:
+def _size(data: Data, stored: Stored) -> SizeResult:
     trials = [Trial(**trial) for trial in data["trials"]]
     best, case = next((t for t in trials if t.passes), None), data["case"] and Case(**data["case"])
     left = Unchecked(**data.get("table_shear", {}))
@@ -72,6 +73,7 @@ def _size(data: Data, _: Stored) -> SizeResult:
         SizeResult,
         data,
         unchecked=left,
+        check=data.get("check") and _check(data["check"], stored),
         trials=trials,
         best=best,
         case=case,

@@ -96,6 +96,8 @@ class Sheared(TypedDict):
     loads: list[list[float]]  # the outermost of its load cases
     cycle: list[list[float]]  # the two loads that cover them
     bending: list[float]  # the share of steel that its shaft needs, the moment, and its depth
+    mode: NotRequired[str]  # how the ground keeps yielding past the cycle's shakedown limit,
+    where: NotRequired[str]  # and where
 
 
 class Envelope(TypedDict):
@@ -119,3 +121,19 @@ class ShearedLegs(TypedDict):
     legs: list[Sheared]
     analysis: ShearAnalysis
     warnings: list[str]
+
+
+class LoadedConcrete(TypedDict):
+    """A concrete check that has a `load` of its own."""
+
+    name: str
+    load_kN: float
+    utilisation: float
+
+
+class Yielding(TypedDict):
+    """How and where the ground keeps yielding past one side of the shakedown domain."""
+
+    up_to_kN: list[float]  # the corner (push, pull) at which the side ends, toward pull
+    mode: str
+    where: str

@@ -14,8 +14,10 @@ from shakedown.results.records import (
     Accuracy,
     AtMovement,
     ConcreteLimit,
+    LoadedConcrete,
     LowDilation,
     SolutionChecks,
+    Yielding,
 )
 
 
@@ -78,6 +80,8 @@ class Result:
     at_movement: AtMovement | None = None  # the loads that reach the limit, applied once
     vertical: dict[str, Any] | None = None  # for an inclined leg, the loads with no shear
     concrete_share: dict[str, float] | None = None  # of each load's resistance, where it has bars
+    loaded_concrete: list[LoadedConcrete] | None = None
+    yielding: list[Yielding] | None = None  # from the push axis to the pull axis
     fields: Fields | None = field(default=None, repr=False, compare=False)
     inputs: tuple[Path, ...] = field(default=(), repr=False, compare=False)
 
@@ -105,11 +109,21 @@ class Result:
     def permanent_kN(self) -> float:
         return float(self.case["loads"]["permanent"])
 
+    def yielding_under(self, push: float, pull: float) -> Yielding | None:
+        """The side of the domain that a load range, scaled up, would cross."""
+        for side in self.yielding or []:
+            corner_push, corner_pull = side["up_to_kN"]
+            if pull * corner_push <= push * corner_pull:
+                return side
+        return None
+
     def to_dict(self) -> dict[str, Any]:
         """The content of result.json."""
         data = {f.name: deepcopy(getattr(self, f.name)) for f in fields(self) if f.compare}
         data.update(collapse=asdict(self.collapse), ratios=[asdict(r) for r in self.ratios])
-        later = ("wall_in_zone", "low_dilation", "at_movement", "vertical", "concrete_share")
+        later = [
+            member.name for member in fields(self) if member.compare and member.default is None
+        ]
         return {"format": FORMAT, "command": "run", **without_empty(data, later)}
 
     @classmethod

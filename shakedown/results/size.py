@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from shakedown.inputs.case.schema import Case
-from shakedown.results.check import Rules, Unchecked
+from shakedown.results.check import CheckResult, Rules, Unchecked
 from shakedown.results.common import FORMAT
 
 
@@ -36,6 +36,8 @@ class SizeResult:
     inputs: tuple[Path, ...] = ()
     read: str = ""  # how the reactions were understood
     unchecked: Unchecked = field(default_factory=Unchecked)
+    check: CheckResult | None = None  # of the size found
+    shear_ratio: float = 0.0  # the case's own, where it is checked
 
     @property
     def passes(self) -> bool:
@@ -74,6 +76,8 @@ class SizeResult:
                 "case": self.case and self.case.to_dict(),
                 "read": self.read,
                 "table_shear": self.unchecked._asdict(),
+                "shear_ratio": self.shear_ratio,
+                "check": self.check and self.check.to_dict(),
                 "warnings": self.warnings,
             }
         )

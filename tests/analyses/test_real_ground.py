@@ -141,7 +141,7 @@ def test_without_an_angle_checks_use_the_usual_dilation():
     case = small("plate_anchor", 150, layers__0__dilation_angle=None)
     low = pull(case.changed({"layers.0.dilation_angle": 34 - 30}))
     found = shakedown.check(case, Reactions.of(0, 1.1 * low))
-    assert found.result.collapse.pull_kN > 1.5 * low and not found.passes
+    assert pull(case) > 1.5 * low and not found.passes
     assert found.legs[0].pull_utilisation == pytest.approx(1.1, rel=0.02)
     assert "4° in medium dense sand" in found.warnings[0]
     assert "pull, little dilation" in found.result.summary().html()

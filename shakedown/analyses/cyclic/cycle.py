@@ -87,6 +87,7 @@ def cycle(case: Case, series: list[list[float]], steps: int, progress: Progress)
         failed_in_cycle=None if collapse is None else len(accounts),
         friction_left=_friction_left(path),
         wall_in_zone=problem.wall_in_zone,
+        permanent_kN=case.loads.permanent,
         equilibrium_residual=path.stepper.residual,
         warnings=warnings,
         versions=versions(),

@@ -55,6 +55,7 @@ class Moved:
     failed_in_cycle: int | None = None
     drifts: bool = False
     unconverged: bool = False  # a run at some other load did not converge
+    utilisation_below: float | None = None  # where the utilisation itself is None
 
 
 def moved_by(case: Case, demands: list[Demand]) -> list[Moved]:
@@ -98,7 +99,7 @@ def _moved(
 ) -> Moved:
     """`within_limit` gains this leg's load of step 2, if that stays within the limit."""
     if not demand.loads.any():
-        return Moved(0.0)
+        return Moved(0.0, utilisation=0.0)
     if demand.collapse_factor <= 0:
         return Moved(None)
     limit, cycles = case.design.movement or 0, case.design.cycles
@@ -111,7 +112,8 @@ def _moved(
 
     ray.enough = _STOP_SEARCH * limit
     if _another_check_comes_first(demand, search, limit, within_limit):
-        return moved
+        known_within_limit = max(_other_factor(demand, search), _own_factor(search, limit))
+        return replace(moved, utilisation_below=1 / known_within_limit)
 
     search.top = max(search.top, *search.samples)
     factor, doubt = search.find(limit, _BRACKET, search.estimate(limit))
@@ -152,15 +154,25 @@ def _not_carried(demand: Demand) -> Moved:
     return Moved(None)
 
 
+def _own_factor(search: Search, limit: float) -> float:
+    """1 if the leg's own load was run and stayed within the limit."""
+    return 1.0 if search.samples.get(1.0, np.inf) <= limit else 0.0
+
+
 def _own_load_is_past(search: Search, limit: float) -> bool:
     return search.samples.get(1.0, 0) > limit
+
+
+def _other_factor(demand: Demand, search: Search) -> float:
+    """The factor that uses up another check. The last percent before it counts as a tie."""
+    return min(NEAR_COLLAPSE / max(demand.other_utilisation, _TINY), search.top)
 
 
 def _another_check_comes_first(
     demand: Demand, search: Search, limit: float, within_limit: list[Array]
 ) -> bool:
-    """Step 2. Movement within the last percent before another check's limit counts as a tie."""
-    other_factor = min(NEAR_COLLAPSE / max(demand.other_utilisation, _TINY), search.top)
+    """Step 2."""
+    other_factor = _other_factor(demand, search)
     other_loads = other_factor * demand.loads
     if not _own_load_is_past(search, limit):
         own_load_was_run = bool(search.samples)

@@ -82,6 +82,7 @@ def inclined(case: Case, result: Result, pool: Inline, progress: Progress) -> Re
         low_dilation=result.low_dilation
         and result.low_dilation
         | {"pull_kN": min(low.factor, pull.factor, result.design_pull_kN), "error": low.error},
+        yielding=None,
         vertical={key: kept[key] for key in ("collapse", "ratios", "boundary_kN")},
         warnings=list(dict.fromkeys([*result.warnings, *warnings])),
     )

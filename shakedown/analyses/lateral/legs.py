@@ -129,4 +129,6 @@ def _leg(push: Estimate, pull: Estimate, cyclic: Estimate, cycle: Array, loads: 
         loads=loads.tolist(),
         cycle=cycle.tolist(),
         bending=list(max(bending, default=(0.0, 0.0, 0.0))),
+        mode=cyclic.like.mode if cyclic.like else "",
+        where=cyclic.like.where if cyclic.like else "",
     )

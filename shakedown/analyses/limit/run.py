@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from shakedown.analyses.limit.accuracy import accuracy_of, checks_of, error_of, finite
 from shakedown.analyses.limit.adapt import Refined
@@ -18,13 +19,13 @@ from shakedown.analyses.limit.fields import fields_of
 from shakedown.analyses.limit.footing import concrete_share, failing_place, footing_warnings
 from shakedown.analyses.limit.mechanism import Place, place
 from shakedown.analyses.limit.search import Found, confirmed, search
-from shakedown.analyses.prepare.materials import usual_dilation
-from shakedown.concrete.checking import concrete_limits, crushing_limit, cutting
+from shakedown.analyses.prepare.materials import assumed_dilation
+from shakedown.concrete.checking import concrete_limits, crushing_limit, cutting, loaded_concrete
 from shakedown.inputs.case.schema import Case
 from shakedown.progress import Progress, quiet
 from shakedown.results.common import DIRECTIONS, versions
 from shakedown.results.polygons import Polygon
-from shakedown.results.records import AssumedDilation, LowDilation
+from shakedown.results.records import LowDilation, Yielding
 from shakedown.results.run import Collapse, Ratio, Result, ratio_label
 from shakedown.workers import Inline
 
@@ -83,6 +84,8 @@ def result_of(found: Found) -> Result:
         checks=checks_of(found, area),
         concrete=cutting(limits + crushing, boundary),
         concrete_share=shares,
+        loaded_concrete=loaded_concrete(case) or None,
+        yielding=_yielding(found.domain, fine, collapse, area),
         low_dilation=_low_dilation(found, collapse, area),
         warnings=warnings,
         versions=versions(),
@@ -130,7 +133,7 @@ def _ratios(
         elif limit is in_pull:
             where, collapse_error = f"pull: {collapse.pull_where}", collapse.pull_error
         else:
-            yielding = yielding_place(domain, limit)
+            yielding = _yielding_place(domain, limit)
             where, collapse_error = yielding.words, None
             if mode == "alternating" and yielding.on_wall:
                 slipping.append(where)
@@ -157,7 +160,21 @@ def _ratios(
     return ratios, slipping
 
 
-def yielding_place(domain: Domain, limit: Limit | None) -> Place:
+def _yielding(domain: Domain, fine: Polygon, collapse: Collapse, area: float) -> list[Yielding]:
+    sides = []
+    for start, end in pairwise(fine.boundary()):
+        mode, limit = domain.governing((start + end) / 2)
+        if limit is domain.collapse[0]:
+            where = collapse.push_where
+        elif limit is domain.collapse[1]:
+            where = collapse.pull_where
+        else:
+            where = _yielding_place(domain, limit).words
+        sides.append(Yielding(up_to_kN=(area * end).tolist(), mode=mode, where=where))
+    return sides
+
+
+def _yielding_place(domain: Domain, limit: Limit | None) -> Place:
     """Where the ground keeps yielding. Without a mechanism, one point's stress range decides."""
     if limit is not None:
         return failing_place(domain.model, limit)
@@ -181,15 +198,10 @@ def _concrete_shares(found: Found) -> dict[str, float]:
 
 def _low_dilation(found: Found, collapse: Collapse, area: float) -> LowDilation | None:
     """The pull at ψ = max(0, φ − 30°); None if every frictional layer gives its own angle."""
-    case = found.setup.case
-    angles = usual_dilation(case)
-    if not angles:
+    layers = assumed_dilation(found.setup.case)
+    if not layers:
         return None
     pull, error = 0.0, None  # for such ground that cannot stand at all
     if found.low:
         pull, error = found.low.alpha * area, finite(error_of(found.low))
-    layers = [
-        AssumedDilation(name=case.layer_names[index], dilation_deg=angle)
-        for index, angle in angles.items()
-    ]
     return LowDilation(pull_kN=min(pull, collapse.pull_kN), error=error, layers=layers)

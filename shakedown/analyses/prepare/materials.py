@@ -7,6 +7,7 @@ from shakedown.inputs.case.foundation import Foundation
 from shakedown.inputs.case.schema import DEFAULT_STRENGTH_FACTOR, Case, Layer
 from shakedown.mechanics.fem.problem import Material
 from shakedown.mechanics.strength.mohr_coulomb import at_rest, davis
+from shakedown.results.records import AssumedDilation
 
 _CONCRETE_SINE = 0.6  # friction of plain concrete, about 37°
 
@@ -42,6 +43,23 @@ def usual_dilation(case: Case) -> dict[int, float]:
         for i, layer in enumerate(case.layers)
         if layer.friction_angle and layer.dilation_angle is None
     }
+
+
+def with_usual_dilation(case: Case) -> Case:
+    angles = usual_dilation(case)
+    if not angles:
+        return case
+    layers = case.to_dict()["layers"]
+    for index, angle in angles.items():
+        layers[index]["dilation_angle"] = angle
+    return case.changed({"layers": layers})
+
+
+def assumed_dilation(case: Case) -> list[AssumedDilation]:
+    return [
+        AssumedDilation(name=case.layer_names[index], dilation_deg=angle)
+        for index, angle in usual_dilation(case).items()
+    ]
 
 
 def strength_of(layer: Layer) -> tuple[float, float]:

@@ -10,7 +10,13 @@ import numpy as np
 
 from shakedown.analyses.prepare.bars import cage_lines, cage_of
 from shakedown.analyses.prepare.burden import burden
-from shakedown.analyses.prepare.materials import in_pull, materials_of, strength_of, usual_dilation
+from shakedown.analyses.prepare.materials import (
+    in_pull,
+    materials_of,
+    strength_of,
+    usual_dilation,
+    with_usual_dilation,
+)
 from shakedown.analyses.prepare.own_mesh import own_mesh
 from shakedown.analyses.prepare.own_zone import with_zone
 from shakedown.arrays import Array
@@ -33,12 +39,9 @@ class Setup:
     @cached_property
     def low_dilation(self) -> Problem | None:
         """The problem with the usual dilation in each frictional layer that gives none."""
-        if not (angles := usual_dilation(self.case)):
+        if not usual_dilation(self.case):
             return None
-        layers = self.case.to_dict()["layers"]
-        for i, angle in angles.items():
-            layers[i]["dilation_angle"] = angle
-        case = self.case.changed({"layers": layers})
+        case = with_usual_dilation(self.case)
         materials = materials_of(case, [m.top for m in self.problem.materials[:-1]])
         return replace(self.problem, materials=materials, in_pull=in_pull(case, materials))
 

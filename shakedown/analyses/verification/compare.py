@@ -39,10 +39,10 @@ def verify(
             if isinstance(comparison, Exception):
                 raise comparison
             found[chosen[i]] = comparison
-            progress(f"{len(found)} of {len(chosen)}: {comparison.name}")
+            progress(f"{len(found)} of {len(chosen)}: {_without_unit(comparison.name)}")
         for index in chosen:
             if bounds and REFERENCES[index].limit in DIRECTIONS:
-                progress(f"Bounds: {REFERENCES[index].name}")
+                progress(f"Bounds: {_without_unit(REFERENCES[index].name)}")
                 found[index] = with_bounds(REFERENCES[index], found[index], pool)
     return Verification([found[index] for index in chosen])
 
@@ -115,3 +115,7 @@ def _refined_collapse(problem: Problem, sign: float, method: Method, tolerance: 
     if sign > 0:
         return refine_collapse(model, limit, method, tolerance).alpha
     return refine_pull(model, method, tolerance).alpha
+
+
+def _without_unit(name: str) -> str:
+    return name.removesuffix(", kN")

@@ -88,6 +88,24 @@ def legend_below(ax: Axes, entries: Sequence[tuple[Any, str]], columns: int = 3)
         text.set(text=short(label, 48), **literal(label))
 
 
+def arrow_beyond(ax: Axes, edge: str, text: str) -> None:
+    """An arrow out of the view, at its "right" or its "top" edge, to what lies far beyond."""
+    to_the_right = edge == "right"
+    ax.annotate(
+        text,
+        (1, 0.965) if to_the_right else (0.3, 1),
+        (-30, 0) if to_the_right else (0, -30),
+        xycoords="axes fraction",
+        textcoords="offset points",
+        ha="right" if to_the_right else "center",
+        va="center" if to_the_right else "top",
+        fontsize=8.5,
+        bbox={"facecolor": "white", "edgecolor": "none", "pad": 1.5, "alpha": 0.85},
+        arrowprops={"arrowstyle": "-|>", "color": "black", "linewidth": 1.1},
+        zorder=7,
+    )
+
+
 def plain_ticks(*axes: Any) -> None:
     for axis in axes:
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}".replace("-", "−")))

@@ -304,9 +304,10 @@ def plot_wall_shear(fields: Fields, ax: Axes, units: Units) -> Axes:
     return ax
 
 
-def plot_groups(data: MeshData, ax: Axes) -> Axes:
+def plot_groups(data: MeshData, ax: Axes, units: Units) -> Axes:
     """The physical groups of a mesh file."""
-    corners = data.points[data.cells]
+    points = data.points / units.length.size
+    corners = points[data.cells]
     entries: list[tuple[Any, str]] = []
     count = [0, 0, 0]
     for group in sorted(data.groups, key=lambda g: -g.dimension):
@@ -319,18 +320,18 @@ def plot_groups(data: MeshData, ax: Axes) -> Axes:
             )
             ax.add_collection(handle)
         elif group.dimension == 1:
-            lines = list(data.points[group.members])
+            lines = list(points[group.members])
             handle = LineCollection(lines, color=COLOURS[i % len(COLOURS)], linewidth=2.2, zorder=3)
             handle.set_linestyle(LINES[i // len(COLOURS) % len(LINES)])
             ax.add_collection(handle)
         else:
-            handle = ax.plot(*data.points[group.members.ravel()].T, "os^D"[i % 4], color="black")[0]
+            handle = ax.plot(*points[group.members.ravel()].T, "os^D"[i % 4], color="black")[0]
         entries.append((handle, group.name))
     ax.add_collection(
         PolyCollection(list(corners), facecolor="none", edgecolor="#444", linewidth=0.2)
     )
     ax.autoscale()
-    ax.set(aspect="equal", xlabel="x (m)", ylabel="y (m)")
+    ax.set(aspect="equal", xlabel=f"x ({units.length.name})", ylabel=f"y ({units.length.name})")
     if entries:
         figures.legend_below(ax, entries[:32], columns=4)
     return ax

@@ -137,14 +137,15 @@ def plot_mechanism(fields: MemberFields, ax: Axes, units: Units) -> Axes:
 def plot_struts(fields: MemberFields, ax: Axes, units: Units) -> Axes:
     cut = section(fields, units)
     values, vectors = np.linalg.eigh(cut.axes @ fields.concrete @ cut.axes.T)
-    pressure = -values[:, 0].clip(None, 0)
+    unit = units.instead_of("MPa")
+    pressure = -values[:, 0].clip(None, 0) / unit.size
     top = float(np.quantile(pressure[cut.cells], 0.9))
     style = {"cmap": "Oranges", "norm": Normalize(0, top)}
     shapes = cut.shade(
         ax, "Struts: compression in the concrete", array=pressure[cut.cells], **style
     )
     bar = ax.figure.colorbar(shapes, cax=ax.inset_axes((1.02, 0, 0.02, 1)), extend="max")
-    bar.set_label("MPa", fontsize=9)
+    bar.set_label(unit.name, fontsize=9)
     bar.ax.tick_params(labelsize=8)
     places, cells, step = cut.spaced()
     half = 0.5 * step * vectors[cells, :, 0] * np.sqrt(pressure[cells, None] / top).clip(0, 1)

@@ -48,20 +48,59 @@ class Units:
     def millimetres(self, movement: float) -> str:
         return f"{float(f'{movement / self.movement.size:.3g}'):,g} {self.movement.name}"
 
+    def instead_of(self, plain: str) -> Unit:
+        """The unit that is shown for one of the project's own, such as "kPa" or "kN/m³"."""
+        if self.length.size == 1 or plain not in _US_FOR:
+            return Unit(plain, 1)
+        return _US_FOR[plain]
+
     def restate(self, text: str) -> str:
-        """Convert the lengths in one of the engine's sentences."""
+        """Convert the quantities in one of the engine's sentences. What it quotes is left."""
         if self.length.size == 1:
             return text
 
         def convert(found: re.Match[str]) -> str:
-            ends = (f"{float(end) / self.length.size:.1f}" for end in found[1].split(" to "))
-            return f"{' to '.join(ends)} {self.length.name}"
+            if found["quoted"]:
+                return found[0]
+            unit = self.instead_of(found["unit"])
+            numbers = re.sub(_NUMBER, lambda number: _converted(number[0], unit), found["numbers"])
+            return f"{numbers} {unit.name}"
 
-        return re.sub(r"(?<![\d,.])(\d+(?:\.\d+)?(?: to \d+\.\d+)?) m(?=[ ,]|$)", convert, text)
+        return _QUANTITIES.sub(convert, text)
 
 
+def _converted(number: str, unit: Unit) -> str:
+    """With about as many digits as it had."""
+    digits = len(re.sub(r"\D", "", number.partition("e")[0]).lstrip("0"))
+    value = float(number.replace(",", "")) / unit.size
+    return f"{float(f'{value:.{min(max(digits, 2), 4)}g}'):,.10g}"
+
+
+_US_FOR = {
+    "kN": Unit("kips", KIP),
+    "kN·m": Unit("kip·ft", KIP * FOOT),
+    "kJ": Unit("kip·ft", KIP * FOOT),
+    "kPa": Unit("ksf", KIP / FOOT**2),
+    "kPa/m": Unit("ksf/ft", KIP / FOOT**3),
+    "kN/m³": Unit("pcf", KIP / 1000 / FOOT**3),
+    "m": Unit("ft", FOOT),
+    "m³": Unit("ft³", FOOT**3),
+    "mm": Unit("in", 1000 * INCH),
+    "mm²": Unit("in²", (1000 * INCH) ** 2),
+    "MPa": Unit("ksi", KIP / 1000 / INCH**2),
+    "N": Unit("kips", 1000 * KIP),
+    "N·mm": Unit("kip·ft", 1e6 * KIP * FOOT),
+}
+_NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]\d+)?"
+# Sentences never hold newtons, and "12 N" may be a leg on the north side.
+_IN_SENTENCES = "|".join(sorted(_US_FOR.keys() - {"N", "N·mm"}, key=len, reverse=True))
+_QUANTITIES = re.compile(
+    r"(?P<quoted>(?<!\w)'[^']*'(?!\w))"
+    rf"|(?<![\w.,])(?P<numbers>{_NUMBER}(?: (?:to|and) -?{_NUMBER})?) (?P<unit>{_IN_SENTENCES})"
+    r"(?![\w/·])"
+)
 SI = Units(Unit("kN", 1), Unit("kPa", 1), Unit("m", 1), Unit("mm", 1))
-US = Units(Unit("kips", KIP), Unit("ksf", KIP / FOOT**2), Unit("ft", FOOT), Unit("in", 1000 * INCH))
+US = Units(*(_US_FOR[plain] for plain in ("kN", "kPa", "m", "mm")))
 
 
 def units_named(name: str) -> Units:
@@ -92,3 +131,15 @@ def supported(capacity: float, error: float) -> str:
 
 def percent(error: float | None) -> str:
     return "–" if error is None else f"{error:.1%}"
+
+
+def used(utilisation: float) -> str:
+    """Rounded up, so that what fails never shows as 1.00."""
+    hundredths = math.ceil(round(utilisation * 100, 7))  # round-off must not cost a step
+    if utilisation > 1:
+        hundredths = max(hundredths, 101)
+    return f"{hundredths / 100:.2f}"
+
+
+def error_words(error: float | None) -> str:
+    return "Error not estimated." if error is None else f"Estimated error: {error:.1%} at most."

@@ -1,0 +1,87 @@
+"""The sentences that a check, a size and a line share."""
+
+from collections.abc import Sequence
+
+from shakedown.reports.toolkit import units as toolkit
+from shakedown.reports.toolkit.units import Units
+from shakedown.results.check import NO_CAPACITY, LegCheck, Rules, Unchecked
+from shakedown.results.run import Result
+
+_MOST_LISTED = 8
+
+
+def used(utilisation: float | None) -> str:
+    if utilisation is None:
+        return ""
+    return "∞" if utilisation >= NO_CAPACITY else toolkit.used(utilisation)
+
+
+def moved(movement_mm: float | None, units: Units) -> str:
+    return "∞" if movement_mm is None else units.movement.show(movement_mm)
+
+
+def listed(names: Sequence[str], most: int = _MOST_LISTED) -> str:
+    shown = ", ".join(names[:most])
+    return f"{shown} and {len(names) - most} more" if len(names) > most else shown
+
+
+def with_scope(
+    verdict: str, left: Unchecked, rules: Rules, shear_ratios: set[float], units: Units
+) -> str:
+    """The verdict, with the loads that it covers. `shear_ratios` are those of its cases."""
+    if rules.shear:
+        return f"{verdict} Shear and moment are included, but movement is checked vertically only."
+    if shear_ratios <= {0}:
+        scope = "Vertical load only."
+    elif len(shear_ratios) == 1:
+        scope = f"Vertical load, with the case's shear of {max(shear_ratios):g} times it."
+    else:
+        scope = "Vertical load only, but for cases that have a shear_ratio."
+    sizes = []
+    if left.shear_kN:
+        sizes.append(f"shear of up to {units.force.text(left.shear_kN)}")
+    if left.moment_kNm:
+        sizes.append(f"moment of up to {units.moment.text(left.moment_kNm)}")
+    if left.unread:
+        sizes.append("columns that may hold shear or moment")
+    if not sizes:
+        return f"{scope} {verdict}"
+    return f"{scope} {verdict} Left unchecked: the table's {' and '.join(sizes)}; add --shear."
+
+
+def only_shakedown_fails(who: str, leg: LegCheck, result: Result, units: Units) -> list[str]:
+    """Two paragraphs on a leg that `fails_only_shakedown`: what happens, and what to do."""
+    place = units.restate(leg.yielding_where)
+    on_the_wall = place.startswith("on the wall")
+    if on_the_wall and leg.yielding_mode == "alternating":
+        happens = f"there is slip back and forth {place}"
+    elif leg.yielding_mode == "alternating":
+        happens = f"the ground yields back and forth {place}"
+    else:
+        happens = f"the ground keeps yielding {place}".strip()
+    what = (
+        f"Only shakedown fails for {who}: it carries each load once, but in every cycle {happens}."
+    )
+    if (design := result.case.get("design")) and leg.movement_mm is not None:
+        way = " vertically" if leg.shear else ""
+        what += (
+            f" The head moves {units.movement.text(leg.movement_mm)}{way} in {design['cycles']:,} "
+            f"cycles, against a limit of {units.millimetres(1000 * design['movement'])}."
+        )
+    settings = []
+    if on_the_wall and not result.case["analysis"]["tolerate_slip"]:
+        settings.append(
+            "If the side may slip, because the design does not rely on its friction there, set "
+            "tolerate_slip = true in [analysis]."
+        )
+    if result.local_zone_m is not None:
+        settings.append(
+            "If the yielding is close to the surface or to a corner and does no harm there, raise "
+            f"local_zone in [analysis], which is now {units.distance(result.local_zone_m)}."
+        )
+    if not leg.shear:
+        settings.append(
+            'If only the movement in those cycles matters, set basis = "movement" in [design].'
+        )
+    settings.append("If the ground must stop yielding, the foundation has to be larger.")
+    return [what, " ".join(settings)]
