@@ -90,7 +90,7 @@ def chart(lines: list[Line], units: Units, whole: bool) -> dict[str, Any]:
         points = [
             {
                 "value": [x / size, y / size],
-                "name": f"{n}\n{head.text('push', x)}, {head.text('pull', y)}{head.on_the_head}",
+                "name": f"{n}\n{_loads_in_words(head, x, y)}",
             }
             for n, (x, y) in zip(names, line["loads"], strict=True)
         ]
@@ -147,6 +147,12 @@ def chart(lines: list[Line], units: Units, whole: bool) -> dict[str, Any]:
         "series": series,
         "graphic": arrows,
     }
+
+
+def _loads_in_words(head: Head, push: float, pull: float) -> str:
+    unit = head.force.name
+    both = f"push {head.show('push', push)} {unit}, pull {head.show('pull', pull)} {unit}"
+    return both + head.on_the_head
 
 
 def _arrow(direction: str, words: str) -> dict[str, Any]:

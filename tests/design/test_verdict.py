@@ -125,7 +125,7 @@ def test_the_page_rounds_as_the_table_does(with_permanent_load):
     series = chart(drawn_run(with_permanent_load, SI), SI, True)["series"]
     corner = next(one for one in series if one.get("name", "").startswith("collapse"))["data"][1]
     push, pull = (row[1] for row in sheet(with_permanent_load, "Collapse").rows[:2])
-    assert corner["name"].endswith(f"{push} kN of push, {pull} kN of pull on the head")
+    assert corner["name"].endswith(f"push {push} kN, pull {pull} kN on the head")
 
 
 @pytest.mark.parametrize("utilisation", [1 + 1e-12, 1.0004, 1.01])
