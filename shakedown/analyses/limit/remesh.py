@@ -9,6 +9,7 @@ from shakedown.analyses.limit.factor import Limit, range_use
 from shakedown.analyses.limit.mechanism import distortion, elastic_error, per_element, plastic_error
 from shakedown.arrays import TINY, Array
 from shakedown.mechanics.fem.model import Model, build_model
+from shakedown.mechanics.fem.problem import Problem
 from shakedown.mechanics.fem.triangle import quadrature, shape
 from shakedown.mechanics.mesh.align import aligned, error_nearby
 from shakedown.mechanics.solvers.attempts import Method
@@ -25,8 +26,12 @@ _PEAK_POWER = 8  # sharp enough to pick out the few elements round the largest s
 
 
 def finer(model: Model, error: Array, growth: float) -> Model:
+    return build_model(remeshed(model.problem, error, growth))
+
+
+def remeshed(problem: Problem, error: Array, growth: float) -> Problem:
     """`error` has a tensor for each element, as `aligned` needs."""
-    problem, mesh = model.problem, model.problem.mesh
+    mesh = problem.mesh
     kinds = [mesh.region, mesh.zone, mesh.centroids[:, 1] < problem.water_level]
     if mesh.burden is not None:
         kinds += [*mesh.burden.T]
@@ -35,7 +40,7 @@ def finer(model: Model, error: Array, growth: float) -> Model:
     # Idle elements beside a mechanism are split too: coarse ones would keep it from spreading.
     fringe = _FRINGE * error_nearby(mesh, error) - np.trace(error, axis1=1, axis2=2)
     error = error + _round(np.where(problem.of("yields"), fringe.clip(0), 0.0))
-    return build_model(replace(problem, mesh=aligned(mesh, error, np.c_[*kinds], growth)))
+    return replace(problem, mesh=aligned(mesh, error, np.c_[*kinds], growth))
 
 
 def where_to_refine(model: Model, limit: Limit) -> Array:

@@ -1,6 +1,6 @@
 """The solver-neutral program, and a builder for it.
 
-    maximise α   subject to   matrix·x + α·(loads·direction) + s = limit
+    maximise α − ½·xᵀ·quadratic·x   subject to   matrix·x + α·(loads·direction) + s = limit
 
 The first `equalities` entries of s are zero, and the next `inequalities` are not negative. Then
 come threes, each in the cone s₀ ≥ |(s₁, s₂)|, and last the sixes of `semidefinite` matrices.
@@ -29,6 +29,7 @@ class Program:
     equalities: int
     inequalities: int
     semidefinite: int = 0
+    quadratic: Sparse | None = None  # symmetric, with no negative eigenvalue; HiGHS takes none
 
     @property
     def load(self) -> Array:

@@ -5,7 +5,7 @@ from typing import Literal
 
 from shakedown.arrays import Array
 
-Claim = Literal["solved", "infeasible", "unbounded"]
+Claim = Literal["solved", "infeasible", "unbounded", "stalled"]
 
 
 @dataclass(frozen=True, eq=False)

@@ -34,6 +34,8 @@ ATTEMPTS: dict[str, list[tuple[str, dict[str, Any]]]] = {
         ),
     ],
 }
+# Our own method is several times as fast on cones in three dimensions. Clarabel stands behind it.
+ATTEMPTS["interior"] = [("interior point", {"interior": True}), *ATTEMPTS["clarabel"]]
 _PLACED: list[tuple[str, dict[str, Any]]] = [
     ("HiPO, on the slacks", {"slacks": True, "kkt_tolerance": 1.5e-4})
 ]
@@ -75,9 +77,12 @@ class Unbounded(SolveError):
 def solve_checked(program: Program, method: Method, accept: Callable[[Answer, float, str], T]) -> T:
     """`accept` gets an optimal answer, its gap and the way it was found, and may reject it."""
     failures, claims = [], []
-    for name, options in _PLACED * (method.bearings is not None) + ATTEMPTS[method.solver]:
+    attempts = ATTEMPTS[method.solver]
+    if method.bearings is not None:
+        attempts = _PLACED + attempts
+    for name, options in attempts:
         solved, answer, to_cones = _attempt(program, method, **options)
-        if answer.claim != "solved":
+        if answer.claim in ("infeasible", "unbounded"):
             claims.append((answer.claim, name))
             continue
         try:
@@ -103,8 +108,13 @@ def _attempt(
     lifted: bool = False,
     backup: bool = False,
     slacks: bool = False,
+    interior: bool = False,
     **options: Any,
 ) -> tuple[Program, Answer, Any]:
+    if interior:
+        from shakedown.mechanics.solvers.interior.method import solve_interior
+
+        return program, solve_interior(program, method.gap), None
     to_cones = None
     if method.bearings is not None:
         program, to_cones = placed(program, method.bearings)

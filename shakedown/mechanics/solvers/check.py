@@ -14,6 +14,7 @@ from shakedown.mechanics.strength.conic import TRIANGLE
 
 TOLERANCE = MAX_RESIDUAL
 NEGLIGIBLE = 1e-5  # an α this small, in units of the stress scale, is zero
+LEAST_ALPHA = NEGLIGIBLE / TOLERANCE  # a smaller α has its gap measured against this
 
 
 class Rejected(Exception):
@@ -42,15 +43,15 @@ def check_optimal(program: Program, answer: Answer, tolerance: float = TOLERANCE
         raise Rejected("no solution came back")
     slack = program.limit - program.full @ x
     primal = np.r_[np.abs(slack[: program.equalities]), _outside(program, slack)]
-    dual = program.full.T @ duals
-    dual[-1] -= 1
+    slope = np.zeros(len(x) - 1) if program.quadratic is None else program.quadratic @ x[:-1]
+    dual = program.full.T @ duals + np.r_[slope, -1]
     free = slice(program.equalities, None)
-    gap = abs(program.limit @ duals - x[-1]) + abs(dual @ x) + abs(dual[-1] * x[-1])
+    gap = (
+        abs(program.limit @ duals + slope @ x[:-1] - x[-1]) + abs(dual @ x) + abs(dual[-1] * x[-1])
+    )
     gap += np.abs(duals) @ primal + np.abs(slack[free]) @ _outside(program, duals)
     require_small("the dual residual", np.abs(dual).max() / max(1, np.abs(duals).max()))
-    return require_small(
-        "the duality gap", gap / max(abs(x[-1]), NEGLIGIBLE / TOLERANCE), tolerance
-    )
+    return require_small("the duality gap", gap / max(abs(x[-1]), LEAST_ALPHA), tolerance)
 
 
 def _outside(program: Program, values: Array) -> Array:

@@ -39,10 +39,10 @@ def solve_clarabel(program: Program, **changes: Any) -> Answer:
     ]
     cones += [clarabel.SecondOrderConeT(3)] * program.cones
     cones += [clarabel.PSDTriangleConeT(3)] * program.semidefinite
-    no_quadratic = sparse.csc_array((size, size))
-    solver = clarabel.DefaultSolver(
-        no_quadratic, cost, program.full, program.limit, cones, settings
-    )
+    quadratic = sparse.csc_array((size, size))
+    if program.quadratic is not None:
+        quadratic = sparse.triu(sparse.block_diag([program.quadratic, [[0.0]]]), format="csc")
+    solver = clarabel.DefaultSolver(quadratic, cost, program.full, program.limit, cones, settings)
     found = solver.solve()
     status = str(found.status)
     claim = _CLAIMS.get(status.removeprefix("Almost"), "solved")
