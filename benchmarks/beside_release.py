@@ -1,8 +1,9 @@
 """This checkout beside the released commit, in one run. It needs git and the history.
 
-python benchmarks/beside_release.py [cycles] [movement] [line] [run] [clarabel]
+python benchmarks/beside_release.py [run] [checks] [envelopes] [cap] [line]
 """
 
+import json
 import subprocess
 import sys
 import tarfile
@@ -11,54 +12,46 @@ from io import BytesIO
 from pathlib import Path
 from statistics import median_high
 
-from measure import heading, loads, measure, row
+from measure import heading, measure, row
+from members import CAP
 
-RELEASE = "05b3a9c"
+RELEASE = "7dfb56e"
 ROOT = Path(__file__).parents[1]
-CYCLES = (("tower_shaft", 7000), ("clay_shaft", 1800), ("sand_shaft", 125))
+CASES = ROOT / "tests/data/cases"
 
 
 def main(parts: list[str], old: Path) -> None:
     heading(f"Beside {RELEASE}", "command", "then, s", "now, s", "now over then", "MB now")
 
-    def both(name: str, *arguments: object, repeats: int = 1) -> float:
+    def both(name: str, *arguments: object, repeats: int = 1) -> None:
         """The pair of runs with the median ratio."""
         pairs = [[measure(*arguments, checkout=at) for at in (old, ROOT)] for _ in range(repeats)]
         ratios = [now.seconds / then.seconds for then, now in pairs]
         then, now = pairs[ratios.index(median_high(ratios))]
+        assert now.data, f"{name} gave no answer"
         print(name, "ratios:", [round(ratio, 2) for ratio in ratios], file=sys.stderr)
         row(
             name,
-            f"{then.seconds:.1f}",
+            f"{then.seconds:.1f}" + ("" if then.data else ", with no answer"),
             f"{now.seconds:.1f}",
             f"{now.seconds / then.seconds:.2f}",
             f"{now.megabytes:.0f}",
         )
-        if now.data["command"] == "run":
-            print(name, "kN:", [round(load, 1) for load in loads(now.data)], file=sys.stderr)
-        return then.seconds
 
-    for name, load in CYCLES if {"cycles", "movement"} & set(parts) else ():
-        loading = ("--push", load, "--pull", load, "--elements", 500)
-        then = both(f"20 cycles, {name}", "cycle", "--example", name, *loading)
-        if "movement" in parts:
-            now = measure("movement", "--example", name, checkout=ROOT)
-            row(
-                f"movement, {name}, over those cycles",
-                "",
-                f"{now.seconds:.1f}",
-                f"{now.seconds / then:.2f}",
-                f"{now.megabytes:.0f}",
-            )
+    if "run" in parts:
+        both("run, tower_shaft", "run", "--example", "tower_shaft", repeats=3)
+    if "checks" in parts:
+        for name in ("monopole", "angle_tower"):
+            files = (CASES / f"{name}.toml", CASES / f"{name}.csv")
+            both(f"check --shear, {name}", "check", *files, "--positive", "compression", "--shear")
+    if "envelopes" in parts:
+        both("the envelopes of pole_shaft", "combined", "--example", "pole_shaft")
+    if "cap" in parts:
+        lines = (f"{key} = {json.dumps(value)}" for key, value in CAP.items())
+        (path := old / "cap.toml").write_text("\n".join(["[[checks]]", *lines]))
+        both("a cap on four piles", "concrete", path)
     if "line" in parts:
         both("the example line", "line", "--example")
-    if "run" in parts:
-        for name in ("tower_shaft", "pad_and_chimney"):
-            both(f"run, {name}, HiGHS", "run", "--example", name, "--solver", "highs", repeats=3)
-    if "clarabel" in parts:
-        for name in ("tower_shaft", "pad_and_chimney", "belled_shaft"):
-            options = ("--solver", "clarabel", "--tolerance", 0.02)
-            both(f"run, {name}, Clarabel to 2 %", "run", "--example", name, *options, repeats=3)
 
 
 if __name__ == "__main__":
@@ -70,4 +63,4 @@ if __name__ == "__main__":
         tarfile.open(fileobj=BytesIO(archive.stdout)) as tar,
     ):
         tar.extractall(folder, filter="data")
-        main(sys.argv[1:] or ["run", "clarabel", "line"], Path(folder))
+        main(sys.argv[1:] or ["run", "checks", "envelopes", "cap", "line"], Path(folder))

@@ -39,7 +39,8 @@ def measure(*arguments: object, checkout: Path | None = None) -> Measured:
                 process.wait(0.1)
         seconds = time.perf_counter() - began
         output.seek(0)
-        return Measured(seconds, peak / 1e6, json.load(output))
+        # A command that ends in an error prints no JSON.
+        return Measured(seconds, peak / 1e6, json.loads(output.read() or "null"))
 
 
 def loads(data: dict[str, Any]) -> list[float]:

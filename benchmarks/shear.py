@@ -1,6 +1,6 @@
 """Shear and moment: time, memory, growth, and the Cowden field tests.
 
-python benchmarks/shear.py [commands] [growth] [shortcut] [cowden]
+python benchmarks/shear.py [commands] [growth] [cowden]
 """
 
 import sys
@@ -48,20 +48,6 @@ def growth() -> None:
         row(elements, planes, f"{load:,.0f}", f"{found.seconds:.0f}", f"{found.megabytes:.0f}")
 
 
-def shortcut() -> None:
-    """A load's factor at the default tolerance, beside the same refined further."""
-    heading(
-        "The stated error", "case", "load", "factor", "stated", "at 1.5 %", "stated", "difference"
-    )
-    for name, load in (("pad_and_chimney", (1000, 200, 100)), ("pole_shaft", (0, 120, 2400))):
-        case = shakedown.load_example(name)
-        usual, fine = (
-            shakedown.combined(case, [load], tolerance=t).loads[0] for t in (0.03, 0.015)
-        )
-        cells = (f"{one.collapse_factor:.3f} | {one.error:.1%}" for one in (usual, fine))
-        row(name, load, *cells, f"{usual.collapse_factor / fine.collapse_factor - 1:+.1%}")
-
-
 def cowden() -> None:
     """PISA piles CL1 and CL2, as rigid bodies that weigh what the till does."""
     depths, strengths = (0, 2.2, 4, 14), (50, 160, 111, 162)
@@ -88,7 +74,7 @@ def cowden() -> None:
 
 
 if __name__ == "__main__":
-    known = {part.__name__: part for part in (commands, growth, shortcut, cowden)}
+    known = {part.__name__: part for part in (commands, growth, cowden)}
     if unknown := set(sys.argv[1:]) - set(known):
         sys.exit(f"no part {', '.join(unknown)}; there are: {', '.join(known)}")
     for name in sys.argv[1:] or known:

@@ -1,7 +1,9 @@
 """How long work tells its caller where it is."""
 
+import math
+import time
 from collections.abc import Callable
-from typing import Protocol
+from typing import Protocol, Self
 
 Progress = Callable[[str], None]
 
@@ -12,3 +14,46 @@ class Counting(Protocol):
 
 def quiet(text: str, done: int | None = None, total: int | None = None) -> None:
     """Show no progress."""
+
+
+class Stage(str):
+    """A few words that also know how much of their work is done, for a bar to show."""
+
+    share: float
+
+    def __new__(cls, words: str, share: float) -> Self:
+        stage = super().__new__(cls, words)
+        stage.share = share
+        return stage
+
+    def __getnewargs__(self) -> tuple[str, float]:  # type: ignore[override]
+        return str(self), self.share
+
+
+class TimeLeft:
+    """From the pace since the share of the work that is done last started to rise."""
+
+    _SETTLED = 2.0  # seconds; the pace of the first moments says little
+
+    def __init__(self) -> None:
+        self._began, self._first_share, self._last_share = 0.0, 0.0, math.inf
+
+    def words(self, share: float | None) -> str:
+        """Such as ", about 40 s left", or nothing."""
+        now = time.monotonic()
+        if share is None or share < self._last_share:
+            self._began, self._first_share = now, share or 0.0
+        self._last_share = math.inf if share is None else share
+        if share is None or not self._first_share < share < 1 or now - self._began < self._SETTLED:
+            return ""
+        seconds = (now - self._began) * (1 - share) / (share - self._first_share)
+        if seconds < 90:
+            return f", about {5 * math.ceil(seconds / 5)} s left"
+        return f", about {round(seconds / 60)} min left"
+
+
+def share_done(text: str, done: int | None, total: int | None) -> float | None:
+    """Of one call to a `Counting`."""
+    if isinstance(text, Stage):
+        return text.share
+    return (done or 0) / total if total else None

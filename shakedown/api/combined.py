@@ -54,7 +54,7 @@ def combined(
         case: The foundation in its ground.
         loads: Up to 8 of (V, H, M), in kN and kN·m over the permanent load. V is push, and M is
             about the centre of the head, positive as H acting above it. None for the envelopes.
-        solver: Only Clarabel takes these programs, so it is used whichever is named.
+        solver: It changes nothing, since shear and moment have a solver of their own.
         elements: About this many soil elements. Alone, it switches refinement off.
         planes: With `elements` alone, the planes through the axis; 4 by default.
         tolerance: Refine until the estimated relative error is below it; by default 0.03, and

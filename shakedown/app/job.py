@@ -13,15 +13,18 @@ from typing import Any
 import shakedown
 from shakedown.app.diagram import Line, drawn_contours, drawn_legs, drawn_run
 from shakedown.files import write_files
+from shakedown.progress import TimeLeft, share_done
 from shakedown.reports.toolkit.units import SI, US, Units, units_named
 
 
 def _solve(folder: Path, job: dict[str, Any]) -> dict[str, Any]:
     case, kind, units = shakedown.load_case(folder / "case.toml"), job["kind"], job["units"]
+    time_left = TimeLeft()
 
     def say(text: str, done: int | None = None, total: int | None = None) -> None:
         count = f" ({done}/{total})" if total else ""
-        print(units_named(units).restate(text) + count, flush=True)
+        left = time_left.words(share_done(text, done, total))
+        print(units_named(units).restate(text) + count + left, flush=True)
 
     found: Any
     view: dict[str, Any] = {}

@@ -30,9 +30,7 @@ class TablePanel:
         self._inputs(READING, "found by itself")
         heading("Check")
         self._inputs(("load_factor", "resistance_factor", "permanent_case"))
-        shear = ui.checkbox(
-            "take shear and moment too (minutes)", value=bool(desk.options.get("shear"))
-        )
+        shear = ui.checkbox("take shear and moment too", value=bool(desk.options.get("shear")))
         shear.on_value_change(partial(self._set, "shear"))
         self.show()
 

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from shakedown.errors import InputError, SolveError, exit_status
+from shakedown.progress import TimeLeft, share_done
 
 if TYPE_CHECKING:
     from shakedown.inputs.case.schema import Case
@@ -78,6 +79,7 @@ class Status:
         from rich.console import Console
 
         self._units = units
+        self._time_left = TimeLeft()
         self._live = sys.stderr.isatty()
         self.bar = progress.Progress(
             progress.SpinnerColumn(),
@@ -93,8 +95,14 @@ class Status:
     def __call__(self, text: str, done: int | None = None, total: int | None = None) -> None:
         from shakedown.text import printable
 
+        share = share_done(text, done, total)
         text = printable(restated(text, self._units)) + (f" ({done}/{total})" if total else "")
-        self.bar.update(self._task, description=text, completed=done, total=total)
+        text += self._time_left.words(share)
+        if share is None:
+            self.bar.tasks[0].total = None  # `update` takes None to mean no change
+            self.bar.update(self._task, description=text)
+        else:
+            self.bar.update(self._task, description=text, completed=share, total=1)
         if not self._live:
             complain(text)
 

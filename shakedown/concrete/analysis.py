@@ -13,7 +13,7 @@ from shakedown.inputs.case import analyses as tables
 from shakedown.mechanics.strength.effective import FRACTILE, STRENGTH, TIE, effective, effectiveness
 
 TOLERANCE = 0.05  # a third of the tests' scatter
-_SOURCE = "limit analysis by finite elements with Clarabel, fitted to 62 punching tests"
+_SOURCE = "limit analysis by finite elements, fitted to 62 punching tests"
 
 
 @lru_cache(maxsize=16)  # a case asks for its checks more than once

@@ -171,9 +171,9 @@ class Batch:
     # Shear and moment
 
     def shear_here(self, demands: Iterable[tuple[Case, LegLoads]], progress: Progress) -> None:
-        """As `shear`, but on all the workers for each case, and with its envelope."""
+        """As `shear`, but on all the workers for each case."""
         for key, (case, legs) in self._not_sheared(demands).items():
-            sheared = sheared_legs(case, self.result(case), legs, True, self._workers(), progress)
+            sheared = sheared_legs(case, self.result(case), legs, self._workers(), progress)
             self._note_shear(key, legs, sheared)
 
     def _not_sheared(
@@ -229,6 +229,10 @@ class Batch:
         return self._store.load(name, build)
 
     # Workers
+
+    def together(self, *stages: Callable[[], None]) -> None:
+        """Stages that need nothing of each other share the workers."""
+        self._workers().together(*stages)
 
     def _run(
         self,

@@ -1,6 +1,7 @@
 """`check`: the legs of one tower against one foundation."""
 
 from dataclasses import replace
+from functools import partial
 
 from shakedown.analyses.prepare.settings import Settings
 from shakedown.design import cautions
@@ -34,8 +35,10 @@ def solve_and_judge(
 ) -> JudgedTower:
     batch.solve_here(leg_cases(case, reactions, rules), progress)
     progress("Movement of the legs")
-    batch.move(movement_demands(case, reactions, rules, batch))
-    batch.shear_here(shear_demands(case, reactions, rules), progress)
+    batch.together(
+        partial(batch.shear_here, shear_demands(case, reactions, rules), progress),
+        partial(batch.move, movement_demands(case, reactions, rules, batch)),
+    )
     return judge_tower(case, reactions, rules, batch)
 
 

@@ -32,5 +32,5 @@ def shear_legs(parcel: Parcel, solved: dict[str, Any], legs: list[LegLoads]) -> 
     with parcel.opened() as case:
         if case.mesh:
             solved = solved | {"case": solved["case"] | {"mesh": case.to_dict()["mesh"]}}
-        sheared = sheared_legs(case, Result.from_dict(solved), legs, False, Inline())
+        sheared = sheared_legs(case, Result.from_dict(solved), legs, Inline())
     return {**sheared, "versions": versions()}

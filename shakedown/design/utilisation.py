@@ -91,7 +91,7 @@ def judge_strength(
         push = max(push, sheared["push"])
         pull = max(pull, sheared["pull"])
         shakedown = max(shakedown, sheared["shakedown"], sheared["push"], sheared["pull"])
-    utilisation, governs = _ground(push, pull, shakedown, _shakedown_decides(result))
+    utilisation, governs = _ground(push, pull, shakedown, _shakedown_decides(result, sheared))
 
     concrete = None
     for limit in result.concrete:
@@ -128,20 +128,23 @@ def judge_strength(
     )
 
 
-def _shakedown_decides(result: Result) -> bool:
-    """On the basis "movement", a leg may keep yielding if it stays within the movement limit."""
+def _shakedown_decides(result: Result, sheared: Sheared | None) -> bool:
+    """On the basis "movement", a leg may keep yielding if it stays within the movement limit.
+
+    Only vertical movement is found, so that cannot excuse a leg with shear or moment.
+    """
+    if result.vertical or (sheared and np.array(sheared["cycle"])[:, 1:].any()):
+        return True
     return result.case.get("design", {}).get("basis") != "movement"
 
 
-def _ground(
-    push: float, pull: float, shakedown: float, shakedown_decides: bool
-) -> tuple[float, str]:
+def _ground(push: float, pull: float, shakedown: float, with_shakedown: bool) -> tuple[float, str]:
     """The ground's utilisation, and the name of the limit that gives it."""
     if push >= pull:
         collapse, governs = push, "push collapse"
     else:
         collapse, governs = pull, "pull collapse"
-    if not shakedown_decides:
+    if not with_shakedown:
         return collapse, governs
     utilisation = max(collapse, shakedown)
     plainly_shakedown = collapse < _TIE_WITH_COLLAPSE * shakedown
@@ -193,8 +196,8 @@ def stated_error(leg: LegCheck, result: Result) -> float | None:
         return leg.movement_error
     if leg.governs.startswith("concrete"):
         return NO_MESH_ERROR
-    if leg.governs == "push collapse" and not leg.shear:
-        return result.collapse.push_error
-    if leg.governs == "pull collapse" and not leg.shear:
-        return result.collapse.pull_error
+    if leg.governs == "push collapse":
+        return leg.shear.get("push_error") if leg.shear else result.collapse.push_error
+    if leg.governs == "pull collapse":
+        return leg.shear.get("pull_error") if leg.shear else result.collapse.pull_error
     return ground_error(leg, result)

@@ -25,14 +25,19 @@ from shakedown.results.run import Result
 PICTURES_AND_REPORT = ("diagram.png", "diagram.svg", "envelope.png", "envelope.svg", "report.html")
 
 
-def design_words(design: dict[str, Any], units: Units) -> str:
+def design_words(design: dict[str, Any], with_shear: bool, units: Units) -> str:
     limit = units.millimetres(1000 * design["movement"])
     words = (
         f"Movement is checked under the unfactored loads, against {limit} in {design['cycles']:,} "
         "cycles. Its utilisation is the load over the load that reaches the limit. Where another "
         "check comes first, only a value that it stays below is found."
     )
-    if design["basis"] == "movement":
+    if design["basis"] == "movement" and with_shear:
+        words += (
+            " The basis is movement, but only vertical movement is found, so shakedown still "
+            "decides for a leg with shear or moment."
+        )
+    elif design["basis"] == "movement":
         words += " The basis is movement, so the shakedown column decides nothing."
     return words
 
@@ -48,7 +53,8 @@ def check_summary(found: CheckResult, units: Units) -> Summary:
     parts.append(_extremes(found, units))
     parts.append(f"{units.restate(found.reactions.read)} {found.rules.words()}".strip())
     if design := found.result.case.get("design"):
-        parts.append(design_words(design, units))
+        with_shear = found.rules.shear or bool(found.result.vertical)
+        parts.append(design_words(design, with_shear, units))
     if found.rules.shear:
         parts.append(f"{DIRECTIONS} {_shear_error(found.legs)}")
         parts.append(f"Under vertical load: {basis(found.result, units)}")
@@ -149,7 +155,10 @@ def _shear_error(legs: Sequence[LegCheck]) -> str:
     errors = [leg.shear["error"] for leg in legs if leg.shear and leg.shear["error"] is not None]
     if len(errors) < len(legs):
         return "Their error is not estimated."
-    return f"Estimated error with shear: {max(errors):.1%} at most."
+    return (
+        f"Estimated error with shear: {max(errors):.1%} at most. Unless a tolerance is given, a "
+        "utilisation far from 1 is found less closely than one near it."
+    )
 
 
 def marks(legs: Sequence[LegCheck], result: Result, rules: Rules) -> list[Mark]:
@@ -208,7 +217,8 @@ def pictures_and_report(
         drawn |= figures.both_formats("envelope", figure)
         caption = (
             "The outermost load cases, with both factors. A leg shakes down if they lie under the "
-            "line of its cycle."
+            "line of its cycle. The dashed line joins the collapse loads that were solved, so the "
+            "true one lies on it or outside it."
         )
         shear.append(picture(drawn["envelope.svg"], caption))
     if found.shear:

@@ -32,7 +32,7 @@ from shakedown.reports.toolkit.units import (
 from shakedown.results.combined import FIELD_FILES, CombinedResult
 from shakedown.results.stored import npz_bytes
 
-SOLVER = "Shear and moment are solved by Clarabel, since HiGHS cannot take their cones."
+SOLVER = "Shear and moment are solved by an interior-point method, and every answer is checked."
 _SECTIONS = {
     "VH": ("V, push positive", "H", "With no moment"),
     "HM": ("H", "M, about the head", "With no vertical load"),
@@ -222,7 +222,7 @@ def _programs(found: CombinedResult) -> list[str]:
         for name, programs in named
         for p in programs
     ]
-    columns = ["of", "elements", "planes", "V raised by", "factor"]
+    columns = ["of", "elements", "planes", "pull raised by", "factor"]
     return [Sheet("Each program's own factor", columns, rows, "lrrrr").html()] * bool(rows)
 
 

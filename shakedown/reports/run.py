@@ -119,7 +119,7 @@ def basis(result: Result, units: Units) -> str:
     else:
         solver = "Clarabel"
     if result.vertical and analysis["solver"] == "highs":
-        solver += ", but Clarabel for shear, since HiGHS cannot take its cones"
+        solver += ", and an interior-point method for shear"
     loads = "Loads are estimates, rounded down, unfactored, over and above self-weight."
     if head.permanent:
         loads += f" Those on the head include {head.permanent_words}."

@@ -79,7 +79,7 @@ def only_shakedown_fails(who: str, leg: LegCheck, result: Result, units: Units) 
             "If the yielding is close to the surface or to a corner and does no harm there, raise "
             f"local_zone in [analysis], which is now {units.distance(result.local_zone_m)}."
         )
-    if not leg.shear:
+    if not (leg.shear or result.vertical):
         settings.append(
             'If only the movement in those cycles matters, set basis = "movement" in [design].'
         )

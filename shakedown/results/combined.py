@@ -31,7 +31,7 @@ class CombinedResult:
     shakedown: dict[str, Any] | None = None  # its error, mode, place and programs
     envelopes: dict[str, Any] | None = None  # "VH" and "HM", where no load was given
     estimated_error: float | None
-    solver: str = "clarabel"
+    solver: str
     case: dict[str, Any]
     materials: list[dict[str, Any]]
     checks: SolutionChecks

@@ -12,7 +12,7 @@ DIRECTIONS = {"push": 1.0, "pull": -1.0}
 
 def versions() -> dict[str, str]:
     """The software that the numbers depend on."""
-    libraries = ("gmsh", "highspy", "clarabel", "numpy", "scipy")
+    libraries = ("gmsh", "highspy", "clarabel", "cvxopt", "numpy", "scipy")
     return {"shakedown": version.__version__} | {n: metadata.version(n) for n in libraries}
 
 

@@ -92,7 +92,10 @@ class Sheared(TypedDict):
     push: float
     pull: float
     shakedown: float
-    error: float | None
+    error: float | None  # of the highest of the three
+    push_error: NotRequired[float | None]
+    pull_error: NotRequired[float | None]
+    shakedown_error: NotRequired[float | None]
     loads: list[list[float]]  # the outermost of its load cases
     cycle: list[list[float]]  # the two loads that cover them
     bending: list[float]  # the share of steel that its shaft needs, the moment, and its depth
@@ -101,7 +104,7 @@ class Sheared(TypedDict):
 
 
 class Envelope(TypedDict):
-    """The collapse loads in the plane of V and one mix of shear and moment."""
+    """Loads that are shown safe against collapse, in the plane of V and one mix of H and M."""
 
     side: list[float]  # that mix, as (H, M)
     collapse: list[list[float]]  # corners (V, the factor on `side`)

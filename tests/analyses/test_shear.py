@@ -42,9 +42,9 @@ def test_a_block_slides_at_its_closed_form_whichever_way_and_files_load_again():
     first, second, none = (load["collapse_factor"] for load in data["loads"])
     assert [first, second] == pytest.approx([SLIDING / 500, SLIDING / 1000], rel=1e-3)
     assert none is None and 0 < data["shakedown_factor"] <= second
-    assert data["loads"][1]["load"] == [2000, -1000, 1500] and data["solver"] == "clarabel"
+    assert data["loads"][1]["load"] == [2000, -1000, 1500] and data["solver"] == "interior"
     loaded = shakedown.load_result("out")
-    assert loaded.to_dict() == data and "Clarabel" in Path("out/report.html").read_text()
+    assert loaded.to_dict() == data and "interior-point" in Path("out/report.html").read_text()
     for view in ("load 1", "cycle plan"):
         assert_plots(loaded, view=view, units="us")
     solid = meshio.read("out/load_1.vtu")

@@ -11,7 +11,7 @@ from random_cases import random_case
 
 from shakedown.analyses.limit.adapt import refine_collapse
 from shakedown.analyses.limit.factor import solve_limit
-from shakedown.analyses.limit.remesh import finer, load_error, where_to_refine
+from shakedown.analyses.limit.remesh import finer, load_error
 from shakedown.mechanics.fem.model import build_model
 from shakedown.mechanics.mesh.align import aligned
 from shakedown.mechanics.mesh.refine import refine
@@ -82,7 +82,9 @@ def test_aligned_meshes_come_nearer_to_the_rough_circle_than_split_ones():
     )
 
     def split(model, limit):
-        mesh = refine(model.problem.mesh, where_to_refine(model, limit), 1.35)
+        mesh = refine(
+            model.problem.mesh, np.trace(load_error(model, limit), axis1=1, axis2=2), 1.35
+        )
         return build_model(replace(model.problem, mesh=mesh))
 
     def excess(step):

@@ -119,12 +119,16 @@ def test_the_inner_and_outer_sets_enclose_a_ball(seed):
     rng = np.random.default_rng(seed)
     scale, points = np.array([1e4, 30, 700]), rng.normal(size=(12, 3))
     points /= np.linalg.norm(points, axis=1, keepdims=True)
-    hull = Hull(np.zeros(3, bool), list(points * scale), list(points / scale), [1.0] * 12)
+    hull = Hull()
+    for point in points:
+        hull.add_point(point * scale, error=0.1)
+        hull.add_plane(point / scale, 1.0, None)
     loads = np.vstack([rng.normal(size=(5, 3)), 0.5 * points[:2]])
     exact = 1 / np.linalg.norm(loads, axis=1)
-    inner, outer = hull.inner(loads * scale), hull.outer(loads * scale).min(axis=1)
+    inner, outer = hull.inner(loads * scale), hull.outer(loads * scale)[0]
     assert (inner <= exact * (1 + 1e-6)).all() and (exact <= outer * (1 + 1e-6)).all()
     assert inner[-2:] == pytest.approx(2) and outer[-2:] == pytest.approx(2)
+    assert hull.sure(loads * scale) == pytest.approx(0.9 * inner, abs=1e-6)
 
 
 @given(seeds)

@@ -8,17 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from shakedown.analyses.lateral.base import Base, Vertical, require_size
+from shakedown.analyses.lateral.base import Base, require_size
 from shakedown.analyses.lateral.bending import bending_warning
-from shakedown.analyses.lateral.converge import Converged, converge
+from shakedown.analyses.lateral.converge import Factor, converge
 from shakedown.analyses.lateral.envelopes import envelopes
-from shakedown.analyses.lateral.level import CONES, Query, solve_level, vertical_vertices
-from shakedown.analyses.lateral.record import largest, warnings_of
+from shakedown.analyses.lateral.level import Query
+from shakedown.analyses.lateral.meter import Meter
+from shakedown.analyses.lateral.record import SOLVER, largest, warnings_of
+from shakedown.analyses.lateral.safe_loads import with_a_rival
+from shakedown.analyses.lateral.upright import FLAT, PullScale, pull_scale, solve_upright
 from shakedown.analyses.limit.accuracy import largest_residuals
-from shakedown.analyses.limit.adapt import refine_collapse, refine_pull
 from shakedown.analyses.limit.advice import ground_warnings, unused_shear, zone_warnings
-from shakedown.analyses.limit.collapse import solve_pull, start
-from shakedown.analyses.limit.factor import solve_limit
+from shakedown.analyses.limit.collapse import start
 from shakedown.analyses.limit.run import run
 from shakedown.analyses.limit.search import first_case
 from shakedown.analyses.prepare.settings import Settings
@@ -26,13 +27,12 @@ from shakedown.arrays import Array
 from shakedown.errors import InputError
 from shakedown.inputs.case.schema import Case
 from shakedown.limits import MAX_LOADS
-from shakedown.mechanics.fem.model import Model
-from shakedown.progress import Progress, quiet
+from shakedown.progress import Progress
 from shakedown.results.combined import CombinedResult, LoadFactor
 from shakedown.results.common import versions
 from shakedown.workers import Inline, solver_workers
 
-_ENVELOPE_TOLERANCE = 0.08  # each of their points to 3 % would take a quarter of an hour
+_ENVELOPE_TOLERANCE = 0.08  # each of their points to 3 % would take several minutes
 
 
 def combined(
@@ -79,17 +79,18 @@ def _envelopes(case: Case, planes: int | None, pool: Inline, progress: Progress)
         vertical = case.changed({"analysis.tolerance": max(tolerance / 2, 0.01)})
     result = run(vertical, pool, progress)
     base = Base.of(case, case.changed(result.case), planes)
-    found, programs = envelopes(base, Vertical.of(result, result.collapse.pull_kN), pool, progress)
+    found, programs = envelopes(base, result, pool, progress)
     error = largest(
         [one[f"{k}_error"] for one in found.values() for k in ("collapse", "shakedown")]
     )
-    usual = (one for one in programs if one.loads[0, 1] * one.loads[0, 2] >= 0)
+    usual = (one for one in programs if one.query.loads[0, 1:].prod() >= 0)
     bending = max((one.bending for one in usual if one.bending), default=None)
     warnings = warnings_of(base, programs, error) + bending_warning(bending, "On the envelopes")
     return CombinedResult(
         title=case.title,
         envelopes=found,
         estimated_error=error,
+        solver=SOLVER,
         case=result.case,
         materials=result.materials,
         checks=largest_residuals(programs),
@@ -102,25 +103,21 @@ def _envelopes(case: Case, planes: int | None, pool: Inline, progress: Progress)
 def load_factors(
     case: Case, loads: Array, planes: int | None, pool: Inline, progress: Progress
 ) -> CombinedResult:
-    first = start(first_case(case), CONES, pool, progress)
+    first = start(first_case(case), FLAT, pool, progress)
     base = Base.of(case, first.setup.case, planes)
     distinct = np.unique(loads, axis=0)
-    asked = [distinct] * (len(distinct) > 1) + [load[None] for load in distinct if load.any()]
-    jobs = [
-        partial(_factor, base, first.model, one, pool, quiet if i else progress)
-        for i, one in enumerate(asked)
-    ]
-    answers = pool.together(*jobs)
-    alone = {
-        tuple(one[0]): found for one, found in zip(asked, answers, strict=True) if len(one) == 1
-    }
-    cycle = None
-    if len(loads) > 1:
-        # Of a cycle's own program and each load's, which has the capped pull, the least holds.
-        cycle = min(answers, key=lambda one: one.factor)
-        least = min(one.factor * (1 - (one.error or 0)) for one in answers)
-        known = largest([one.error for one in answers]) is not None
-        cycle = replace(cycle, error=1 - least / cycle.factor if known and cycle.factor else None)
+    single = [load for load in distinct if load.any()]
+    scale = PullScale()
+    if any(load[0] < 0 and load[1:].any() for load in single):
+        scale = pool.call(pull_scale, base.problem, base.case.analysis.tolerance or base.tolerance)
+    groups = [scale.variants(load, turning=False) for load in single]
+    if len(distinct) > 1:
+        groups.insert(0, [Query(distinct)])  # it takes longest
+    meter = Meter(progress, lambda factor: f"least factor {factor:.3g}")
+    answers = pool.together(*(partial(_least, base, group, pool, meter) for group in groups))
+    alone = dict(zip(map(tuple, single), answers[-len(single) :], strict=True))
+    # A load that collapses the ground cannot be repeated, and only its own answer limits its pull.
+    cycle = _least_of(answers) if len(loads) > 1 else None
     programs = [program for one in answers for program in one.programs]
     each = [alone.get(tuple(load)) for load in loads]
     error = largest([one.error for one in [*alone.values(), cycle] if one])
@@ -130,27 +127,22 @@ def load_factors(
     warnings += zone_warnings(base.case, first.model.problem) if cycle else []
     warnings += warnings_of(base, programs, error)
     named = {f"load {i}": one for i, one in enumerate(each, 1)} | {"cycle": cycle}
-    shown = {name: one.programs[-1] for name, one in named.items() if one and one.programs}
+    shown = {name: one.like for name, one in named.items() if one and one.like}
     for name, one in shown.items():
-        warnings += bending_warning(one.bending, f"At the collapse of {name}") * (name != "cycle")
-    last = shown.get("cycle")
+        if name != "cycle":
+            warnings += bending_warning(one.bending, f"At the collapse of {name}")
     return CombinedResult(
         title=case.title,
         loads=[
-            LoadFactor(load, one.factor, one.error, _where(one), _records(one))
+            LoadFactor(load, one.value, one.error, _where(one), _records(one))
             if one
             else LoadFactor(load, None)
             for load, one in zip(loads.tolist(), each, strict=True)
         ],
-        shakedown_factor=cycle and cycle.factor,
-        shakedown=cycle
-        and {
-            "error": cycle.error,
-            "mode": last.mode if last else "",
-            "where": _where(cycle),
-            "programs": _records(cycle),
-        },
+        shakedown_factor=cycle.value if cycle else None,
+        shakedown=_of_the_cycle(cycle) if cycle else None,
         estimated_error=error,
+        solver=SOLVER,
         case=base.case.to_dict(),
         materials=first.setup.materials(),
         checks=largest_residuals(programs),
@@ -161,43 +153,41 @@ def load_factors(
     )
 
 
-def _where(found: Converged) -> str:
-    return found.programs[-1].where if found.programs else "as under vertical load"
+def _of_the_cycle(cycle: Factor) -> dict[str, Any]:
+    return {
+        "error": cycle.error,
+        "mode": cycle.like.mode if cycle.like else "",
+        "where": _where(cycle),
+        "programs": _records(cycle),
+    }
 
 
-def _records(found: Converged) -> list[dict[str, Any]]:
+def _where(found: Factor) -> str:
+    return found.like.where if found.like else "as under vertical load"
+
+
+def _records(found: Factor) -> list[dict[str, Any]]:
     return [one.record() for one in found.programs]
 
 
-def _factor(base: Base, flat: Model, loads: Array, pool: Inline, progress: Progress) -> Converged:
-    query, tolerance = Query(loads), base.tolerance
-    vertical, error = np.inf, 0.0 if tolerance else None
-    if loads[:, 0].any():
-        if query.sheared and tolerance:
-            # The vertical capacity has to be known only as well as it matters.
-            (probe,) = pool.map(solve_level, [(base.case, base.problem, 2, query)])
-            tolerance = 0.4 * tolerance / float(np.clip(abs(probe.vertical_share), 0.1, 1))
-        elif tolerance:
-            tolerance = base.case.analysis.tolerance
-        ((vertical, error),) = pool.map(_vertical, [(flat, loads[:, 0], tolerance)])
-    if not query.sheared or vertical == 0:
-        return Converged(vertical, error, [])
-    found = converge(base, replace(query, vertical=vertical), error or 0, pool, progress)
-    return replace(found, factor=min(found.factor, vertical))
+def _least(base: Base, queries: list[Query], pool: Inline, meter: Meter) -> Factor:
+    """The least factor of one load's variants. A later one is refined only while it may be that."""
+    if not queries[0].sheared:
+        tolerance = base.case.analysis.tolerance if base.tolerance else None
+        return pool.call(solve_upright, base.problem, queries[-1].loads[:, 0], tolerance)
+    found: list[Factor] = []
+    for query in queries:
+        rival = min((one.value for one in found), default=np.inf)
+        wanted = with_a_rival(lambda _: base.tolerance or 0.0, rival)
+        found.append(converge(base, query, wanted, pool, meter))
+    programs = [solved for one in found for solved in one.programs]
+    return replace(_least_of(found), programs=programs)
 
 
-def _vertical(flat: Model, forces: Array, tolerance: float | None) -> tuple[float, float | None]:
-    """The factor on the vertical forces alone, and its error."""
-    vertices, size = vertical_vertices(forces), np.abs(forces).max()
-    found = []
-    if vertices.max() > 0 or len(vertices) > 1:
-        limit = solve_limit(flat, vertices, CONES)
-        refined = refine_collapse(flat, limit, CONES, tolerance) if tolerance else None
-        found.append((refined.alpha, refined.error) if refined else (limit.alpha, np.inf))
-    if vertices.min() < 0 and (not found or flat.problem.in_pull):
-        pull = refine_pull(flat, CONES, tolerance) if tolerance else None
-        alpha = (pull or solve_pull(flat, CONES, Inline())).alpha
-        found.append((alpha / -vertices.min(), pull.error if pull else np.inf))
-    alpha, error = min(found)
-    factor = max(alpha, 0) * flat.problem.mesh.area_of("head") / size
-    return float(factor), float(error) if np.isfinite(error) else None
+def _least_of(factors: list[Factor]) -> Factor:
+    """With an error that covers how low any of them could be."""
+    least = min(factors, key=lambda one: one.value)
+    if largest([one.error for one in factors]) is None:
+        return replace(least, error=None)
+    lowest = min(one.value * (1 - (one.error or 0)) for one in factors)
+    return replace(least, error=1 - lowest / least.value if least.value else 0.0)

@@ -1,100 +1,160 @@
-"""One factor with its error, from a series of meshes and a series of planes.
+"""One load's factor with its error, from a series of meshes and a series of planes.
 
-The two errors hardly affect each other. So the meshes grow on two planes, where solves are cheap,
-and the planes on one coarse mesh. The factor is extrapolated to a fine mesh, times the share of it
-that the most planes leave.
+The two errors hardly affect each other. So the meshes grow on few planes, where solves are cheap,
+and the planes on one mesh near the start. Each series is extrapolated, and the factor is that of a
+fine mesh times the share of it that many planes leave. The constants are calibrated on random
+cases, by benchmarks/shear_estimate.py.
 """
 
-from dataclasses import dataclass, replace
-
-import numpy as np
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import NamedTuple
 
 from shakedown.analyses.lateral.base import Base
-from shakedown.analyses.lateral.level import Query, Solved, solve_level
+from shakedown.analyses.lateral.level import Query, Solved, solve_finer, solve_level
+from shakedown.analyses.lateral.meter import Meter, work_of
 from shakedown.limits import ADAPTIVE_SPATIAL
-from shakedown.mechanics.fem.problem import Problem
-from shakedown.mechanics.mesh.refine import refine
-from shakedown.mechanics.mesh.series import Series
-from shakedown.progress import Progress
+from shakedown.mechanics.mesh.series import SHEARED, Series
 from shakedown.workers import Inline
 
-_PLANES = (2, 4, 6, 9)
-_GROWTH = 1.6
+_PLANES = (2, 4, 6, 9)  # the meshes have the first
+_GROWTH = 1.5
+_LEAST_MESHES = 3  # fewer give no estimate
+_PLANES_MESH = 1  # the planes grow on this one of the meshes, the first that follows the mechanism
+_PLANES_POWER = 2.5  # of the planes' spacing, as which their error falls
+_PLANES_NOISE = 0.005  # the factor wavers with where the planes cut the edge of a gap
 
 
 @dataclass(frozen=True, eq=False)
-class Converged:
+class Factor:
+    value: float
+    error: float | None  # relative; None on one mesh
+    programs: list[Solved] = field(default_factory=list)  # its own; none if it needed no solve
+    like: Solved | None = None  # the program whose mechanism limits it; None without shear
+
+
+class _Estimate(NamedTuple):
     factor: float
-    error: float | None
-    programs: list[Solved]  # the last has most planes
+    by_mesh: float  # the parts of its error
+    by_planes: float
+    by_scale: float
+
+    @property
+    def error(self) -> float:
+        return math.hypot(self.by_mesh, self.by_planes, self.by_scale)
+
+
+def usual_work(base: Base, vertices: int) -> float:
+    """Of one load, as a first forecast."""
+    elements = base.problem.yielding_elements
+    if not base.tolerance:
+        return work_of(elements, base.planes, vertices)
+    meshes = sum(elements * _GROWTH**step for step in range(_LEAST_MESHES + 1))
+    return work_of(meshes, _PLANES[0], vertices) + work_of(elements * _GROWTH, _PLANES[1], vertices)
 
 
 def converge(
-    base: Base, query: Query, vertical_error: float, pool: Inline, progress: Progress
-) -> Converged:
-    def solve(*levels: tuple[Problem, int]) -> list[Solved]:
-        sizes = (f"{one.soil_elements:,} elements on {planes} planes" for one, planes in levels)
-        progress(f"Shear and moment, {' and '.join(sizes)}")
-        return pool.map(solve_level, [(base.case, *level, query) for level in levels])
+    base: Base, query: Query, wanted: Callable[[float], float], pool: Inline, meter: Meter
+) -> Factor:
+    """`wanted` gives the error that will do, for a factor."""
+    vertices, task = len(query.loads), object()
+    meter.expect(task, usual_work(base, vertices))
+    first_planes = _PLANES[0] if base.tolerance else base.planes
+    first = pool.call(solve_level, base.case, base.problem, first_planes, query)
+    if not base.tolerance:
+        meter.advance(task, _work(first), 0, first.factor)
+        return Factor(first.factor, None, [first], first)
+
+    meshes: list[Solved] = [first]
+    more_planes: list[Solved] = []
+    newest = [first]
+    while True:
+        estimate = _estimate(meshes, more_planes)
+        tolerance = wanted(estimate.factor)
+        steps = _next_steps(base, meshes, more_planes, estimate, tolerance)
+        left = _work_left(base, meshes, estimate, tolerance) if steps else 0
+        meter.advance(task, sum(map(_work, newest)), left, estimate.factor)
+        if not steps:
+            break
+        newest = pool.map(_run, [(step,) for step in steps])
+        for solved in newest:
+            (meshes if solved.planes == first_planes else more_planes).append(solved)
+    error = estimate.error if math.isfinite(estimate.error) else None
+    shown = more_planes[-1] if more_planes else meshes[-1]
+    return Factor(estimate.factor, error, [*meshes, *more_planes], shown)
+
+
+def _run(step: Callable[[], Solved]) -> Solved:
+    return step()
+
+
+def _work(solved: Solved) -> float:
+    return work_of(solved.elements, solved.planes, len(solved.query.loads))
+
+
+def _estimate(meshes: list[Solved], more_planes: list[Solved]) -> _Estimate:
+    last = meshes[-1]
+    if last.factor == 0:  # nothing resists, and no finer mesh will find more
+        return _Estimate(0.0, 0.0, 0.0, 0.0)
+    series = Series(law=SHEARED)
+    for solved in meshes:
+        series = series.extended(solved.elements, [solved.factor])
+    fine = last.factor * float(series.kept[0])
+    by_scale = last.query.scale_error * min(abs(last.vertical_share), 1)
+    if not more_planes:
+        return _Estimate(fine, float(series.mesh_error[0]), math.inf, by_scale)
+    share, by_planes = _over_the_planes([meshes[_PLANES_MESH], *more_planes])
+    return _Estimate(fine * share, float(series.mesh_error[0]), by_planes, by_scale)
+
+
+def _over_the_planes(series: list[Solved]) -> tuple[float, float]:
+    """The share of the first factor that endless planes leave, and its relative error.
+
+    A rise is not extrapolated. It comes from a base that lifts, and there the series overshoots.
+    """
+    fewer, most = series[-2:]
+    rest = (most.factor - fewer.factor) / ((most.planes / fewer.planes) ** _PLANES_POWER - 1)
+    endless = most.factor + min(rest, 0.0)
+    if endless <= 0:
+        return 0.0, 0.0
+    return endless / series[0].factor, abs(rest) / endless + _PLANES_NOISE
+
+
+def _next_steps(
+    base: Base,
+    meshes: list[Solved],
+    more_planes: list[Solved],
+    estimate: _Estimate,
+    tolerance: float,
+) -> list[Callable[[], Solved]]:
+    """A finer mesh, more planes, or both. None once the error will do, or cannot fall further."""
+    if estimate.error <= tolerance:
+        return []
+    query, steps = meshes[0].query, []
 
     def fits(elements: float, planes: int) -> bool:
         return elements * planes * len(query.loads) <= ADAPTIVE_SPATIAL
 
-    if not (tolerance := base.tolerance):
-        programs = solve((base.problem, base.planes))
-        return Converged(programs[0].factor, None, programs)
-    meshes = solve((base.problem, 2))
-    if meshes[0].factor == 0:
-        return Converged(0.0, 0.0, meshes)
-    # A mesh that is fine already is too costly to refine before the planes grow.
-    finest = _finer(base.problem, meshes[0])
-    early = meshes[0].elements > 250
-    coarse = base.problem if early else finest
-    more, second = solve((coarse, 4), (finest, 2))
-    meshes.append(second)
-    planes = [meshes[0 if early else 1], more]
-    while True:
-        by_mesh, by_planes = float(_series(meshes).mesh_error[0]), _planes_error(planes)
-        given = vertical_error * min(abs(meshes[-1].vertical_share), 1)
-        # The two extrapolations may err either way, but too few planes always read high.
-        error = float(np.hypot(given, by_mesh)) + by_planes
-        if error <= tolerance:
-            break
-        levels = []
-        for count in _PLANES[len(planes) :][:1]:
-            if by_planes > tolerance * (0.3 if count <= 6 else 0.6) and fits(more.elements, count):
-                levels.append((coarse, count))
-        spare = max(tolerance - (tolerance / 3 if levels else by_planes), given)
-        left = max((spare**2 - given**2) ** 0.5, tolerance / 3)
-        growth = 1.3 if by_mesh < 1.25 * left else _GROWTH
-        if by_mesh > left and fits(growth * meshes[-1].elements, 2):
-            finest = _finer(finest, meshes[-1], growth)
-            levels.append((finest, 2))
-        if not levels:
-            break
-        for one in solve(*levels):
-            (meshes if one.planes == 2 else planes).append(one)
-    fine = meshes[-1].factor * float(_series(meshes).kept[0])
-    factor = fine * planes[-1].factor / max(planes[0].factor, 1e-300)
-    return Converged(factor, error if np.isfinite(error) else None, [*meshes, *planes[1:]])
+    each_part = tolerance / math.sqrt(2)
+    if len(meshes) > _PLANES_MESH and len(more_planes) + 1 < len(_PLANES):
+        problem, planes = meshes[_PLANES_MESH].problem, _PLANES[len(more_planes) + 1]
+        is_needed = estimate.by_planes > each_part and fits(problem.yielding_elements, planes)
+        if not more_planes or is_needed:
+            steps.append(partial(solve_level, base.case, problem, planes, query))
+    planes_then = min(estimate.by_planes, each_part / 2) if steps else estimate.by_planes
+    mesh_is_enough = math.hypot(estimate.by_mesh, planes_then, estimate.by_scale) <= tolerance
+    mesh_is_the_lesser_part = estimate.by_mesh < each_part / 2
+    has_room = len(meshes) < _LEAST_MESHES or fits(_GROWTH * meshes[-1].elements, _PLANES[0])
+    if has_room and not (mesh_is_enough or mesh_is_the_lesser_part):
+        steps.append(partial(solve_finer, base.case, meshes[-1], _GROWTH))
+    return list(steps)
 
 
-def _finer(problem: Problem, solved: Solved, growth: float = _GROWTH) -> Problem:
-    return replace(problem, mesh=refine(problem.mesh, solved.indicator, growth))
-
-
-def _series(meshes: list[Solved]) -> Series:
-    series = Series()
-    for one in meshes:
-        series = series.extended(one.elements, [one.factor])
-    return series
-
-
-def _planes_error(planes: list[Solved]) -> float:
-    """The error falls as the square of the planes' spacing. The last two changes each give it."""
-    last = planes[-1]
-    left = [
-        abs(one.factor - last.factor) / ((last.planes / one.planes) ** 2 - 1)
-        for one in planes[-3:-1]
-    ]
-    return max(left) / last.factor if last.factor else 0.0
+def _work_left(base: Base, meshes: list[Solved], estimate: _Estimate, tolerance: float) -> float:
+    """A forecast, with the error falling as the elements grow."""
+    if not math.isfinite(estimate.error):
+        return usual_work(base, len(meshes[0].query.loads)) - sum(map(_work, meshes))
+    growth = max(estimate.by_mesh / tolerance, _GROWTH)
+    return _work(meshes[-1]) * (growth - 1) * _GROWTH / (_GROWTH - 1)

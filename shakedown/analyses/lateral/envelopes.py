@@ -1,75 +1,123 @@
 """Sections through the safe loads: V against H, and H against M."""
 
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 
-from shakedown.analyses.lateral.base import Base, Vertical
-from shakedown.analyses.lateral.family import Family, on_base
+from shakedown.analyses.lateral.base import Base
+from shakedown.analyses.lateral.converge import Factor
 from shakedown.analyses.lateral.level import Query, Solved
+from shakedown.analyses.lateral.meter import Meter
 from shakedown.analyses.lateral.record import largest
+from shakedown.analyses.lateral.safe_loads import Group, SafeLoads
+from shakedown.analyses.lateral.upright import (
+    PullScale,
+    pull_scale,
+    upright_factor,
+    upright_loads,
+)
 from shakedown.arrays import Array
-from shakedown.progress import Progress, quiet
+from shakedown.progress import Progress
+from shakedown.results.run import Result
 from shakedown.workers import Inline
 
-_GAP = 0.05
-_ANCHORS = 4
 _SECTIONS = {"VH": np.eye(3)[:2], "HM": np.eye(3)[1:]}  # the loads along their two axes
+_ONE_MESH_GAP = 0.05
+_ANGLES = np.linspace(0, np.pi, 121)  # the other half is the mirror image
+
+
+class Section(NamedTuple):
+    polygon: Any
+    error: float | None
+    programs: list[Solved]
 
 
 def envelopes(
-    base: Base, vertical: Vertical, pool: Inline, progress: Progress
+    base: Base, result: Result, pool: Inline, progress: Progress
 ) -> tuple[dict[str, Any], list[Solved]]:
     """Collapse, and shakedown under a load that is repeated from zero."""
-    (coarse,) = pool.map(on_base, [(base.problem,)])
-    once, repeated = (
-        Family(base, coarse, count, False, pool, told)
-        for count, told in ((1, quiet), (2, progress))
-    )
-    axes = list(_SECTIONS.values())
-    cyclic, collapse = pool.together(
-        lambda: traced(repeated, vertical, axes, _GAP, _ANCHORS),
-        lambda: traced(once, vertical, axes, _GAP, _ANCHORS),
-    )
+    tolerance, meter = base.tolerance or _ONE_MESH_GAP, Meter(progress)
+    scale = pool.call(pull_scale, base.problem, result.case["analysis"].get("tolerance"))
+
+    def both_sections(vertices: int) -> list[Section]:
+        safe = SafeLoads(base, lambda _: tolerance, lambda _: tolerance, pool, meter)
+        if vertices == 1:
+            safe.know(upright_loads(result, scale), result.error)
+        else:
+            from_zero = [[[force, 0, 0], [0, 0, 0]] for force in _repeated_ends(result)]
+            safe.know(list(np.array(from_zero)), result.error)
+        _factors(safe, result, scale, vertices, np.array([[0, 1.0, 0]]))  # the two share it
+        traces = [
+            partial(_traced, safe.copy(), result, scale, vertices, axes)
+            for axes in _SECTIONS.values()
+        ]
+        return pool.together(*traces)
+
+    repeated, once = pool.together(partial(both_sections, 2), partial(both_sections, 1))
     found = {}
-    for name, (outer, error), (inner, own) in zip(_SECTIONS, collapse, cyclic, strict=True):
+    for name, collapse, cyclic in zip(_SECTIONS, once, repeated, strict=True):
+        outer = limited_in_pull(collapse.polygon, scale) if name == "VH" else collapse.polygon
         found[name] = {
             "collapse": corners(outer),
-            "shakedown": corners(shapely.convex_hull(shapely.intersection(inner, outer))),
-            "collapse_error": error,
-            "shakedown_error": own,
+            "shakedown": corners(shapely.convex_hull(shapely.intersection(cyclic.polygon, outer))),
+            "collapse_error": collapse.error,
+            "shakedown_error": cyclic.error,
         }
-    return found, once.solved + repeated.solved
+    programs = [solved for section in (*once, *repeated) for solved in section.programs]
+    return found, list(dict.fromkeys(programs))
 
 
-def traced(
-    family: Family, vertical: Vertical, sections: list[Array], gap: float, anchors: int
-) -> list[tuple[Any, float | None]]:
-    """For each pair of axes, the convex polygon of safe loads and its error."""
+def _repeated_ends(result: Result) -> tuple[float, float]:
+    return result.boundary_kN[0][0], -result.boundary_kN[-1][1]
 
-    def reach(loads: Array, anchors: int = 0) -> list[Any]:
-        cycles = [np.vstack([load, np.zeros((family.vertices - 1, 3))]) for load in loads]
-        queries = [Query(one, vertical.factor(one[:, 0]), family.turning) for one in cycles]
-        return family.estimates(queries, vertical.error, None, gap, anchors)
 
-    angle = np.linspace(0, np.pi, 121)
-    half, fans = np.c_[np.cos(angle), np.sin(angle)].round(12), []
-    for axes in sections:
-        # Each quarter has its own scale, since push can be many times the pull.
-        ends = np.array([one.factor for one in reach(np.array([axes[0], -axes[0], axes[1]]))])
-        ends = np.where(ends > 0, ends, max(ends.max(), 1) / 10)
-        fans.append(half * np.c_[np.where(half[:, 0] > 0, ends[0], ends[1]), ends[2] + 0 * angle])
-        reach(fans[-1] @ axes)
-    found = iter(reach(np.vstack([a @ b for a, b in zip(fans, sections, strict=True)]), anchors))
-    polygons = []
-    for fan, axes in zip(fans, sections, strict=True):
-        own = [next(found) for _ in fan]
-        points = fan * np.array([[one.factor] for one in own])
-        mirror = np.where(axes[:, 0] == 0, -1, 1)
-        shape = shapely.convex_hull(shapely.multipoints([*points, *points * mirror, (0, 0)]))
-        polygons.append((shape, largest([one.error for one in own])))
-    return polygons
+def _factors(
+    safe: SafeLoads, result: Result, scale: PullScale, vertices: int, loads: Array
+) -> list[Factor]:
+    groups = []
+    for load in loads:
+        query = Query(np.vstack([load, np.zeros((vertices - 1, 3))]))
+        # The limit on pull comes afterward, for the whole section.
+        unlimited = scale.ratio if vertices == 1 and load[0] < 0 else 1.0
+        groups.append(Group([query], [upright_factor(result, query.loads[:, 0] / unlimited)]))
+    return safe.factors(groups)
+
+
+def _traced(
+    safe: SafeLoads, result: Result, scale: PullScale, vertices: int, axes: Array
+) -> Section:
+    factors = partial(_factors, safe, result, scale, vertices)
+    fan = fan_between(*(end.value for end in factors(np.array([axes[0], -axes[0], axes[1]]))))
+    found = factors(fan @ axes)
+    polygon = mirrored(fan * np.array([[factor.value] for factor in found]), axes)
+    return Section(polygon, largest([factor.error for factor in found]), safe.programs)
+
+
+def fan_between(right: float, left: float, up: float) -> Array:
+    """Directions over a half plane. Each quarter has its own scale: push can be many pulls."""
+    ends = np.array([right, left, up])
+    right, left, up = np.where(ends > 0, ends, max(ends.max(), 1) / 10)
+    cosine, sine = np.cos(_ANGLES).round(12), np.sin(_ANGLES).round(12)
+    return np.c_[cosine * np.where(cosine > 0, right, left), sine * up]
+
+
+def mirrored(points: Array, axes: Array) -> Any:
+    """The convex polygon of points along two `axes`, and of the same loads from the other side."""
+    mirror = np.where(axes[:, 0] == 0, -1, 1)
+    return shapely.convex_hull(shapely.multipoints([*points, *points * mirror, (0, 0)]))
+
+
+def limited_in_pull(polygon: Any, scale: PullScale) -> Any:
+    """The part of a polygon in (V, side) that is also safe with its pull raised."""
+    if scale.ratio == 1 or not polygon.area:
+        return polygon
+    low_v, low_side, high_v, high_side = polygon.bounds
+    pushing = shapely.intersection(polygon, shapely.box(0, low_side, high_v, high_side))
+    pulling = shapely.intersection(polygon, shapely.box(low_v, low_side, 0, high_side))
+    lowered = shapely.transform(pulling, lambda corner: corner / [scale.ratio, 1])
+    return shapely.convex_hull(shapely.union(pushing, shapely.intersection(lowered, pulling)))
 
 
 def corners(polygon: Any) -> list[list[float]]:

@@ -1,25 +1,37 @@
 """A run for a leg whose shear is a fixed share of its vertical load."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from shakedown.analyses.lateral.base import Base, Vertical
+from shakedown.analyses.lateral.base import Base
 from shakedown.analyses.lateral.bending import bending_warning
-from shakedown.analyses.lateral.family import Estimate, Family, on_base
+from shakedown.analyses.lateral.converge import Factor
 from shakedown.analyses.lateral.level import Query
+from shakedown.analyses.lateral.meter import Meter
 from shakedown.analyses.lateral.record import largest, warnings_of
+from shakedown.analyses.lateral.safe_loads import Group, SafeLoads
+from shakedown.analyses.lateral.upright import (
+    PullScale,
+    pull_scale,
+    upright_cycles,
+    upright_factor,
+    upright_loads,
+)
 from shakedown.analyses.limit.accuracy import largest_residuals
-from shakedown.arrays import Array
+from shakedown.arrays import TINY, Array
 from shakedown.concrete.checking import cutting
 from shakedown.inputs.case.schema import Case
-from shakedown.progress import Progress, quiet
+from shakedown.progress import Progress
 from shakedown.results.common import DIRECTIONS
-from shakedown.results.polygons import hull
+from shakedown.results.polygons import Polygon, hull
 from shakedown.results.run import Collapse, Ratio, Result
 from shakedown.workers import Inline
 
 _BETWEEN = 9  # directions that shape the boundary, beside its vertical corners
+_ONE_MESH_GAP = 0.01
+_AT_COLLAPSE = 0.99  # a cycle whose load is this share of a collapse load is limited by it
 
 
 def inclined(case: Case, result: Result, pool: Inline, progress: Progress) -> Result:
@@ -28,51 +40,33 @@ def inclined(case: Case, result: Result, pool: Inline, progress: Progress) -> Re
     if not ratio:
         return result
     leg = np.array([1, ratio, ratio * case.loads.shear_height])
-    base = Base.of(case, case.changed(result.case))
-    vertical = Vertical.of(result, result.collapse.pull_kN)
-    (coarse,) = pool.map(on_base, [(base.problem,)])
-    once, repeated = (
-        Family(base, coarse, count, False, pool, told)
-        for count, told in ((1, quiet), (2, progress))
-    )
-    ends = [(1, vertical.push), (-1, vertical.pull), (-1, max(result.design_pull_kN, 0))]
-    singles = [Query(sign * leg[None], most) for sign, most in ends]
+    base, meter = Base.of(case, case.changed(result.case)), Meter(progress)
+    gap = base.tolerance or _ONE_MESH_GAP
+    once, repeated = (SafeLoads(base, lambda _: gap, lambda _: gap, pool, meter) for _ in "ab")
     directions = _directions(result)
-    cycles = [Query(np.outer(d * [1, -1], leg), vertical.domain.reach(d)) for d in directions]
     cyclic, (push, pull, low) = pool.together(
-        lambda: repeated.estimates(cycles, vertical.error, gap=0.01, anchors=2),
-        lambda: once.estimates(singles, vertical.error, gap=0.01, anchors=2),
+        partial(_cycles, repeated, result, leg, directions), partial(_singles, once, result, leg)
     )
-    most = np.array([push.factor, pull.factor])
-    domain = hull(directions * np.array([[one.factor] for one in cyclic])).cut(np.eye(2), most)
+    collapse = np.array([push.value, pull.value])
+    domain = hull(directions * np.array([[one.value] for one in cyclic])).cut(np.eye(2), collapse)
 
-    def row(upright: Ratio, direction: Array, own: Estimate) -> Ratio:
-        loads = domain.reach(direction) * direction
-        shares = loads / np.maximum(most, 1e-300)
-        mode, where = (own.like.mode, own.like.where) if own.like else (upright.mode, upright.where)
-        if shares.max() > 0.99:
-            own = (push, pull)[shares.argmax()]
-            mode, where = "collapse", f"{[*DIRECTIONS][shares.argmax()]}: {_where(own)}"
-        values = (domain.reach(direction) / area, *loads, *loads / area, *shares)
-        alpha, down, up, on_down, on_up, first, second = map(float, values)
-        return Ratio(
-            upright.ratio, alpha, down, up, on_down, on_up, first, second, mode, where, own.error
-        )
-
-    programs = once.solved + repeated.solved
+    programs = once.programs + repeated.programs
     error = largest([one.error for one in (push, pull, low, *cyclic)])
     warnings = warnings_of(base, programs, error)
     for name, one in zip(DIRECTIONS, (push, pull), strict=True):
         warnings += bending_warning(one.like and one.like.bending, f"At collapse in {name}")
-    kept, tolerance = result.to_dict(), base.tolerance
+    vertical, tolerance = result.to_dict(), base.tolerance
     reached = error is not None and error <= tolerance if tolerance else None
     return replace(
         result,
         collapse=Collapse(
-            *(push.factor, pull.factor, push.factor / area, pull.factor / area),
+            *(push.value, pull.value, push.value / area, pull.value / area),
             *(_where(push), _where(pull), push.error, pull.error),
         ),
-        ratios=[row(*each) for each in zip(result.ratios, directions, cyclic, strict=False)],
+        ratios=[
+            _ratio(upright, domain, direction, cycle, (push, pull), area)
+            for upright, direction, cycle in zip(result.ratios, directions, cyclic, strict=False)
+        ],
         boundary_kN=domain.boundary().tolist(),
         accuracy=result.accuracy
         | {"tolerance": tolerance, "estimated_error": error}
@@ -81,15 +75,69 @@ def inclined(case: Case, result: Result, pool: Inline, progress: Progress) -> Re
         concrete=cutting(result.concrete, domain.boundary()),
         low_dilation=result.low_dilation
         and result.low_dilation
-        | {"pull_kN": min(low.factor, pull.factor, result.design_pull_kN), "error": low.error},
+        | {"pull_kN": min(low.value, pull.value, result.design_pull_kN), "error": low.error},
         yielding=None,
-        vertical={key: kept[key] for key in ("collapse", "ratios", "boundary_kN")},
+        vertical={key: vertical[key] for key in ("collapse", "ratios", "boundary_kN")},
         warnings=list(dict.fromkeys([*result.warnings, *warnings])),
     )
 
 
-def _where(load: Estimate) -> str:
-    return load.like.where if load.like else "nothing resists"
+def _singles(once: SafeLoads, result: Result, leg: Array) -> list[Factor]:
+    """Collapse in push, in pull, and in the pull that soil holds if it dilates little."""
+    tolerance = result.case["analysis"].get("tolerance")
+    scale = once.pool.call(pull_scale, once.base.problem, tolerance)
+    once.know(upright_loads(result, scale), result.error)
+
+    def group(load: Array, scale: PullScale, upright: Factor) -> Group:
+        queries = scale.variants(load, turning=False)
+        return Group(queries, [upright] * len(queries))
+
+    in_push, in_pull = (upright_factor(result, np.array([sign])) for sign in (1.0, -1.0))
+    groups = [group(leg, scale, in_push), group(-leg, scale, in_pull)]
+    low = replace(in_pull, value=max(result.design_pull_kN, 0))
+    if low.value > 0:
+        scale = scale._replace(ratio=scale.ratio * in_pull.value / low.value)
+    return once.factors([*groups, group(-leg, scale, low)])
+
+
+def _cycles(repeated: SafeLoads, result: Result, leg: Array, directions: Array) -> list[Factor]:
+    repeated.know(upright_cycles(result), result.error)
+    cycles = [np.outer(direction * [1, -1], leg) for direction in directions]
+    groups = [Group([Query(cycle)], [upright_factor(result, cycle[:, 0])]) for cycle in cycles]
+    return repeated.factors(groups)
+
+
+def _ratio(
+    upright: Ratio,
+    domain: Polygon,
+    direction: Array,
+    cycle: Factor,
+    collapse: tuple[Factor, Factor],
+    area: float,
+) -> Ratio:
+    """One row of the result, for a `direction` as (push, pull)."""
+    reach = domain.reach(direction)
+    loads = reach * direction
+    shares = loads / np.maximum([one.value for one in collapse], TINY)
+    mode, where = (
+        (cycle.like.mode, cycle.like.where) if cycle.like else (upright.mode, upright.where)
+    )
+    error = cycle.error
+    if shares.max() > _AT_COLLAPSE:
+        name, nearest = list(DIRECTIONS)[shares.argmax()], collapse[shares.argmax()]
+        mode, where, error = "collapse", f"{name}: {_where(nearest)}", nearest.error
+    alpha, push, pull, push_kPa, pull_kPa, of_push, of_pull = map(
+        float, (reach / area, *loads, *loads / area, *shares)
+    )
+    return Ratio(
+        upright.ratio, alpha, push, pull, push_kPa, pull_kPa, of_push, of_pull, mode, where, error
+    )
+
+
+def _where(load: Factor) -> str:
+    if load.like:
+        return load.like.where
+    return "as under vertical load" if load.value > 0 else "nothing resists"
 
 
 def _directions(result: Result) -> Array:

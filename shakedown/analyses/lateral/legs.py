@@ -1,15 +1,24 @@
 """The utilisation of legs under their own shear and moment, which may come from any side."""
 
-from collections.abc import Sequence
-from typing import Any
+import math
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from shakedown.analyses.lateral.base import Base, Vertical
-from shakedown.analyses.lateral.envelopes import corners, traced
-from shakedown.analyses.lateral.family import Estimate, Family, on_base
+from shakedown.analyses.lateral.base import Base
+from shakedown.analyses.lateral.converge import Factor
+from shakedown.analyses.lateral.envelopes import corners, limited_in_pull, mirrored
 from shakedown.analyses.lateral.level import Query
-from shakedown.analyses.lateral.record import largest, warnings_of
+from shakedown.analyses.lateral.meter import Meter
+from shakedown.analyses.lateral.record import SOLVER, largest, warnings_of
+from shakedown.analyses.lateral.safe_loads import Group, SafeLoads
+from shakedown.analyses.lateral.upright import (
+    PullScale,
+    pull_scale,
+    upright_cycles,
+    upright_factor,
+    upright_loads,
+)
 from shakedown.analyses.limit.accuracy import largest_residuals
 from shakedown.arrays import Array
 from shakedown.inputs.case.schema import Case
@@ -20,7 +29,11 @@ from shakedown.results.run import Result
 from shakedown.workers import Inline
 
 Loads = tuple[tuple[float, ...], ...]  # a leg's (V, H, M) over the permanent load; H, M ≥ 0
-_ANCHORS = 1
+# A utilisation far from 1 may have an error of a fifth of that distance, up to the second figure.
+_MARGINS, _WIDEST_ERROR = 5, 0.1
+_ONE_MESH_GAP = 0.005
+_AT_ONCE = 2
+_NO_LOAD = Factor(math.inf, 0.0)
 
 
 def outermost(loads: Array) -> Loads:
@@ -52,83 +65,108 @@ def sheared_legs(
     case: Case,
     result: Result,
     legs: Sequence[tuple[Loads, Loads]],
-    drawn: bool,
     pool: Inline,
     progress: Progress = quiet,
 ) -> ShearedLegs:
-    """Each leg has the loads of its cycle, and further ones that must not collapse the ground.
-
-    With `drawn`, the collapse envelope is traced too, at the worst load's ratio of M to H.
-    """
+    """Each leg has the loads of its cycle, and further ones that must not collapse the ground."""
     base = Base.of(case, case.changed(result.case))
-    vertical = Vertical.of(result, max(result.design_pull_kN, 0))
-    (coarse,) = pool.map(on_base, [(base.problem,)])
-    once, repeated = (
-        Family(base, coarse, count, True, pool, told) for count, told in ((1, quiet), (2, progress))
-    )
+    wanted = _wanted_error(base, is_the_users=case.analysis.tolerance is not None)
+    meter = Meter(progress, lambda factor: f"highest utilisation {_use(factor):.2f}")
+    once, repeated = (SafeLoads(base, wanted, lambda f: wanted(f) / 2, pool, meter) for _ in "ab")
     each = [np.array([*cyclic, *further]).reshape(-1, 3) for cyclic, further in legs]
-    loads = np.vstack(each)
-    groups = 2 * np.repeat(np.arange(len(legs)), list(map(len, each))) + (loads[:, 0] < 0)
     cycles = [covering_cycle(np.array(cyclic or [(0.0, 0, 0)])) for cyclic, _ in legs]
 
-    def estimates(family: Family, asked: Any, groups: list[int]) -> list[Estimate]:
-        queries = [Query(one, vertical.factor(one[:, 0]), True) for one in asked]
-        return family.estimates(queries, vertical.error, groups, anchors=_ANCHORS)
+    def shakedown() -> list[Factor]:
+        repeated.know(upright_cycles(result), result.error)
+        groups = [Group([Query(one, True)], [upright_factor(result, one[:, 0])]) for one in cycles]
+        return repeated.factors(groups, _AT_ONCE)
 
-    cyclic, single = pool.together(
-        lambda: estimates(repeated, cycles, list(range(len(legs)))),
-        lambda: estimates(once, loads[:, None], groups.tolist()),
-    )
-    worst: dict[int, Estimate] = {}
-    for group, one in sorted(zip(groups.tolist(), single, strict=True), key=lambda p: -p[1].factor):
-        worst[group] = one
-    nothing = Estimate(np.inf, 0.0)
-    found = [
-        _leg(
-            worst.get(2 * i, nothing), worst.get(2 * i + 1, nothing), cyclic[i], cycles[i], each[i]
-        )
+    def collapse() -> tuple[list[Factor], PullScale]:
+        scale = PullScale()
+        if any((loads[:, 0] < 0).any() for loads in each):
+            scale = pool.call(pull_scale, base.problem, result.case["analysis"].get("tolerance"))
+        once.know(upright_loads(result, scale), result.error)
+        sides = [side for one in each for side in (one[one[:, 0] >= 0], one[one[:, 0] < 0])]
+        factors = iter(once.factors([_group(s, result, scale) for s in sides if len(s)], _AT_ONCE))
+        return [next(factors) if len(side) else _NO_LOAD for side in sides], scale
+
+    cyclic, (single, scale) = pool.together(shakedown, collapse)
+    sheared = [
+        _leg(single[2 * i], single[2 * i + 1], cyclic[i], cycles[i], each[i])
         for i in range(len(legs))
     ]
-    envelope = None
-    if drawn and loads[:, 1:].any():
-        use = [_use(one) * load[1:].any() for one, load in zip(single, loads, strict=True)]
-        side = loads[np.argmax(use)] * [0, 1, 1]
-        side /= side[1] or side[2] or 1
-        ((polygon, _),) = traced(once, vertical, [np.array([(1, 0, 0), side])], 0.05, 0)
-        envelope = Envelope(side=side[1:].tolist(), collapse=corners(polygon))
-    programs = once.solved + repeated.solved
+    programs = once.programs + repeated.programs
+    envelope = _envelope(once, single, scale)
+    analysis = ShearAnalysis(envelope=envelope, checks=largest_residuals(programs), solver=SOLVER)
     # Each leg states its own error, so only a missing one is worth a warning.
-    error = largest([leg["error"] for leg in found]) and 0.0
-    analysis = ShearAnalysis(
-        envelope=envelope, checks=largest_residuals(programs), solver="clarabel"
-    )
-    return ShearedLegs(legs=found, analysis=analysis, warnings=warnings_of(base, programs, error))
+    error = None if largest([leg["error"] for leg in sheared]) is None else 0.0
+    return ShearedLegs(legs=sheared, analysis=analysis, warnings=warnings_of(base, programs, error))
 
 
-def _use(found: Estimate) -> float:
-    return min(1 / found.factor, NO_CAPACITY) if found.factor > 0 else NO_CAPACITY
+def _wanted_error(base: Base, is_the_users: bool) -> Callable[[float], float]:
+    """A leg that passes or fails by far is reported early, unless the user asks for a tolerance."""
+
+    def wanted(factor: float) -> float:
+        if not base.tolerance:
+            return 2 * _ONE_MESH_GAP
+        if is_the_users:
+            return base.tolerance
+        distance = abs(math.log(factor)) if factor > 0 else math.inf
+        return max(base.tolerance, min(distance / _MARGINS, _WIDEST_ERROR))
+
+    return wanted
 
 
-def _leg(push: Estimate, pull: Estimate, cyclic: Estimate, cycle: Array, loads: Array) -> Sheared:
+def _group(loads: Array, result: Result, scale: PullScale) -> Group:
+    group = Group([], [])
+    for load in loads:
+        for query in scale.variants(load, turning=True):
+            group.queries.append(query)
+            group.upright.append(upright_factor(result, load[:1]))
+    return group
+
+
+def _envelope(once: SafeLoads, factors: list[Factor], scale: PullScale) -> Envelope | None:
+    """What the solved loads prove safe, at the worst one's ratio of M to H. It takes no solve."""
+    worst = min((one for one in factors if one.like), key=lambda one: one.value, default=None)
+    if not (worst and worst.like):
+        return None
+    side = worst.like.query.loads[0] * [0, 1, 1]
+    side = side / (side[1] or side[2])
+    axes = np.array([(1, 0, 0), side])
+    toward = np.array(once.hull.points) @ np.linalg.pinv(axes)
+    toward = toward[toward.any(axis=1)]
+    points = toward * once.hull.inner(toward @ axes)[:, None] if len(toward) else toward
+    polygon = limited_in_pull(mirrored(points, axes), scale)
+    return Envelope(side=side[1:].tolist(), collapse=corners(polygon))
+
+
+def _use(factor: float) -> float:
+    return min(1 / factor, NO_CAPACITY) if factor > 0 else NO_CAPACITY
+
+
+def _leg(push: Factor, pull: Factor, cyclic: Factor, cycle: Array, loads: Array) -> Sheared:
     three = (push, pull, cyclic)
-    most, error = max(map(_use, three)), None
-    if largest([one.error for one in three]) is not None:
-        highest = max(_use(one) * (1 + (one.error or 0)) for one in three)
+    most, error = max(_use(factor.value) for factor in three), None
+    if largest([factor.error for factor in three]) is not None:
+        highest = max(_use(factor.value) * (1 + (factor.error or 0)) for factor in three)
         error = highest / most - 1 if most else 0.0
-    # Bending grows about as the load does, up to that at collapse.
-    bending = [
-        (one.like.bending.steel * share, one.like.bending.moment * share, one.like.bending.depth)
-        for one in (push, pull)
-        if one.like and one.like.bending and (share := min(_use(one), 1))
-    ]
+    bendings = [(0.0, 0.0, 0.0)]
+    for factor in (push, pull):
+        if factor.like and (bending := factor.like.bending):
+            share = min(_use(factor.value), 1)  # bending grows about as the load does
+            bendings.append((bending.steel * share, bending.moment * share, bending.depth))
     return Sheared(
-        push=_use(push),
-        pull=_use(pull),
-        shakedown=_use(cyclic),
+        push=_use(push.value),
+        pull=_use(pull.value),
+        shakedown=_use(cyclic.value),
         error=error,
+        push_error=push.error,
+        pull_error=pull.error,
+        shakedown_error=cyclic.error,
         loads=loads.tolist(),
         cycle=cycle.tolist(),
-        bending=list(max(bending, default=(0.0, 0.0, 0.0))),
+        bending=list(max(bendings)),
         mode=cyclic.like.mode if cyclic.like else "",
         where=cyclic.like.where if cyclic.like else "",
     )

@@ -6,22 +6,20 @@ from typing import Any
 import numpy as np
 
 from shakedown.analyses.lateral.bending import Bending, worst_bending
-from shakedown.analyses.limit.collapse import solve_pull, touched_edges
+from shakedown.analyses.limit.collapse import touched_edges
 from shakedown.analyses.limit.factor import Limit, solve_limit
 from shakedown.analyses.limit.fields import bare_fields
 from shakedown.analyses.limit.mechanism import place, shearing
-from shakedown.analyses.limit.remesh import where_to_refine
+from shakedown.analyses.limit.remesh import load_error, remeshed
 from shakedown.arrays import Array
 from shakedown.inputs.case.schema import Case
-from shakedown.mechanics.fem.model import Model, build_model
 from shakedown.mechanics.fem.problem import Problem
 from shakedown.mechanics.fem.spatial import SpatialModel, load_units, spatial_model
 from shakedown.mechanics.mesh.fields import Fields
 from shakedown.mechanics.solvers.attempts import Method
 from shakedown.mechanics.solvers.check import Checks
-from shakedown.workers import Inline
 
-CONES = Method("clarabel")  # HiGHS cannot take semidefinite cones
+CONES = Method("interior")
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,8 +27,9 @@ class Query:
     """One load, whose collapse factor is wanted, or the cycle between several."""
 
     loads: Array  # (vertices, 3): V, H and M, in kN and kN·m
-    vertical: float | None = None  # the best known factor of its vertical forces alone
     turning: bool = False  # H and M are sizes, and may come from any side
+    pull_scale: float = 1.0  # by which its V was raised, for soil that dilates little
+    scale_error: float = 0.0
 
     @property
     def sheared(self) -> bool:
@@ -39,81 +38,68 @@ class Query:
 
 @dataclass(frozen=True, eq=False)
 class Solved:
-    factor: float
-    loads: Array  # that the program took, with V raised by `bias`
-    bias: float
-    plane: Array  # all safe loads x have Σ plane·x ≤ factor
-    elements: int
+    query: Query
+    problem: Problem
     planes: int
+    factor: float
+    normal: Array  # all safe loads x have Σ normal·x ≤ factor
     checks: Checks
     way: str
     mode: str
     where: str
     edges: list[str]  # of the ground, that the mechanism touches
     bending: Bending | None
-    indicator: Array
+    mesh_error: Array  # where to refine, and in which direction
     fields: Fields
+
+    @property
+    def elements(self) -> int:
+        return self.problem.yielding_elements
 
     @property
     def vertical_share(self) -> float:
         """The share of the mechanism's work that V does; negative where V helps."""
-        return float(self.plane[:, 0] @ self.loads[:, 0])
+        return float(self.normal[:, 0] @ self.query.loads[:, 0])
 
     def record(self) -> dict[str, Any]:
-        keys = ("elements", "planes", "factor")
-        return {key: getattr(self, key) for key in keys} | {"vertical_raised_by": self.bias}
-
-
-def vertical_vertices(forces: Array) -> Array:
-    """The ends of the range of some vertical forces, over the largest."""
-    return np.asarray(np.unique([forces.min(), forces.max()])[::-1, None] / np.abs(forces).max())
+        return {
+            "elements": self.elements,
+            "planes": self.planes,
+            "factor": self.factor,
+            "vertical_raised_by": self.query.pull_scale,
+        }
 
 
 def solve_level(case: Case, problem: Problem, planes: int, query: Query) -> Solved:
-    """V is raised by as much as this mesh reads high under V alone.
-
-    That removes most of the mesh's error, and a load with little shear gets the vertical answer.
-    A capped pull comes in the same way.
-    """
-    forces, units = query.loads[:, 0], load_units(problem)
-    bias, upright = 1.0, np.zeros(len(problem.mesh.triangles))
-    if query.vertical and forces.any():
-        flat = build_model(problem)
-        limit = solve_limit(flat, vertical_vertices(forces), CONES)
-        bias = _capped(flat, limit) * units[0] / np.abs(forces).max() / query.vertical
-        upright = where_to_refine(flat, limit)
-    loads = query.loads * [bias, 1, 1]
-    size = np.abs(loads / units).max()
+    units, is_cycle = load_units(problem), len(query.loads) > 1
+    size = float(np.abs(query.loads / units).max())
     model = spatial_model(problem, planes)
-    turning = query.turning and len(loads) > 1
-    limit = solve_limit(model, loads / units / size, CONES, turning=turning)
-    plane, share = limit.plane / units / size, shearing(model, limit)
-    cyclic = "alternating" if limit.reverses else "ratcheting"
+    limit = solve_limit(
+        model, query.loads / units / size, CONES, turning=query.turning and is_cycle
+    )
+    share = shearing(model, limit)
+    cyclic_mode = "alternating" if limit.reverses else "ratcheting"
     return Solved(
-        factor=max(limit.alpha, 0) / size,
-        loads=loads,
-        bias=bias,
-        plane=plane,
-        elements=problem.yielding_elements,
+        query=query,
+        problem=problem,
         planes=planes,
+        factor=max(limit.alpha, 0) / size,
+        normal=limit.plane / units / size,
         checks=limit.checks,
         way=limit.way,
-        mode=cyclic if len(loads) > 1 else "collapse",
-        where=place(model, share)[0] if limit.alpha > 0 else "nothing resists",
+        mode=cyclic_mode if is_cycle else "collapse",
+        where=place(model, share).words if limit.alpha > 0 else "nothing resists",
         edges=touched_edges(case, model, [limit]),
         bending=worst_bending(model, limit),
-        # Refining for V alone too lets the bias die away.
-        indicator=where_to_refine(model, limit) + abs(plane[:, 0] @ loads[:, 0]) / 2 * upright,
+        mesh_error=load_error(model, limit),
         fields=_fields(model, limit, share),
     )
 
 
-def _capped(flat: Model, limit: Limit) -> float:
-    """A cycle's vertical answer is cut by the capped pull, so its bias is measured after that."""
-    vertices = limit.vertices
-    if len(vertices) == 1 or vertices.min() >= 0 or not flat.problem.in_pull:
-        return limit.alpha
-    return float(min(limit.alpha, solve_pull(flat, CONES, Inline()).alpha / -vertices.min()))
+def solve_finer(case: Case, coarser: Solved, growth: float) -> Solved:
+    """On a mesh with `growth` times the elements, laid along the coarser one's mechanism."""
+    problem = remeshed(coarser.problem, coarser.mesh_error, growth)
+    return solve_level(case, problem, coarser.planes, coarser.query)
 
 
 def _fields(model: SpatialModel, limit: Limit, share: Array) -> Fields:

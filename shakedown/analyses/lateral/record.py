@@ -4,6 +4,8 @@ from shakedown.analyses.lateral.base import Base
 from shakedown.analyses.lateral.level import Solved
 from shakedown.analyses.limit.advice import edge_warning
 
+SOLVER = "interior"  # as results name it
+
 
 def warnings_of(base: Base, programs: list[Solved], error: float | None) -> list[str]:
     # The coarse mesh can smear a mechanism out to the edge, so refined ones decide.

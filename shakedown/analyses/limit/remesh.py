@@ -43,13 +43,8 @@ def remeshed(problem: Problem, error: Array, growth: float) -> Problem:
     return replace(problem, mesh=aligned(mesh, error, np.c_[*kinds], growth))
 
 
-def where_to_refine(model: Model, limit: Limit) -> Array:
-    """Each element's share of a load's error."""
-    return np.asarray(sum(_shares(model, limit)))
-
-
 def load_error(model: Model, limit: Limit) -> Array:
-    """The same as tensors."""
+    """Each element's share of a load's error, as a tensor."""
     plastic, elastic = _shares(model, limit)
     return np.asarray(plastic[:, None, None] * _across(model, limit) + _round(elastic))
 

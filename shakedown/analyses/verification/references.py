@@ -27,6 +27,7 @@ from shakedown.analyses.verification.sheared import (
     disc_capacity,
     disc_stiffness,
     elastic_disc,
+    sliding_on_friction,
 )
 from shakedown.mechanics.fem.problem import Problem
 
@@ -247,6 +248,12 @@ REFERENCES = (
         0.67,
         "upper bound of Randolph and Puzrin 2003; from memory",
         ours=partial(disc_capacity, True),
+    ),
+    _SHEARED(
+        "Footing, sliding on friction: utilisation",
+        (176 - 600 * tan(radians(15))) / (12 * pi * tan(radians(15))),
+        "H = (W + V)·tan δ",
+        ours=sliding_on_friction,
     ),
     *(
         _SHEARED(

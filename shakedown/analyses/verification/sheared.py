@@ -6,8 +6,10 @@ from math import pi
 import numpy as np
 
 from shakedown.analyses.lateral.combined import load_factors
+from shakedown.analyses.lateral.legs import sheared_legs
 from shakedown.analyses.lateral.level import CONES
 from shakedown.analyses.limit.factor import solve_limit
+from shakedown.analyses.limit.run import run
 from shakedown.analyses.prepare.setup import set_up
 from shakedown.analyses.verification.problems import grid
 from shakedown.inputs.case.schema import Case
@@ -39,6 +41,24 @@ def disc_capacity(moment: bool) -> float:
     load = np.r_[0, _AT_BASE[int(moment)]]
     found = load_factors(_disc(analysis={"local_zone": 0}), load[None], None, Inline(), quiet)
     return (found.loads[0].collapse_factor or 0) / pi / (2 if moment else 1)
+
+
+def sliding_on_friction() -> float:
+    """The collapse utilisation of the first of three legs, under V = 600 kN and H = 176 kN.
+
+    The footing weighs 12·π kN, and slides on a base with δ = 15°. Push helps it, so a method that
+    errs toward more V passes this leg.
+    """
+    sand = {"unit_weight": 18, "young_modulus": 6e4, "poisson_ratio": 0.3}
+    case = Case(
+        foundation={"type": "footing", "diameter": 2, "thickness": _THICKNESS},
+        layers=[sand | {"cohesion": 10, "friction_angle": 35, "dilation_angle": 35}],
+        interface={"adhesion": 0, "friction_angle": 15},
+        loads={"ratios": [[1, 0]]},
+        analysis={"solver": "clarabel", "tolerance": 0.05},
+    )
+    legs = [((), (load,)) for load in ((600.0, 176.0, 0.0), (0.0, 8.0, 0.0), (-20.0, 3.0, 0.0))]
+    return sheared_legs(case, run(case, Inline()), legs, Inline())["legs"][0]["push"]
 
 
 def elastic_disc() -> Problem:

@@ -91,7 +91,9 @@ def collapse(member: Member, mesh: Cells) -> Collapse:
             checks,
         )
 
-    return solve_checked(builder.program(np.ones(1)), Method("clarabel", gap=_GAP), accept)
+    # Our own method is the faster only with the semidefinite cones of three dimensions.
+    method = Method("interior" if member.kind == "solid" else "clarabel", gap=_GAP)
+    return solve_checked(builder.program(np.ones(1)), method, accept)
 
 
 def _where_to_refine(found: Collapse) -> Array:

@@ -58,7 +58,7 @@ def _iterate(form: Standard, gap: float) -> tuple[Point, Claim, int]:
         if not np.isfinite(distance) or iteration - improved > _PATIENCE:
             break
         allowed = Allowed(
-            work=_POLISH * max(point.s @ point.z, wanted),
+            work=_POLISH * max(float(point.s @ point.z), wanted),
             largest=_POLISH * max(residuals.largest_primal, _FEASIBLE),
         )
         try:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import Self
 
 import numpy as np
 
@@ -13,7 +13,8 @@ from shakedown.mechanics.solvers.interior.cones import SCALED, Scaled
 from shakedown.mechanics.strength.conic import ENTRIES, Kind
 
 
-class Run(NamedTuple):
+@dataclass(frozen=True)
+class Run:
     """The cones of one kind: all their first entries, then all the second ones, and so on."""
 
     kind: Kind

@@ -1,0 +1,54 @@
+"""The stated error of factors with shear against the true one, on random cases and loads.
+
+python benchmarks/shear_estimate.py [--first 2100] [--count 40]
+"""
+
+import argparse
+
+import numpy as np
+from random_loads import random_loads
+from shear_references import true_factor
+
+from shakedown.analyses.lateral.base import TOLERANCE, Base
+from shakedown.analyses.lateral.converge import converge
+from shakedown.analyses.lateral.level import Query
+from shakedown.analyses.lateral.meter import Meter
+from shakedown.progress import quiet
+from shakedown.workers import Inline, Workers
+
+
+def compare(seed, tolerance):
+    """The stated error and the true one; None where nothing resists the load."""
+    case, loads, turning = random_loads(seed)
+    query, true = Query(loads, turning), true_factor(seed)
+    found = converge(Base.of(case, case), query, lambda _: tolerance, Inline(), Meter(quiet))
+    if true == found.value == 0:
+        return None
+    return found.error, found.value / true - 1
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--first", type=int, default=2100, help="2000 to 2011 set the constants")
+    parser.add_argument("--count", type=int, default=40)
+    parser.add_argument("--tolerance", type=float, default=TOLERANCE)
+    options = parser.parse_args()
+    seeds, pairs = range(options.first, options.first + options.count), []
+    with Workers(2) as pool:
+        for i, found in pool.results(compare, [(seed, options.tolerance) for seed in seeds]):
+            if isinstance(found, Exception):
+                raise found
+            print(seeds[i], "stated and true:", found and np.round(found, 4), flush=True)
+            if found:
+                pairs.append(found)
+    stated, true = np.array(pairs).T
+    print(
+        f"{len(pairs)} factors: {np.mean(stated >= abs(true)):.1%} within the stated error, and "
+        f"{np.mean(true > stated):.1%} too high. The highest is high by {true.max():.1%}. "
+        f"Medians: stated {np.median(stated):.2%}, true {np.median(abs(true)):.2%}. "
+        f"Stated above the tolerance: {np.mean(stated > options.tolerance):.0%}."
+    )
+
+
+if __name__ == "__main__":
+    main()

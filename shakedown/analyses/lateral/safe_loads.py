@@ -1,0 +1,183 @@
+"""The least factor of each group of loads, from as few refinements as convexity allows.
+
+Any mean of safe loads is safe. So each load that is refined adds a point to a set inside the safe
+loads, and its mechanism adds a plane to a set round them. A load needs no solve of its own if the
+inner set shows that it cannot govern its group, or if the two sets agree on it. Its factor is then
+that of the inner set, which is the safe side. No load takes another's correction.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from shakedown.analyses.lateral.base import Base
+from shakedown.analyses.lateral.converge import Factor, converge, usual_work
+from shakedown.analyses.lateral.hull import Hull
+from shakedown.analyses.lateral.level import Query, Solved
+from shakedown.analyses.lateral.meter import Meter
+from shakedown.arrays import TINY, Array
+from shakedown.workers import Inline
+
+MIRROR = np.array([1, -1, -1])  # the same load from the opposite side
+_LOOSEST = 0.2  # for a load that cannot govern; a larger error is itself too unsure to rely on
+_SAME_ERROR = 1.01  # a mean of points has their error, but for round-off
+_USUAL_MOST = 8  # for the forecast: of many loads, convexity settles the rest after about so many
+
+
+class Group(NamedTuple):
+    """Loads of which only the least factor matters."""
+
+    queries: list[Query]
+    upright: list[Factor]  # each one's factor with no shear
+
+
+class _Known(NamedTuple):
+    """Of one group."""
+
+    factor: Factor
+    next: Query | None  # the load to refine; None if the group is settled
+    need: tuple[float, float]  # the gap between the two sets, and then the size of that load
+
+
+def with_a_rival(wanted: Callable[[float], float], rival: float) -> Callable[[float], float]:
+    """A load's error may be as large as leaves it above the `rival` factor."""
+
+    def loosened(factor: float) -> float:
+        return max(wanted(factor), min(1 - rival / max(factor, TINY), _LOOSEST))
+
+    return loosened
+
+
+@dataclass(eq=False)
+class SafeLoads:
+    """Single loads, or cycles between two. `wanted` gives the error that will do, for a factor."""
+
+    base: Base
+    wanted: Callable[[float], float]
+    gap: Callable[[float], float]  # the same for the gap between the two sets
+    pool: Inline
+    meter: Meter
+    hull: Hull = field(default_factory=Hull)
+    refined: dict[bytes, Factor] = field(default_factory=dict)  # by the load
+
+    @property
+    def programs(self) -> list[Solved]:
+        return [solved for factor in self.refined.values() for solved in factor.programs]
+
+    def copy(self) -> "SafeLoads":
+        return replace(self, hull=self.hull.copy(), refined=dict(self.refined))
+
+    def know(self, safe: Sequence[Array], error: float | None) -> None:
+        for loads in safe:
+            self.hull.add_point(loads, error or 0.0)
+
+    def factors(self, groups: Sequence[Group], at_once: int = 1) -> list[Factor]:
+        """`at_once` is fixed by the caller, so the numbers do not depend on the workers."""
+        while True:
+            known = self._assess(groups)
+            unsettled = sorted((one for one in known if one.next), key=lambda one: one.need)[::-1]
+            chosen = {one.next.loads.tobytes(): one for one in unsettled[:at_once] if one.next}
+            if not chosen:
+                self.meter.expect(self, 0)
+                return [one.factor for one in known]
+            vertices = len(groups[0].queries[0].loads)
+            waiting = min(len(unsettled) - len(chosen), _USUAL_MOST)
+            self.meter.expect(self, waiting * usual_work(self.base, vertices))
+            jobs = [partial(self._refine, one, groups[known.index(one)]) for one in chosen.values()]
+            for key, factor in zip(chosen, self.pool.together(*jobs), strict=True):
+                self._add(key, factor)
+
+    def _refine(self, known: _Known, group: Group) -> Factor:
+        assert known.next
+        rivals = [self.refined.get(query.loads.tobytes()) for query in group.queries]
+        rival = min((one.value for one in rivals if one), default=np.inf)
+        wanted = with_a_rival(self.wanted, rival)
+        return converge(self.base, known.next, wanted, self.pool, self.meter)
+
+    def _add(self, key: bytes, factor: Factor) -> None:
+        self.refined[key] = factor
+        assert factor.like
+        query, normal = factor.like.query, factor.like.normal
+        for signs in _symmetries(query):
+            self.hull.add_point(factor.value * query.loads * signs, factor.error or 0.0)
+            self.hull.add_plane(normal * signs, factor.value, factor.like)
+
+    def _assess(self, groups: Sequence[Group]) -> list[_Known]:
+        queries = [query for group in groups for query in group.queries]
+        loads = np.array([query.loads for query in queries])
+        inner, sure = self.hull.inner(loads), self.hull.sure(loads)
+        outer, mechanisms = self.hull.outer(loads)
+        sizes = (np.abs(loads) / np.maximum(np.abs(loads).max(axis=0), TINY)).sum(axis=(1, 2))
+        rows = iter(
+            zip(inner.tolist(), sure.tolist(), outer.tolist(), mechanisms, sizes, strict=True)
+        )
+        return [self._of_group(group, [next(rows) for _ in group.queries]) for group in groups]
+
+    def _of_group(
+        self, group: Group, bounds: list[tuple[float, float, float, Solved | None, float]]
+    ) -> _Known:
+        members = []
+        for query, upright, (inner, sure, outer, like, size) in zip(*group, bounds, strict=True):
+            own = self.refined.get(query.loads.tobytes())
+            if not query.sheared or upright.value == 0:
+                own = upright
+            if own:
+                factor = own if own.value <= upright.value else replace(upright, like=own.like)
+                members.append(_Member(query, factor, factor.value, True, size))
+            else:
+                value = min(inner, upright.value)
+                error = 1 - min(sure / value, 1) if value > 0 else 0.0
+                members.append(
+                    _Member(
+                        query,
+                        Factor(value, error, [], like),
+                        min(outer, upright.value),
+                        False,
+                        size,
+                    )
+                )
+        least = min(members, key=lambda member: member.factor.value).factor
+        highest = min(member.highest for member in members)
+        gap = max(1 - least.value / highest, 0.0) if highest > 0 else 0.0
+        error = max(gap, *(member.error_below(least.value) for member in members))
+
+        of_solves = [member.error_below(least.value) for member in members if member.is_solved]
+        allowed = _SAME_ERROR * max([self.wanted(least.value), *of_solves])
+        lowest_allowed = highest * (1 - self.gap(highest)) if np.isfinite(highest) else np.inf
+        doubtful = [
+            member
+            for member in members
+            if not member.is_solved
+            and (member.factor.value < lowest_allowed or member.error_below(least.value) > allowed)
+        ]
+        is_known = self.base.tolerance and all(m.factor.error is not None for m in members)
+        factor = replace(least, error=error if is_known else None)
+        if not doubtful:
+            return _Known(factor, None, (0, 0))
+        likeliest = min(doubtful, key=lambda member: (member.highest, -member.size))
+        return _Known(factor, likeliest.query, (gap, likeliest.size))
+
+
+class _Member(NamedTuple):
+    query: Query
+    factor: Factor
+    highest: float  # that its factor can be
+    is_solved: bool
+    size: float
+
+    def error_below(self, least: float) -> float:
+        """The share by which its factor could lie below the `least` of its group."""
+        if np.isinf(self.factor.value) or least == 0:
+            return 0.0
+        return max(1 - self.factor.value * (1 - (self.factor.error or 0)) / least, 0.0)
+
+
+def _symmetries(query: Query) -> list[Array]:
+    """The signs that turn a load or a cycle into one that is as safe."""
+    if query.turning:  # each of its loads may come from either side
+        return [np.array(signs) for signs in product([np.ones(3), MIRROR], repeat=len(query.loads))]
+    return [np.ones(3), MIRROR]

@@ -1,0 +1,86 @@
+"""What an analysis with shear takes from vertical load alone."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from shakedown.analyses.lateral.converge import Factor
+from shakedown.analyses.lateral.level import Query
+from shakedown.analyses.limit.accuracy import finite
+from shakedown.analyses.limit.adapt import Refined, refine_collapse
+from shakedown.analyses.limit.collapse import PULL
+from shakedown.analyses.limit.factor import solve_limit
+from shakedown.arrays import Array
+from shakedown.mechanics.fem.model import Model, build_model
+from shakedown.mechanics.fem.problem import Problem
+from shakedown.mechanics.solvers.attempts import Method
+from shakedown.results.polygons import Polygon
+from shakedown.results.run import Result
+
+FLAT = Method("clarabel")
+
+
+class PullScale(NamedTuple):
+    """Soil that dilates little holds less pull than the programs with shear give it.
+
+    So a load that pulls is also solved with its V raised by the ratio of the two capacities, and
+    the lower answer counts. With no shear that is the vertical answer, and at V = 0 nothing jumps.
+    """
+
+    ratio: float = 1.0
+    error: float = 0.0
+
+    def variants(self, load: Array, turning: bool) -> list[Query]:
+        """The queries of one load, with the one that is likely to govern first."""
+        query = Query(load[None], turning)
+        if load[0] >= 0 or self.ratio == 1:
+            return [query]
+        return [Query(query.loads * [self.ratio, 1, 1], turning, self.ratio, self.error), query]
+
+
+def pull_scale(problem: Problem, tolerance: float | None) -> PullScale:
+    if not problem.in_pull:
+        return PullScale()
+    own, at_rest = (_refined(model, PULL, tolerance) for model in build_model(problem).pull_models)
+    if not 0 < at_rest.alpha < own.alpha:
+        return PullScale()  # where no pull at all is held, the vertical capacity says so
+    error = finite(np.hypot(own.error, at_rest.error))
+    return PullScale(own.alpha / at_rest.alpha, error or 0.0)
+
+
+def _refined(model: Model, vertices: Array, tolerance: float | None) -> Refined:
+    limit = solve_limit(model, vertices, FLAT)
+    return refine_collapse(model, limit, FLAT, tolerance) if tolerance else Refined(model, limit)
+
+
+def solve_upright(problem: Problem, forces: Array, tolerance: float | None) -> Factor:
+    """The factor on one vertical force, or on the cycle between several."""
+    size = float(np.abs(forces).max())
+    vertices = np.unique([forces.min(), forces.max()])[::-1, None] / size
+    model = build_model(problem)
+    is_one_pull = len(vertices) == 1 and vertices[0, 0] < 0
+    loads = [
+        _refined(one, vertices, tolerance)
+        for one in (model.pull_models if is_one_pull else [model])
+    ]
+    least = min(loads, key=lambda load: load.alpha)
+    return Factor(max(least.alpha, 0) * problem.mesh.area_of("head") / size, finite(least.error))
+
+
+def upright_factor(result: Result, forces: Array) -> Factor:
+    """The same from a run, for a cycle that passes through zero. Shear can only lower it."""
+    loads = np.maximum([forces.max(), -forces.min()], 0)
+    collapse = np.array([result.collapse.push_kN, result.collapse.pull_kN])
+    capacity = result.domain if len(forces) > 1 else Polygon(np.eye(2), collapse)
+    return Factor(capacity.reach(loads), result.error)
+
+
+def upright_loads(result: Result, scale: PullScale) -> list[Array]:
+    """Single loads that the programs with shear would find safe, as (1, 3)."""
+    push, pull = result.collapse.push_kN, scale.ratio * result.collapse.pull_kN
+    return [np.array([[push, 0, 0]]), np.array([[-pull, 0, 0]])]
+
+
+def upright_cycles(result: Result) -> list[Array]:
+    """The same for cycles, as (2, 3)."""
+    return [np.array([[push, 0, 0], [-pull, 0, 0]]) for push, pull in result.boundary_kN]

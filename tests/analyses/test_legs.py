@@ -1,0 +1,76 @@
+"""Several legs with shear on one foundation, and the progress that their work shows."""
+
+import numpy as np
+import pytest
+from helpers import FAULTS, small
+
+import shakedown
+from shakedown import progress
+from shakedown.analyses.lateral.legs import sheared_legs
+from shakedown.progress import Stage, TimeLeft
+from shakedown.workers import Inline
+
+CHECKS = FAULTS / "checks"
+FRICTION, WEIGHT = np.tan(np.radians(15)), 24 * np.pi * 0.5
+
+
+def fault(name, **options):
+    table = shakedown.read_reactions(CHECKS / f"{name}.csv", "compression")
+    return shakedown.check(shakedown.load_case(CHECKS / f"{name}.toml"), table, **options)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("options", [{}, {"elements": 60, "tolerance": 0.1}])
+def test_each_leg_of_a_table_slides_on_its_own_friction(options):
+    stages = []
+    found = fault("slide", shear=True, progress=stages.append, **options)
+    for leg, (push, shear) in zip(found.legs, [(600, 176), (0, 8), (-20, 3)], strict=True):
+        sliding = (shear - push * FRICTION) / (WEIGHT * FRICTION)
+        collapse = max(leg.push_utilisation, leg.pull_utilisation)
+        assert collapse >= 0.97 * sliding
+        if push >= 0:  # under pull, the footing tips before it slides
+            assert collapse == pytest.approx(sliding, rel=0.03)
+    assert not found.legs[0].passes
+    shown = [stage for stage in stages if isinstance(stage, Stage)]
+    shares = [stage.share for stage in shown]
+    assert shares == sorted(shares) and shares[0] < 0.5 < shares[-1] <= 1
+    assert "highest utilisation" in shown[-1]
+
+
+@pytest.mark.slow
+def test_vertical_movement_cannot_excuse_a_leg_whose_shear_keeps_the_ground_yielding():
+    (leg,) = fault("basis", shear=True, elements=80, solver="clarabel").legs
+    assert leg.push_utilisation < 1 < leg.shakedown_utilisation
+    assert not leg.passes and leg.governs == "shakedown"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("example", "seed"), [("clay_shaft", 1), ("surface_footing", 2)])
+def test_a_legs_utilisation_does_not_depend_on_the_other_legs(example, seed):
+    case, rng = small(example, 60, analysis__tolerance=0.1), np.random.default_rng(seed)
+    result = shakedown.analyse(case)
+    push, pull = result.collapse.push_kN, result.collapse.pull_kN
+
+    def random_leg():
+        forces = rng.uniform(0.1, 0.5, 2) * [push, -pull]
+        loads = [(v, *(abs(v) * rng.uniform(0, 0.4, 2)).tolist()) for v in forces.tolist()]
+        return tuple(loads), ()
+
+    legs = [random_leg() for _ in range(2)]
+    # A mean of the others is the leg that convexity would spare a solve.
+    mean = 0.5 * (np.array(legs[0][0]) + np.array(legs[1][0]))
+    legs.append((tuple(map(tuple, mean.tolist())), ()))
+    among_others = sheared_legs(case, result, legs, Inline())["legs"][-1]
+    (alone,) = sheared_legs(case, result, legs[-1:], Inline())["legs"]
+    for limit in ("push", "pull", "shakedown"):
+        stated = max(one[f"{limit}_error"] for one in (alone, among_others))
+        assert among_others[limit] == pytest.approx(alone[limit], rel=stated) and stated < 0.2
+
+
+def test_the_time_left_follows_the_pace_of_each_stage(monkeypatch):
+    clock = iter([0, 1, 10, 100, 101, 111, 112])
+    monkeypatch.setattr(progress.time, "monotonic", lambda: next(clock))
+    left = TimeLeft()
+    said = [left.words(share) for share in (0.0, 0.1, 0.25, 0.4, 0.0, 0.5, None)]
+    monkeypatch.undo()
+    assert said == ["", "", ", about 30 s left", ", about 2 min left", "", ", about 10 s left", ""]
