@@ -13,6 +13,7 @@ from shakedown.analyses.lateral.base import TOLERANCE, Base
 from shakedown.analyses.lateral.converge import converge
 from shakedown.analyses.lateral.level import Query
 from shakedown.analyses.lateral.meter import Meter
+from shakedown.analyses.prepare.setup import set_up
 from shakedown.progress import quiet
 from shakedown.workers import Inline, Workers
 
@@ -21,7 +22,8 @@ def compare(seed, tolerance):
     """The stated error and the true one; None where nothing resists the load."""
     case, loads, turning = random_loads(seed)
     query, true = Query(loads, turning), true_factor(seed)
-    found = converge(Base.of(case, case), query, lambda _: tolerance, Inline(), Meter(quiet))
+    base = Base.of(case, set_up(case).case)
+    found = converge(base, query, lambda _: tolerance, Inline(), Meter(quiet))
     if true == found.value == 0:
         return None
     return found.error, found.value / true - 1

@@ -16,7 +16,7 @@ from shakedown.analyses.lateral.base import Base
 from shakedown.analyses.lateral.level import Query, Solved, solve_finer, solve_level
 from shakedown.analyses.lateral.meter import Meter, work_of
 from shakedown.limits import ADAPTIVE_SPATIAL
-from shakedown.mechanics.mesh.series import SHEARED, Series
+from shakedown.mechanics.mesh.series import ALIGNED, Series
 from shakedown.workers import Inline
 
 _PLANES = (2, 4, 6, 9)  # the meshes have the first
@@ -24,7 +24,7 @@ _GROWTH = 1.5
 _LEAST_MESHES = 3  # fewer give no estimate
 _PLANES_MESH = 1  # the planes grow on this one of the meshes, the first that follows the mechanism
 _PLANES_POWER = 2.5  # of the planes' spacing, as which their error falls
-_PLANES_NOISE = 0.005  # the factor wavers with where the planes cut the edge of a gap
+_PLANES_NOISE = 0.05  # over the planes; the factor wavers with where they cut the edge of a gap
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +98,7 @@ def _estimate(meshes: list[Solved], more_planes: list[Solved]) -> _Estimate:
     last = meshes[-1]
     if last.factor == 0:  # nothing resists, and no finer mesh will find more
         return _Estimate(0.0, 0.0, 0.0, 0.0)
-    series = Series(law=SHEARED)
+    series = Series(law=ALIGNED)
     for solved in meshes:
         series = series.extended(solved.elements, [solved.factor])
     fine = last.factor * float(series.kept[0])
@@ -119,7 +119,7 @@ def _over_the_planes(series: list[Solved]) -> tuple[float, float]:
     endless = most.factor + min(rest, 0.0)
     if endless <= 0:
         return 0.0, 0.0
-    return endless / series[0].factor, abs(rest) / endless + _PLANES_NOISE
+    return endless / series[0].factor, abs(rest) / endless + _PLANES_NOISE / most.planes
 
 
 def _next_steps(

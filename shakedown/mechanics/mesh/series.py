@@ -25,7 +25,6 @@ class Convergence(NamedTuple):
 
 SPLIT = Convergence(0.5, 0.85, 2.0, 15.0)  # meshes from `refine`
 ALIGNED = Convergence(0.8, 1.15, 0.3, 3.0)  # from `aligned`
-SHEARED = Convergence(0.8, 1.15, 0.3, 3.0)  # the same, under shear and moment
 
 
 @dataclass(frozen=True, eq=False)
