@@ -1,6 +1,6 @@
 """This checkout beside the released commit, in one run. It needs git and the history.
 
-python benchmarks/beside_release.py [run] [checks] [envelopes] [cap] [line]
+python benchmarks/beside_release.py [run] [checks] [envelopes] [cap] [movement] [line]
 """
 
 import json
@@ -50,6 +50,8 @@ def main(parts: list[str], old: Path) -> None:
         lines = (f"{key} = {json.dumps(value)}" for key, value in CAP.items())
         (path := old / "cap.toml").write_text("\n".join(["[[checks]]", *lines]))
         both("a cap on four piles", "concrete", path)
+    if "movement" in parts:
+        both("movement, clay_shaft", "movement", "--example", "clay_shaft")
     if "line" in parts:
         both("the example line", "line", "--example")
 
@@ -63,4 +65,6 @@ if __name__ == "__main__":
         tarfile.open(fileobj=BytesIO(archive.stdout)) as tar,
     ):
         tar.extractall(folder, filter="data")
-        main(sys.argv[1:] or ["run", "checks", "envelopes", "cap", "line"], Path(folder))
+        main(
+            sys.argv[1:] or ["run", "checks", "envelopes", "cap", "movement", "line"], Path(folder)
+        )

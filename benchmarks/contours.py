@@ -5,6 +5,7 @@ python benchmarks/contours.py [NAME ...]
 
 import sys
 
+import numpy as np
 from measure import heading, row
 
 import shakedown
@@ -36,7 +37,7 @@ def worn(push: float, pull: float, jumps: bool) -> str:
         "analysis.local_zone": 0,
     }
     case = shakedown.load_example("clay_shaft").changed(changes | {"analysis.elements": 200})
-    found = Gauge(set_up(case).problem, 1000).repeat(push, pull, 1000, jumps=jumps)
+    found = Gauge(set_up(case).problem, 1000).repeat(np.array([[push], [-pull]]), 1000, jumps=jumps)
     return (
         f"fails in cycle {found.failed_in_cycle}"
         if found.failed_in_cycle

@@ -35,6 +35,8 @@ class CheckResult(data.CheckResult, Shown):
     def plot(self, ax: Axes | None = None, *, view: str = "domain", units: str = "si") -> Axes:
         """Draw the legs on the vertical "domain", or with shear on the "envelope".
 
+        With shear, "deflection", "shear" and "moment" show the foundation that bends most.
+
         Returns `ax`, or new axes. `units` is "si" or "us".
         """
         return plot_check(self, ax, view, units)
@@ -55,6 +57,7 @@ def check(
     resistance_factor: float = 1.0,
     permanent_case: str | None = None,
     shear: bool = False,
+    service_factor: float = 1.0,
     solver: str | None = None,
     elements: int | None = None,
     tolerance: float | None = None,
@@ -71,7 +74,10 @@ def check(
         resistance_factor: Multiplies every capacity; above 0, and at most 1.
         permanent_case: The load case that gives each leg's permanent load, in place of the
             case's own.
-        shear: Take each load case's shear and moment too. Movement stays vertical.
+        shear: Take each load case's shear and moment too. The head's sideways movement and its
+            rotation are then checked as well.
+        service_factor: Scales each leg's range about its permanent load, for movement and for
+            shakedown alone.
         solver: "highs" or "clarabel", in place of the case's own.
         elements: About this many soil elements. Alone, it switches refinement off.
         tolerance: Refine until the estimated relative error is below it; 0.02 by default.
@@ -85,6 +91,6 @@ def check(
         InputError: An option is out of range, or the ground cannot carry its fixed loads.
         SolveError: No solution passed the checks.
     """
-    rules = Rules(load_factor, resistance_factor, permanent_case, shear)
+    rules = Rules(load_factor, resistance_factor, permanent_case, shear, service_factor)
     settings = Settings(solver, elements, tolerance, jobs, rules)
     return CheckResult._of(engine.check(case, as_reactions(reactions), settings, progress))

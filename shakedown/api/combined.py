@@ -5,6 +5,7 @@ from pathlib import Path
 
 from matplotlib.axes import Axes
 
+from shakedown.analyses.cyclic.curves import with_curves
 from shakedown.analyses.lateral import combined as engine
 from shakedown.analyses.prepare.settings import Settings
 from shakedown.api.shown import Shown
@@ -23,7 +24,8 @@ class CombinedResult(data.CombinedResult, Shown):
         return combined_summary(self, units)
 
     def plot(self, ax: Axes | None = None, *, view: str | None = None, units: str = "si") -> Axes:
-        """Draw the envelope "VH" or "HM", or a mechanism: "load 1", "load 1 plan", "cycle", ...
+        """Draw the envelope "VH" or "HM", a mechanism ("load 1", "load 1 plan", "cycle", ...), or
+        a load against its movement ("load 1 curve", ...).
 
         Returns `ax`, or new axes. `units` is "si" or "us". An unknown view is an InputError.
         """
@@ -63,8 +65,8 @@ def combined(
         progress: Called with a few words at each stage.
 
     Returns:
-        The `loads`, each with its `collapse_factor`, and for two or more the `shakedown_factor`
-        of the cycle between them. With no load, the `envelopes`.
+        The `loads`, each with its `collapse_factor` and its load-movement `curve`, and for two or
+        more the `shakedown_factor` of the cycle between them. With no load, the `envelopes`.
 
     Raises:
         InputError: A load is not three finite numbers, or a size is past its limit.
@@ -72,4 +74,4 @@ def combined(
     """
     settings = Settings(solver, elements, tolerance, jobs)
     given = () if loads is None else loads
-    return CombinedResult._of(engine.combined(case, given, planes, settings, progress))
+    return CombinedResult._of(engine.combined(case, given, planes, settings, progress, with_curves))

@@ -52,6 +52,7 @@ def line(
     resistance_factor: float = 1.0,
     permanent_case: str | None = None,
     shear: bool = False,
+    service_factor: float = 1.0,
     solver: str | None = None,
     elements: int | None = None,
     tolerance: float | None = None,
@@ -71,7 +72,10 @@ def line(
         resistance_factor: Multiplies every capacity; above 0, and at most 1.
         permanent_case: The load case that gives each leg's permanent load, in place of the
             case's own.
-        shear: Take each load case's shear and moment too. Movement stays vertical.
+        shear: Take each load case's shear and moment too. The head's sideways movement and its
+            rotation are then checked as well.
+        service_factor: Scales each leg's range about its permanent load, for movement and for
+            shakedown alone.
         solver: "highs" or "clarabel", in place of the case's own.
         elements: About this many soil elements. Alone, it switches refinement off.
         tolerance: Refine until the estimated relative error is below it; 0.02 by default.
@@ -88,7 +92,7 @@ def line(
     Raises:
         InputError: The table of towers cannot be read, or an option is out of range.
     """
-    rules = Rules(load_factor, resistance_factor, permanent_case, shear)
+    rules = Rules(load_factor, resistance_factor, permanent_case, shear, service_factor)
     settings = Settings(solver, elements, tolerance, jobs, rules, scheduler, store)
     return LineResult._of(
         engine.line(Path(towers), ignore_columns, positive, table_options, settings, progress)

@@ -74,6 +74,7 @@ class Factors:
     resistance_factor: tables.ResistanceFactor = 1.0
     permanent_case: tables.PermanentCase = None
     shear: tables.Shear = False
+    service_factor: tables.ServiceFactor = 1.0
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,9 @@ Positive = Annotated[
 ]
 LoadFactor = Annotated[float, typer.Option(help="Scales the range about the permanent load.")]
 ResistanceFactor = Annotated[float, typer.Option(help="Multiplies every capacity; at most 1.")]
+ServiceFactor = Annotated[
+    float, typer.Option(help="Scales that range for movement and for shakedown alone.")
+]
 PermanentCase = Annotated[
     str | None,
     typer.Option(metavar="NAME", help="The load case that gives each leg's permanent load."),

@@ -1,15 +1,17 @@
 """Many cases: each distinct one is solved once, and saved as it finishes."""
 
 import hashlib
+import math
 import tempfile
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import ExitStack
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, NamedTuple, Self, TypeVar
+from typing import Any, NamedTuple, Self, TypeVar, cast
 
 from shakedown.analyses.cyclic.demands import Demand, Moved
 from shakedown.analyses.cyclic.once import run_with_movement
+from shakedown.analyses.cyclic.sway import SwayDemand
 from shakedown.analyses.lateral.legs import sheared_legs
 from shakedown.analyses.prepare.settings import Settings
 from shakedown.design import jobs
@@ -24,7 +26,7 @@ from shakedown.inputs.case.schema import Case
 from shakedown.limits import MAX_MESH_MB
 from shakedown.progress import Counting, Progress, quiet
 from shakedown.results.common import versions
-from shakedown.results.records import ShearAnalysis, Sheared, ShearedLegs
+from shakedown.results.records import ShearAnalysis, Sheared, ShearedLegs, Swayed
 from shakedown.results.run import Result
 from shakedown.workers import Inline, Workers, job_count
 
@@ -66,7 +68,7 @@ def watched_directions(case: Case, directions: set[Direction | None]) -> list[Di
 
 
 class Batch:
-    """`solve`, `move` and `shear` do the work; `result`, `moved` and `sheared` look it up.
+    """`solve`, `move`, `shear` and `sway` do the work, and `result`, `moved` and so on look it up.
 
     A look-up raises the error that the work ended in, so one bad tower does not stop a line.
     Results are stored under their case and the software's versions.
@@ -75,14 +77,14 @@ class Batch:
     def __init__(self, settings: Settings, pool: Inline | None = None) -> None:
         self._stack = ExitStack()
         self._jobs, self._scheduler = job_count(settings.jobs), settings.scheduler
-        self._pool = pool
+        self._pool, self._service_factor = pool, settings.rules.service_factor
         self._versions = versions()
         folder = settings.store or self._stack.enter_context(tempfile.TemporaryDirectory())
         self._store = Store(Path(folder))
         self._errors: dict[str, Exception] = {}  # by the name in the store
         self._names: dict[str, str] = {}  # of each case's result in the store, by its key
         self._kept: dict[str, Result] = {}
-        self._moved: dict[tuple[str, Demand], Moved | Exception] = {}
+        self._legs: dict[tuple[str, Demand | SwayDemand], dict[str, Any] | Exception] = {}
         self._sheared: dict[tuple[str, LegLoads], ShearedLeg | Exception] = {}
         self._cached_result = lru_cache(_RESULTS_IN_MEMORY)(self._stored_result)
         self.solved = 0  # the cases that were not in the store
@@ -139,41 +141,68 @@ class Batch:
     # Movement
 
     def move(self, demands: Iterable[tuple[Case, Demand]], progress: Counting = quiet) -> None:
-        """The cases must be solved. One foundation's legs share a mesh, a few at a time."""
-        foundations = by_foundation(demands, self.key)
-        parts: dict[str, tuple[str, list[Demand]]] = {}
+        """The cases must be solved."""
+        self._by_legs(jobs.move_legs, demands, "Movement", progress)
+
+    def moved(self, case: Case, demand: Demand) -> Moved:
+        return Moved(**self._of_the_leg(case, demand))
+
+    def sway(self, demands: Iterable[tuple[Case, SwayDemand]], progress: Counting = quiet) -> None:
+        """The cases must be solved."""
+        self._by_legs(jobs.sway_legs, demands, "Sideways movement", progress)
+
+    def swayed(self, case: Case, demand: SwayDemand) -> Swayed:
+        return cast(Swayed, self._of_the_leg(case, demand))
+
+    def _by_legs(
+        self,
+        job: Callable[..., dict[str, Any]],
+        demands: Iterable[tuple[Case, Any]],
+        stage: str,
+        progress: Counting,
+    ) -> None:
+        """One foundation's legs share a mesh, a few at a time."""
+        new = [(c, demand) for c, demand in demands if self._leg_key(c, demand) not in self._legs]
+        foundations = by_foundation(new, self.key)
+        parts: dict[str, tuple[Case, list[Any]]] = {}
         calls = {}
         for key, (case, legs) in foundations.items():
             solved_case, ordered = case.changed(self.result(case).case), sorted(legs)
             # A lone foundation's legs go to two jobs, so that two workers share them.
-            count = max(2, min(_MOST_LEGS_A_JOB, len(ordered) * len(foundations) // 2))
+            count = min(_MOST_LEGS_A_JOB, math.ceil(len(ordered) * len(foundations) / 2))
             for first in range(0, len(ordered), count):
                 part = ordered[first : first + count]
-                name = f"movement/{digest([key, part])}"
-                parts[name] = (key, part)
-                if self._stored_movements(name) is None:
+                name = f"movement/{digest([key, job.__name__, part])}"
+                parts[name] = (case, part)
+                if self._stored_legs(name) is None:
                     calls[name] = (Parcel.of(solved_case), part)
-        self._run(jobs.move_legs, calls, len(parts), "Movement", progress)
-        for name, (key, part) in parts.items():
-            stored = self._stored_movements(name)
+        if parts:
+            self._run(job, calls, len(parts), stage, progress)
+        for name, (case, part) in parts.items():
+            stored = self._stored_legs(name)
             for index, demand in enumerate(part):
-                self._moved[key, demand] = stored[index] if stored else self._error(name)
+                found = stored[index] if stored else self._error(name)
+                self._legs[self._leg_key(case, demand)] = found
 
-    def moved(self, case: Case, demand: Demand) -> Moved:
-        moved = self._moved[self.key(case), demand]
-        if isinstance(moved, Exception):
-            raise moved
-        return moved
+    def _leg_key(self, case: Case, demand: Demand | SwayDemand) -> tuple[str, Demand | SwayDemand]:
+        return self.key(case), demand
 
-    def _stored_movements(self, name: str) -> list[Moved] | None:
-        return self._store.load(name, lambda data: [Moved(**leg) for leg in data["moved"]])
+    def _of_the_leg(self, case: Case, demand: Demand | SwayDemand) -> dict[str, Any]:
+        found = self._legs[self._leg_key(case, demand)]
+        if isinstance(found, Exception):
+            raise found
+        return found
+
+    def _stored_legs(self, name: str) -> list[dict[str, Any]] | None:
+        return self._store.load(name, lambda data: [dict(leg) for leg in data["legs"]])
 
     # Shear and moment
 
     def shear_here(self, demands: Iterable[tuple[Case, LegLoads]], progress: Progress) -> None:
         """As `shear`, but on all the workers for each case."""
         for key, (case, legs) in self._not_sheared(demands).items():
-            sheared = sheared_legs(case, self.result(case), legs, self._workers(), progress)
+            result, pool = self.result(case), self._workers()
+            sheared = sheared_legs(case, result, legs, pool, progress, self._service_factor)
             self._note_shear(key, legs, sheared)
 
     def _not_sheared(
@@ -192,9 +221,12 @@ class Batch:
         foundations = self._not_sheared(demands)
         if not foundations:
             return
-        names = {key: f"shear/{digest([key, legs])}" for key, (_, legs) in foundations.items()}
+        names = {
+            key: f"shear/{digest([key, legs, self._service_factor])}"
+            for key, (_, legs) in foundations.items()
+        }
         calls = {
-            names[key]: (Parcel.of(case), self.result(case).to_dict(), legs)
+            names[key]: (Parcel.of(case), self.result(case).to_dict(), legs, self._service_factor)
             for key, (case, legs) in foundations.items()
             if self._stored_shear(names[key]) is None
         }

@@ -5,12 +5,13 @@ from shakedown.analyses.cyclic.rays import DRIFT
 from shakedown.analyses.lateral.bending import Bending, bending_warning
 from shakedown.analyses.limit.advice import unused_shear
 from shakedown.design.shear import table_words
-from shakedown.design.utilisation import ground_error
+from shakedown.design.utilisation import ground_error, stated_error
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Reactions
 from shakedown.results.check import LegCheck, Rules
 from shakedown.results.run import Result
 
+_OF_MOVEMENT = ("movement", "sideways", "rotation", "tilt")
 _ONE_MESH_ERROR = 0.1  # assumed where no error is estimated; one mesh often reads this much high
 
 
@@ -32,8 +33,8 @@ def of_a_close_pass(leg: LegCheck, result: Result) -> list[str]:
     if not leg.passes:
         return []
     error, margin = ground_error(leg, result), "the estimated error"
-    if leg.governs == "movement":
-        utilisation, error = leg.utilisation, leg.movement_error
+    if leg.governs in _OF_MOVEMENT:
+        utilisation, error = leg.utilisation, stated_error(leg, result)
     elif leg.keeps_yielding:  # shakedown decides nothing
         utilisation = max(leg.push_utilisation, leg.pull_utilisation)
     else:
@@ -47,13 +48,16 @@ def of_a_close_pass(leg: LegCheck, result: Result) -> list[str]:
 
 def of_movement(leg: LegCheck, moved: Moved) -> list[str]:
     warnings = []
-    if moved.drifts and leg.governs == "movement":
+    drifts, unconverged = moved.drifts, moved.unconverged
+    if leg.sway:
+        drifts = drifts or bool(leg.sway["moved"] and leg.sway["moved"]["drifts"])
+        unconverged = unconverged or leg.sway["unconverged"]
+    if drifts and leg.governs in _OF_MOVEMENT:
         warnings.append(DRIFT)
-    if moved.failed_in_cycle:
-        warnings.append(
-            f"Leg {leg.name} is not carried in cycle {moved.failed_in_cycle}: its wall degrades."
-        )
-    if moved.unconverged:
+    if leg.failed_in_cycle:
+        why = ": its wall degrades" if leg.failed_in_cycle > 1 else ""
+        warnings.append(f"Leg {leg.name} is not carried in cycle {leg.failed_in_cycle}{why}.")
+    if unconverged:
         warnings.append(
             f"Some runs for leg {leg.name} did not converge. They count as past the movement "
             "limit, so its utilisation may be too high."

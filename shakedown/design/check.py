@@ -8,7 +8,7 @@ from shakedown.design import cautions
 from shakedown.design.batch import Batch
 from shakedown.design.loads import leg_cases
 from shakedown.design.shear import shear_demands, table_words, with_typed_shear
-from shakedown.design.tower import JudgedTower, judge_tower, movement_demands
+from shakedown.design.tower import JudgedTower, judge_tower, movement_demands, sway_demands
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Reactions
 from shakedown.progress import Progress
@@ -39,6 +39,9 @@ def solve_and_judge(
         partial(batch.shear_here, shear_demands(case, reactions, rules), progress),
         partial(batch.move, movement_demands(case, reactions, rules, batch)),
     )
+    if demands := sway_demands(case, reactions, rules, batch):
+        progress("Sideways movement of the legs")
+        batch.sway(demands)
     return judge_tower(case, reactions, rules, batch)
 
 

@@ -5,10 +5,12 @@ from typing import Any
 
 from shakedown.analyses.cyclic.demands import Demand, moved_by
 from shakedown.analyses.cyclic.once import run_with_movement
+from shakedown.analyses.cyclic.sway import SwayDemand, swayed_by
 from shakedown.analyses.lateral.legs import sheared_legs
 from shakedown.design.loads import Direction
 from shakedown.design.parcel import Parcel
 from shakedown.design.shear import LegLoads
+from shakedown.progress import quiet
 from shakedown.results.common import versions
 from shakedown.results.run import Result
 from shakedown.workers import Inline
@@ -25,12 +27,21 @@ def solve_case(parcel: Parcel, watched: list[Direction]) -> dict[str, Any]:
 def move_legs(parcel: Parcel, demands: list[Demand]) -> dict[str, Any]:
     with parcel.opened() as case:
         moved = moved_by(case, demands)
-    return {"moved": [asdict(leg) for leg in moved], "versions": versions()}
+    return {"legs": [asdict(leg) for leg in moved], "versions": versions()}
 
 
-def shear_legs(parcel: Parcel, solved: dict[str, Any], legs: list[LegLoads]) -> dict[str, Any]:
+def sway_legs(parcel: Parcel, demands: list[SwayDemand]) -> dict[str, Any]:
+    with parcel.opened() as case:
+        return {"legs": swayed_by(case, demands), "versions": versions()}
+
+
+def shear_legs(
+    parcel: Parcel, solved: dict[str, Any], legs: list[LegLoads], service_factor: float
+) -> dict[str, Any]:
     with parcel.opened() as case:
         if case.mesh:
             solved = solved | {"case": solved["case"] | {"mesh": case.to_dict()["mesh"]}}
-        sheared = sheared_legs(case, Result.from_dict(solved), legs, Inline())
+        sheared = sheared_legs(
+            case, Result.from_dict(solved), legs, Inline(), quiet, service_factor
+        )
     return {**sheared, "versions": versions()}

@@ -11,13 +11,14 @@ from pathlib import Path
 from typing import Any
 
 from shakedown.analyses.cyclic.demands import Demand
+from shakedown.analyses.cyclic.sway import SwayDemand
 from shakedown.analyses.prepare.settings import Settings
 from shakedown.design import cautions
 from shakedown.design.batch import Batch
 from shakedown.design.line_files import LineFiles
 from shakedown.design.loads import Direction, leg_cases
 from shakedown.design.shear import LegLoads, shear_demands
-from shakedown.design.tower import judge_tower, movement_demands
+from shakedown.design.tower import judge_tower, movement_demands, sway_demands
 from shakedown.errors import InputError, SolveError, exit_status
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.numbers import sign_of
@@ -54,6 +55,7 @@ def line(
         batch.move(stages.movements(), progress)
         if settings.rules.shear:
             batch.shear(stages.shears(), progress)
+        batch.sway(stages.sways(), progress)
         checks, worst = stages.judge()
     inputs = {path}
     for tower in towers:
@@ -110,6 +112,13 @@ class _Stages:
                 for leg_case, loads in shear_demands(case, reactions, self.rules):
                     self.batch.result(leg_case)  # raises if the case was not solved
                     yield leg_case, loads
+
+    def sways(self) -> Iterator[tuple[Case, SwayDemand]]:
+        for tower in self.towers:
+            with suppress(InputError, SolveError):
+                case, reactions = self.files.open(tower)
+                shear_demands(case, reactions, self.rules)  # raises if nothing was solved for it
+                yield from sway_demands(case, reactions, self.rules, self.batch)
 
     def judge(self) -> tuple[list[TowerCheck], Result | None]:
         """Each tower's verdict, and the analysis of the worst."""

@@ -10,12 +10,12 @@ from shakedown.design.check import check_result, require_usable, solve_and_judge
 from shakedown.design.loads import leg_cases
 from shakedown.design.shear import largest_sideways, shear_demands, table_words, with_typed_shear
 from shakedown.design.size_range import SizeRange, Span, size_range
-from shakedown.design.tower import JudgedTower, judge_tower, judge_vertically, movement_demands
+from shakedown.design.tower import JudgedTower, Stage, judge_tower, movement_demands, sway_demands
 from shakedown.errors import InputError
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Reactions
 from shakedown.progress import Counting, quiet
-from shakedown.results.check import CheckResult, Rules, Unchecked, largest_movement
+from shakedown.results.check import CheckResult, Rules, Unchecked, largest_movement, largest_of
 from shakedown.results.size import SizeResult, Trial
 from shakedown.workers import solver_workers
 
@@ -87,7 +87,7 @@ class _Search:
             except InputError as error:
                 self.trials[index] = _cannot_stand(value, sized, error)
                 continue
-            self.trials[index] = _trial_of(value, sized, tower, before_shear=False)
+            self.trials[index] = _trial_of(value, sized, tower)
             if tower.verdict.passes:
                 return check_result(tower, sized, self.reactions, self.rules)
         return None
@@ -119,42 +119,57 @@ class _Search:
             with suppress(InputError):  # a size that cannot stand says so in its trial
                 movements += movement_demands(sized, reactions, rules, self.batch)
         self.batch.move(movements)
-        for index, sized in cases.items():
-            self.trials[index] = self._trial(values[index], sized, before_shear=rules.shear)
-        if not rules.shear:
-            return
-        # Shear only lowers a capacity, so it is solved for where the vertical check passes.
-        passing = {index: sized for index, sized in cases.items() if self.trials[index].passes}
-        self.batch.shear(
-            leg for sized in passing.values() for leg in shear_demands(sized, reactions, rules)
+        # Each stage can only make a verdict worse, so it is solved for the sizes that still pass.
+        cases = self._still_passing(cases, Stage.VERTICAL)
+        if rules.shear:
+            self.batch.shear(
+                leg for sized in cases.values() for leg in shear_demands(sized, reactions, rules)
+            )
+            cases = self._still_passing(cases, Stage.SHEAR)
+        self.batch.sway(
+            leg
+            for sized in cases.values()
+            for leg in sway_demands(sized, reactions, rules, self.batch)
         )
-        for index, sized in passing.items():
-            self.trials[index] = self._trial(values[index], sized, before_shear=False)
+        self._still_passing(cases, Stage.SIDEWAYS)
 
-    def _trial(self, value: float, case: Case, before_shear: bool) -> Trial:
-        judge = judge_vertically if before_shear else judge_tower
-        try:
-            tower = judge(case, self.reactions, self.rules, self.batch)
-        except InputError as error:
-            return _cannot_stand(value, case, error)
-        return _trial_of(value, case, tower, before_shear)
+    def _still_passing(self, cases: dict[int, Case], stage: Stage) -> dict[int, Case]:
+        """Note each one's trial, as far as that stage."""
+        for index, case in cases.items():
+            value = self.sizes.values[index]
+            try:
+                tower = judge_tower(case, self.reactions, self.rules, self.batch, stage)
+            except InputError as error:
+                self.trials[index] = _cannot_stand(value, case, error)
+            else:
+                self.trials[index] = _trial_of(value, case, tower, self._left_out(case, stage))
+        return {index: case for index, case in cases.items() if self.trials[index].passes}
+
+    def _left_out(self, case: Case, stage: Stage) -> str:
+        if self.rules.shear and stage == Stage.VERTICAL:
+            return ", before any shear"
+        if (self.rules.shear or case.loads.shear_ratio) and stage < Stage.SIDEWAYS:
+            return ", before sideways movement"
+        return ""
 
 
 def _cannot_stand(value: float, case: Case, error: InputError) -> Trial:
     return Trial(value, False, None, str(error), case.foundation.volume)
 
 
-def _trial_of(value: float, case: Case, tower: JudgedTower, before_shear: bool) -> Trial:
+def _trial_of(value: float, case: Case, tower: JudgedTower, left_out: str = "") -> Trial:
     verdict, result = tower.verdict, tower.worst.result
     return Trial(
         value_m=value,
         passes=verdict.passes,
         utilisation=verdict.utilisation,
-        governs=f"{verdict.governs}, before any shear" if before_shear else verdict.governs,
+        governs=verdict.governs + left_out,
         volume_m3=case.foundation.volume,
         local_zone_m=result.local_zone_m,
         warnings=tower.warnings,
         wall_in_zone=result.wall_in_zone,
         movement_mm=largest_movement(tower.checks),
         estimated_error=verdict.error,
+        sideways_mm=largest_of(tower.checks, "sideways_mm"),
+        rotation_deg=largest_of(tower.checks, "rotation_deg"),
     )

@@ -1,11 +1,14 @@
 """The verdict on one leg. A utilisation is demand over capacity, and above 1 it fails.
 
-A leg has four limits, and the highest of their utilisations decides:
+A leg has these limits, and the highest of their utilisations decides:
 
     collapse    its largest push, and its largest pull, each applied once
-    shakedown   the two in turn, repeated without end
+    shakedown   its service loads in turn, repeated without end
     concrete    the case's checks of the footing itself
-    movement    how far the head moves in the design's cycles
+    movement    how far the head moves up or down in the design's cycles of the service loads
+    sideways    the same for its sideways movement, and
+    rotation    for how far it turns
+    tilt        how far it moves up or down against the other legs
 
 Demands and capacities are measured from the permanent load, in kN.
 """
@@ -17,7 +20,7 @@ import numpy as np
 from shakedown.analyses.cyclic.demands import Moved
 from shakedown.design.loads import LoadRange
 from shakedown.results.check import NO_CAPACITY, LegCheck, Rules
-from shakedown.results.records import LoadedConcrete, Sheared
+from shakedown.results.records import LoadedConcrete, Sheared, Swayed, Tilted
 from shakedown.results.run import Result
 
 # The domain ends at the collapse loads, so there the two utilisations differ only by round-off.
@@ -77,7 +80,7 @@ class FactoredLoads:
 def judge_strength(
     name: str, loads: LoadRange, result: Result, rules: Rules, sheared: Sheared | None = None
 ) -> LegCheck:
-    """The leg against collapse, shakedown and the concrete. `judge_movement` adds the rest."""
+    """The leg against collapse, shakedown and the concrete. The functions below add the rest."""
     factored = FactoredLoads(
         push=rules.load_factor * loads.push,
         pull=rules.load_factor * loads.pull,
@@ -86,12 +89,13 @@ def judge_strength(
     )
     push = factored.once("push", result.collapse.push_kN)
     pull = factored.once("pull", result.design_pull_kN)
-    shakedown = factored.in_turn(result)
+    shakedown = rules.service_factor * factored.in_turn(result)
     if sheared:
         push = max(push, sheared["push"])
         pull = max(pull, sheared["pull"])
-        shakedown = max(shakedown, sheared["shakedown"], sheared["push"], sheared["pull"])
-    utilisation, governs = _ground(push, pull, shakedown, _shakedown_decides(result, sheared))
+        service_collapse = rules.service_factor * max(sheared["push"], sheared["pull"])
+        shakedown = max(shakedown, sheared["shakedown"], service_collapse)
+    utilisation, governs = _ground(push, pull, shakedown, _shakedown_decides(result))
 
     concrete = None
     for limit in result.concrete:
@@ -128,13 +132,8 @@ def judge_strength(
     )
 
 
-def _shakedown_decides(result: Result, sheared: Sheared | None) -> bool:
-    """On the basis "movement", a leg may keep yielding if it stays within the movement limit.
-
-    Only vertical movement is found, so that cannot excuse a leg with shear or moment.
-    """
-    if result.vertical or (sheared and np.array(sheared["cycle"])[:, 1:].any()):
-        return True
+def _shakedown_decides(result: Result) -> bool:
+    """On the basis "movement", a leg may keep yielding if it stays within the limits on that."""
     return result.case.get("design", {}).get("basis") != "movement"
 
 
@@ -154,26 +153,58 @@ def _ground(push: float, pull: float, shakedown: float, with_shakedown: bool) ->
 
 
 def judge_movement(leg: LegCheck, moved: Moved) -> LegCheck:
-    """The leg's final verdict."""
-    utilisation, governs = leg.utilisation, leg.governs
-    movement = None
-    if moved.utilisation is not None:
-        movement = min(moved.utilisation, NO_CAPACITY)
-        if movement > utilisation:
-            utilisation, governs = movement, "movement"
-    passes = utilisation <= 1
-    return replace(
+    """With the head's movement under vertical load."""
+    movement = None if moved.utilisation is None else min(moved.utilisation, NO_CAPACITY)
+    leg = replace(
         leg,
         movement_mm=moved.movement_mm,
         movement_utilisation=movement,
         movement_utilisation_below=moved.utilisation_below,
         movement_error=moved.error,
         failed_in_cycle=moved.failed_in_cycle,
-        utilisation=utilisation,
-        governs=governs,
+    )
+    return _with_limit(leg, "movement", movement)
+
+
+def judge_sway(leg: LegCheck, sway: Swayed | None) -> LegCheck:
+    """With the head's movement under the whole force. None stands for no shear and no moment."""
+    if sway is None:
+        return replace(leg, sideways_mm=0.0, rotation_deg=0.0)
+    leg = replace(leg, sway=sway, failed_in_cycle=leg.failed_in_cycle or sway["failed_in_cycle"])
+    if moved := sway["moved"]:
+        leg = replace(leg, sideways_mm=moved["sideways_mm"], rotation_deg=moved["rotation_deg"])
+    if moved and leg.movement_mm is not None:  # shear also works a foundation up or down
+        leg = replace(leg, movement_mm=max(leg.movement_mm, moved["down_mm"], moved["up_mm"]))
+    if sway["utilisation"] is None:
+        return leg
+    utilisation = min(sway["utilisation"], NO_CAPACITY)
+    if sway["limit"] == "movement" and utilisation > (leg.movement_utilisation or 0):
+        leg = replace(
+            leg,
+            movement_utilisation=utilisation,
+            movement_utilisation_below=None,
+            movement_error=sway["error"],
+        )
+    return _with_limit(leg, sway["limit"], utilisation)
+
+
+def judge_tilt(leg: LegCheck, tilt: Tilted | None) -> LegCheck:
+    """With its movement against the other legs of its tower."""
+    return _with_limit(replace(leg, tilt=tilt), "tilt", tilt["utilisation"] if tilt else None)
+
+
+def _with_limit(leg: LegCheck, name: str, utilisation: float | None) -> LegCheck:
+    """The verdict with one more limit. None is a utilisation that is known not to govern."""
+    if utilisation is not None and utilisation > leg.utilisation:
+        leg = replace(leg, utilisation=utilisation, governs=name)
+    passes = leg.utilisation <= 1
+    holds_each_load_once = leg.push_utilisation <= 1 and leg.pull_utilisation <= 1
+    shakes_down = leg.shakedown_utilisation <= 1
+    return replace(
+        leg,
         passes=passes,
-        fails_only_in_turn=leg.fails_only_in_turn and not passes,
-        keeps_yielding=passes and leg.shakedown_utilisation > 1,
+        fails_only_in_turn=holds_each_load_once and not shakes_down and not passes,
+        keeps_yielding=passes and not shakes_down,
     )
 
 
@@ -194,6 +225,10 @@ def stated_error(leg: LegCheck, result: Result) -> float | None:
     """The estimated relative error of the limit that governs."""
     if leg.governs == "movement":
         return leg.movement_error
+    if leg.sway and leg.governs in ("sideways", "rotation"):
+        return leg.sway["error"]
+    if leg.governs == "tilt":
+        return None  # only loads have an estimate, and a tilt is a ratio of movements
     if leg.governs.startswith("concrete"):
         return NO_MESH_ERROR
     if leg.governs == "push collapse":

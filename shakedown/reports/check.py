@@ -10,6 +10,14 @@ from matplotlib.axes import Axes
 from shakedown.errors import InputError, suggest
 from shakedown.files import write_files
 from shakedown.reports.diagram import Mark, plot_diagram
+from shakedown.reports.head_movement import limit_words, movement_sheets
+from shakedown.reports.profile import (
+    PROFILES,
+    most_bent,
+    plot_profile,
+    profile_figure,
+    profile_words,
+)
 from shakedown.reports.report import residuals, run_report
 from shakedown.reports.run import basis, run_summary
 from shakedown.reports.shear import DIRECTIONS, plot_legs
@@ -19,27 +27,22 @@ from shakedown.reports.toolkit.records import csv_text, json_text, xlsx_bytes
 from shakedown.reports.toolkit.summary import Sheet, Summary
 from shakedown.reports.toolkit.units import Units, units_named
 from shakedown.reports.verdict import listed, moved, only_shakedown_fails, used, with_scope
-from shakedown.results.check import CheckResult, LegCheck, Rules, Unchecked, worst_leg
+from shakedown.results.check import (
+    NO_CAPACITY,
+    CheckResult,
+    LegCheck,
+    Rules,
+    Unchecked,
+    has_sway,
+    worst_leg,
+)
 from shakedown.results.run import Result
 
-PICTURES_AND_REPORT = ("diagram.png", "diagram.svg", "envelope.png", "envelope.svg", "report.html")
-
-
-def design_words(design: dict[str, Any], with_shear: bool, units: Units) -> str:
-    limit = units.millimetres(1000 * design["movement"])
-    words = (
-        f"Movement is checked under the unfactored loads, against {limit} in {design['cycles']:,} "
-        "cycles. Its utilisation is the load over the load that reaches the limit. Where another "
-        "check comes first, only a value that it stays below is found."
-    )
-    if design["basis"] == "movement" and with_shear:
-        words += (
-            " The basis is movement, but only vertical movement is found, so shakedown still "
-            "decides for a leg with shear or moment."
-        )
-    elif design["basis"] == "movement":
-        words += " The basis is movement, so the shakedown column decides nothing."
-    return words
+_PICTURES = ("diagram", "envelope", "bending")
+PICTURES_AND_REPORT = (
+    *(f"{n}.{kind}" for n in _PICTURES for kind in ("png", "svg")),
+    "report.html",
+)
 
 
 def check_summary(found: CheckResult, units: Units) -> Summary:
@@ -48,13 +51,14 @@ def check_summary(found: CheckResult, units: Units) -> Summary:
         leg = worst_leg(in_turn)
         parts += only_shakedown_fails(f"leg {leg.name}", leg, found.result, units)
     parts.append(_utilisations(found, units))
+    parts += movement_sheets(found.legs, units)
     if found.loaded_concrete:
         parts.append(_loaded_concrete(found, units))
     parts.append(_extremes(found, units))
     parts.append(f"{units.restate(found.reactions.read)} {found.rules.words()}".strip())
     if design := found.result.case.get("design"):
         with_shear = found.rules.shear or bool(found.result.vertical)
-        parts.append(design_words(design, with_shear, units))
+        parts.append(limit_words(design, found.legs, with_shear, units))
     if found.rules.shear:
         parts.append(f"{DIRECTIONS} {_shear_error(found.legs)}")
         parts.append(f"Under vertical load: {basis(found.result, units)}")
@@ -88,10 +92,11 @@ def _answer(found: CheckResult, units: Units) -> str:
         )
     if yielding := [leg.name for leg in legs if leg.keeps_yielding]:
         sentences.append(
-            f"The ground keeps yielding under {listed(yielding)}, within the movement limit."
+            f"The ground keeps yielding under {listed(yielding)}, within the limits on movement."
         )
     shear_ratio = found.result.case["loads"].get("shear_ratio", 0)
-    return with_scope(" ".join(sentences), Unchecked.under(legs), found.rules, {shear_ratio}, units)
+    verdict, left = " ".join(sentences), Unchecked.under(legs)
+    return with_scope(verdict, left, found.rules, {shear_ratio}, units, has_sway(legs))
 
 
 def _utilisations(found: CheckResult, units: Units) -> Sheet:
@@ -105,7 +110,12 @@ def _utilisations(found: CheckResult, units: Units) -> Sheet:
         columns["concrete"] = [used(leg.concrete_utilisation) for leg in legs]
     if "design" in found.result.case:
         columns["movement"] = [_movement_utilisation(leg) for leg in legs]
+    if has_sway(legs):
+        columns["sideways,\nrotation"] = [_sway_utilisation(leg) for leg in legs]
+    elif "design" in found.result.case:
         columns[f"moves\n{units.movement.name}"] = [moved(leg.movement_mm, units) for leg in legs]
+    if any(leg.tilt for leg in legs):
+        columns["tilt"] = [used(leg.tilt["utilisation"]) if leg.tilt else "∞" for leg in legs]
     rows = [
         [leg.name, *cells, "passes" if leg.passes else "FAILS", leg.governs]
         for leg, *cells in zip(legs, *columns.values(), strict=True)
@@ -117,8 +127,22 @@ def _utilisations(found: CheckResult, units: Units) -> Sheet:
 def _movement_utilisation(leg: LegCheck) -> str:
     if leg.movement_utilisation is not None:
         return used(leg.movement_utilisation)
-    below = used(leg.movement_utilisation_below or leg.utilisation)
-    return below if below == "∞" else f"< {below}"
+    return _below(leg.movement_utilisation_below or leg.utilisation)
+
+
+def _sway_utilisation(leg: LegCheck) -> str:
+    if not leg.sway:
+        return used(0.0)
+    if leg.sway["utilisation"] is None:
+        return _below(leg.sway["utilisation_below"] or leg.utilisation)
+    vertical_comes_first = leg.sway["limit"] == "movement"
+    return (
+        _below(leg.sway["utilisation"]) if vertical_comes_first else used(leg.sway["utilisation"])
+    )
+
+
+def _below(utilisation: float) -> str:
+    return "∞" if utilisation >= NO_CAPACITY else f"< {used(utilisation)}"
 
 
 def _loaded_concrete(found: CheckResult, units: Units) -> Sheet:
@@ -162,13 +186,12 @@ def _shear_error(legs: Sequence[LegCheck]) -> str:
 
 
 def marks(legs: Sequence[LegCheck], result: Result, rules: Rules) -> list[Mark]:
-    """Demands over the resistance factor, so that a leg inside the drawn domain passes."""
+    """The service loads with both factors, so that a leg inside the drawn domain shakes down."""
     found = []
     for leg in legs:
         shift = leg.permanent_kN - result.permanent_kN
-        push, pull = (
-            demand / rules.resistance_factor for demand in (leg.push_demand_kN, leg.pull_demand_kN)
-        )
+        scale = rules.service_factor / rules.resistance_factor
+        push, pull = scale * leg.push_demand_kN, scale * leg.pull_demand_kN
         found.append(Mark(leg.name, max(0.0, push + shift), max(0.0, pull - shift), leg.passes))
     return found
 
@@ -176,16 +199,30 @@ def marks(legs: Sequence[LegCheck], result: Result, rules: Rules) -> list[Mark]:
 def plot_check(found: CheckResult, ax: Axes | None, view: str, units: str) -> Axes:
     if view == "envelope":
         return plot_legs(found, figures.axes_or_new(ax), units_named(units))
+    if view in PROFILES:
+        if not (bent := most_bent(found.legs)):
+            raise InputError(f"this check has no view '{view}'; it needs shear that is carried")
+        return plot_profile(bent[1], view, figures.axes_or_new(ax), units_named(units))
     if view != "domain":
-        raise InputError(f"there is no view '{view}'; {suggest(view, ['domain', 'envelope'])}")
+        known = ["domain", "envelope", *PROFILES]
+        raise InputError(f"there is no view '{view}'; {suggest(view, known)}")
     legs = marks(found.legs, found.result, found.rules)
     return plot_diagram(found.result, figures.axes_or_new(ax), units_named(units), legs)
+
+
+def _record(leg: LegCheck) -> dict[str, Any]:
+    """A row of a spreadsheet, which has no place for the records within a leg."""
+    record = {key: value for key, value in asdict(leg).items() if key not in ("sway", "tilt")}
+    record["sway_utilisation"] = leg.sway["utilisation"] if leg.sway else None
+    record["tilt"] = leg.tilt["tilt"] if leg.tilt else None
+    record["tilt_utilisation"] = leg.tilt["utilisation"] if leg.tilt else None
+    return record
 
 
 def save_check(found: CheckResult, folder: Path, report: bool, units: str) -> list[Path]:
     shown, result = units_named(units), found.result
     records = [
-        asdict(leg)
+        _record(leg)
         | asdict(found.rules)
         | {"shear_error": leg.shear and leg.shear["error"]}
         | {"local_zone_m": result.local_zone_m, "wall_in_zone": result.wall_in_zone}
@@ -223,10 +260,16 @@ def pictures_and_report(
         shear.append(picture(drawn["envelope.svg"], caption))
     if found.shear:
         shear.append(residuals(found.shear["checks"], " with shear"))
+    bending = []
+    if bent := most_bent(found.legs):
+        name, profile = bent
+        drawn |= figures.both_formats("bending", profile_figure(profile, units))
+        caption = f"Leg {name} under its design load, applied once. {profile_words(profile, units)}"
+        bending.append(picture(drawn["bending.svg"], caption))
     if not report:
         return {**drawn}
     capacity = Summary("", run_summary(found.result, units).parts[:-1]).body()
     page = run_report(
-        found.result, units, summary, drawn["diagram.svg"], legs, [capacity], shear=shear
+        found.result, units, summary, drawn["diagram.svg"], legs, [capacity], None, shear, bending
     )
     return {**drawn, "report.html": page}

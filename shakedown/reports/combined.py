@@ -11,9 +11,11 @@ from matplotlib.axes import Axes
 from shakedown.errors import InputError, suggest
 from shakedown.files import write_files
 from shakedown.reports import report
+from shakedown.reports.curves import curve_figure, movement_sheet, plot_curve
 from shakedown.reports.diagram import zone_words
 from shakedown.reports.head import Head
 from shakedown.reports.plots import View
+from shakedown.reports.profile import profile_figure, profile_words
 from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.figures import BLUE, PALE
 from shakedown.reports.toolkit.page import bullets, page, panels, picture
@@ -87,7 +89,8 @@ def _load_parts(found: CombinedResult, units: Units) -> list[str | Sheet]:
     ]
     names = [f"{letter}\n{unit.name}" for letter, unit in zip("VHM", scales, strict=True)]
     columns = ["load", *names, "collapse\nfactor", "error", "where"]
-    return [answer, Sheet("Each load, applied once", columns, rows, "lrrrrrl")]
+    sheet = Sheet("Each load, applied once", columns, rows, "lrrrrrl")
+    return [answer, sheet, *movement_sheet(found.loads, units)]
 
 
 def _envelope_parts(found: CombinedResult, units: Units) -> list[str | Sheet]:
@@ -177,6 +180,9 @@ def _views(found: CombinedResult, units: Units) -> dict[str, View]:
     for name, fields in found.fields.items():
         views[name] = partial(plot_in_plane, fields, units=units)
         views[f"{name} plan"] = partial(plot_in_plan, fields, units=units)
+    for i, load in enumerate(found.loads, 1):
+        if load.curve:
+            views[f"load {i} curve"] = partial(plot_curve, load, units=units)
     return views
 
 
@@ -196,6 +202,7 @@ def _records(found: CombinedResult) -> list[dict[str, Any]]:
             dict(zip(keys.values(), one.load, strict=True))
             | {"collapse_factor": one.collapse_factor, "error": one.error}
             | {"shakedown_factor": found.shakedown_factor}
+            | one.movement
             for one in found.loads
         ]
     return [
@@ -206,6 +213,27 @@ def _records(found: CombinedResult) -> list[dict[str, Any]]:
         for kind in ("collapse", "shakedown")
         for corner in own[kind]
     ]
+
+
+def _curve_records(found: CombinedResult) -> list[dict[str, Any]]:
+    records = []
+    for i, load in enumerate(found.loads, 1):
+        columns: dict[str, Any] = dict(load.curve or {})
+        for point in zip(*columns.values(), strict=True):
+            records.append({"load": i} | dict(zip(columns, point, strict=True)))
+    return records
+
+
+def _movement_pictures(found: CombinedResult, units: Units) -> list[str]:
+    pictures = []
+    for i, load in enumerate(found.loads, 1):
+        if load.curve:
+            caption = f"Load {i}, as it grows from rest. The dot is the load itself."
+            pictures.append(picture(curve_figure(load, units), caption))
+        if load.profile and any(load.load[1:]):
+            caption = f"Load {i}. {profile_words(load.profile, units)}"
+            pictures.append(picture(profile_figure(load.profile, units), caption))
+    return pictures
 
 
 def _programs(found: CombinedResult) -> list[str]:
@@ -243,11 +271,14 @@ def save_combined(found: CombinedResult, folder: Path, with_report: bool, units:
         contents |= {f"{stem}.vtu": spatial_vtu(fields), f"{stem}.npz": npz_bytes(fields, data)}
         caption = f"{name.capitalize()}. {report.MECHANISM}"
         mechanisms += panels([views[name], views[f"{name} plan"]], caption) if with_report else []
+    if curves := _curve_records(found):
+        contents["curves.csv"] = csv_text(curves)
     if with_report:
         contents["report.html"] = page(
             combined_summary(found, shown),
             [
                 ("Envelopes", pictures),
+                ("Movement", _movement_pictures(found, shown)),
                 ("Mechanisms", mechanisms),
                 (
                     "Accuracy and solution checks",
@@ -258,7 +289,7 @@ def save_combined(found: CombinedResult, folder: Path, with_report: bool, units:
                 report.versions_section(found.versions),
             ],
         )
-    stale = ["report.html", "envelopes.csv", "loads.csv"]
+    stale = ["report.html", "envelopes.csv", "loads.csv", "curves.csv"]
     stale += [f"{name}.{kind}" for name in _SECTIONS for kind in ("png", "svg")]
     stale += [f"{stem}.{kind}" for stem in FIELD_FILES.values() for kind in ("vtu", "npz")]
     return write_files(folder, contents, found.inputs, stale)

@@ -17,8 +17,8 @@ from shakedown.reports.toolkit.page import bullets, page, panels
 from shakedown.reports.toolkit.records import csv_text, json_text, xlsx_bytes
 from shakedown.reports.toolkit.summary import Sheet, Summary
 from shakedown.reports.toolkit.units import Units, units_named
-from shakedown.reports.verdict import listed, moved, only_shakedown_fails, used, with_scope
-from shakedown.results.check import Unchecked, largest_movement, worst_leg
+from shakedown.reports.verdict import listed, moved, only_shakedown_fails, turned, used, with_scope
+from shakedown.results.check import Unchecked, has_sway, largest_movement, largest_of, worst_leg
 from shakedown.results.common import versions
 from shakedown.results.line import LineResult, TowerCheck
 
@@ -57,11 +57,13 @@ def _answer(found: LineResult, units: Units) -> list[str]:
         )
     if yielding := [t.name for t in towers if any(leg.keeps_yielding for leg in t.legs)]:
         sentences.append(
-            f"The ground keeps yielding, within the movement limit, at {listed(yielding)}."
+            f"The ground keeps yielding, within the limits on movement, at {listed(yielding)}."
         )
     left = Unchecked.under([leg for tower in towers for leg in tower.legs])
     ratios = {tower.shear_ratio for tower in towers if tower.legs}
-    paragraphs = [with_scope(" ".join(sentences), left, found.rules, ratios, units)]
+    legs = [leg for tower in towers for leg in tower.legs]
+    with_sway = has_sway(legs) or not legs
+    paragraphs = [with_scope(" ".join(sentences), left, found.rules, ratios, units, with_sway)]
     worst = next((tower for tower in towers if tower.legs), None)
     if worst and found.worst and (leg := worst_leg(worst.legs)).fails_only_shakedown:
         who = f"leg {leg.name} of tower {worst.name}"
@@ -95,11 +97,15 @@ def line_summary(found: LineResult, units: Units) -> Summary:
         f"local zone\n{units.length.name}",
         "wall\nin it",
     ]
+    if any(has_sway(tower.legs) for tower in towers):
+        columns[-2:-2] = [f"sideways\n{units.movement.name}", "turns\ndegrees"]
+        for row, tower in zip(rows, towers, strict=True):
+            row[-2:-2] = _sway_cells(tower, units)
     errors = [t.estimated_error for t in towers if t.estimated_error is not None]
     note = (
         f"{found.foundations} distinct foundations, of which {found.solved} were solved in this "
         f"run. Push and pull are the extremes read, before any factor. {found.rules.words()}"
-        + " Movement is under the unfactored loads, against each case's [design]." * checked
+        + " Movement is under the service loads, against each case's [design]." * checked
         + f" {DIRECTIONS}" * found.rules.shear
         + (f" Estimated error: {max(errors):.1%} at most." if errors else "")
     )
@@ -108,12 +114,19 @@ def line_summary(found: LineResult, units: Units) -> Summary:
     read = found.read[:20] + [f"line.json has {len(found.read) - 20} more."] * (
         len(found.read) > 20
     )
-    sheet = Sheet("Towers, worst first", columns, rows, "lrlllrrrrr")
+    sheet = Sheet("Towers, worst first", columns, rows, "lrlll".ljust(len(columns), "r"))
     return Summary(
         found.title,
         [*_answer(found, units), note, sheet, *map(units.restate, read)],
         [units.restate(w) for w in warnings],
     )
+
+
+def _sway_cells(tower: TowerCheck, units: Units) -> list[str]:
+    if not has_sway(tower.legs):
+        return ["", ""]
+    sideways, rotation = (largest_of(tower.legs, key) for key in ("sideways_mm", "rotation_deg"))
+    return [moved(sideways, units), turned(rotation)]
 
 
 def plot_line(found: LineResult, ax: Axes | None) -> Axes:
@@ -146,13 +159,17 @@ def _record(tower: TowerCheck) -> dict[str, Any]:
         key: value for key, value in vars(tower).items() if key not in ("name", "status", "legs")
     }
     own["warnings"] = " ".join(tower.warnings)
-    return {
-        "tower": tower.name,
-        "result": _STATES[tower.status].lower(),
-        "max_push_kN": push,
-        "max_pull_kN": pull,
-        "movement_mm": largest_movement(tower.legs),
-    } | own
+    return (
+        {
+            "tower": tower.name,
+            "result": _STATES[tower.status].lower(),
+            "max_push_kN": push,
+            "max_pull_kN": pull,
+            "movement_mm": largest_movement(tower.legs),
+        }
+        | own
+        | {key: largest_of(tower.legs, key) for key in ("sideways_mm", "rotation_deg")}
+    )
 
 
 def save_line(found: LineResult, folder: Path, with_report: bool, units_name: str) -> list[Path]:

@@ -19,9 +19,9 @@ Section = tuple[str, Sequence[str]]
 MECHANISM = "Darker ground shears more. Dots mark slip or opening, and arrows show the movement."
 _VERTICAL = ("Loads are vertical and central. Shear and moment are left out.",)
 _SHEARED = (
-    "Shear and moment act at the centre of the head. Torsion is left out, and movement is found "
-    "under vertical load only.",
-    "The foundation does not break in bending, unless its concrete is given a strength.",
+    "Shear and moment act at the centre of the head. Torsion is left out.",
+    "The foundation does not break in bending, unless its concrete is given a strength. For "
+    "movement it bends with its whole, uncracked section.",
     "Where a gap opens behind the shaft, the wall keeps its strength in shear.",
 )
 _GROUND = (
@@ -32,8 +32,8 @@ _GROUND = (
     "Unless wall_friction is associated, a wall's strength is fixed by the at-rest pressure of "
     "the undisturbed ground, as far as the wall is vertical.",
     "Unless suction is set, water enters any gap that opens below the water table.",
-    "The ground ends where the model ends. Displacements are small. Movement is immediate: there "
-    "is no consolidation or creep.",
+    "The ground ends where the model ends. Displacements are small. Movement starts from ground "
+    "at rest, and is immediate: there is no consolidation or creep.",
 )
 _CYCLIC = (
     "An opened gap does not close again. Only the interface degrades, only with a residual_factor, "
@@ -99,13 +99,15 @@ def run_report(
     capacity: Sequence[str] = (),
     ground: list[Section] | None = None,
     shear: Sequence[str] = (),
+    bending: Sequence[str] = (),
 ) -> str:
     """`diagram` is SVG, and `ground` the `ground_sections`, if they are drawn already."""
     show = partial(_shown, views(result, units, legs))
     shaded = (
         "Load ranges in the shaded area shake down. The dashed lines check each direction alone."
     )
-    shaded += " Legs show their factored range over the resistance factor." * bool(legs)
+    if legs:
+        shaded += " Legs show the range of their service loads, with both factors."
     domain = [picture(diagram, shaded)]
     domain += show(
         ["cyclic"],
@@ -118,6 +120,7 @@ def run_report(
         summary,
         [
             ("With shear and moment", shear),
+            ("Deflection and bending", bending),
             ("Interaction diagram" + ", under vertical load" * bool(shear), domain),
             ("Capacity", capacity),
             *(ground or ground_sections(result, units)),

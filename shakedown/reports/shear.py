@@ -17,8 +17,8 @@ from shakedown.results.check import CheckResult
 DIRECTIONS = (
     "Each load case's shear and moment are taken as resultants that tip the head the same way, and "
     "that may come from any side in any order. The shakedown cycle runs between the largest push "
-    "and the largest pull, with enough of both to cover every load case. Movement is checked "
-    f"vertically only. {SOLVER}"
+    "and the largest pull, with enough of both to cover every load case. "
+    f"{SOLVER}"
 )
 
 
@@ -28,7 +28,8 @@ def plot_legs(found: CheckResult, ax: Axes, units: Units) -> Axes:
         raise InputError("this check has no view 'envelope'; it needs shear=True, and some shear")
     shear, moment = envelope["side"]
     column, scales = 1 if shear else 2, [units.force, units.force if shear else units.moment]
-    entries = [draw_envelope(ax, envelope["collapse"], scales)]
+    safe, _ = draw_envelope(ax, envelope["collapse"], scales)
+    entries = [(safe, "shown to be safe against collapse")]
     sizes, seen = np.array([unit.size for unit in scales]), [np.zeros((1, 2))]
     shown: dict[str, Any] = {}
     for leg in found.legs:
@@ -49,10 +50,8 @@ def plot_legs(found: CheckResult, ax: Axes, units: Units) -> Axes:
     push = max(corner[0] for corner in envelope["collapse"])
     if push / sizes[0] > ax.get_xlim()[1]:
         head = Head(found.result.permanent_kN, units.within(found.result.error).force)
-        figures.arrow_beyond(
-            ax, "right", f"collapse at {head.text('push', push)}{head.on_the_head}"
-        )
-    lever = f", at M = H × {units.distance(moment)}" * bool(shear and moment)
+        figures.arrow_beyond(ax, "right", f"safe up to {head.text('push', push)}{head.on_the_head}")
+    lever = f", at M = H × {units.distance(moment)}" if shear and moment else ""
     figures.set_title(ax, f"{found.result.title or 'Legs'}{lever}")
     figures.legend_below(ax, entries + [(handle, name) for name, handle in shown.items()], 2)
     return ax

@@ -9,7 +9,7 @@ from shakedown.reports.shear import DIRECTIONS
 from shakedown.reports.toolkit.records import csv_text, json_text
 from shakedown.reports.toolkit.summary import Sheet, Summary
 from shakedown.reports.toolkit.units import Units, units_named
-from shakedown.reports.verdict import used, with_scope
+from shakedown.reports.verdict import moved, turned, used, with_scope
 from shakedown.results.size import SizeResult
 
 
@@ -35,7 +35,8 @@ def _answer(found: SizeResult, units: Units) -> str:
         )
         if best.estimated_error is not None:
             answer += f" Estimated error: {best.estimated_error:.1%}."
-    return with_scope(answer, found.unchecked, found.rules, {found.shear_ratio}, units)
+    with_sway = not found.best or found.best.sideways_mm is not None
+    return with_scope(answer, found.unchecked, found.rules, {found.shear_ratio}, units, with_sway)
 
 
 def _trials(found: SizeResult, units: Units) -> Sheet:
@@ -63,7 +64,14 @@ def _trials(found: SizeResult, units: Units) -> Sheet:
         "",
         "governs",
     ]
-    return Sheet("Trials", columns, rows, "rrrrrrll")
+    if any(trial.sideways_mm is not None for trial in found.trials):
+        columns[-2:-2] = [f"sideways\n{units.movement.name}", "turns\ndegrees"]
+        for row, t in zip(rows, found.trials, strict=True):
+            is_known = t.sideways_mm is not None
+            row[-2:-2] = (
+                [moved(t.sideways_mm, units), turned(t.rotation_deg)] if is_known else ["", ""]
+            )
+    return Sheet("Trials", columns, rows, "r" * (len(columns) - 2) + "ll")
 
 
 def save_size(found: SizeResult, folder: Path, report: bool, units: str) -> list[Path]:

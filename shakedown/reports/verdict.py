@@ -25,10 +25,21 @@ def listed(names: Sequence[str], most: int = _MOST_LISTED) -> str:
     return f"{shown} and {len(names) - most} more" if len(names) > most else shown
 
 
+def turned(rotation_deg: float | None) -> str:
+    return "∞" if rotation_deg is None else toolkit.number(rotation_deg)
+
+
 def with_scope(
-    verdict: str, left: Unchecked, rules: Rules, shear_ratios: set[float], units: Units
+    verdict: str,
+    left: Unchecked,
+    rules: Rules,
+    shear_ratios: set[float],
+    units: Units,
+    with_sway: bool = True,
 ) -> str:
     """The verdict, with the loads that it covers. `shear_ratios` are those of its cases."""
+    if rules.shear and with_sway:
+        return f"{verdict} Shear and moment are included."
     if rules.shear:
         return f"{verdict} Shear and moment are included, but movement is checked vertically only."
     if shear_ratios <= {0}:
@@ -63,10 +74,15 @@ def only_shakedown_fails(who: str, leg: LegCheck, result: Result, units: Units) 
         f"Only shakedown fails for {who}: it carries each load once, but in every cycle {happens}."
     )
     if (design := result.case.get("design")) and leg.movement_mm is not None:
-        way = " vertically" if leg.shear else ""
+        way = " vertically" if leg.shear or leg.sway else ""
         what += (
             f" The head moves {units.movement.text(leg.movement_mm)}{way} in {design['cycles']:,} "
             f"cycles, against a limit of {units.millimetres(1000 * design['movement'])}."
+        )
+    if leg.sway and leg.sideways_mm is not None:
+        what += (
+            f" It moves {units.movement.text(leg.sideways_mm)} sideways, and turns by "
+            f"{turned(leg.rotation_deg)}°."
         )
     settings = []
     if on_the_wall and not result.case["analysis"]["tolerate_slip"]:
@@ -79,9 +95,8 @@ def only_shakedown_fails(who: str, leg: LegCheck, result: Result, units: Units) 
             "If the yielding is close to the surface or to a corner and does no harm there, raise "
             f"local_zone in [analysis], which is now {units.distance(result.local_zone_m)}."
         )
-    if not (leg.shear or result.vertical):
-        settings.append(
-            'If only the movement in those cycles matters, set basis = "movement" in [design].'
-        )
+    settings.append(
+        'If only the movement in those cycles matters, set basis = "movement" in [design].'
+    )
     settings.append("If the ground must stop yielding, the foundation has to be larger.")
     return [what, " ".join(settings)]

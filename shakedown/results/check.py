@@ -8,7 +8,7 @@ from shakedown.errors import InputError
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Leg, Reactions
 from shakedown.results.common import FORMAT
-from shakedown.results.records import LoadedConcrete, ShearAnalysis, Sheared
+from shakedown.results.records import LoadedConcrete, ShearAnalysis, Sheared, Swayed, Tilted
 from shakedown.results.run import Result
 
 NO_CAPACITY = 9999.0  # stands for an infinite utilisation, which JSON cannot hold
@@ -16,14 +16,22 @@ NO_CAPACITY = 9999.0  # stands for an infinite utilisation, which JSON cannot ho
 
 @dataclass(frozen=True)
 class Rules:
-    """`load_factor` scales the range about the permanent load; `resistance_factor` the capacity."""
+    """`load_factor` scales the range about the permanent load; `resistance_factor` the capacity.
+
+    The service loads, which come again and again, have `service_factor` times the table's range.
+    """
 
     load_factor: float = 1.0
     resistance_factor: float = 1.0
     permanent_case: str | None = None
     shear: bool = False  # the table's shear and moment are checked
+    service_factor: float = 1.0
 
     def __post_init__(self) -> None:
+        if not 0 < self.service_factor <= 100:
+            raise InputError(
+                f"--service-factor {self.service_factor}: must be above 0, and at most 100"
+            )
         if not 0 < self.load_factor <= 100:
             raise InputError(f"--load-factor {self.load_factor}: must be above 0, and at most 100")
         if not 0 < self.resistance_factor <= 1:
@@ -41,9 +49,18 @@ class Rules:
 
     def words(self) -> str:
         permanent = f"load case '{self.permanent_case}'" if self.permanent_case else "the case"
+        if self.service_factor == 1:
+            service = "The service loads are the given loads, as the service factor is 1."
+        else:
+            service = (
+                f"The service loads are the permanent load plus {self.service_factor:g} times the "
+                "range about it."
+            )
         return (
             f"Load factor {self.load_factor:g} on the range about the permanent load, which is "
-            f"from {permanent}. Resistance factor {self.resistance_factor:g}."
+            f"from {permanent}. Resistance factor {self.resistance_factor:g}. {service} Collapse "
+            "is checked under the given loads, and shakedown under the service loads, both with "
+            "the two factors."
         )
 
 
@@ -86,7 +103,7 @@ class LegCheck:
     governs: str
     passes: bool
     fails_only_in_turn: bool  # it passes each collapse load, and does not shake down
-    movement_mm: float | None = None  # unfactored; None if the load is not carried
+    movement_mm: float | None = None  # vertical, under the service loads; None if not carried
     movement_utilisation: float | None = None  # None where another check comes first
     movement_error: float | None = None
     failed_in_cycle: int | None = None  # where the wall degrades
@@ -97,17 +114,32 @@ class LegCheck:
     movement_utilisation_below: float | None = None  # where another check comes first
     yielding_mode: str = ""  # how the ground would keep yielding past the shakedown limit,
     yielding_where: str = ""  # and where
+    sideways_mm: float | None = None  # None if shear is not checked, or a load is not carried
+    rotation_deg: float | None = None
+    sway: Swayed | None = None  # where shear is checked
+    tilt: Tilted | None = None  # where the case has a leg_spacing
 
     @property
     def fails_only_shakedown(self) -> bool:
-        others = (self.concrete_utilisation or 0, self.movement_utilisation or 0)
+        others = [self.concrete_utilisation or 0, self.movement_utilisation or 0]
+        others += [limit["utilisation"] or 0 for limit in (self.sway, self.tilt) if limit]
         return self.fails_only_in_turn and max(others) <= 1
 
 
 def largest_movement(legs: list[LegCheck]) -> float | None:
     """mm; None if one of them is not carried."""
-    known = [leg.movement_mm for leg in legs if leg.movement_mm is not None]
-    return max(known) if known and len(known) == len(legs) else None
+    return largest_of(legs, "movement_mm")
+
+
+def largest_of(legs: list[LegCheck], name: str) -> float | None:
+    """Of one of the legs' movements. None if one leg has no value."""
+    values = [getattr(leg, name) for leg in legs]
+    return None if None in values else max(values, default=None)
+
+
+def has_sway(legs: Sequence[LegCheck]) -> bool:
+    """Whether sideways movement was checked. A check that an early release saved has none."""
+    return any(leg.sway or leg.sideways_mm is not None for leg in legs)
 
 
 def worst_leg(legs: list[LegCheck]) -> LegCheck:

@@ -8,7 +8,7 @@ from typing import Any
 from shakedown.limits import MAX_LOADS
 from shakedown.mechanics.mesh.fields import Fields
 from shakedown.results.common import FORMAT
-from shakedown.results.records import SolutionChecks
+from shakedown.results.records import Curve, Profile, SolutionChecks
 
 # The mechanisms that a result may hold, with the stems of their files.
 FIELD_FILES = {f"load {i + 1}": f"load_{i + 1}" for i in range(MAX_LOADS)} | {"cycle": "cycle"}
@@ -21,6 +21,17 @@ class LoadFactor:
     error: float | None = None
     where: str = ""
     programs: list[dict[str, Any]] = field(default_factory=list)  # each one's own factor
+    curve: Curve | None = None
+    profile: Profile | None = None  # under the load itself, if that is carried
+
+    @property
+    def movement(self) -> dict[str, float | None]:
+        """The head's, under the load itself. They are None if it is not carried."""
+        names = ("settlement_mm", "sideways_mm", "rotation_deg")
+        if not self.curve or 1 not in self.curve["factor"]:
+            return dict.fromkeys(names)
+        index, curve = self.curve["factor"].index(1), dict[str, Any](self.curve)
+        return {name: curve[name][index] for name in names}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,5 +53,5 @@ class CombinedResult:
 
     def to_dict(self) -> dict[str, Any]:
         data = {one.name: getattr(self, one.name) for one in members(self) if one.compare}
-        loads = [asdict(load) for load in self.loads]
+        loads = [asdict(load) | load.movement for load in self.loads]
         return {"format": FORMAT, "command": "combined"} | data | {"loads": loads}

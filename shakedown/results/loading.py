@@ -111,7 +111,7 @@ def _movement(data: Data, _: Stored) -> MovementResult:
 def _combined(data: Data, stored: Stored) -> CombinedResult:
     shown = {name: fields for name, stem in FIELD_FILES.items() if (fields := stored(stem))}
     return _build(
-        CombinedResult, data, loads=[LoadFactor(**one) for one in data["loads"]], fields=shown
+        CombinedResult, data, loads=[_build(LoadFactor, one) for one in data["loads"]], fields=shown
     )
 
 

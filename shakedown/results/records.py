@@ -103,6 +103,59 @@ class Sheared(TypedDict):
     where: NotRequired[str]  # and where
 
 
+class Profile(TypedDict):
+    """A foundation from its head to its toe, under one load (V, H, M) that is applied once."""
+
+    load: list[float]
+    depth_m: list[float]  # below the ground
+    sideways_mm: list[float]
+    shear_kN: list[float]
+    moment_kNm: list[float]
+
+
+class Curve(TypedDict):
+    """The head's movement, as a load grows from rest by a factor."""
+
+    factor: list[float]
+    settlement_mm: list[float]
+    sideways_mm: list[float]
+    rotation_deg: list[float]
+
+
+class HeadMovement(TypedDict):
+    """The furthest that the head goes in the design's cycles."""
+
+    down_mm: float
+    up_mm: float
+    sideways_mm: float
+    rotation_deg: float
+    ending: str  # "every cycle" was stepped, or the drift "died away", or it was "extrapolated"
+    cycles_stepped: int
+    drifts: bool  # the last half of the cycles still adds much
+
+
+class Swayed(TypedDict):
+    """A leg's movement under its whole service force."""
+
+    utilisation: float | None  # None where another check comes first,
+    utilisation_below: float | None  # and then this is known
+    error: float | None
+    limit: str  # which is reached first: "sideways", "rotation", or the vertical "movement"
+    failed_in_cycle: int | None
+    unconverged: bool
+    moved: HeadMovement | None  # None if the head runs away, or a load is not carried
+    profile: Profile | None  # under the design load that bends it most
+
+
+class Tilted(TypedDict):
+    """The largest difference in vertical movement between a leg and another of its tower."""
+
+    utilisation: float
+    tilt: float  # that difference over the legs' spacing
+    load_case: str  # "" where the loads are extremes, and not load cases
+    other_leg: str
+
+
 class Envelope(TypedDict):
     """Loads that are shown safe against collapse, in the plane of V and one mix of H and M."""
 

@@ -21,6 +21,8 @@ class Trial:
     wall_in_zone: float | None = None
     movement_mm: float | None = None  # the largest of any leg
     estimated_error: float | None = None
+    sideways_mm: float | None = None  # of any leg, where that was found
+    rotation_deg: float | None = None
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,8 @@ class SizeResult:
                 "wall_in_zone",
                 "movement_mm",
                 "estimated_error",
+                "sideways_mm",
+                "rotation_deg",
             )
         }
         head = {

@@ -4,11 +4,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import BOTH, CONES, case_file, cli, cli_json, model_of, small, write
+from helpers import BOTH, CONES, FAULTS, case_file, cli, cli_json, model_of, small, write
 
 import shakedown
 from shakedown.analyses.limit.factor import solve_limit
 from shakedown.analyses.verification.problems import cylinder, rod
+from shakedown.mechanics.fem.deformable import deformable
 from shakedown.mechanics.stepping.newton import Stepper
 from shakedown.mechanics.stepping.path import Path as LoadPath
 from shakedown.mechanics.stepping.verdict import name_state
@@ -17,7 +18,7 @@ Y = 2.0  # kPa
 
 
 def rod_cycles(load, count=12):
-    path, accounts = LoadPath(Stepper(rod())), []
+    path, accounts = LoadPath(Stepper(deformable(rod()))), []
     for _ in range(count):
         for vertex in ((1, 0), (0, 0), (0, 0.75), (0, 0)):
             path.go(load * Y * np.array(vertex), 2)
@@ -57,16 +58,16 @@ def test_the_rod_ratchets_at_1_85_as_three_springs_do():
 def test_the_thick_cylinders_residual_stress():
     b, front = 3.0, 1.5
     pressure = 2 * np.log(front) + 1 - front**2 / b**2
-    path = LoadPath(Stepper(cylinder(b, 60, grading=1)))
+    path = LoadPath(Stepper(deformable(cylinder(b, 60, grading=1))))
     path.go(np.array([pressure]), 4)
     path.go(np.array([0.0]), 1)
-    r = path.stepper.body.solid.xy[:, 0]
+    r = path.body.xy[:, 0]
     plastic = -pressure + 2 * np.log(r) + np.array([[0], [2]])
     elastic = 1 + np.array([[-1], [1]]) * b**2 / r**2
     exact = (
         np.where(r < front, plastic, front**2 / b**2 * elastic) - pressure / (b**2 - 1) * elastic
     )
-    stress = path.stepper.strength.split(path.state.stress)[0]
+    stress = path.body.strength.split(path.state.stress)[0]
     assert np.abs(stress[:, [0, 2]].T - exact).max() < 0.01 * np.abs(exact).max()
 
 
@@ -115,6 +116,14 @@ def test_a_load_above_collapse_ends_with_the_curve_so_far():
     assert {"loops.png", "drift.png", "yielding.png", "cycle.vtu"} <= {
         p.name for p in Path("out").iterdir()
     }
+
+
+def test_a_wall_that_wears_out_ends_in_collapse_with_its_cycle():
+    loads = ("--push", 3110, "--pull", 2080, "--cycles", 300)
+    data = cli_json("cycle", FAULTS / "checks/degrading.toml", *loads, "--elements", 100)
+    weight, worn_wall = 24 * np.pi * 1.1**2 * 7.5, 0.5 * 30 * np.pi * 2.2 * 7.5
+    assert (data["state"], data["failed_in_cycle"]) == ("collapse", 2)
+    assert data["collapse_kN"] == pytest.approx(weight + worn_wall, rel=0.02)
 
 
 def test_a_history_of_equal_cycles_is_those_cycles_and_two_cannot_tell():

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from drawn import assert_plots
-from helpers import case_file, cli, cli_json, small, write
+from helpers import FAULTS, case_file, cli, cli_json, small, write
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -19,6 +19,7 @@ from shakedown.analyses.cyclic.gauge import Gauge
 from shakedown.analyses.cyclic.rays import failure_reaches, movement_reaches
 from shakedown.analyses.cyclic.search import Search
 from shakedown.analyses.prepare.setup import set_up
+from shakedown.mechanics.stepping import path
 from shakedown.mechanics.stepping.newton import Stepper
 
 WEIGHT, WALL = pi * 8 * 24, pi * 16 * 36  # of clay_shaft, kN
@@ -27,6 +28,10 @@ WEARING = {"interface__residual_factor": 0.5, "interface__residual_slip": 0.05}
 
 def problem_of(name, elements=150, **changes):
     return set_up(small(name, elements, analysis__local_zone=0, **changes)).problem
+
+
+def push_first(push, pull):
+    return np.array([[push], [-pull]])
 
 
 @given(
@@ -180,16 +185,18 @@ def test_size_and_line_check_movement():
 
 def test_a_run_that_does_not_converge_is_never_a_pass(monkeypatch):
     case = set_up(small("clay_shaft", 100)).case
-    gauge_step = Stepper.step
+    newtons_step = Stepper.step
 
-    def stuck(self, state, loads, *arguments, **options):
-        return (
-            None
-            if abs(loads[2]) > 1000 / pi
-            else gauge_step(self, state, loads, *arguments, **options)
-        )
+    def stuck(self, state, loads, *arguments):
+        return None if abs(loads[2]) > 1000 / pi else newtons_step(self, state, loads, *arguments)
+
+    def no_solution(*_):
+        raise SolveError("no solution passed the checks")
 
     monkeypatch.setattr(Stepper, "step", stuck)
+    (by_programs,) = moved_by(case.changed({"design.cycles": 2}), [Demand(1500, 0, 2.5, 1.0)])
+    assert 1 < by_programs.movement_mm < 25
+    monkeypatch.setattr(path, "step_to_load", no_solution)
     with pytest.raises(SolveError, match="does not converge"):
         moved_by(case, [Demand(1500, 0, 2.5, 0.4)])
     problems = [problem_of("clay_shaft", 100)] * 2
@@ -200,14 +207,48 @@ def test_a_run_that_does_not_converge_is_never_a_pass(monkeypatch):
 @pytest.mark.slow
 def test_a_load_that_settles_is_not_taken_for_a_runaway():
     gauge = Gauge(problem_of("belled_shaft", 267), 100)
-    near, unlimited = (gauge.repeat(3700, 0, 100, enough).movement for enough in (0.15, np.inf))
+    near, unlimited = (
+        gauge.repeat(push_first(3700, 0), 100, enough).movement for enough in (0.15, np.inf)
+    )
     assert near == pytest.approx(unlimited, rel=0.02) and near < 0.05
+
+
+def test_a_pull_well_within_its_capacity_is_no_runaway():
+    case = small("belled_shaft", 267, design={"movement": "25 mm", "cycles": 10})
+    (moved,) = moved_by(set_up(case).case, [Demand(0, 3000, 1.15, 0.87)])
+    assert 15 < moved.movement_mm < 45 and not (moved.drifts or moved.failed_in_cycle)
+
+
+@pytest.mark.slow
+def test_a_push_cannot_hide_the_uplift():
+    folder = FAULTS / "checks"
+    table = shakedown.read_reactions(folder / "order.csv", "compression")
+    pull_only, both = shakedown.check(
+        shakedown.load_case(folder / "order.toml"), table, elements=450
+    ).legs
+    assert 20 < pull_only.movement_mm <= both.movement_mm
+    assert not pull_only.passes and not both.passes and both.governs == "movement"
+
+
+@pytest.mark.parametrize(
+    ("name", "push", "pull"),
+    [("clay_shaft", 2800, 2200), ("belled_shaft", 3500, 2700), ("sand_shaft", 1800, 1150)],
+)
+def test_more_load_never_moves_less(name, push, pull):
+    case = set_up(small(name, 60, design={"cycles": 10})).case
+    shares = np.sort(np.random.default_rng(1).uniform(0, 1, 3))
+    for rising in (np.c_[push * shares, [pull] * 3], np.c_[[push] * 3, pull * shares]):
+        moved = moved_by(case, [Demand(*loads, 1.1, 1.0) for loads in rising.tolist()])
+        millimetres = np.array([one.movement_mm for one in moved])
+        assert (millimetres[1:] >= 0.98 * millimetres[:-1]).all()
 
 
 @pytest.mark.slow
 def test_jumps_follow_a_steady_drift():
     gauge = Gauge(problem_of("sand_shaft"), 300)
-    jumped, plain = (gauge.repeat(1500, 1200, 300, jumps=flag).movement for flag in (True, False))
+    jumped, plain = (
+        gauge.repeat(push_first(1500, 1200), 300, jumps=flag).movement for flag in (True, False)
+    )
     assert jumped == pytest.approx(plain, rel=0.05) and plain > 0.1
 
 
@@ -274,7 +315,7 @@ def test_degradation_leaves_monotonic_capacity_unchanged():
 def test_no_load_below_the_residual_pull_out_fails():
     residual = WEIGHT + 0.5 * WALL
     gauge = Gauge(problem_of("clay_shaft", 100, **WEARING), 100)
-    below, above = (gauge.repeat(2600, f * residual, 1000) for f in (0.98, 1.1))
+    below, above = (gauge.repeat(push_first(2600, f * residual), 1000) for f in (0.98, 1.1))
     assert below.failed_in_cycle is None and above.failed_in_cycle > 1
 
 
@@ -283,9 +324,11 @@ def test_a_thousand_cycles_of_wear_with_jumps_and_without():
     gauge = Gauge(
         problem_of("clay_shaft", 100, **WEARING | {"interface__residual_slip": 0.3}), 1000
     )
-    jumped, plain = (gauge.repeat(2000, 1400, 1000, jumps=flag).movement for flag in (True, False))
+    jumped, plain = (
+        gauge.repeat(push_first(2000, 1400), 1000, jumps=flag).movement for flag in (True, False)
+    )
     assert jumped == pytest.approx(plain, rel=0.05)
-    assert plain > 1.2 * gauge.repeat(2000, 1400, 1).movement
+    assert plain > 1.2 * gauge.repeat(push_first(2000, 1400), 1).movement
 
 
 @pytest.mark.slow

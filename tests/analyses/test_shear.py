@@ -220,9 +220,7 @@ def test_a_check_says_what_it_left_out_and_with_shear_fails_the_leg_that_slides(
     verdict = " ".join(plain.stdout.split("\n\n")[1].split())
     assert plain.exit_code == 0 and "Left unchecked: the table's shear of up to 400 kN" in verdict
     done = cli(*command, "--shear", "--out", "out")
-    assert done.exit_code == 1 and "movement is checked vertically only" in " ".join(
-        done.stdout.split()
-    )
+    assert done.exit_code == 1 and "Shear and moment are included." in " ".join(done.stdout.split())
     assert "Torsion of up to 7 kN·m" in done.stderr and Path("out/envelope.png").exists()
     (*_, upright), (slides, none, little) = (
         json.loads(Path(folder, "check.json").read_text())["legs"] for folder in ("plain", "out")

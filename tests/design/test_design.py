@@ -179,6 +179,7 @@ def test_a_steady_load_is_checked_against_the_factored_concrete():
 @pytest.mark.slow
 def test_the_stated_error_covers_the_legs_direction():
     case = small("tower_shaft", 150, loads__ratios=[[1, 0]], design={"movement": 0.9, "cycles": 1})
+    case = case.changed({"layers[0].dilation_angle": 25})  # the reference dilates fully
     found = shakedown.check(case, Reactions.of(1000, 1000), tolerance=0.06)
     # 6,900 kN each way is from a separate implementation, on 2,500 to 5,200 elements.
     error = found.result.domain.reach([1, 1]) / 6900 - 1

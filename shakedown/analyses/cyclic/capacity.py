@@ -1,4 +1,4 @@
-"""Whether a foundation still carries a load, once its wall has lost friction."""
+"""The collapse loads of a foundation whose wall has lost friction."""
 
 from dataclasses import replace
 from functools import cached_property
@@ -7,17 +7,14 @@ import numpy as np
 
 from shakedown.analyses.limit.factor import solve_limit
 from shakedown.arrays import Array
-from shakedown.errors import SolveError
 from shakedown.mechanics.fem.model import Model, build_model
 from shakedown.mechanics.fem.problem import Problem
 from shakedown.mechanics.solvers.attempts import Infeasible, Method
 from shakedown.mechanics.stepping.path import Path
 
-_NEAR = 0.995  # of the collapse load; Newton's method cannot tell the rest from collapse
-
 
 class Capacity:
-    """Collapse loads, kPa, for any share of strength left at each joint point.
+    """Vertical collapse loads, kPa, for any share of strength left at each joint point.
 
     Each solve's mechanism also gives an upper limit for other shares, so few solves are needed.
     """
@@ -45,6 +42,22 @@ class Capacity:
             found.append(limit.alpha)
         return min(found)
 
+    def carries(self, path: Path, load: Array, steps: int, guess: Array | None = None) -> bool:
+        """Go to `load`, and say whether it is carried.
+
+        The steps would find a collapse too, but they do not know that soil which dilates little
+        holds less pull.
+        """
+        path.turn_to(load)
+        if any(self._exceeded(sign, load[0], path.strength_left) for sign in (1.0, -1.0)):
+            return False
+        return path.go(load, steps, guess)
+
+    def nearest(self, load: float, left: Array) -> tuple[float, float]:
+        """The direction in which `load` leaves the least margin, and the collapse load there."""
+        both = [(sign, self.solve(sign, left)) for sign in (1.0, -1.0)]
+        return min(both, key=lambda pair: pair[1] - pair[0] * load)
+
     def _exceeded(self, sign: float, load: float, left: Array) -> bool:
         if sign * load < 0 or left.min(initial=1) == 1:
             return False
@@ -53,22 +66,3 @@ class Capacity:
                 self.solve(sign, np.full(len(left), share))
         most = min((base + work @ left for base, work in self._planes[sign]), default=0)
         return bool(sign * load > most and sign * load > self.solve(sign, left))
-
-    def failure(
-        self, path: Path, load: float, steps: int, guess: Array | None = None
-    ) -> tuple[float, float] | None:
-        """Go to `load`. If it is not carried: the direction that fails, and its collapse load."""
-        path.turn_to(load)
-        left, target = path.strength_left, np.array([load])
-        for sign in (1.0, -1.0):
-            if self._exceeded(sign, load, left):
-                return sign, self.solve(sign, left)
-        span = max(abs(load), abs(load - path.state.loads[2]))
-        try:
-            path.go(target, steps, 1000 * span * path.compliance, guess)
-        except SolveError:
-            for sign in sorted((1.0, -1.0), key=lambda way: -way * load):
-                if sign * load > _NEAR * (most := self.solve(sign, left)):
-                    return sign, most
-            path.go(target, steps)
-        return None

@@ -15,9 +15,11 @@ from shakedown.analyses.limit.advice import unused_shear
 from shakedown.analyses.limit.collapse import Start, start
 from shakedown.analyses.limit.fields import bare_fields
 from shakedown.analyses.prepare.setup import Setup, set_up
+from shakedown.arrays import TINY
 from shakedown.errors import InputError, SolveError
 from shakedown.inputs.case.schema import Case
 from shakedown.limits import MAX_CYCLES
+from shakedown.mechanics.fem.deformable import Deformable, deformable
 from shakedown.mechanics.mesh.fields import Fields
 from shakedown.mechanics.solvers.attempts import Method
 from shakedown.mechanics.stepping.newton import Stepper
@@ -28,6 +30,8 @@ from shakedown.progress import Progress, quiet
 from shakedown.results.common import DIRECTIONS, versions
 from shakedown.results.cycle import Cycle, CycleResult
 from shakedown.workers import solver_workers
+
+_TWO_METHODS = 0.02  # how far the end of a curve may lie from the collapse load of limit analysis
 
 
 def cycle(case: Case, series: list[list[float]], steps: int, progress: Progress) -> CycleResult:
@@ -47,13 +51,11 @@ def cycle(case: Case, series: list[list[float]], steps: int, progress: Progress)
     limits = {name: limit.alpha for name, limit in zip(DIRECTIONS, begun.collapse, strict=True)}
     loads = [[load / area for load in turns] for turns in series]
     if not (early and _stands(begun, first, loads)):
-        path = LoadPath(Stepper(problem))
+        path = LoadPath(Stepper(deformable(problem)))
         early = path, *_follow(path, loads, limits, steps, progress)
     path, accounts, collapse = early
     state, decided = ("collapse", True) if collapse is not None else _verdict(path, accounts, loads)
-    zone = problem.mesh.zone[
-        np.r_[path.stepper.body.solid.owner, path.stepper.body.joint.owner // 3]
-    ]
+    zone = problem.mesh.zone[path.body.element]
     curve = np.array(path.curve) * [area, 1000]
     warnings = [
         *begun.setup.notes,
@@ -91,7 +93,7 @@ def cycle(case: Case, series: list[list[float]], steps: int, progress: Progress)
         equilibrium_residual=path.stepper.residual,
         warnings=warnings,
         versions=versions(),
-        fields=_fields(path.stepper, accounts[-1]),
+        fields=_fields(path.body, accounts[-1]),
         inputs=tuple(case.files),
     )
 
@@ -125,7 +127,7 @@ def _ahead(
             raise _Overtaken
 
     try:
-        path = LoadPath(Stepper(first.problem, watch=watch))
+        path = LoadPath(Stepper(deformable(first.problem), watch=watch))
         return path, *_follow(path, loads, dict.fromkeys(DIRECTIONS, math.inf), steps, progress)
     except (_Overtaken, SolveError):
         return None
@@ -184,39 +186,36 @@ def _follow(
     span = np.ptp(
         np.clip([0, *(x for turns in loads for x in turns)], -limits["pull"], limits["push"])
     )
-    problem = path.stepper.problem
-    capacity = Capacity(problem) if problem.residual_factor < 1 else None
+    capacity = Capacity(path.body.problem)
     accounts: list[Account] = []
     for number, turns in enumerate(loads, 1):
         progress(f"Cycle {number} of {len(loads)}" if len(loads) > 1 else "Loading")
         for load in turns:
-            sign, now = math.copysign(1, load), path.state.loads[2]
-            limit = limits["push" if load > 0 else "pull"]
-            count = max(1, math.ceil(steps * min(abs(load - now) / max(span, 1e-300), 1) - 1e-9))
-            failure = (sign, limit) if abs(load) > limit else None
-            if failure and capacity:
-                path.turn_to(load)
-                failure = sign, capacity.solve(sign, path.strength_left)
-            elif capacity:
-                failure = capacity.failure(path, load, count)
-            elif not failure:
-                path.go(np.array([load]), count)
-            if failure:
-                level = _collapse(path, *failure, steps)
-                return [*accounts, path.close_cycle()], level
+            share = min(abs(load - path.loads[0]) / max(span, TINY), 1)
+            count = max(1, math.ceil(steps * share - 1e-9))
+            is_within = abs(load) <= limits["push" if load > 0 else "pull"]
+            if is_within and capacity.carries(path, np.array([load]), count):
+                continue
+            level = _collapse(path, load, capacity, steps)
+            return [*accounts, path.close_cycle()], level
         accounts.append(path.close_cycle())
     return accounts, None
 
 
-def _collapse(path: LoadPath, sign: float, limit: float, steps: int) -> float:
-    """Load control has no answer past collapse, so the head is driven instead."""
-    if path.state.loads[2] * sign < 0 < limit:
+def _collapse(path: LoadPath, load: float, capacity: Capacity, steps: int) -> float:
+    """`load` is not carried, so the head is driven instead. Returns the most that is carried."""
+    problem = path.body.problem
+    if math.isinf(load):
+        sign = math.copysign(1, load)
+        limit = capacity.solve(sign, path.strength_left)
+    else:
+        path.turn_to(np.array([load]))
+        sign, limit = capacity.nearest(load, path.strength_left)
+    if path.loads[0] * sign < 0 < limit:
         path.go(np.zeros(1), max(1, steps // 2))
-    scale = max(limit, 0.01 * path.stepper.problem.stress_scale)
-    level = path.drive(
-        sign, scale, limit if path.stepper.problem.in_pull and sign < 0 else math.inf
-    )
-    if abs(level - limit) > 0.02 * scale:
+    scale = max(limit, 0.01 * problem.stress_scale)
+    level = path.drive(sign, scale, limit if problem.in_pull and sign < 0 else math.inf)
+    if abs(level - limit) > _TWO_METHODS * scale:
         raise SolveError(
             f"the curve levels off at {level:.4g} kPa, but limit analysis gives {limit:.4g} kPa"
         )
@@ -225,19 +224,19 @@ def _collapse(path: LoadPath, sign: float, limit: float, steps: int) -> float:
 
 def _friction_left(path: LoadPath) -> float | None:
     """The share of the wall's fixed strength that is left; None where it cannot degrade."""
-    stepper = path.stepper
-    if stepper.problem.residual_factor == 1 or not len(path.slips):
+    body = path.body
+    if body.problem.residual_factor == 1 or not len(path.slips):
         return None
-    sides = stepper.body.joint.owner
-    weights = stepper.body.joint.weight * np.abs(stepper.problem.mesh.frame(sides)[1][:, 1])
-    weights = weights * stepper.strength.joint.adhesion + 1e-12 * stepper.body.joint.weight
+    areas = body.weight[body.solids :]
+    upright = np.abs(body.problem.mesh.frame(body.joint_sides)[1][:, 1])
+    weights = areas * (upright * body.strength.joint.adhesion + 1e-12)
     return float(np.average(path.strength_left, weights=weights))
 
 
 def _verdict(path: LoadPath, accounts: list[Account], loads: list[list[float]]) -> tuple[str, bool]:
     stepper, flat = path.stepper, [load for turns in loads for load in turns]
-    elastic = stepper.strain @ stepper.elastic(np.array([0, 0, np.ptp([0, *flat])]))
-    noise = 1e-7 * path.sizes(stepper.body.weight * elastic).sum()
+    elastic = path.body.strain @ stepper.elastic(np.array([0, 0, np.ptp([0, *flat])]))
+    noise = 1e-7 * path.sizes(path.body.stress_weight * elastic).sum()
     # Only cycles as large as any in the series can show what repeating it would do.
     ranges = [(min([0, *turns]), max([0, *turns])) for turns in loads]
     full = [np.allclose(own, (min([0, *flat]), max([0, *flat])), rtol=0.01) for own in ranges]
@@ -271,17 +270,12 @@ def _warnings(
     return warnings
 
 
-def _fields(stepper: Stepper, last: Account) -> Fields:
-    body, count = stepper.body, len(stepper.problem.mesh.triangles)
-    fields, solids = bare_fields(stepper.problem, body.nodes), len(body.solid.owner)
-    volume = np.bincount(body.solid.owner, body.solid.weight, count)
-    fields.at_cells["last cycle/yielding"] = (
-        np.bincount(body.solid.owner, last.yielding[:solids], count) / volume
-    )
-    fields.at_joints.update(
-        {
-            "xy": body.joint.xy,
-            "last cycle/slip": last.yielding[solids:] / max(last.yielding.sum(), 1e-300),
-        }
-    )
+def _fields(body: Deformable, last: Account) -> Fields:
+    fields, solids = bare_fields(body.problem, body.nodes), body.solids
+    elements, count = body.element[:solids], len(body.problem.mesh.triangles)
+    volume = np.bincount(elements, body.weight[:solids], count)
+    yielding = np.bincount(elements, last.yielding[:solids], count)
+    fields.at_cells["last cycle/yielding"] = yielding / volume
+    fields.at_joints["xy"] = body.xy[solids:]
+    fields.at_joints["last cycle/slip"] = last.yielding[solids:] / max(last.yielding.sum(), TINY)
     return fields

@@ -1,13 +1,4 @@
-"""How far a foundation moves under its legs' loads, and whether that governs.
-
-Movement's utilisation is a leg's load over the load that reaches the movement limit. Finding that
-load takes many runs, so each leg goes through three steps and stops as soon as it can:
-
-1. One run at the leg's own load gives its millimetres.
-2. A second run, at the load that uses up the leg's other checks, shows whether movement comes
-   before them. If it does not, movement does not govern.
-3. Only then is the load that reaches the limit searched for.
-"""
+"""How far a foundation moves under its legs' vertical loads, and whether that governs."""
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
@@ -16,28 +7,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shakedown.analyses.cyclic.gauge import SHORTCUT, Gauge
+from shakedown.analyses.cyclic.gauge import Gauge
+from shakedown.analyses.cyclic.histories import vertical_histories
+from shakedown.analyses.cyclic.limit_load import LimitLoad
 from shakedown.analyses.cyclic.meshes import mesh_scales, movement_problem
-from shakedown.analyses.cyclic.rays import DRIFTING, NEAR_COLLAPSE, Ray, movement_of
-from shakedown.analyses.cyclic.search import Search
+from shakedown.analyses.cyclic.rays import Ray
 from shakedown.arrays import Array
-from shakedown.errors import SolveError
 from shakedown.inputs.case.schema import Case
 
 _COARSE, _USUAL, _FINE = 0, 1, 2  # the three meshes
 _CLOSE_PASS = 0.9  # a utilisation that the usual mesh's error could take past 1
-_BRACKET = 0.02  # the search ends once it knows the load this well
-_TIE = 1.001  # utilisations this close are the same check, reached by two roads
-# A run stops once the head has moved this many times its limit. The leg's own load runs on much
-# further (and a metre more), so that a failing leg still gets its millimetres.
-_STOP_OWN_LOAD, _STOP_SEARCH = 100, 3
-_JUST_UNDER_ONE = 1 - 1e-6
-_LEAST_FACTOR = 1e-4  # keeps a utilisation finite
-_TINY = 1e-9
+# The leg's own load runs on to this many times its limit, and a metre more, so that a failing leg
+# still gets its millimetres.
+STOP_OWN_LOAD = 100
+_ROUND_OFF = 1 + 1e-9
 
 
 class Demand(NamedTuple):
-    push: float  # kN over the permanent load, unfactored
+    push: float  # the service loads, kN over the permanent load
     pull: float
     collapse_factor: float  # the factor on both at which one of them collapses
     other_utilisation: float  # the leg's utilisation by every other check
@@ -56,6 +43,9 @@ class Moved:
     drifts: bool = False
     unconverged: bool = False  # a run at some other load did not converge
     utilisation_below: float | None = None  # where the utilisation itself is None
+    down_mm: float = 0.0  # the furthest that the head goes each way
+    up_mm: float = 0.0
+    permanent_mm: float = 0.0  # how far the permanent load had pressed it down before
 
 
 def moved_by(case: Case, demands: list[Demand]) -> list[Moved]:
@@ -69,7 +59,8 @@ def moved_by(case: Case, demands: list[Demand]) -> list[Moved]:
 
     def on_mesh(mesh: int, demand: Demand) -> Moved:
         coarser = gauge(mesh - 1) if mesh > _COARSE else None
-        return _moved(case, demand, gauge(mesh), coarser, within_limit[mesh])
+        moved = _moved(case, demand, gauge(mesh), coarser, within_limit[mesh])
+        return replace(moved, permanent_mm=1000 * gauge(mesh).under_permanent_load)
 
     def on_enough_meshes(demand: Demand) -> Moved:
         if len(scales) == 1:
@@ -90,101 +81,41 @@ def moved_by(case: Case, demands: list[Demand]) -> list[Moved]:
 
 
 def _largest_first(demand: Demand) -> tuple[float, Demand]:
-    """A large load that stays within the limit in step 2 spares smaller ones their own run."""
+    """A large load that stays within the limit spares smaller ones a run."""
     return -demand.push / (demand.other_utilisation or 1), demand
 
 
 def _moved(
     case: Case, demand: Demand, gauge: Gauge, coarser: Gauge | None, within_limit: list[Array]
 ) -> Moved:
-    """`within_limit` gains this leg's load of step 2, if that stays within the limit."""
+    """`within_limit` gains the load that uses up this leg's other checks, if that is so."""
     if not demand.loads.any():
         return Moved(0.0, utilisation=0.0)
     if demand.collapse_factor <= 0:
         return Moved(None)
-    limit, cycles = case.design.movement or 0, case.design.cycles
-    ray = Ray(gauge, demand.loads, demand.collapse_factor, cycles, _STOP_OWN_LOAD * limit + 1)
-    search = ray.search(movement_of)
-    if demand.collapse_factor > 1:
-        moved = _under_own_load(demand, ray, search)
-    else:
-        moved = _not_carried(demand)
+    limit, histories = case.design.movement or 0, vertical_histories(demand.push, demand.pull)
 
-    ray.enough = _STOP_SEARCH * limit
-    if _another_check_comes_first(demand, search, limit, within_limit):
-        known_within_limit = max(_other_factor(demand, search), _own_factor(search, limit))
-        return replace(moved, utilisation_below=1 / known_within_limit)
+    def ray_on(mesh: Gauge) -> Ray:
+        enough = STOP_OWN_LOAD * limit + 1
+        return Ray.on(mesh, histories, demand.collapse_factor, case.design.cycles, enough)
 
-    search.top = max(search.top, *search.samples)
-    factor, doubt = search.find(limit, _BRACKET, search.estimate(limit))
-    error = None
-    if coarser:
-        rough_ray = Ray(coarser, demand.loads, demand.collapse_factor, cycles, ray.enough)
-        rough_search = rough_ray.search(movement_of)
-        rough_factor, _ = rough_search.find(limit, _BRACKET, factor, search.steepness(limit))
-        error = abs(rough_factor - factor) / max(factor, _TINY) + doubt + SHORTCUT
-    if _own_load_is_past(search, limit):  # so it fails, wherever in its bracket the search ended
-        factor = min(factor, _JUST_UNDER_ONE)
-    utilisation = 1 / max(factor, _LEAST_FACTOR)
-    return replace(moved, utilisation=utilisation, error=error, unconverged=ray.unconverged)
+    leg = LimitLoad(ray_on(gauge), limit, demand.other_utilisation)
+    own = leg.own_load(f"{demand.push:,.0f} kN of push and {demand.pull:,.0f} kN of pull")
+    other_loads = leg.other_factor * demand.loads
+    is_within = any((other_loads <= known * _ROUND_OFF).all() for known in within_limit)
+    used = leg.used(ray_on(coarser) if coarser else None, is_within)
+    if used.below is not None:
+        within_limit.append(other_loads)
 
-
-def _under_own_load(demand: Demand, ray: Ray, search: Search) -> Moved:
-    """Step 1."""
-    metres, outcome = search.at(1.0), ray.run(1.0)
-    clear_of_collapse = search.top > 1
-    passes_otherwise = demand.other_utilisation <= 1
-    if ray.unconverged and clear_of_collapse and passes_otherwise:
-        raise SolveError(
-            f"the movement under {demand.push:,.0f} kN of push and {demand.pull:,.0f} kN of "
-            "pull is not known: Newton's method does not converge"
-        )
-    return Moved(
-        movement_mm=1000 * metres if np.isfinite(metres) else None,
-        failed_in_cycle=None if ray.unconverged else outcome.failed_in_cycle,
-        drifts=outcome.drifting > DRIFTING,
+    moved = Moved(
+        movement_mm=None,
+        utilisation=used.utilisation,
+        error=used.error,
+        failed_in_cycle=own.failed_in_cycle if own else None,
+        unconverged=leg.ray.unconverged and used.utilisation is not None,
+        utilisation_below=used.below,
     )
-
-
-def _not_carried(demand: Demand) -> Moved:
-    """The unfactored load collapses the ground. A load factor below 1 must not let that pass."""
-    unfactored_utilisation = 1 / demand.collapse_factor
-    if unfactored_utilisation > _TIE * demand.other_utilisation:
-        return Moved(None, unfactored_utilisation)
-    return Moved(None)
-
-
-def _own_factor(search: Search, limit: float) -> float:
-    """1 if the leg's own load was run and stayed within the limit."""
-    return 1.0 if search.samples.get(1.0, np.inf) <= limit else 0.0
-
-
-def _own_load_is_past(search: Search, limit: float) -> bool:
-    return search.samples.get(1.0, 0) > limit
-
-
-def _other_factor(demand: Demand, search: Search) -> float:
-    """The factor that uses up another check. The last percent before it counts as a tie."""
-    return min(NEAR_COLLAPSE / max(demand.other_utilisation, _TINY), search.top)
-
-
-def _another_check_comes_first(
-    demand: Demand, search: Search, limit: float, within_limit: list[Array]
-) -> bool:
-    """Step 2."""
-    other_factor = _other_factor(demand, search)
-    other_loads = other_factor * demand.loads
-    if not _own_load_is_past(search, limit):
-        own_load_was_run = bool(search.samples)
-        if own_load_was_run and other_factor <= 1:
-            return True
-        if any((other_loads <= known * (1 + _TINY)).all() for known in within_limit):
-            return True
-    _, highest_possible_factor = search.bracket(limit)
-    if highest_possible_factor < other_factor:
-        return False
-    moves_too_far = search.at(other_factor) > limit
-    if moves_too_far or _own_load_is_past(search, limit):
-        return False
-    within_limit.append(other_loads)
-    return True
+    if own is None or np.isinf(own.movement):
+        return moved
+    down, up = 1000 * float(own.highest[0]), -1000 * float(own.lowest[0])
+    return replace(moved, movement_mm=max(down, up), down_mm=down, up_mm=up, drifts=own.drifts)

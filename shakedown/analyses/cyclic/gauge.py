@@ -1,33 +1,36 @@
 """How far the head moves on one mesh: loaded once, or in many cycles.
 
 Movement is the head's largest distance from where it stood under the fixed loads. A cycle is one
-step to each extreme. Where cycles differ little the state is extrapolated over many of them, and
-once the rest cannot matter the movement is.
+step to each of its loads. Where cycles differ little the state is extrapolated over many of them,
+and once the rest cannot matter the movement is.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from shakedown.analyses.cyclic.capacity import Capacity
-from shakedown.arrays import Array
-from shakedown.errors import SolveError
+from shakedown.analyses.cyclic.forecast import forecast
+from shakedown.analyses.cyclic.outcome import DIED_AWAY, EVERY_CYCLE, EXTRAPOLATED, Outcome, worst
+from shakedown.arrays import TINY, Array
+from shakedown.mechanics.fem.deformable import deformable
 from shakedown.mechanics.fem.problem import Problem
-from shakedown.mechanics.stepping.newton import Runaway, State, Stepper
-from shakedown.mechanics.stepping.path import Path
+from shakedown.mechanics.stepping.newton import Stepper
+from shakedown.mechanics.stepping.path import Path, built
+from shakedown.mechanics.stepping.state import State
 from shakedown.mechanics.stepping.wear import strength_left
 
-SHORTCUT = 0.015  # of the movement: what extrapolating the last cycles may miss
+SHORTCUT = 0.015  # of the movement: what extrapolating the last cycles may miss,
+_OF_THE_DRIFT = 0.05  # with this share of what is extrapolated
+_MINOR = 0.3  # a movement below this share of the one that governs is found no closer than that
+_EARLY = 5  # the cycles before an early forecast
+_RUNAWAY = 10  # times the movement that is enough; past it no cycle is followed
 _SETTLING = 8  # cycles after a jump, in which its disturbance dies away
-_GUESSED = 6  # half cycles that start from those of the nearest earlier run
-
-
-@dataclass(frozen=True)
-class Outcome:
-    movement: float  # m; infinite if the head runs away, or a load is not carried
-    drifting: float = 0.0  # the share of it that the last half of the cycles add
-    failed_in_cycle: int | None = None
+_GUESSED = 6  # steps that start from those of the nearest earlier run,
+_RUNS_KEPT, _NEAR = 24, 0.3  # among so many, if its loads are this near
+_WEARING = 0.002  # a wall that would lose this share of its strength allows no forecast
+_WEAR_AT_A_POINT, _WEAR_OF_THE_WALL = 0.05, 0.005  # the most that a jump may skip
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,122 +39,129 @@ class _Mark:
 
     state: State
     slips: Array
-    peaks: Array  # the head at both extremes, m
+    peaks: Array  # (loads, movements): of the head
 
 
 class Gauge:
-    """Loads are kN over the permanent load, and movements m."""
+    """Loads are kN and kN·m over the permanent load. With `planes` they are (V, H, M).
 
-    def __init__(self, problem: Problem, cycles: int = 1) -> None:
-        self.problem, self._area = problem, problem.mesh.area_of("head")
+    `limits` has the size by which each of the head's movements is measured. If not even a drift
+    that never fades would take the movement past `ample`, an early forecast will do.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        cycles: int = 1,
+        planes: int = 1,
+        limits: Sequence[float] = (1.0,),
+        ample: float = 0.0,
+    ) -> None:
+        self.problem, self.limits, self._ample = problem, np.array(limits), ample
+        self.body = deformable(problem, planes)
         # What a step leaves unbalanced must not add up to a drift.
-        self._stepper = Stepper(problem, min(1e-4, 0.003 / cycles))
-        self._start = Path(self._stepper).state
-        self._capacity = Capacity(problem) if problem.residual_factor < 1 else None
+        self._stepper = Stepper(self.body, min(1e-4, 0.003 / cycles))
+        _, unloaded, self._start = built(self._stepper)
+        moved = self._start.displacement - unloaded.displacement
+        self.under_permanent_load = float(self.body.head[0] @ moved)  # m, downward
+        self._capacity = Capacity(problem)
         self._earlier: list[tuple[Array, list[Array]]] = []
 
-    def once(self, sign: float, movements: Sequence[float]) -> list[float]:
-        """The size of the load, applied once, at each of the movements."""
-        path, guess, failures = Path(self._stepper, self._start), None, 0
-        found, stride = {}, min(*movements, 8 * self.problem.stress_scale * path.compliance) / 4
-        for target in sorted(movements):
-            while (left := target - sign * path.settlement) > 1e-3 * target:
-                before, travel = path.state, sign * (left if left < 1.3 * stride else stride)
-                if path.move(travel, guess, 1e4):
-                    guess = (path.state.displacement - before.displacement) / travel
-                    stride = min(2 * stride, max(stride, 1.5 * sign * path.settlement))
-                elif (failures := failures + 1) < 20:
-                    stride = abs(travel) / 3
-                else:
-                    raise SolveError("Newton's method stops short of the movement")
-            found[target] = float(sign * path.state.loads[2] * self._area)
-        return [found[target] for target in movements]
+    def path(self) -> Path:
+        return Path(self._stepper, self._start)
 
-    def repeat(
-        self, push: float, pull: float, cycles: int, enough: float = np.inf, jumps: bool = True
-    ) -> Outcome:
-        """Cycles between `push` and −`pull`. Past a movement of `enough` the rest is a guess."""
-        loads = np.array([push, -pull] if push > 0 else [-pull, push]) / self._area
-        path, guesses = Path(self._stepper, self._start), self._guesses(loads)
-        moves: list[Array] = []
-        self._earlier = [*self._earlier[-11:], (loads, moves)]
-        marks: list[_Mark] = []
-        done, calm, most, history, foreseen = 0, 3, 0.0, [(0, 0.0)], np.inf
-        while done < cycles:
-            done, peaks = done + 1, np.zeros(2)
-            for i, load in enumerate(loads):
-                before = path.state.displacement
-                guess = guesses[len(moves)] if len(moves) < len(guesses) else None
-                if guess is None and len(moves) == 2:
-                    guess = -moves[1]
-                try:
-                    if not self._carried(path, load, guess, 10 * enough):
-                        return Outcome(np.inf, failed_in_cycle=done)
-                except Runaway:
-                    return Outcome(np.inf)
-                peaks[i] = path.settlement
-                moves += [path.state.displacement - before] * (len(moves) < _GUESSED)
-            marks, most = (
-                [*marks[-2:], _Mark(path.state, path.slips, peaks)],
-                max(most, *abs(peaks)),
-            )
-            history.append((done, most))
-            if jumps and calm <= done < cycles:
-                end, doubt = self._ending(marks, cycles - done, most)
-                # A forecast is trusted once it has been made twice.
-                doubt, foreseen = doubt + abs(end - foreseen), end
-                if doubt <= SHORTCUT * end + 0.05 * (end - most) or most > enough:
-                    history.append((cycles, most := end))
-                    break
-                room = min(cycles - done - _SETTLING, 3 * done)
-                if count := self._jump(path, marks, room, float(np.linalg.norm(moves[1]))):
-                    done, calm = done + count, done + count + _SETTLING
-        halfway = np.interp(max(1, cycles / 2), *np.array(history).T)
-        return Outcome(float(most), float(1 - halfway / most) if most else 0.0)
+    def once(self, sign: float, movements: Sequence[float]) -> list[float]:
+        """The size of the vertical load, applied once, at each of the movements."""
+        loads = []
+        for movement in movements:
+            path = self.path()
+            path.move(sign * movement)
+            loads.append(float(sign * path.loads[0] * self.body.units[0]))
+        return loads
+
+    def loaded_once(self, load: Array) -> Path | None:
+        """None if the load is not carried."""
+        path, loads = self.path(), load[None] / self.body.units
+        guess = _guess(self._guesses(loads), [], 1)
+        return path if path.go(loads[0], 1, guess) else None
 
     def residual(self, sign: float) -> float:
         """The collapse load once the whole interface has worn to its residual strength."""
-        worn = np.full(len(self._stepper.strength.joint), self.problem.residual_factor)
-        return (self._capacity or Capacity(self.problem)).solve(sign, worn) * self._area
+        worn = np.full(len(self.body.strength.joint), self.problem.residual_factor)
+        return float(self._capacity.solve(sign, worn) * self.body.units[0])
+
+    def worst_of(self, histories: Sequence[Array], cycles: int, enough: float = np.inf) -> Outcome:
+        return worst(self.repeat(history, cycles, enough) for history in histories)
+
+    def repeat(
+        self, history: Array, cycles: int, enough: float = np.inf, jumps: bool = True
+    ) -> Outcome:
+        """Cycles through the rows of `history`. Past a movement of `enough` the rest is a guess."""
+        loads, path = history / self.body.units, self.path()
+        guesses, moves = self._guesses(loads), list[Array]()
+        self._earlier = [*self._earlier[1 - _RUNS_KEPT :], (loads, moves)]
+        nothing = np.zeros(len(self.limits))
+        so_far, marks = Outcome(nothing, nothing, self.limits), list[_Mark]()
+        done, calm, foreseen, trail = 0, 3, nothing + np.inf, [(0, 0.0)]
+        while done < cycles:
+            done, peaks = done + 1, []
+            for load in loads:
+                before = path.state.displacement
+                if not self._carries(path, load, _guess(guesses, moves, len(loads))):
+                    return Outcome.endless(self.limits, failed_in_cycle=done)
+                if np.abs(path.movement / self.limits).max() > _RUNAWAY * enough:
+                    return Outcome.endless(self.limits)
+                peaks.append(path.movement)
+                if len(moves) < _GUESSED:
+                    moves.append(path.state.displacement - before)
+            marks = [*marks[-2:], _Mark(path.state, path.slips, np.array(peaks))]
+            so_far = replace(_reaching(so_far, marks[-1].peaks), stepped=so_far.stepped + 1)
+            trail.append((done, so_far.movement))
+            if not (jumps and calm <= done < cycles):
+                continue
+            end, doubt = self._ending(marks, cycles - done, so_far)
+            # A forecast is trusted once it has been made twice.
+            doubt, foreseen = doubt + np.abs(end.shares - foreseen), end.shares
+            is_ample = done >= _EARLY and (end.shares + doubt).max() < self._ample
+            if is_ample or _is_close_enough(end, so_far, doubt) or so_far.movement > enough:
+                so_far = end
+                trail.append((cycles, end.movement))
+                break
+            room = min(cycles - done - _SETTLING, 3 * done)
+            if count := self._jump(path, marks, room, float(np.linalg.norm(moves[1]))):
+                done, calm = done + count, done + count + _SETTLING
+        return _summed_up(so_far, trail, cycles)
+
+    def _carries(self, path: Path, load: Array, guess: Array | None) -> bool:
+        if self.body.planes > 1:
+            return path.go(load, 1, guess)
+        return self._capacity.carries(path, load, 1, guess)
 
     def _guesses(self, loads: Array) -> list[Array]:
-        size = np.abs(loads).max()
-        for earlier, moves in sorted(self._earlier, key=lambda run: np.abs(run[0] - loads).max())[
-            :1
-        ]:
-            if np.abs(earlier - loads).max() < 0.3 * size:
-                return [move * size / np.abs(earlier).max() for move in moves]
+        """The first steps of the nearest earlier run, or of one that at least starts alike."""
+        for count in (len(loads), 1):
+            own, size = loads[:count], np.abs(loads[:count]).max()
+            runs = [run for run in self._earlier if count in (1, len(run[0])) and run[1]]
+            if not runs:
+                continue
+            earlier, moves = min(runs, key=lambda run: np.abs(run[0][:count] - own).max())
+            if np.abs(earlier[:count] - own).max() < _NEAR * size:
+                scale = size / np.abs(earlier[:count]).max()
+                return [move * scale for move in (moves if count > 1 else moves[:1])]
         return []
-
-    def _carried(self, path: Path, load: float, guess: Array | None, ceiling: float) -> bool:
-        if self._capacity:
-            return self._capacity.failure(path, load, 1, guess) is None
-        path.go(np.array([load]), 1, ceiling, guess)
-        return True
 
     def _wear(self, marks: list[_Mark], count: float) -> Array:
         """The share of strength that each joint point would lose in `count` more such cycles."""
         now, rate = marks[2].slips, marks[2].slips - marks[1].slips
         return strength_left(self.problem, now) - strength_left(self.problem, now + count * rate)
 
-    def _ending(self, marks: list[_Mark], left: int, most: float) -> tuple[float, float]:
-        """The movement after `left` more cycles, and by how much that could be wrong."""
-        peaks = marks[2].peaks
-        earlier, drift = np.diff([mark.peaks for mark in marks], axis=0)
-        ratio = np.clip(drift / np.where(earlier == 0, np.inf, earlier), 0, 1 - 1e-9)
-        fading = ratio * (1 - ratio**left) / (1 - ratio)
-        between = np.array([_fading_sum(one, left) for one in ratio])
-        # Drift fades no faster than geometrically. It may stay, or turn and go on the other way.
-        turning = (
-            left * np.where(np.abs(drift) > np.abs(earlier), drift - earlier, 0) * min(left / 2, 5)
-        )
-        ends = [
-            np.abs(peaks + part).max()
-            for part in (drift * between, drift * fading, drift * left + turning)
-        ]
-        end, *others = np.maximum(ends, most)
-        wearing = self._wear(marks, left).max(initial=0) > 0.002
-        return float(end), np.inf if wearing else float(np.abs(np.array(others) - end).max())
+    def _ending(self, marks: list[_Mark], left: int, so_far: Outcome) -> tuple[Outcome, Array]:
+        """The outcome after `left` more cycles, and by how much its shares could be wrong."""
+        ends = forecast(np.array([mark.peaks for mark in marks]), left)
+        likely, *others = (_reaching(so_far, peaks) for peaks in ends)
+        if self._wear(marks, left).max(initial=0) > _WEARING:
+            return likely, np.full(len(self.limits), np.inf)
+        return likely, np.max([np.abs(other.shares - likely.shares) for other in others], axis=0)
 
     def _jump(self, path: Path, marks: list[_Mark], most: int, swing: float) -> int:
         """Extrapolate the state over as many cycles as it changes evenly, and return how many.
@@ -161,12 +171,13 @@ class Gauge:
         """
         states = [mark.state for mark in marks]
         earlier, change = np.diff([state.displacement for state in states], axis=0)
-        bend = float(np.linalg.norm(change - earlier)) + 1e-300
+        bend = float(np.linalg.norm(change - earlier)) + TINY
         even = max(0.1 * float(np.linalg.norm(change)) / bend, (0.005 * swing / bend) ** 0.5)
-        count, area = int(min(most, even)), self._stepper.body.joint.weight
+        count, area = int(min(most, even)), self.body.weight[self.body.solids :]
         while count >= _SETTLING:
             wear = self._wear(marks, count)
-            if wear.max(initial=0) <= 0.05 and wear @ area <= 0.005 * area.sum():
+            is_even = wear.max(initial=0) <= _WEAR_AT_A_POINT
+            if is_even and wear @ area <= _WEAR_OF_THE_WALL * area.sum():
                 now, stress = states[2], states[2].stress - states[1].stress
                 path.jump(
                     State(
@@ -179,6 +190,34 @@ class Gauge:
         return 0
 
 
-def _fading_sum(ratio: float, count: int) -> float:
-    """The sum of `count` more drifts over the last, if they fall as 1/n from this `ratio`."""
-    return float((ratio / (ratio + np.arange(1, count + 1) * (1 - ratio))).sum())
+def _guess(guesses: list[Array], moves: list[Array], loads: int) -> Array | None:
+    """At the next step's displacement, after those in `moves`."""
+    if len(moves) < len(guesses):
+        return guesses[len(moves)]
+    is_first_way_back = len(moves) == loads == 2
+    return -moves[1] if is_first_way_back else None
+
+
+def _reaching(outcome: Outcome, peaks: Array) -> Outcome:
+    highest = np.maximum(outcome.highest, peaks.max(axis=0))
+    return replace(outcome, highest=highest, lowest=np.minimum(outcome.lowest, peaks.min(axis=0)))
+
+
+def _is_close_enough(end: Outcome, so_far: Outcome, doubt: Array) -> bool:
+    sizes = np.maximum(end.shares, _MINOR * end.movement)
+    return bool((doubt <= SHORTCUT * sizes + _OF_THE_DRIFT * (end.shares - so_far.shares)).all())
+
+
+def _summed_up(outcome: Outcome, trail: list[tuple[int, float]], cycles: int) -> Outcome:
+    """`trail` has the movement after each cycle that is known."""
+    counts, movements = np.array(trail).T
+    halfway = np.interp(max(1, cycles / 2), counts, movements)
+    drifting = float(1 - halfway / outcome.movement) if outcome.movement else 0.0
+    skipped = np.diff(movements)[np.diff(counts) > 1].sum()
+    if outcome.stepped == cycles:
+        ending = EVERY_CYCLE
+    elif skipped <= SHORTCUT * outcome.movement:
+        ending = DIED_AWAY
+    else:
+        ending = EXTRAPOLATED
+    return replace(outcome, drifting=drifting, ending=ending)

@@ -12,6 +12,10 @@ from shakedown.mechanics.fem.problem import Problem
 from shakedown.mechanics.mesh.refine import refine
 
 GROWTH = 3  # from one mesh to the next
+# Movement under shear needs far fewer elements and planes than collapse does.
+COARSE_PLANES, FINE_PLANES = 2, 3
+_SWAYING = 300  # elements of the finer mesh at the default tolerance,
+_LEAST_SWAYING, _MOST_SWAYING = 150, 1200  # and at any
 
 
 def mesh_scales(case: Case) -> list[float]:
@@ -37,6 +41,24 @@ def movement_problem(case: Case, scale: float = 1) -> Problem:
         return problem
     indicator = elastic_error(build_model(problem))
     return replace(problem, mesh=refine(problem.mesh, indicator, scale))
+
+
+def swaying_problems(case: Case) -> tuple[Problem, Problem]:
+    """A solved case's coarse and fine problem, for movement under shear.
+
+    They are one and the same if the case asks for one mesh, or has a large one of its own.
+    """
+    if not (tolerance := case.analysis.tolerance):
+        problem = movement_problem(case)
+        return problem, problem
+    if case.mesh:
+        problem = movement_problem(case)
+        if GROWTH * problem.soil_elements > 2 * _MOST_SWAYING:
+            return problem, problem
+        return problem, movement_problem(case, min(GROWTH, _MOST_SWAYING / problem.soil_elements))
+    wanted = _SWAYING * (DEFAULT_TOLERANCE / tolerance) ** 0.5
+    scale = min(max(wanted, _LEAST_SWAYING), _MOST_SWAYING) / (case.analysis.elements or 1)
+    return movement_problem(case, scale / GROWTH), movement_problem(case, scale)
 
 
 def require_steppable(elements: int) -> None:

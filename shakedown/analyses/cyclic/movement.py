@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -159,11 +160,11 @@ def _nested(rays: list[list[Reach]]) -> list[list[Reach]]:
 
 
 def _contour(case: Case, rays: list[Array], reaches: list[Reach], steady: Array) -> Contour:
-    # The first load of a cycle cannot pass what reaches the limit alone.
-    tops = [steady[0] / ray[0] if ray[0] > 0 else steady[1] / ray[1] for ray in rays]
+    # Either load may come first, so neither can pass what reaches the limit alone.
+    factors = [min(r.factor, _reach(steady, ray)) for ray, r in zip(rays, reaches, strict=True)]
     loads = [
-        (min(r.factor, top) * ray + 0.0).tolist()
-        for ray, r, top in zip(rays, reaches, tops, strict=True)
+        (factor * ray + 0.0).tolist()
+        for factor, ray in zip(_no_bulge(rays, factors), rays, strict=True)
     ]
     points = []
     for pull, push in case.loads.ratios:
@@ -180,6 +181,21 @@ def _contour(case: Case, rays: list[Array], reaches: list[Reach], steady: Array)
         [[push, -push], *loads, [-pull, pull]],
         max(reach.error for reach in reaches),
     )
+
+
+def _no_bulge(rays: list[Array], factors: list[float]) -> list[float]:
+    """No more push and more pull together than a cycle that reaches the limit already.
+
+    A push can press back what the pull lifts, but nobody can count on its coming.
+    """
+    two_way = [i for i, ray in enumerate(rays) if ray.min() >= 0]
+    cut = list(factors)
+    for i, j in product(two_way, repeat=2):
+        ray, at_the_limit = rays[i], factors[j] * rays[j]
+        needed = at_the_limit > 0
+        if needed.any() and (ray[needed] > 0).all():
+            cut[i] = min(cut[i], float((at_the_limit[needed] / ray[needed]).max()))
+    return cut
 
 
 def _scoped(warning: str) -> str:

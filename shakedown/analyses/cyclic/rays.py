@@ -6,7 +6,9 @@ from itertools import count, islice
 
 import numpy as np
 
-from shakedown.analyses.cyclic.gauge import SHORTCUT, Gauge, Outcome
+from shakedown.analyses.cyclic.gauge import SHORTCUT, Gauge
+from shakedown.analyses.cyclic.histories import in_either_order
+from shakedown.analyses.cyclic.outcome import Outcome
 from shakedown.analyses.cyclic.search import Search
 from shakedown.arrays import Array
 from shakedown.errors import SolveError
@@ -18,7 +20,6 @@ DRIFT = (
     "A steady drift governs in places. Its rate depends on the mesh, above all in sand that "
     "dilates, so trust the load at which it starts more than its millimetres."
 )
-DRIFTING = 0.1  # a head drifts if the last half of the cycles adds this share of its movement
 APART = 0.06  # two meshes that differ by more call for a third
 FAILURE_CYCLES = (10, 100, 1000)
 
@@ -32,38 +33,49 @@ class Reach:
 
 
 class Ray:
-    """Multiples of `loads`, (push, pull) in kN, on one mesh. They collapse at the factor `most`.
+    """Multiples of some loads, which collapse at the factor `most`.
 
-    A run that does not converge counts as past every limit.
+    `run` gives the outcome at a factor, and need not follow it past a movement of `enough`. A run
+    in which no solution passes its checks counts as past every limit.
     """
 
-    def __init__(self, gauge: Gauge, loads: Array, most: float, cycles: int, enough: float) -> None:
-        self._gauge, self._loads, self._cycles, self.enough = gauge, loads, cycles, enough
-        self.most, self.unconverged = most, False
+    def __init__(self, run: Callable[[float, float], Outcome], most: float, enough: float) -> None:
+        self._run, self.most, self.enough = run, most, enough
+        self.unconverged = False
         self.outcomes: dict[float, Outcome] = {}
+
+    @classmethod
+    def on(
+        cls, gauge: Gauge, histories: list[Array], most: float, cycles: int, enough: float
+    ) -> "Ray":
+        def run(factor: float, enough: float) -> Outcome:
+            return gauge.worst_of([factor * history for history in histories], cycles, enough)
+
+        return cls(run, most, enough)
 
     def run(self, factor: float) -> Outcome:
         if factor not in self.outcomes:
-            push, pull = factor * self._loads
             try:
-                self.outcomes[factor] = self._gauge.repeat(push, pull, self._cycles, self.enough)
+                self.outcomes[factor] = self._run(factor, self.enough)
             except SolveError:
-                self.outcomes[factor], self.unconverged = Outcome(np.inf, failed_in_cycle=1), True
+                self.outcomes[factor] = Outcome.endless(np.ones(1), failed_in_cycle=1)
+                self.unconverged = True
         return self.outcomes[factor]
 
     def search(self, measure: Callable[[Outcome], float]) -> Search:
         return Search(lambda factor: measure(self.run(factor)), NEAR_COLLAPSE * self.most)
 
-    def mode(self, search: Search, limit: float) -> str:
+    def mode(self, search: Search, limit: float, wears: bool) -> str:
         past = [factor for factor, value in search.samples.items() if value > limit]
         if not past:
             return "collapse" if search.top in search.samples else self._drift(max(search.samples))
-        if self.outcomes[min(past)].failed_in_cycle and self._gauge.problem.residual_factor < 1:
+        if self.outcomes[min(past)].failed_in_cycle and wears:
             return "degrades"
         return self._drift(min(past))
 
     def _drift(self, factor: float) -> str:
-        return "drifts" if self.outcomes.get(factor, Outcome(0)).drifting > DRIFTING else "settles"
+        outcome = self.outcomes.get(factor)
+        return "drifts" if outcome and outcome.drifts else "settles"
 
 
 def movement_of(outcome: Outcome) -> float:
@@ -83,8 +95,9 @@ def movement_reaches(
     firsts: list[float],
 ) -> list[Reach]:
     """For each limit, m. `firsts` are guesses at their factors."""
-    rays = (Ray(Gauge(p, cycles), loads, most, cycles, 3 * max(limits)) for p in problems)
-    return _reaches(rays, movement_of, limits, firsts)
+    histories = in_either_order(*loads)
+    rays = (Ray.on(Gauge(p, cycles), histories, most, cycles, 3 * max(limits)) for p in problems)
+    return _reaches(rays, movement_of, limits, firsts, problems[0].residual_factor < 1)
 
 
 def failure_reaches(problems: Sequence[Problem], loads: Array, most: float) -> list[Reach]:
@@ -99,8 +112,9 @@ def failure_reaches(problems: Sequence[Problem], loads: Array, most: float) -> l
         if last.factor <= safe * (1 + WIDTH):
             found.append(replace(last, factor=max(safe, 0.0)) if found else last)
             continue
-        rays = (Ray(gauge, loads, most, cycles, np.inf) for gauge in gauges)
-        (reach,) = _reaches(rays, _failure_rate, [1 / (cycles + 0.5)], [last.factor], safe)
+        rays = (Ray.on(gauge, in_either_order(*loads), most, cycles, np.inf) for gauge in gauges)
+        rate = 1 / (cycles + 0.5)
+        (reach,) = _reaches(rays, _failure_rate, [rate], [last.factor], wears=True, safe=safe)
         found.append(replace(reach, factor=max(reach.factor, safe)))
     return found
 
@@ -110,6 +124,7 @@ def _reaches(
     measure: Callable[[Outcome], float],
     limits: list[float],
     firsts: list[float],
+    wears: bool,
     safe: float = 0.0,
 ) -> list[Reach]:
     """The coarsest mesh searches, and each finer one corrects it until two agree.
@@ -137,7 +152,7 @@ def _reaches(
             if abs(1 - change) <= APART or level + 1 == len(meshes):
                 break
             rough = guess = factor
-        mode = ray.mode(fine, limit)
+        mode = ray.mode(fine, limit, wears)
         if mode == "collapse" and factor == fine.top:
             found.append(Reach(ray.most, 1 - NEAR_COLLAPSE, mode))
         else:

@@ -1,6 +1,6 @@
 """`combined`: the factors of given loads, or the envelopes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from numbers import Real
@@ -41,7 +41,9 @@ def combined(
     planes: int | None,
     settings: Settings,
     progress: Progress,
+    with_curves: Callable[[Case, CombinedResult, Inline, Progress], CombinedResult],
 ) -> CombinedResult:
+    """`with_curves` adds each load's movement."""
     given = _checked(loads)
     notes = unused_shear(case, "each load has its own shear")
     changes = {"analysis.solver": "clarabel", "loads.ratios": [[0, 1], [1, 0]]}
@@ -50,6 +52,7 @@ def combined(
     with solver_workers(settings.jobs) as pool:
         if len(given):
             found = load_factors(case, given, planes, pool, progress)
+            found = with_curves(case, found, pool, progress)
         else:
             found = _envelopes(case, planes, pool, progress)
     if case.checks:

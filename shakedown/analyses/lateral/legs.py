@@ -67,14 +67,20 @@ def sheared_legs(
     legs: Sequence[tuple[Loads, Loads]],
     pool: Inline,
     progress: Progress = quiet,
+    service_factor: float = 1.0,
 ) -> ShearedLegs:
-    """Each leg has the loads of its cycle, and further ones that must not collapse the ground."""
+    """Each leg has the loads of its cycle, and further ones. None may collapse the ground.
+
+    `service_factor` times the first must shake down.
+    """
     base = Base.of(case, case.changed(result.case))
     wanted = _wanted_error(base, is_the_users=case.analysis.tolerance is not None)
     meter = Meter(progress, lambda factor: f"highest utilisation {_use(factor):.2f}")
     once, repeated = (SafeLoads(base, wanted, lambda f: wanted(f) / 2, pool, meter) for _ in "ab")
     each = [np.array([*cyclic, *further]).reshape(-1, 3) for cyclic, further in legs]
-    cycles = [covering_cycle(np.array(cyclic or [(0.0, 0, 0)])) for cyclic, _ in legs]
+    cycles = [
+        service_factor * covering_cycle(np.array(cyclic or [(0.0, 0, 0)])) for cyclic, _ in legs
+    ]
 
     def shakedown() -> list[Factor]:
         repeated.know(upright_cycles(result), result.error)

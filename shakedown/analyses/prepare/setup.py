@@ -96,7 +96,9 @@ def set_up(case: Case, enlargement: float = 1.0) -> Setup:
         problem = _problem(case, mesh, case.foundation.head_diameter, list(section.layer_levels))
     _require_stiffness(problem)
     if case.design.movement is None:
-        case = case.changed({"design.movement": round(_widest(problem) / 10, 6)})
+        case = case.changed({"design.movement": round(widest(problem) / 10, 6)})
+    if case.design.sideways is None:
+        case = case.changed({"design.sideways": round(problem.diameter / 10, 6)})
     return Setup(case, problem, (*input_warnings(case), *notes))
 
 
@@ -197,7 +199,7 @@ def _bonded(mesh: Mesh, materials: tuple[Material, ...]) -> Mesh:
     return replace(mesh, edges=mesh.edges | {"interface": mesh.sides[sides[clay]]})
 
 
-def _widest(problem: Problem) -> float:
+def widest(problem: Problem) -> float:
     """The foundation's largest diameter, or else the head's."""
     mesh = problem.mesh
     x = mesh.points[mesh.triangles[~problem.of("soil")], 0]

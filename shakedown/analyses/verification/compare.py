@@ -13,6 +13,7 @@ from shakedown.analyses.verification.problems import ROD_VERTICES
 from shakedown.analyses.verification.references import REFERENCES, Reference
 from shakedown.errors import InputError
 from shakedown.limits import BOUNDS_ELEMENTS
+from shakedown.mechanics.fem.deformable import deformable
 from shakedown.mechanics.fem.model import build_model
 from shakedown.mechanics.fem.problem import Problem
 from shakedown.mechanics.solvers.attempts import Method
@@ -95,7 +96,7 @@ def _our_value(reference: Reference, method: Method) -> float:
     if reference.limit in DIRECTIONS:
         return _refined_collapse(problem, DIRECTIONS[reference.limit], method, reference.tolerance)
     if reference.limit == "stiffness":
-        return problem.mesh.area_of("head") / LoadPath(Stepper(problem)).compliance
+        return problem.mesh.area_of("head") / LoadPath(Stepper(deformable(problem))).compliance
     model = build_model(problem)
     vertices = ROD_VERTICES if len(problem.patterns) == 2 else np.array([[0.0], [1.0]])
     if reference.limit == "first yield":

@@ -29,6 +29,7 @@ from shakedown.analyses.verification.sheared import (
     elastic_disc,
     sliding_on_friction,
 )
+from shakedown.analyses.verification.swaying import STIFFER, long_pile
 from shakedown.mechanics.fem.problem import Problem
 
 
@@ -280,6 +281,19 @@ REFERENCES = (
             ours=partial(cylinder_flow, adhesion),
         )
         for name, value, adhesion in (("smooth", 9.14, 0), ("rough", 11.94, 1))
+    ),
+    *(
+        _SHEARED(
+            f"Long elastic pile: {name}",
+            factor * STIFFER ** (-sevenths / 7),
+            "fit of Randolph 1981; from memory",
+            tolerance=0.1,
+            ours=partial(long_pile, load),
+        )
+        for name, factor, sevenths, load in (
+            ("sway, u·G*·r/H", 0.25, 1, 0),
+            ("rotation, θ·G*·r³/M", 0.8, 5, 1),
+        )
     ),
     _CONCRETE(
         "Concrete slab, yield line: P/m", pi * 3100 / 1300, "Johansen", ours=slab_over_moment

@@ -25,6 +25,7 @@ from shakedown.limits import MAX_CYCLES_JUMPED, MAX_ELEMENTS, MAX_LAYERS
 
 DEFAULT_STRENGTH_FACTOR = 2 / 3
 DEFAULT_TOLERANCE = 0.02
+DEFAULT_TILT = 0.005
 _GROWING = {"young_modulus": "modulus_gradient", "undrained_strength": "strength_gradient"}
 
 Angle = Annotated[Degrees, Field(ge=0, lt=90)]
@@ -169,6 +170,19 @@ class Design(Table):
     movement: Annotated[Metres, Field(ge=1e-5, le=1e4)] | None = None
     cycles: Annotated[int, Field(ge=1, le=MAX_CYCLES_JUMPED)] = 100
     basis: Literal["shakedown", "movement"] = "shakedown"
+    sideways: Annotated[Metres, Field(ge=1e-5, le=1e4)] | None = None
+    rotation: Annotated[Degrees, Field(ge=1e-4, le=45)] = 2.0
+    leg_spacing: Annotated[Metres, Field(ge=0.1, le=1e3)] | None = None
+    tilt: Annotated[Number, Field(ge=1e-6, le=0.2)] | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        self.require("leg_spacing", self.tilt is None or bool(self.leg_spacing), "tilt needs it")
+        return self
+
+    @property
+    def tilt_limit(self) -> float:
+        return self.tilt or DEFAULT_TILT
 
 
 class MeshFile(Table):

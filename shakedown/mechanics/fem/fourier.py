@@ -110,7 +110,7 @@ class Terms:
         return force.reshape(2, -1).T
 
     @cached_property
-    def _moduli(self) -> tuple[Array, Array]:
+    def moduli(self) -> tuple[Array, Array]:
         body = self.body
         solid = np.zeros((len(body.solid.owner), 6, 6))
         joint = np.zeros((len(body.joint.owner), 3, 3))
@@ -128,11 +128,11 @@ class Terms:
     def elastic(self) -> Array:
         """(strains, 2): the amplitudes of the elastic stress under each of the `loads`."""
         free = self.freedoms(1, np.zeros(len(self.body.nodes.of_element), bool))
-        moduli = moduli_matrix(*self._moduli)
+        moduli = moduli_matrix(*self.moduli)
         return elastic_stress(self.strain(1) @ free, moduli, self._weight, free.T @ self.loads)
 
     @property
     def compliance(self) -> Array:
         """(2, 2): the work of each of the `loads` on the elastic movement under each."""
-        strain = moduli_matrix(*map(np.linalg.inv, self._moduli)) @ self.elastic
+        strain = moduli_matrix(*map(np.linalg.inv, self.moduli)) @ self.elastic
         return np.asarray(self.elastic.T * self._weight @ strain)

@@ -98,6 +98,11 @@ class Builder:
         self._blocks[Kind.EQUAL].append((self._requests, operator, values.mapped(operator)))
         return self._requests
 
+    def require_not_positive(self, values: Affine) -> None:
+        self._requests += 1
+        unchanged = sparse.eye_array(len(values.offset), format="csr")
+        self._blocks[Kind.UNEQUAL].append((self._requests, unchanged, values))
+
     def require_yield(self, criterion: MohrCoulomb | Coulomb, stress: Affine, size: Array) -> int:
         """Keep the stress within the criterion; `size` is each point's typical stress.
 

@@ -4,43 +4,33 @@ With associated flow a step minimises a convex potential, so the line search can
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from shakedown.arrays import Array
-from shakedown.errors import SolveError
-from shakedown.mechanics.fem.elastic import discretise, moduli_matrix
-from shakedown.mechanics.fem.problem import Problem
+from shakedown.mechanics.fem.deformable import Deformable
+from shakedown.mechanics.fem.elastic import moduli_matrix
+from shakedown.mechanics.solvers.cholesky import Singular
 from shakedown.mechanics.stepping.returns import JointReturn, SolidReturn
+from shakedown.mechanics.stepping.spatial_returns import SpatialJointReturn, SpatialSolidReturn
+from shakedown.mechanics.stepping.state import State
 from shakedown.mechanics.stepping.stiffness import Stiffness
-from shakedown.mechanics.strength.points import Strength
 
 TOLERANCE = 1e-7  # unbalanced force, relative to the forces that meet at the node
-_ITERATIONS, _PATIENCE = 500, 12
+_ITERATIONS = 30  # they cost about as much as the program that takes over after them
+_PATIENCE = 6
 # This share of the elastic stiffness stays in the tangent, which perfect plasticity makes singular.
 _SOFTEST, _FIRMEST = 1e-7, 1e-2
 _JOINT_SOFT = 1e-2  # of that share, as joints are far stiffer than the ground
-
-
-class Runaway(SolveError):
-    """The head has moved further in one step than the caller cares to follow."""
-
-
-@dataclass(frozen=True, eq=False)
-class State:
-    displacement: Array
-    stress: Array
-    loads: Array  # factors on self-weight, the permanent load and each pattern
+_OUT_OF_REACH = 1e7  # times the stress scale: the strength of what never yields
 
 
 @dataclass(frozen=True, eq=False)
 class _Trial:
     stress: Array
     residual: Array
-    head: float  # what a spring adds to the load on the head
     yielding: tuple[tuple[Array, Callable[[], Array]], ...]  # points and tangents: solid, joint
 
 
@@ -61,96 +51,65 @@ class Memory:
 class Stepper:
     def __init__(
         self,
-        problem: Problem,
+        body: Deformable,
         tolerance: float = TOLERANCE,
         watch: Callable[[], None] = lambda: None,
     ) -> None:
         """`watch` is called in every iteration, and may raise to end the work."""
-        self._tolerance, self._watch = tolerance, watch
-        problem = problem.uncracked()
-        self.problem, self.body = problem, discretise(problem)
-        body, free = self.body, self.body.nodes.free()
-        solid = problem.solid_strength(body.solid.owner, body.solid.xy)
-        far = 1e7 * problem.stress_scale
-        solid.cohesion[~problem.of("yields", body.solid.owner)] = far
-        self.strength = Strength(solid, problem.joint_strength(body.joint.owner, body.joint.xy))
-        self._solid = SolidReturn(solid, body.solid_moduli, far)
-        self._far = far
+        self.body, self._tolerance, self._watch = body, tolerance, watch
+        self._far = _OUT_OF_REACH * body.problem.stress_scale
+        solid = body.strength.solid
+        solid = replace(solid, cohesion=np.where(body.yields, solid.cohesion, self._far))
+        kind = SpatialSolidReturn if body.planes > 1 else SolidReturn
+        self._solid_return = kind(solid, body.moduli[0], self._far)
         self.weaken(1.0)
-        self.strain = (body.strain @ free).tocsr()
-        self.forces = free.T @ body.loads
-        self._to_force = (self.strain.T @ sparse.diags_array(body.weight)).tocsr()
-        self._force_size = abs(self._to_force)
-        self._to_stress = moduli_matrix(body.solid_moduli, body.joint_moduli) @ self.strain
-        self._compliance = moduli_matrix(
-            *map(np.linalg.inv, (body.solid_moduli, body.joint_moduli))
-        )
-        self._stiffness = Stiffness(
-            (body.solid.strain @ free, body.solid.weight, body.solid_moduli),
-            (body.joint.strain @ free, body.joint.weight, body.joint_moduli),
-        )
+        self._force_size = abs(body.equilibrium)
+        self._to_stress = moduli_matrix(*body.moduli) @ body.strain
+        self._stiffness = Stiffness(body)
         self._elastic = self._stiffness.factor()
-        self._unit_moves = np.array(
-            [self._elastic.solve(force) for force in self.forces.T.copy()]
-        ).T
-        self._scratch = self._stiffness.factor()
+        self._unit_moves = np.array([self._elastic.solve(f) for f in body.forces.T.copy()]).T
+        self._scratch = Memory()
         self.residual = 0.0  # the largest that any step ended with
 
     def weaken(self, factor: Array | float) -> None:
         """Leave each joint point that share of its first shear strength."""
-        strength = self.strength.joint.scaled(factor)
-        self._joint = JointReturn(strength, self.body.joint_moduli, self._far)
-
-    def unloaded(self) -> State:
-        return State(*(np.zeros(size) for size in (*self.strain.shape[::-1], self.forces.shape[1])))
+        self.joint = self.body.strength.joint.scaled(factor)
+        kind = SpatialJointReturn if self.body.planes > 1 else JointReturn
+        self._joint_return = kind(self.joint, self.body.moduli[1], self._far)
 
     def elastic(self, loads: Array) -> Array:
+        """The displacement if nothing yields."""
         return self._unit_moves @ loads
+
+    def elastic_step(self, state: State, loads: Array) -> Array:
+        """The same from a `state`, which need not be in equilibrium."""
+        unbalanced = self.body.forces @ loads - self.body.equilibrium @ state.stress
+        return np.asarray(self._elastic.solve(unbalanced))
 
     def plastic_strain(self, before: State, after: State) -> Array:
         trial = before.stress + self._to_stress @ (after.displacement - before.displacement)
         excess = trial - after.stress
         # Points that stayed elastic differ by round-off alone.
-        excess[np.abs(excess) < 1e-7 * (np.abs(trial) + self.problem.stress_scale)] = 0
-        return np.asarray(self._compliance @ excess)
+        excess[np.abs(excess) < 1e-7 * (np.abs(trial) + self.body.problem.stress_scale)] = 0
+        return np.asarray(self.body.compliance @ excess)
 
     def step(
-        self,
-        state: State,
-        loads: Array,
-        guess: Array | None = None,
-        spring: tuple[float, float] = (0, 0),
-        memory: Memory | None = None,
-        ceiling: float = np.inf,
+        self, state: State, loads: Array, guess: Array | None = None, memory: Memory | None = None
     ) -> State | None:
-        """The next state, or None if Newton fails.
-
-        With `spring` = (stiffness, travel), the head is also driven through a spring whose far
-        end moves by `travel`. That follows the load past a peak, where load control cannot.
-        Both that and `ceiling`, past which the step is a `Runaway`, are movement × head area.
-        """
-        applied, head = self.forces @ loads, self.forces[:, 2]
-        stiffness, travel = spring
+        """The next state, or None if Newton's method does not find it."""
+        body, applied = self.body, self.body.forces @ loads
 
         def at(move: Array) -> _Trial:
-            solid, joint = self.strength.split(state.stress + self._to_stress @ move)
-            solids, joints = self._solid(solid), self._joint(joint)
-            whole, extra = (
-                np.concatenate([solids[0].ravel(), joints[0].ravel()]),
-                stiffness * (travel - head @ move),
-            )
-            return _Trial(
-                whole,
-                applied + extra * head - self._to_force @ whole,
-                extra,
-                (solids[1:], joints[1:]),
-            )
+            solid, joint = body.strength.split(state.stress + self._to_stress @ move)
+            solids, joints = self._solid_return(solid), self._joint_return(joint)
+            whole = np.concatenate([solids[0].ravel(), joints[0].ravel()])
+            return _Trial(whole, applied - body.equilibrium @ whole, (solids[1:], joints[1:]))
 
-        move = self.elastic(loads - state.loads) if guess is None else guess
-        trial, factor = at(move), memory and memory.factor
-        work, soft, stale = np.inf, _FIRMEST if guess is None else _FIRMEST / 100, factor is None
+        move = self.elastic_step(state, loads) if guess is None else guess
+        trial, factor = at(move), memory.factor if memory else None
+        work, soft = np.inf, _FIRMEST if guess is None else _FIRMEST / 100
         for iteration in range(_ITERATIONS):
-            size = self._force_size @ (np.abs(trial.stress) + 0.1 * self.problem.stress_scale)
+            size = self._force_size @ (np.abs(trial.stress) + 0.1 * body.problem.stress_scale)
             residual = float((np.abs(trial.residual) / size).max())
             if residual < self._tolerance or (
                 # Where sand loosens, Newton's method finds its last few points one by one. They
@@ -161,55 +120,45 @@ class Stepper:
                 and 30 * work < self._tolerance * self._work(state, move, trial, applied)
             ):
                 self.residual = max(self.residual, residual)
-                reached = loads + trial.head * (np.arange(len(loads)) == 2)
-                return State(state.displacement + move, trial.stress, reached)
+                return State(state.displacement + move, trial.stress, loads)
             self._watch()
             # Old factors serve while each iteration leaves a small part of the work to do.
-            if not stale:
-                direction = self._direction(factor, trial, stiffness)
-            if stale or not 0 < direction @ trial.residual < 0.05 * work:
-                factor = self._factor(trial, soft, memory)
-                direction = self._direction(factor, trial, stiffness)
+            direction = None if factor is None else factor.solve(trial.residual)
+            if direction is None or not 0 < direction @ trial.residual < 0.05 * work:
+                try:
+                    factor = self._factor(trial, soft, memory or self._scratch)
+                except Singular:
+                    return None
+                direction = factor.solve(trial.residual)
             work = float(direction @ trial.residual)
             if not 0 < work < np.inf:
                 return None
             length, trial = _line_search(at, move, direction, work)
-            move, stale = move + length * direction, length < 1
-            # An iterate may overshoot and come back, so the load must still be driving it outward.
-            outward = (head @ direction) * (head @ move) > 0 and direction @ trial.residual > 0
-            if abs(head @ move) > ceiling and length == 1 and outward:
-                raise Runaway
+            move = move + length * direction
             # Full steps show that the tangent can be trusted, and short ones that it cannot.
-            soft = float(
-                np.clip(
-                    soft * (0.4 if length == 1 else 1 if length > 0.3 else 4), _SOFTEST, _FIRMEST
-                )
-            )
+            if length == 1:
+                soft = max(0.4 * soft, _SOFTEST)
+            else:
+                factor = None
+                if length <= 0.3:
+                    soft = min(4 * soft, _FIRMEST)
         return None
 
     def _work(self, state: State, move: Array, trial: _Trial, applied: Array) -> float:
         """The size of the step's work."""
-        return abs(move @ (self._to_force @ (trial.stress - state.stress))) + abs(move @ applied)
+        change = self.body.equilibrium @ (trial.stress - state.stress)
+        return abs(move @ change) + abs(move @ applied)
 
-    def _factor(self, trial: _Trial, soft: float, memory: Memory | None) -> Any:
-        moduli = (self.body.solid_moduli, self.body.joint_moduli)
+    def _factor(self, trial: _Trial, soft: float, memory: Memory) -> Any:
         changes = [
             (points, tangents() - (1 - share) * elastic[points])
             for (points, tangents), elastic, share in zip(
-                trial.yielding, moduli, (soft, soft * _JOINT_SOFT), strict=True
+                trial.yielding, self.body.moduli, (soft, soft * _JOINT_SOFT), strict=True
             )
         ]
-        if memory is None:
-            return self._stiffness.factor(changes, self._scratch)
-        memory.factor = self._stiffness.factor(changes, memory.factor)
+        reused, memory.factor = memory.factor, None  # a factorisation that fails leaves nothing
+        memory.factor = self._stiffness.factor(changes, reused)
         return memory.factor
-
-    def _direction(self, factor: Any, trial: _Trial, spring: float) -> Array:
-        direction, head = factor.solve(trial.residual), self.forces[:, 2].copy()
-        if spring:
-            give = factor.solve(head)
-            direction -= give * spring * (head @ direction) / (1 + spring * (head @ give))
-        return direction
 
 
 def _line_search(at: Any, move: Array, direction: Array, start: float) -> tuple[float, _Trial]:

@@ -1,16 +1,26 @@
-"""Following a load path, with step cutting, and the account of each cycle."""
+"""Following a load path from ground at rest, and the account of each cycle.
+
+Newton's method takes each step. Where it fails or seems to run away, the step's program decides.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from shakedown.arrays import Array
+from shakedown.arrays import TINY, Array
 from shakedown.errors import SolveError
-from shakedown.mechanics.stepping.newton import Memory, State, Stepper
-from shakedown.mechanics.stepping.wear import strength_left
+from shakedown.mechanics.fem.deformable import FIXED
+from shakedown.mechanics.stepping.conic import step_to_load, step_to_movement
+from shakedown.mechanics.stepping.newton import Memory, Stepper
+from shakedown.mechanics.stepping.state import State
+from shakedown.mechanics.stepping.wear import strength_left, with_length
 
-_CUTS = 6
-_REMEMBERED = 150_000  # freedoms, over all the steps whose factors are kept
+_REMEMBERED = 150_000  # freedoms times planes, over all the steps whose factors are kept
+_COLLAPSE = 2000  # times its elastic movement: no step is followed further
+_USUAL_LOAD = 10  # times the stress scale, on the head: the order of a load that yields the ground
+# On the way to collapse the head moves by a share of its elastic movement there, and later by a
+# share of how far it has come.
+_FIRST_STRIDE, _STRIDE, _MOST_STRIDES = 0.2, 0.5, 60
 _LEVEL = 2e-3  # a curve has levelled off when doubling the movement adds this share of load
 
 
@@ -24,78 +34,129 @@ class Account:
     net: float  # the same sum for the strain that is left at the cycle's end
 
 
+def built(stepper: Stepper) -> list[State]:
+    """Ground at rest, then with the foundation's excess weight, then with its permanent load."""
+    body = stepper.body
+    loads = np.zeros(body.forces.shape[1])
+    states = [State(np.zeros(len(body.forces)), body.at_rest, loads)]
+    stepper.weaken(1.0)
+    for fixed in ((1, 0), (1, 1)):
+        state = _step(stepper, states[-1], np.r_[fixed, loads[FIXED:]])
+        if state is None:
+            raise SolveError("the ground does not carry the foundation and its permanent load")
+        states.append(state)
+    return states
+
+
+def _step(
+    stepper: Stepper,
+    before: State,
+    loads: Array,
+    guess: Array | None = None,
+    memory: Memory | None = None,
+) -> State | None:
+    """None if the ground does not carry the loads."""
+    body, after = stepper.body, stepper.step(before, loads, guess, memory)
+    along = body.forces @ loads - body.equilibrium @ before.stress
+    # A short step may come at the end of a large load, so the whole load sets the ceiling too.
+    on_the_head = np.r_[np.zeros(FIXED), loads[FIXED:]]
+    whole_work = float(body.forces @ on_the_head @ stepper.elastic(on_the_head))
+    if after is not None and along @ (after.displacement - before.displacement) < whole_work:
+        return after
+    elastic = stepper.elastic_step(before, loads)
+    work = max(float(along @ elastic), TINY)
+    ceiling = _COLLAPSE * max(1.0, (whole_work / work) ** 0.5)
+    if after is not None and along @ (after.displacement - before.displacement) < ceiling * work:
+        return after
+    solved = step_to_load(body, stepper.joint, before, loads, elastic, ceiling)
+    if solved is None:
+        return None
+    after, residual = solved
+    stepper.residual = max(stepper.residual, residual)
+    return after
+
+
 class Path:
-    """Starts from the state under self-weight and the permanent load, or from `start`, which is
-    that state as an earlier path found it."""
+    """It starts under self-weight and the permanent load. `start` is that state, if it is known.
+
+    Loads are a factor on each pattern, in kPa.
+    """
 
     def __init__(self, stepper: Stepper, start: State | None = None) -> None:
-        self.stepper, self.state = stepper, start or stepper.unloaded()
-        self._area = stepper.problem.mesh.area_of("head")
-        self._head = stepper.forces[:, 2] / self._area
-        self._unit = np.eye(len(self.state.loads))[2]
-        self.compliance = float(self._head @ stepper.elastic(self._unit))  # m/kPa
-        self.slips = np.zeros((len(stepper.strength.joint), 2))  # each way, m
-        self.strength_left = np.ones(len(self.slips))
+        self.stepper, self.body = stepper, stepper.body
+        self.start = self.state = start or built(stepper)[-1]
+        joint = self.body.strength.joint
+        self.slips = np.zeros((len(joint), joint.components))  # as `wear.py` keeps them
+        self.strength_left = np.ones(len(joint))
         stepper.weaken(1.0)
-        self._origin = self._heading = 0.0
+        self._heading = np.zeros(len(self.loads))
         self._memories: dict[bytes, Memory] = {}
-        self.curve: list[tuple[float, float]] = []
-        self._open_account()
-        for weight, permanent in ((0.5, 0), (1, 0), (1, 1)) * (start is None):
-            self._advance(np.r_[weight, permanent, self.state.loads[2:]])
-        self._memories.clear()
-        self._origin, self.slips = self.settlement, 0 * self.slips
         self.curve = [(0.0, 0.0)]  # the first pattern's load, kPa, and the head's movement, m
         self._open_account()
 
     @property
+    def loads(self) -> Array:
+        return self.state.loads[FIXED:]
+
+    @property
+    def movement(self) -> Array:
+        """Of the head since the start, along each pattern."""
+        return np.asarray(self.body.head @ (self.state.displacement - self.start.displacement))
+
+    @property
     def settlement(self) -> float:
-        return self.head_of(self.state.displacement) - self._origin
+        return float(self.movement[0])
 
-    def head_of(self, displacement: Array) -> float:
-        return float(self._head @ displacement)
+    def elastic_movement(self, loads: Array) -> Array:
+        return np.asarray(self.body.head @ self.stepper.elastic(np.r_[np.zeros(FIXED), loads]))
 
-    def turn_to(self, load: float) -> None:
+    @property
+    def compliance(self) -> float:
+        """m/kPa, along the first pattern."""
+        return float(self.elastic_movement(np.eye(len(self.loads))[0])[0])
+
+    def turn_to(self, loads: Array) -> None:
         """Friction is lost between half cycles, so that each step stays convex."""
-        heading = np.sign(load - self.state.loads[2])
-        if heading * self._heading < 0 and self.stepper.problem.residual_factor < 1:
-            self.strength_left = strength_left(self.stepper.problem, self.slips)
+        heading = loads - self.loads
+        if heading @ self._heading < 0 and self.body.problem.residual_factor < 1:
+            self.strength_left = strength_left(self.body.problem, self.slips)
             self.stepper.weaken(self.strength_left)
-        self._heading = heading or self._heading
+        if heading.any():
+            self._heading = heading
 
-    def go(
-        self, loads: Array, steps: int, ceiling: float = np.inf, guess: Array | None = None
-    ) -> None:
-        """Move in a straight line to `loads`, a factor on each pattern.
+    def go(self, loads: Array, steps: int, guess: Array | None = None) -> bool:
+        """Move in a straight line to `loads`, as far as they are carried, and say if they are.
 
-        A step that passes `ceiling`, m, raises Runaway. `guess` is the whole way's displacement.
+        `guess` is the whole way's displacement.
         """
-        self.turn_to(loads[0])
-        for target in np.linspace(self.state.loads, np.r_[1, 1, loads], steps + 1)[1:]:
-            self._advance(target, ceiling, None if guess is None else guess / steps)
+        self.turn_to(loads)
+        targets = np.linspace(self.state.loads, np.r_[np.ones(FIXED), loads], steps + 1)[1:]
+        for number, target in enumerate(targets, 1):
+            if self._advance(target, None if guess is None else guess / steps):
+                continue
+            # A wall that has just lost friction may not hold the load that is coming off.
+            is_coming_off = target[FIXED:] @ self._heading < 0
+            if number == steps or not is_coming_off:
+                return False
+        return True
 
-    def _advance(
-        self, loads: Array, ceiling: float = np.inf, guess: Array | None = None, cuts: int = 0
-    ) -> None:
+    def _advance(self, loads: Array, guess: Array | None) -> bool:
         before = self.state
         key = np.r_[before.loads, loads].tobytes()
         # The same step of the cycle before is nearly the answer.
         memory = self._memories.get(key)
-        if memory is None and len(self._memories) * len(before.displacement) < _REMEMBERED:
+        remembered = len(self._memories) * len(before.displacement) * self.body.planes
+        if memory is None and remembered < _REMEMBERED:
             memory = self._memories[key] = Memory()
         if guess is None and memory:
             guess = memory.guess
-        after = self.stepper.step(before, loads, guess, memory=memory, ceiling=ceiling * self._area)
-        if after is None and cuts == _CUTS:
-            raise SolveError("Newton's method finds no equilibrium, even in very small steps")
+        after = _step(self.stepper, before, loads, guess, memory)
         if after is None:
-            self._memories.pop(key, None)
-            for target in ((before.loads + loads) / 2, loads):
-                self._advance(target, ceiling, None, cuts + 1)
-            return
-        if memory:
+            return False
+        if memory and before is not self.start:  # a first loading is like no later one
             memory.moves = (*memory.moves[-1:], after.displacement - before.displacement)
         self._accept(after)
+        return True
 
     def jump(self, state: State, slips: Array) -> None:
         """Go on from a state that is extrapolated, and so in equilibrium but not quite in yield."""
@@ -103,71 +164,61 @@ class Path:
         for memory in self._memories.values():
             memory.moves = memory.moves[-1:]
 
-    def move(self, travel: float, guess: Array | None, stiffness: float) -> bool:
-        """Drive the head through a spring `stiffness` times as stiff as the ground; whether
-        Newton's method converged. `guess` is the displacement for one metre of `travel`."""
-        first = self.stepper.elastic(self._unit / self.compliance) if guess is None else guess
-        spring = stiffness / (self.compliance * self._area), travel * self._area
-        after = self.stepper.step(self.state, self.state.loads, first * travel, spring)
-        if after is not None:
-            self._accept(after)
-        return after is not None
+    def move(self, travel: float) -> None:
+        """Change the first pattern's load until the head has moved by `travel` along it, m."""
+        size = min(abs(travel) / self.compliance, _USUAL_LOAD * self.body.problem.stress_scale)
+        change = np.zeros(len(self.state.loads))
+        change[FIXED] = np.copysign(size, travel)
+        work = size * self.body.units[0] * abs(travel)
+        after, residual = step_to_movement(self.body, self.stepper.joint, self.state, change, work)
+        self.stepper.residual = max(self.stepper.residual, residual)
+        self._accept(after)
 
     def drive(self, sign: float, scale: float, most: float = np.inf) -> float:
         """Move the head on until the load levels off or reaches `most`; returns that load.
 
         `scale` is its order.
         """
-        travel, guess, failures = 0.1 * scale * self.compliance, None, 0
-        start, history = self.settlement, [(0.0, sign * self.state.loads[2])]
-        while len(history) < 400 and failures < 40:
+        start, travel = self.settlement, _FIRST_STRIDE * scale * self.compliance
+        history = [(0.0, sign * self.loads[0])]
+        while len(history) < _MOST_STRIDES:
             before = self.state
-            if not self.move(sign * travel, guess, 10):
-                travel, failures = travel / 3, failures + 1
-                continue
-            guess = (self.state.displacement - before.displacement) / (sign * travel)
-            moved, load = sign * (self.settlement - start), sign * self.state.loads[2]
+            self.move(sign * travel)
+            moved, load = sign * (self.settlement - start), sign * self.loads[0]
             if load > most:
                 self.state, self.curve = before, self.curve[:-1]
-                self._advance(np.r_[1, 1, sign * most])
+                self._advance(np.r_[np.ones(FIXED), sign * most], None)
                 return most
             history.append((moved, load))
             earlier = np.interp(moved / 2, *np.array(history).T)
-            if load - earlier < _LEVEL * max(abs(load), scale / 10):
+            if abs(load - earlier) < _LEVEL * max(abs(load), scale / 10):
                 return float(load)
-            travel = min(1.5 * travel, max(travel, 0.3 * moved))
-        raise SolveError("Newton's method stops before the load levels off")
+            travel = max(travel, _STRIDE * moved)
+        raise SolveError("the load does not level off, however far the head moves")
 
     def _accept(self, after: State) -> None:
         strain = self.stepper.plastic_strain(self.state, after)
-        slip, plastic = (
-            self.stepper.strength.split(strain)[1][:, 1:],
-            self.stepper.body.weight * strain,
-        )
-        self.slips = self.slips + np.maximum(slip * [1, -1], 0)
+        plastic = self.body.stress_weight * strain
+        self.slips = self.slips + with_length(self.body.strength.split(strain)[1][:, 1:])
         self.state = after
         self._dissipation += float(after.stress @ plastic)
         self._yielding += self.sizes(plastic)
         self._net += plastic
-        self.curve.append((float(after.loads[2]), self.settlement))
+        self.curve.append((float(self.loads[0]), self.settlement))
 
     def sizes(self, strain: Array) -> Array:
-        return np.concatenate(
-            [np.linalg.norm(p, axis=1) for p in self.stepper.strength.split(strain)]
-        )
+        return np.concatenate([np.linalg.norm(p, axis=1) for p in self.body.strength.split(strain)])
 
     def _lasting(self) -> float:
-        return self.settlement - float(
-            self._head @ self.stepper.elastic(np.r_[0, 0, self.state.loads[2:]])
-        )
+        return float((self.movement - self.elastic_movement(self.loads))[0])
 
     def _open_account(self) -> None:
-        self._dissipation, self._start = 0.0, self._lasting()
+        self._dissipation, self._lasting_before = 0.0, self._lasting()
         self._net = np.zeros(len(self.state.stress))
         self._yielding = self.sizes(self._net)
 
     def close_cycle(self) -> Account:
-        drift = (self._lasting() - self._start) * bool(self._yielding.any())
+        drift = self._lasting() - self._lasting_before if self._yielding.any() else 0.0
         account = Account(
             drift, max(0.0, self._dissipation), self._yielding, float(self.sizes(self._net).sum())
         )

@@ -95,7 +95,7 @@ class SolidReturn:
         centre, half = (rr + zz) / 2, (rr - zz) / 2
         radius = np.sqrt(half * half + rz * rz)
         high, low = np.maximum(centre + radius, hoop), np.minimum(centre - radius, hoop)
-        excess = high - low + self._sine * (high + low) - self._strength
+        excess = self._excess(high, low)
         points = np.flatnonzero((excess > 0) | (high > self._tension))
         centre, half, radius, hoop, rz, high, low = (
             v[points] for v in (centre, half, radius, hoop, rz, high, low)
@@ -130,6 +130,9 @@ class SolidReturn:
             )
 
         return stress, points, tangents
+
+    def _excess(self, high: Array, low: Array) -> Array:
+        return np.asarray(high - low + self._sine * (high + low) - self._strength)
 
     def _project(
         self, points: Array, trial: Array, excess: Array

@@ -7,60 +7,90 @@ import qdldl
 from scipy import sparse
 
 from shakedown.arrays import Array, Sparse
+from shakedown.mechanics.fem.deformable import Deformable
+from shakedown.mechanics.solvers.cholesky import Cholesky
 
-_WIDTH = 12  # freedoms that one point's strain depends on
+Change = tuple[Array, Array]  # some points, and what is added to their moduli
 
 
-class _Points:
-    """The strain rows of one kind of point, as dense blocks."""
+class _Elements:
+    """The strain rows of one kind of point, as a dense block for each element."""
 
-    def __init__(self, strain: Sparse, weight: Array, size: int) -> None:
+    def __init__(self, strain: Sparse, weight: Array, owner: Array, size: int) -> None:
+        self._element = np.unique(owner, return_inverse=True)[1]
+        count = self._element.max(initial=-1) + 1
+        points = len(owner) // max(count, 1)  # in each element
+        self._local = np.argsort(np.argsort(owner, kind="stable")) % max(points, 1)
+
         entries, freedoms = strain.tocoo(), strain.shape[1]
         point, row = np.divmod(entries.row.astype(np.int64), size)
-        pairs, pair = np.unique(point * freedoms + entries.col, return_inverse=True)
-        owner, column = np.divmod(pairs, freedoms)
-        place = np.arange(len(pairs)) - np.searchsorted(owner, owner)
-        self.blocks = np.zeros((len(weight), size, _WIDTH))
-        self.blocks[point, row, place[pair]] = entries.data * np.sqrt(weight[point])
-        columns = np.full((len(weight), _WIDTH), -1)
-        columns[owner, place] = column
-        i, j = (columns[:, side] for side in np.triu_indices(_WIDTH))
-        self.keys = np.where(j >= 0, j * freedoms + i, 0)  # an unused place adds 0 to the first
+        pairs, pair = np.unique(self._element[point] * freedoms + entries.col, return_inverse=True)
+        element, column = np.divmod(pairs, freedoms)
+        place = np.arange(len(pairs)) - np.searchsorted(element, element)
+        width = place.max(initial=0) + 1
+        self._blocks = np.zeros((count, points, size, width))
+        values = entries.data * np.sqrt(weight[point])
+        self._blocks[self._element[point], self._local[point], row, place[pair]] = values
 
-    def entries(self, points: Array | slice, moduli: Array) -> Array:
-        blocks = self.blocks[points]
-        return (blocks.mT @ (moduli @ blocks)).reshape(-1, _WIDTH**2)[:, _UPPER]
+        columns = np.full((count, width), -1)
+        columns[element, place] = column
+        self._upper = np.ravel_multi_index(np.triu_indices(width), (width, width))
+        i, j = (columns[:, side] for side in np.triu_indices(width))
+        self.places = np.where(j >= 0, [i, j], 0)  # an unused place adds 0 to the first entry
 
-
-_UPPER = np.ravel_multi_index(np.triu_indices(_WIDTH), (_WIDTH, _WIDTH))
+    def entries(self, points: Array, moduli: Array) -> tuple[Array, Array]:
+        """The elements that hold the points, and the upper halves of their matrices."""
+        elements, among = np.unique(self._element[points], return_inverse=True)
+        blocks = self._blocks[elements]
+        count, each, size, width = blocks.shape
+        spread = np.zeros((count, each, size, size))
+        spread[among, self._local[points]] = moduli
+        rows = (count, each * size, width)
+        whole = blocks.reshape(rows).mT @ (spread @ blocks).reshape(rows)
+        return elements, whole.reshape(count, width**2)[:, self._upper]
 
 
 class Stiffness:
-    """Solids and joints, each given as (strain, weights, elastic moduli)."""
+    def __init__(self, body: Deformable) -> None:
+        size, solids = body.strain.shape[1], body.solids
+        solid_moduli, joint_moduli = body.moduli
+        rows = solids * solid_moduli.shape[1]
+        self._kinds = (
+            _Elements(
+                body.strain[:rows], body.weight[:solids], body.element[:solids], len(solid_moduli.T)
+            ),
+            _Elements(
+                body.strain[rows:], body.weight[solids:], body.joint_sides, len(joint_moduli.T)
+            ),
+        )
+        # The Fourier terms make dense blocks, where CHOLMOD is several times as fast as QDLDL.
+        self._by_cholmod = body.planes > 1
+        # Both want the entries column by column: CHOLMOD of the lower half, QDLDL of the upper.
+        digits = (size, 1) if self._by_cholmod else (1, size)
+        keys = [np.tensordot(digits, kind.places, 1) for kind in self._kinds]
+        pattern = np.unique(np.concatenate([own.ravel() for own in keys]))
+        self._slots = [np.searchsorted(pattern, own) for own in keys]
+        self._size, (self._column, self._row) = size, np.divmod(pattern, size)
+        starts = np.searchsorted(self._column, np.arange(size + 1))
+        self._half = sparse.csc_matrix((np.zeros(len(pattern)), self._row, starts), (size, size))
+        self._elastic = self._summed([(np.arange(len(moduli)), moduli) for moduli in body.moduli])
 
-    def __init__(self, *kinds: tuple[Sparse, Array, Array]) -> None:
-        size = kinds[0][0].shape[1]
-        self._moduli = [moduli for *_, moduli in kinds]
-        self._points = [_Points(s, w, moduli.shape[1]) for s, w, moduli in kinds]
-        keys = np.unique(np.concatenate([points.keys.ravel() for points in self._points]))
-        self._slots = [np.searchsorted(keys, points.keys) for points in self._points]
-        column, row = np.divmod(keys, size)
-        starts = np.searchsorted(column, np.arange(size + 1))
-        self._upper = sparse.csc_matrix((np.zeros(len(keys)), row, starts), (size, size))
-        self._elastic = self._summed([(slice(None), moduli) for moduli in self._moduli])
-
-    def _summed(self, parts: list[tuple[Any, Array]]) -> Array:
-        total = np.zeros(self._upper.nnz)
-        for kind, slots, (points, moduli) in zip(self._points, self._slots, parts, strict=True):
-            total += np.bincount(
-                slots[points].ravel(), kind.entries(points, moduli).ravel(), len(total)
-            )
+    def _summed(self, changes: list[Change]) -> Array:
+        total = np.zeros(self._half.nnz)
+        for kind, slots, (points, moduli) in zip(self._kinds, self._slots, changes, strict=True):
+            elements, entries = kind.entries(points, moduli)
+            total += np.bincount(slots[elements].ravel(), entries.ravel(), len(total))
         return total
 
-    def factor(self, changes: list[tuple[Array, Array]] | None = None, reuse: Any = None) -> Any:
-        """The factors, with `changes` (points, moduli) added. Those in `reuse` are overwritten."""
-        self._upper.data[:] = self._elastic + (self._summed(changes) if changes else 0)
+    def factor(self, changes: list[Change] | None = None, reuse: Any = None) -> Any:
+        """The factors, with `changes` to the solids and the joints. `reuse` is overwritten."""
+        values = self._elastic + self._summed(changes) if changes else self._elastic
+        if self._by_cholmod:
+            factor = reuse or Cholesky(self._row, self._column, self._size)
+            factor.update(values)
+            return factor
+        self._half.data[:] = values
         if reuse is None:
-            return qdldl.Solver(self._upper, upper=True)
-        reuse.update(self._upper, upper=True)
+            return qdldl.Solver(self._half, upper=True)
+        reuse.update(self._half, upper=True)
         return reuse

@@ -1,6 +1,6 @@
 """Slip and opening of a joint. Tractions are (normal, shear), tension positive."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
@@ -25,7 +25,7 @@ class Coulomb:
 
     def scaled(self, factor: Array | float) -> "Coulomb":
         """With that share of its shear strength."""
-        return Coulomb(factor * self.adhesion, factor * self.slope, self.tension)
+        return replace(self, adhesion=factor * self.adhesion, slope=factor * self.slope)
 
     @property
     def smooth(self) -> Array:

@@ -4,7 +4,7 @@ Stresses are (rr, zz, hoop, rz), tension positive.
 """
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, Self
 
 import numpy as np
 
@@ -23,8 +23,8 @@ class MohrCoulomb:
     def __len__(self) -> int:
         return len(self.cohesion)
 
-    def take(self, points: Array) -> "MohrCoulomb":
-        return MohrCoulomb(self.cohesion[points], self.friction[points], self.tension[points])
+    def take(self, points: Array) -> Self:
+        return type(self)(**{name: values[points] for name, values in vars(self).items()})
 
     @property
     def cut_off(self) -> Array:

@@ -20,9 +20,6 @@ class Reinforced(MohrCoulomb):
 
     steel: Array  # (points, 3): the most tension that the steel adds
 
-    def take(self, points: Array) -> "Reinforced":
-        return Reinforced(**vars(super().take(points)), steel=self.steel[points])
-
     def conic(self) -> Conic:
         """The steel's stresses are the last of the added variables."""
         plain, (point, axis) = super().conic(), np.nonzero(self.steel)

@@ -9,10 +9,11 @@ import numpy as np
 from shakedown.mechanics.programs.program import Program
 from shakedown.mechanics.solvers.answer import Answer, Claim
 from shakedown.mechanics.solvers.check import LEAST_ALPHA, TOLERANCE
+from shakedown.mechanics.solvers.cholesky import Singular
 from shakedown.mechanics.solvers.interior.newton import Allowed, Newton, Step
 from shakedown.mechanics.solvers.interior.points import NotPointwise
 from shakedown.mechanics.solvers.interior.scaling import Scaling
-from shakedown.mechanics.solvers.interior.schur import Schur, Singular
+from shakedown.mechanics.solvers.interior.schur import Schur
 from shakedown.mechanics.solvers.interior.standard import Point, Residuals, Standard
 
 # A start well inside the cones, with a gap far above any α, saves a quarter of the iterations.

@@ -1,4 +1,4 @@
-"""S = Σ Aₚ·Hₚ⁻¹·Aₚᵀ over the points, and its Cholesky factors, from CHOLMOD.
+"""S = Σ Aₚ·Hₚ⁻¹·Aₚᵀ over the points, and its Cholesky factors.
 
 S has the pattern of a stiffness matrix, and is put together as one is. Points that act on the same
 rows are an element, whose dense matrix is added into a pattern that is built once.
@@ -7,22 +7,17 @@ rows are an element, whose dense matrix is added into a pattern that is built on
 from dataclasses import dataclass
 from functools import cache
 
-import cvxopt
 import numpy as np
-from cvxopt import cholmod
 from scipy import sparse
 
 from shakedown.arrays import Array, Sparse
+from shakedown.mechanics.solvers.cholesky import Cholesky, Singular
 from shakedown.mechanics.solvers.interior.points import Group
 
 # The diagonal grows by this share. More would hide the nearly free modes of the local zone's
 # surface strip, whose duals are large. It is raised only while the factorisation fails.
 _SHIFT, _SHIFT_GROWTH, _MOST_SHIFT = 1e-15, 100, 1e-6
 _CHUNK = 60_000  # entries of elements that are worked on together; they stay in the cache
-
-
-class Singular(Exception):
-    """S has no Cholesky factors, even when shifted."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,9 +47,8 @@ class Schur:
         self._diagonal, self._places = np.split(places, [self._size])
         self._parts = np.empty(len(self._places))
         self._entries = len(pattern)
-        column, row = (cvxopt.matrix(index) for index in np.divmod(pattern, self._size))
-        self._matrix = cvxopt.spmatrix(1.0, row, column, (self._size, self._size))
-        self._factor = cholmod.symbolic(self._matrix)
+        column, row = np.divmod(pattern, self._size)
+        self._factor = Cholesky(row, column, self._size)
         self._shift = _SHIFT
 
     def factorise(self, inverse_factors: list[Array]) -> None:
@@ -63,14 +57,13 @@ class Schur:
         diagonal[diagonal == 0] = diagonal.max()  # a row that holds α alone
         while True:
             values[self._diagonal] = diagonal * (1 + self._shift)
-            self._matrix.V = cvxopt.matrix(values)
             try:
-                cholmod.numeric(self._matrix, self._factor)
+                self._factor.update(values)
                 return
-            except ArithmeticError:
+            except Singular:
                 self._shift *= _SHIFT_GROWTH
                 if self._shift > _MOST_SHIFT:
-                    raise Singular from None
+                    raise
 
     def _assembled(self, inverse_factors: list[Array]) -> Array:
         # The inner variables come first, so the rest of L⁻¹ is the factor that A sees of H⁻¹.
@@ -92,9 +85,7 @@ class Schur:
         return np.bincount(self._places, self._parts, self._entries)
 
     def solve(self, right: Array) -> Array:
-        solution = cvxopt.matrix(right)
-        cholmod.solve(self._factor, solution)
-        return np.asarray(solution).ravel()
+        return self._factor.solve(right)
 
 
 @cache

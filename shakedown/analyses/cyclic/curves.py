@@ -1,0 +1,74 @@
+"""The load-movement curves of `combined`: each load grows from rest, in proportion."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from shakedown.analyses.cyclic.gauge import Gauge
+from shakedown.analyses.cyclic.meshes import FINE_PLANES, swaying_problems
+from shakedown.analyses.cyclic.profile import profile_of
+from shakedown.analyses.prepare.setup import widest
+from shakedown.arrays import Array
+from shakedown.errors import SolveError
+from shakedown.inputs.case.schema import DEFAULT_TOLERANCE, Case
+from shakedown.progress import Progress
+from shakedown.results.combined import CombinedResult, LoadFactor
+from shakedown.results.records import Curve, Profile
+from shakedown.workers import Inline
+
+# Of the collapse load. The first are small, since a deep base in sand moves far long before it.
+_SHARES = (0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95)
+_FAR = 0.15  # of the foundation's width; past it small-strain theory describes nothing
+_SAME_FACTOR = 0.02  # a share this near to the load itself adds nothing to the curve
+
+
+def with_curves(
+    case: Case, found: CombinedResult, pool: Inline, progress: Progress
+) -> CombinedResult:
+    """`case` is the user's."""
+    solved = case.changed(found.case)
+    if case.analysis.target:
+        solved = solved.changed(
+            {"analysis.tolerance": case.analysis.tolerance or DEFAULT_TOLERANCE}
+        )
+    carried = [i for i, load in enumerate(found.loads) if load.collapse_factor]
+    progress("Load against movement")
+    loads, warnings = list(found.loads), list(found.warnings)
+    for index, answer in pool.results(_with_curve, [(solved, loads[i]) for i in carried]):
+        if isinstance(answer, SolveError):
+            warnings.append(f"The movement under load {carried[index] + 1} is not known: {answer}.")
+        elif isinstance(answer, Exception):
+            raise answer
+        else:
+            loads[carried[index]] = answer
+    return replace(found, loads=loads, warnings=warnings)
+
+
+def _with_curve(case: Case, factored: LoadFactor) -> LoadFactor:
+    _, problem = swaying_problems(case)
+    path = Gauge(problem, planes=FINE_PLANES, limits=(1, 1, 1)).path()
+    load, collapse = np.array(factored.load), factored.collapse_factor or 0
+    factors = [share * collapse for share in _SHARES]
+    if collapse > 1:
+        factors = sorted([1.0, *(factor for factor in factors if abs(factor - 1) > _SAME_FACTOR)])
+    far = _FAR * widest(problem)
+    points: list[tuple[float, Array]] = [(0.0, np.zeros(3))]
+    profile: Profile | None = None
+    for factor in factors:
+        has_moved_far = np.abs(points[-1][1] * [1, 1, problem.diameter]).max() > far
+        still_needs_the_load = factor <= 1 < collapse
+        if has_moved_far and not still_needs_the_load:
+            break
+        if not path.go(factor * load / path.body.units, 1):
+            break
+        points.append((factor, path.movement))
+        if factor == 1:
+            profile = profile_of(path)
+    down, sideways, rotation = np.array([movement for _, movement in points]).T
+    curve = Curve(
+        factor=[factor for factor, _ in points],
+        settlement_mm=(1000 * down).tolist(),
+        sideways_mm=(1000 * sideways).tolist(),
+        rotation_deg=np.degrees(rotation).tolist(),
+    )
+    return replace(factored, curve=curve, profile=profile)

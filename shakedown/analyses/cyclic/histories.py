@@ -1,0 +1,53 @@
+"""The orders in which a leg's loads may come. A history is the loads of one cycle, row by row.
+
+Nobody knows which load comes first, or whether the other comes at all. A push presses back what a
+pull has lifted, so each order is run, and the one that moves the head most counts.
+"""
+
+import numpy as np
+
+from shakedown.arrays import Array
+
+_FROM_BEHIND = np.array([1, -1, -1])  # the same (V, H, M), with the wind from the other side
+
+
+def in_either_order(push: float, pull: float) -> list[Array]:
+    """Between `push` and −`pull`. A cycle that keeps to one side starts with its larger load."""
+    push_first, pull_first = np.array([[push], [-pull]]), np.array([[-pull], [push]])
+    if pull <= 0:
+        return [push_first]
+    if push <= 0:
+        return [pull_first]
+    return [push_first, pull_first]
+
+
+def vertical_histories(push: float, pull: float) -> list[Array]:
+    """Both orders, and each load repeated alone."""
+    histories = in_either_order(push, pull)
+    if push > 0 and pull > 0:
+        histories += [*in_either_order(push, 0), *in_either_order(0, pull)]
+    return histories
+
+
+def alone(load: Array) -> Array:
+    return np.array([load, np.zeros(len(load))])
+
+
+def from_both_sides(load: Array) -> Array:
+    return np.array([load, load * _FROM_BEHIND])
+
+
+def push_and_pull(loads: Array, any_side: bool) -> list[Array]:
+    """The largest push and the largest pull in turn, where the rows (V, H, M) have both.
+
+    The shear reverses with V, as in an inclined leg. With `any_side` it may also keep its side.
+    """
+    by_force = loads[np.lexsort((loads[:, 2], loads[:, 1], np.abs(loads[:, 0])))]
+    pushes, pulls = by_force[by_force[:, 0] > 0], by_force[by_force[:, 0] < 0]
+    if not (len(pushes) and len(pulls)):
+        return []
+    push, pull = pushes[-1], pulls[-1]
+    histories = [np.array([push, pull * _FROM_BEHIND]), np.array([pull, push * _FROM_BEHIND])]
+    if any_side:
+        histories.append(np.vstack([alone(push), alone(pull)]))
+    return histories

@@ -1,0 +1,118 @@
+"""The discrete model for movement. Everything in it deforms, so a shaft shortens and bends."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from shakedown.arrays import Array, Sparse
+from shakedown.mechanics.fem.elastic import discretise, moduli_matrix
+from shakedown.mechanics.fem.fourier import Terms
+from shakedown.mechanics.fem.nodes import Nodes
+from shakedown.mechanics.fem.planes import Planes
+from shakedown.mechanics.fem.problem import Problem
+from shakedown.mechanics.fem.rest import rest_stress
+from shakedown.mechanics.fem.spatial import load_units
+from shakedown.mechanics.strength.points import Strength
+
+FIXED = 2  # the first columns of forces: self-weight, and the permanent load
+
+
+@dataclass(frozen=True, eq=False)
+class Deformable:
+    problem: Problem
+    nodes: Nodes
+    freedoms: Sparse  # nodal displacements from the freedoms
+    strain: Sparse  # from the freedoms
+    strength: Strength  # it means nothing in concrete that never yields
+    moduli: tuple[Array, Array]  # a matrix for each solid point, and one for each joint point
+    weight: Array  # at each point
+    xy: Array
+    element: Array
+    joint_sides: Array
+    forces: Array  # (freedoms, FIXED + patterns)
+    at_rest: Array  # the stress
+    planes: int = 1  # through the axis; with more than one, it takes shear and moment
+
+    @property
+    def solids(self) -> int:
+        return len(self.strength.solid)
+
+    @cached_property
+    def yields(self) -> Array:
+        """For each solid point."""
+        return self.problem.of("yields", self.element[: self.solids])
+
+    @cached_property
+    def stress_weight(self) -> Array:
+        return self.strength.spread(self.weight)
+
+    @cached_property
+    def equilibrium(self) -> Sparse:
+        """Forces on the freedoms from the stress."""
+        return (self.strain.T @ sparse.diags_array(self.stress_weight)).tocsr()
+
+    @cached_property
+    def compliance(self) -> Sparse:
+        """Elastic strain from stress."""
+        return moduli_matrix(*map(np.linalg.inv, self.moduli))
+
+    @cached_property
+    def units(self) -> Array:
+        """kN in one unit of each pattern, or for the moment kN·m."""
+        if self.planes > 1:
+            return load_units(self.problem)
+        return np.array([self.problem.mesh.area_of(name) for name in self.problem.patterns])
+
+    @cached_property
+    def head(self) -> Array:
+        """From the freedoms, how far the head moves along each pattern: in m, or else in rad."""
+        return np.asarray(self.forces[:, FIXED:].T / self.units[:, None])
+
+
+def deformable(problem: Problem, planes: int = 1) -> Deformable:
+    """Concrete with bars is taken as elastic."""
+    problem = problem.uncracked()
+    body = discretise(problem)
+    solid, joint, free = body.solid, body.joint, body.nodes.free()
+    flat = Deformable(
+        problem=problem,
+        nodes=body.nodes,
+        freedoms=free,
+        strain=(body.strain @ free).tocsr(),
+        strength=Strength(
+            problem.solid_strength(solid.owner, solid.xy),
+            problem.joint_strength(joint.owner, joint.xy),
+        ),
+        moduli=(body.solid_moduli, body.joint_moduli),
+        weight=np.r_[solid.weight, joint.weight],
+        xy=np.r_[solid.xy, joint.xy],
+        element=np.r_[solid.owner, joint.owner // 3],
+        joint_sides=joint.owner,
+        forces=free.T @ body.loads,
+        at_rest=rest_stress(body),
+    )
+    if planes == 1:
+        return flat
+    return _on_planes(flat, Planes(Terms(body), planes, np.ones(flat.solids, bool)))
+
+
+def _on_planes(flat: Deformable, spread: Planes) -> Deformable:
+    nothing_is_rigid = np.zeros(len(flat.nodes.of_element), bool)
+    freedoms = spread.freedoms(flat.freedoms, nothing_is_rigid)
+    solid, joint = (np.tile(moduli, (spread.count, 1, 1)) for moduli in spread.terms.moduli)
+    return replace(
+        flat,
+        freedoms=spread.by_node(freedoms),
+        strain=spread.strain(freedoms),
+        strength=spread.strength(flat.strength),
+        moduli=(solid, joint),
+        weight=flat.weight[spread.point] / spread.count,
+        xy=flat.xy[spread.point],
+        element=flat.element[spread.point],
+        joint_sides=np.tile(flat.joint_sides, spread.count),
+        forces=spread.forces(freedoms, flat.forces),
+        at_rest=spread.axisymmetric(flat.at_rest),
+        planes=spread.count,
+    )

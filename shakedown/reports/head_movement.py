@@ -1,0 +1,80 @@
+"""What a check says of how far its legs move: up and down, sideways, and against each other."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from shakedown.inputs.case.schema import DEFAULT_TILT
+from shakedown.reports.toolkit.summary import Sheet
+from shakedown.reports.toolkit.units import Units
+from shakedown.reports.verdict import moved, turned
+from shakedown.results.check import LegCheck, has_sway
+
+_ENDINGS = {
+    "every cycle": "each cycle was solved",
+    "died away": "the drift died away in {} cycles",
+    "extrapolated": "the drift is extrapolated from {} cycles",
+}
+
+
+def limit_words(
+    design: dict[str, Any], legs: Sequence[LegCheck], with_shear: bool, units: Units
+) -> str:
+    limits = units.millimetres(1000 * design["movement"])
+    if has_sway(legs):
+        limits += (
+            f" up or down, {units.millimetres(1000 * design['sideways'])} sideways and a rotation "
+            f"of {design['rotation']:g}°,"
+        )
+    words = (
+        f"Movement is checked under the service loads with no other factor, against {limits} in "
+        f"{design['cycles']:,} cycles. Its utilisation is the load over the load that reaches the "
+        "limit. Where another check comes first, only a value that it stays below is found."
+    )
+    if spacing := design.get("leg_spacing"):
+        words += (
+            f" Tilt is the difference in two legs' vertical movement over {units.distance(spacing)}"
+            f", and its utilisation is that over the limit of {design.get('tilt', DEFAULT_TILT):g}."
+        )
+    if design["basis"] == "movement" and with_shear and not has_sway(legs):
+        words += (
+            " The basis is movement, but only vertical movement was found, so shakedown still "
+            "decides for a leg with shear or moment."
+        )
+    elif design["basis"] == "movement":
+        words += " The basis is movement, so the shakedown column decides nothing."
+    return words
+
+
+def movement_sheets(legs: Sequence[LegCheck], units: Units) -> list[Sheet]:
+    sheets, length = [], units.movement.name
+    if has_sway(legs):
+        rows = [
+            [
+                leg.name,
+                moved(leg.movement_mm, units),
+                moved(leg.sideways_mm, units),
+                turned(leg.rotation_deg),
+                _how(leg),
+            ]
+            for leg in legs
+        ]
+        columns = ["leg", f"up or down\n{length}", f"sideways\n{length}", "rotation\ndegrees", ""]
+        sheets.append(Sheet("The head's movement in the design's cycles", columns, rows, "lrrrl"))
+    if rows := [_tilt_row(leg) for leg in legs if leg.tilt]:
+        sheets.append(Sheet("Tilt", ["leg", "tilt", "against", "load case"], rows, "lrll"))
+    return sheets
+
+
+def _how(leg: LegCheck) -> str:
+    if not leg.sway:
+        return "it has no shear or moment"
+    if not (found := leg.sway["moved"]):
+        return "the load is not carried, or the head runs away"
+    return _ENDINGS[found["ending"]].format(found["cycles_stepped"])
+
+
+def _tilt_row(leg: LegCheck) -> list[str]:
+    assert leg.tilt
+    other = "a leg like it" if leg.tilt["other_leg"] == leg.name else leg.tilt["other_leg"]
+    load_case = leg.tilt["load_case"] or "one's largest push with the other's largest pull"
+    return [leg.name, f"{leg.tilt['tilt']:.5f}", other, load_case]
