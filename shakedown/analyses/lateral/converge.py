@@ -25,6 +25,9 @@ _LEAST_MESHES = 3  # fewer give no estimate
 _PLANES_MESH = 1  # the planes grow on this one of the meshes, the first that follows the mechanism
 _PLANES_POWER = 2.5  # of the planes' spacing, as which their error falls
 _PLANES_NOISE = 0.05  # over the planes; the factor wavers with where they cut the edge of a gap
+# A mechanism on many planes gains more from fine meshes than one on two. So this share of the
+# meshes' fall comes off again, up to the second figure, and counts in the error.
+_FALLS_FURTHER, _MOST_FURTHER = 0.2, 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,10 +43,11 @@ class _Estimate(NamedTuple):
     by_mesh: float  # the parts of its error
     by_planes: float
     by_scale: float
+    by_both: float = 0.0  # of the mesh and the planes together
 
     @property
     def error(self) -> float:
-        return math.hypot(self.by_mesh, self.by_planes, self.by_scale)
+        return math.hypot(self.by_mesh, self.by_planes, self.by_scale, self.by_both)
 
 
 def usual_work(base: Base, vertices: int) -> float:
@@ -106,7 +110,10 @@ def _estimate(meshes: list[Solved], more_planes: list[Solved]) -> _Estimate:
     if not more_planes:
         return _Estimate(fine, float(series.mesh_error[0]), math.inf, by_scale)
     share, by_planes = _over_the_planes([meshes[_PLANES_MESH], *more_planes])
-    return _Estimate(fine * share, float(series.mesh_error[0]), by_planes, by_scale)
+    fall = max(1 - fine / meshes[_PLANES_MESH].factor, 0.0)
+    by_both = min(_FALLS_FURTHER * fall, _MOST_FURTHER)
+    factor = fine * share * (1 - by_both)
+    return _Estimate(factor, float(series.mesh_error[0]), by_planes, by_scale, by_both)
 
 
 def _over_the_planes(series: list[Solved]) -> tuple[float, float]:
@@ -144,7 +151,7 @@ def _next_steps(
         if not more_planes or is_needed:
             steps.append(partial(solve_level, base.case, problem, planes, query))
     planes_then = min(estimate.by_planes, each_part / 2) if steps else estimate.by_planes
-    mesh_is_enough = math.hypot(estimate.by_mesh, planes_then, estimate.by_scale) <= tolerance
+    mesh_is_enough = estimate._replace(by_planes=planes_then).error <= tolerance
     mesh_is_the_lesser_part = estimate.by_mesh < each_part / 2
     has_room = len(meshes) < _LEAST_MESHES or fits(_GROWTH * meshes[-1].elements, _PLANES[0])
     if has_room and not (mesh_is_enough or mesh_is_the_lesser_part):

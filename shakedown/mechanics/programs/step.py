@@ -20,6 +20,8 @@ from shakedown.mechanics.fem.deformable import Deformable
 from shakedown.mechanics.programs.program import Affine, Builder, Program
 from shakedown.mechanics.strength.coulomb import Coulomb
 
+_IN_CONCRETE = 100  # times the soil's stress beside it; with a smaller unit, solvers creep there
+
 
 @dataclass(frozen=True, eq=False)
 class StepProgram:
@@ -42,6 +44,7 @@ def step_program(
     """`joint` is the interface's strength now. `unit_work` is the order of the step's energy."""
     scale, size, share = body.problem.stress_scale, len(stress), unit_work / work
     typical = body.problem.stress_units(body.element, body.xy)
+    typical[: body.solids][~body.yields] *= _IN_CONCRETE
     units = sparse.diags_array(body.strength.spread(typical), format="csr")
     after = Affine(units, np.zeros((size, 1)), stress / scale)
 
