@@ -162,7 +162,7 @@ class Batch:
         progress: Counting,
     ) -> None:
         """One foundation's legs share a mesh, a few at a time."""
-        new = [(c, demand) for c, demand in demands if self._leg_key(c, demand) not in self._legs]
+        new = (request for request in demands if self._leg_key(*request) not in self._legs)
         foundations = by_foundation(new, self.key)
         parts: dict[str, tuple[Case, list[Any]]] = {}
         calls = {}

@@ -34,7 +34,7 @@ def movement_sheet(loads: Sequence[LoadFactor], units: Units) -> list[Sheet]:
             ]
             rows.append([str(number), *cells])
     columns = [f"{label.lower()}\n{_unit(key, units).name}" for key, label in _LABELS.items()]
-    title = "The head's movement under each load, applied once"
+    title = "The head's movement under each load"
     return [Sheet(title, ["load", *columns], rows, "lrrr")] if rows else []
 
 

@@ -24,8 +24,8 @@ def most_bent(legs: Sequence[LegCheck]) -> tuple[str, Profile] | None:
 def profile_words(profile: Profile, units: Units) -> str:
     vertical, shear, moment = profile["load"]
     index = int(np.abs(profile["moment_kNm"]).argmax())
-    depth = round(profile["depth_m"][index], 1)
-    place = f"{units.distance(depth)} deep" if depth > 0 else "at or above the ground"
+    depth = round(profile["depth_m"][index] / units.length.size, 1)
+    place = f"{depth:g} {units.length.name} deep" if depth > 0 else "at or above the ground"
     return (
         f"With V = {units.force.text(vertical)}, H = {units.force.text(shear)} and "
         f"M = {units.moment.text(moment)}, the largest bending moment is "

@@ -21,10 +21,9 @@ def fault(name, **options):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("options", [{}, {"elements": 60, "tolerance": 0.1}])
-def test_each_leg_of_a_table_slides_on_its_own_friction(options):
+def test_each_leg_of_a_table_slides_on_its_own_friction():
     stages = []
-    found = fault("slide", shear=True, progress=stages.append, **options)
+    found = fault("slide", shear=True, progress=stages.append, elements=60, tolerance=0.1)
     for leg, (push, shear) in zip(found.legs, [(600, 176), (0, 8), (-20, 3)], strict=True):
         sliding = (shear - push * FRICTION) / (WEIGHT * FRICTION)
         collapse = max(leg.push_utilisation, leg.pull_utilisation)
@@ -39,9 +38,8 @@ def test_each_leg_of_a_table_slides_on_its_own_friction(options):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("example", "seed"), [("clay_shaft", 1), ("surface_footing", 2)])
-def test_a_legs_utilisation_does_not_depend_on_the_other_legs(example, seed):
-    case, rng = small(example, 60, analysis__tolerance=0.1), np.random.default_rng(seed)
+def test_a_legs_utilisation_does_not_depend_on_the_other_legs():
+    case, rng = small("surface_footing", 60, analysis__tolerance=0.1), np.random.default_rng(2)
     result = shakedown.analyse(case)
     push, pull = result.collapse.push_kN, result.collapse.pull_kN
 

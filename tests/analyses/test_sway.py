@@ -80,6 +80,17 @@ def test_each_limit_is_reached_at_the_load_over_its_utilisation(key, limit):
     assert shares[key] == pytest.approx(1, rel=0.03)
 
 
+@pytest.mark.slow
+def test_a_base_that_lifts_is_carried_nearly_to_its_edge():
+    """On strong ground a block tips when its moment reaches its weight times its radius."""
+    changes = {"layers__0__undrained_strength": 5000, "layers__0__young_modulus": 2e6}
+    case = solved("surface_footing", 50, 1, interface={"strength_factor": 1}, **changes)
+    tipping = 2 * case.foundation.volume * case.foundation.unit_weight
+    (found,) = swayed_by(case, [SwayDemand(((0, 0, 0.93 * tipping),), True, 1.0, 1 / 0.93, 1.0)])
+    assert found["utilisation"] is None and 0 < found["moved"]["rotation_deg"] < 0.1
+    assert found["profile"]["moment_kNm"][0] == pytest.approx(0.93 * tipping, rel=1e-3)
+
+
 def test_a_forecast_follows_the_cycles_that_it_leaves_out():
     problem, history = set_up(solved("pole_shaft")).problem, alone(np.array([0, 260, 5200]))
     gauge = Gauge(problem, 30, 2, (0.15, 0.15, 0.035), ample=0.6)

@@ -5,15 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from shakedown.analyses.cyclic.gauge import Gauge
-from shakedown.analyses.cyclic.meshes import FINE_PLANES, swaying_problems
+from shakedown.analyses.cyclic.meshes import FINE_PLANES, MANY_PLANES, swaying_problems
 from shakedown.analyses.cyclic.profile import profile_of
 from shakedown.analyses.prepare.setup import widest
-from shakedown.arrays import Array
 from shakedown.errors import SolveError
 from shakedown.inputs.case.schema import DEFAULT_TOLERANCE, Case
+from shakedown.mechanics.fem.problem import Problem
 from shakedown.progress import Progress
 from shakedown.results.combined import CombinedResult, LoadFactor
-from shakedown.results.records import Curve, Profile
+from shakedown.results.records import Curve
 from shakedown.workers import Inline
 
 # Of the collapse load. The first are small, since a deep base in sand moves far long before it.
@@ -44,31 +44,39 @@ def with_curves(
     return replace(found, loads=loads, warnings=warnings)
 
 
-def _with_curve(case: Case, factored: LoadFactor) -> LoadFactor:
-    _, problem = swaying_problems(case)
-    path = Gauge(problem, planes=FINE_PLANES, limits=(1, 1, 1)).path()
-    load, collapse = np.array(factored.load), factored.collapse_factor or 0
+def _with_curve(case: Case, load: LoadFactor) -> LoadFactor:
+    coarse, fine = swaying_problems(case)
+    found, is_whole = _followed(load, fine, FINE_PLANES)
+    if is_whole:
+        return found
+    return _followed(load, coarse, MANY_PLANES)[0]  # too few planes have let its base tip early
+
+
+def _followed(load: LoadFactor, problem: Problem, planes: int) -> tuple[LoadFactor, bool]:
+    """The load with its curve, and whether the ground carried all of that."""
+    path = Gauge(problem, planes=planes, limits=(1, 1, 1)).path()
+    collapse = load.collapse_factor or 0
     factors = [share * collapse for share in _SHARES]
     if collapse > 1:
         factors = sorted([1.0, *(factor for factor in factors if abs(factor - 1) > _SAME_FACTOR)])
     far = _FAR * widest(problem)
-    points: list[tuple[float, Array]] = [(0.0, np.zeros(3))]
-    profile: Profile | None = None
+    movements, profile, is_whole = {0.0: np.zeros(3)}, None, True
     for factor in factors:
-        has_moved_far = np.abs(points[-1][1] * [1, 1, problem.diameter]).max() > far
+        has_moved_far = np.abs(path.movement * [1, 1, problem.diameter]).max() > far
         still_needs_the_load = factor <= 1 < collapse
         if has_moved_far and not still_needs_the_load:
             break
-        if not path.go(factor * load / path.body.units, 1):
+        is_whole = path.go(factor * np.array(load.load) / path.body.units, 1)
+        if not is_whole:
             break
-        points.append((factor, path.movement))
+        movements[factor] = path.movement
         if factor == 1:
             profile = profile_of(path)
-    down, sideways, rotation = np.array([movement for _, movement in points]).T
+    down, sideways, rotation = np.array(list(movements.values())).T
     curve = Curve(
-        factor=[factor for factor, _ in points],
+        factor=list(movements),
         settlement_mm=(1000 * down).tolist(),
         sideways_mm=(1000 * sideways).tolist(),
         rotation_deg=np.degrees(rotation).tolist(),
     )
-    return replace(factored, curve=curve, profile=profile)
+    return replace(load, curve=curve, profile=profile), is_whole

@@ -14,6 +14,9 @@ from shakedown.mechanics.mesh.refine import refine
 GROWTH = 3  # from one mesh to the next
 # Movement under shear needs far fewer elements and planes than collapse does.
 COARSE_PLANES, FINE_PLANES = 2, 3
+# But a base that lifts tips about the outermost plane, which lies short of its edge. There the
+# coarse mesh gets many planes.
+MANY_PLANES = 6
 _SWAYING = 300  # elements of the finer mesh at the default tolerance,
 _LEAST_SWAYING, _MOST_SWAYING = 150, 1200  # and at any
 

@@ -19,13 +19,15 @@ def profile_of(path: Path) -> Profile | None:
     if not len(concrete):
         return None
     radius, height = nodes.xy[concrete].T
-    heights = np.unique(height.round(_SAME_HEIGHT))
-    # Between the nodes, where it is plain which of their forces lie below.
-    levels = np.r_[heights[0], (heights[:-1] + heights[1:]) / 2, heights[-1]]
-    below = height < levels[:, None]
-    below[0], below[-1] = False, True
+    in_ground = body.strength.spread(problem.of("soil", body.element))
+    is_buried = _of_the_sway(body, abs(body.equilibrium) @ in_ground)[concrete].any(axis=1)
+    levels = _levels(height.round(_SAME_HEIGHT), is_buried)
+    below = height.round(_SAME_HEIGHT) <= levels[:, None]
+    below[0] = False  # the toe's own underside
 
-    radial, upward, round_ = _ground_forces(body, path.state.stress)[concrete].T
+    forces = body.equilibrium @ np.where(in_ground, path.state.stress, 0)
+    at_nodes = _of_the_sway(body, forces / (body.freedoms**2).sum(axis=0))
+    radial, upward, round_ = at_nodes[concrete].T  # with which each presses on the ground
     sideways = radial - round_
     moments = (height - levels[:, None]) * sideways - radius * upward
 
@@ -43,11 +45,11 @@ def profile_of(path: Path) -> Profile | None:
     )
 
 
-def _ground_forces(body: Deformable, stress: Array) -> Array:
-    """(nodes, 3): the force with which each node presses on the soil and the interface."""
-    in_ground = body.strength.spread(body.problem.of("soil", body.element))
-    forces = body.equilibrium @ np.where(in_ground, stress, 0)
-    return _of_the_sway(body, forces / (body.freedoms**2).sum(axis=0))
+def _levels(height: Array, is_buried: Array) -> Array:
+    """From the toe up. In the ground they lie between the nodes, which carry its forces."""
+    buried = np.unique(height[is_buried])
+    in_air = np.unique(height[height >= buried[-1]])
+    return np.r_[buried[0], (buried[:-1] + buried[1:]) / 2, in_air]
 
 
 def _of_the_sway(body: Deformable, values: Array) -> Array:

@@ -17,7 +17,7 @@ from shakedown.mechanics.stepping.state import State
 from shakedown.mechanics.strength.coulomb import Coulomb
 
 _SOLVER = Method("interior")
-_AT_THE_CEILING = 0.5  # a step that has gone this share of the way to its ceiling is running away
+_FOLLOWED = 2  # times the ceiling; so far past it, round-off cannot hide a collapse
 
 
 class _Step(NamedTuple):
@@ -38,13 +38,13 @@ def step_to_load(
     force = body.forces @ loads
     along = force - body.equilibrium @ state.stress
     unit_work = float(along @ elastic)
-    work = ceiling * unit_work
+    work = _FOLLOWED * ceiling * unit_work
     built = step_program(body, joint, state.stress, force, along, work, unit_work, up_to_force=True)
     try:
         step = _solved(body, joint, built, state, force, along)
     except Infeasible:
         return None
-    if along @ step.displacement > _AT_THE_CEILING * work:
+    if along @ step.displacement > ceiling * unit_work:
         return None
     return State(state.displacement + step.displacement, step.stress, loads), step.residual
 

@@ -16,7 +16,7 @@ from shakedown.mechanics.stepping.state import State
 from shakedown.mechanics.stepping.wear import strength_left, with_length
 
 _REMEMBERED = 150_000  # freedoms times planes, over all the steps whose factors are kept
-_COLLAPSE = 2000  # times its elastic movement: no step is followed further
+_COLLAPSE = 1000  # times its elastic movement: a step that needs more is not carried
 _USUAL_LOAD = 10  # times the stress scale, on the head: the order of a load that yields the ground
 # On the way to collapse the head moves by a share of its elastic movement there, and later by a
 # share of how far it has come.
