@@ -118,6 +118,7 @@ def test_a_load_above_collapse_ends_with_the_curve_so_far():
     }
 
 
+@pytest.mark.slow
 def test_a_wall_that_wears_out_ends_in_collapse_with_its_cycle():
     loads = ("--push", 3110, "--pull", 2080, "--cycles", 300)
     data = cli_json("cycle", FAULTS / "checks/degrading.toml", *loads, "--elements", 100)
@@ -126,6 +127,7 @@ def test_a_wall_that_wears_out_ends_in_collapse_with_its_cycle():
     assert data["collapse_kN"] == pytest.approx(weight + worn_wall, rel=0.02)
 
 
+@pytest.mark.slow
 def test_a_history_of_equal_cycles_is_those_cycles_and_two_cannot_tell():
     write("h.csv", "load (kN)\n0\n1000\n2000\n-2000\n0\n2000\n-2000\n0\n")
     history = cli_json("cycle", case_file(), "--history", "h.csv", "--elements", 120)

@@ -120,6 +120,7 @@ def plate():
     return solve(small("plate_anchor", 150, loads__ratios=[[1, 1], [1, 0]]))
 
 
+@pytest.mark.slow
 def test_the_capped_pull_cuts_the_domain_and_lies_between_the_bounds(plate):
     case = small("plate_anchor", 150)
     assert plate.collapse.pull_kN < 0.8 * collapse(case)  # Davis's strength alone

@@ -99,6 +99,7 @@ def test_a_forecast_follows_the_cycles_that_it_leaves_out():
     assert early.sizes[1:] == pytest.approx(plain.sizes[1:], rel=0.05)
 
 
+@pytest.mark.slow
 def test_sideways_movement_decides_on_the_basis_of_movement():
     folder = FAULTS / "checks"
     case = shakedown.load_case(folder / "basis.toml").changed({"design.cycles": 5})

@@ -65,7 +65,7 @@ def test_commands_keep_their_arguments_and_flags(release):
         assert all(now[name]["options"][flag] != "required" for flag in added)
 
 
-SLOW = ("envelopes", "inclined", "refined", "sheared")
+SLOW = ("combined", "line", "size", "sweep", "envelopes", "inclined", "refined", "sheared")
 
 
 @pytest.mark.parametrize(

@@ -48,6 +48,7 @@ def test_check_calls_out_a_leg_that_fails_only_in_turn():
     assert (cell.value, cell.data_type) == ("=1+1", "s")
 
 
+@pytest.mark.slow
 def test_factors_scale_the_range_about_each_legs_permanent_load():
     table = shakedown.read_reactions(write("r.csv", TABLE), "compression")
     found = shakedown.check(
@@ -78,6 +79,7 @@ def test_check_refuses_what_it_cannot_know(options, words):
     assert done.exit_code == 2 and words in done.stderr
 
 
+@pytest.mark.slow
 def test_check_never_writes_over_its_table():
     done = cli(
         "check",
@@ -159,6 +161,7 @@ def test_sweep_varies_any_keys_and_reports_a_variant_that_cannot_stand():
     assert "did you mean 'depth'" in cli("sweep", "case.toml", "--set", "foundation.dept=6").stderr
 
 
+@pytest.mark.slow
 def test_factors_reach_the_permanent_load():
     table = shakedown.read_reactions(FAULTS / "20_angle_tower.csv", "compression")
     case = shakedown.load_case(FAULTS / "clay.toml")

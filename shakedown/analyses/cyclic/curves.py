@@ -19,6 +19,7 @@ from shakedown.workers import Inline
 # Of the collapse load. The first are small, since a deep base in sand moves far long before it.
 _SHARES = (0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95)
 _FAR = 0.15  # of the foundation's width; past it small-strain theory describes nothing
+_NOT_FAR = 0.2  # of that
 _SAME_FACTOR = 0.02  # a share this near to the load itself adds nothing to the curve
 
 
@@ -46,28 +47,28 @@ def with_curves(
 
 def _with_curve(case: Case, load: LoadFactor) -> LoadFactor:
     coarse, fine = swaying_problems(case)
-    found, is_whole = _followed(load, fine, FINE_PLANES)
-    if is_whole:
-        return found
-    return _followed(load, coarse, MANY_PLANES)[0]  # too few planes have let its base tip early
+    found, ends_early = _followed(load, fine, FINE_PLANES)
+    if ends_early:  # too few planes have let its base tip
+        found, _ = _followed(load, coarse, MANY_PLANES)
+    return found
 
 
 def _followed(load: LoadFactor, problem: Problem, planes: int) -> tuple[LoadFactor, bool]:
-    """The load with its curve, and whether the ground carried all of that."""
+    """The load with its curve, and whether a collapse ended that before the head had moved much."""
     path = Gauge(problem, planes=planes, limits=(1, 1, 1)).path()
     collapse = load.collapse_factor or 0
     factors = [share * collapse for share in _SHARES]
     if collapse > 1:
         factors = sorted([1.0, *(factor for factor in factors if abs(factor - 1) > _SAME_FACTOR)])
     far = _FAR * widest(problem)
-    movements, profile, is_whole = {0.0: np.zeros(3)}, None, True
+    movements, profile, ends_early = {0.0: np.zeros(3)}, None, False
     for factor in factors:
-        has_moved_far = np.abs(path.movement * [1, 1, problem.diameter]).max() > far
+        moved = np.abs(path.movement * [1, 1, problem.diameter]).max()
         still_needs_the_load = factor <= 1 < collapse
-        if has_moved_far and not still_needs_the_load:
+        if moved > far and not still_needs_the_load:
             break
-        is_whole = path.go(factor * np.array(load.load) / path.body.units, 1)
-        if not is_whole:
+        if not path.go(factor * np.array(load.load) / path.body.units, 1):
+            ends_early = still_needs_the_load or moved < _NOT_FAR * far
             break
         movements[factor] = path.movement
         if factor == 1:
@@ -79,4 +80,4 @@ def _followed(load: LoadFactor, problem: Problem, planes: int) -> tuple[LoadFact
         sideways_mm=(1000 * sideways).tolist(),
         rotation_deg=np.degrees(rotation).tolist(),
     )
-    return replace(load, curve=curve, profile=profile), is_whole
+    return replace(load, curve=curve, profile=profile), ends_early

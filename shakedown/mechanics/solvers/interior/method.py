@@ -42,7 +42,7 @@ def solve_interior(program: Program, gap: float = TOLERANCE) -> Answer:
 
 def _iterate(form: Standard, gap: float) -> tuple[Point, Claim, int]:
     schur, point = Schur(form.A, form.points.groups), _start(form)
-    best, least, improved = point, np.inf, 0
+    best, least, least_infeasibility, improved = point, np.inf, np.inf, 0
     for iteration in range(_MOST_ITERATIONS):
         residuals = Residuals(form, point)
         wanted = gap * max(abs(point.alpha), LEAST_ALPHA)
@@ -56,6 +56,9 @@ def _iterate(form: Standard, gap: float) -> tuple[Point, Claim, int]:
             return point, "unbounded", iteration
         if distance < least:
             best, least, improved = point, distance, iteration
+        # Far from the start, the gap may grow for a while as the iterates become feasible.
+        if _FEASIBLE < infeasibility < least_infeasibility / 2:
+            least_infeasibility, improved = infeasibility, iteration
         if not np.isfinite(distance) or iteration - improved > _PATIENCE:
             break
         allowed = Allowed(
