@@ -244,6 +244,19 @@ def test_more_load_never_moves_less(name, push, pull):
 
 
 @pytest.mark.slow
+def test_a_large_push_does_not_hide_what_a_smaller_one_adds_to_the_uplift():
+    case = set_up(small("belled_shaft", 100)).case
+    moderate, large = moved_by(case, [Demand(push, 2900, 1.1, 1.0) for push in (2900, 4200)])
+    assert large.up_mm >= 0.98 * moderate.up_mm
+
+
+def test_a_drift_at_its_peak_is_not_taken_for_a_steady_one():
+    gauge, history = Gauge(problem_of("sand_shaft", 100), 100), push_first(1150, 1200)
+    forecast, plain = (gauge.repeat(history, 100, jumps=flag).movement for flag in (True, False))
+    assert forecast == pytest.approx(plain, rel=0.05)
+
+
+@pytest.mark.slow
 def test_jumps_follow_a_steady_drift():
     gauge = Gauge(problem_of("sand_shaft"), 300)
     jumped, plain = (

@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from shakedown.analyses.cyclic.gauge import Gauge
-from shakedown.analyses.cyclic.histories import vertical_histories
 from shakedown.analyses.cyclic.limit_load import LimitLoad
 from shakedown.analyses.cyclic.meshes import mesh_scales, movement_problem
+from shakedown.analyses.cyclic.outcome import Outcome
 from shakedown.analyses.cyclic.rays import Ray
+from shakedown.analyses.cyclic.up_to import cycles_up_to
 from shakedown.arrays import Array
 from shakedown.inputs.case.schema import Case
 
@@ -93,11 +94,13 @@ def _moved(
         return Moved(0.0, utilisation=0.0)
     if demand.collapse_factor <= 0:
         return Moved(None)
-    limit, histories = case.design.movement or 0, vertical_histories(demand.push, demand.pull)
+    limit, cycles = case.design.movement or 0, case.design.cycles
 
     def ray_on(mesh: Gauge) -> Ray:
-        enough = STOP_OWN_LOAD * limit + 1
-        return Ray.on(mesh, histories, demand.collapse_factor, case.design.cycles, enough)
+        def run(factor: float, enough: float) -> Outcome:
+            return cycles_up_to(mesh, factor * demand.push, factor * demand.pull, cycles, enough)
+
+        return Ray(run, demand.collapse_factor, STOP_OWN_LOAD * limit + 1)
 
     leg = LimitLoad(ray_on(gauge), limit, demand.other_utilisation)
     own = leg.own_load(f"{demand.push:,.0f} kN of push and {demand.pull:,.0f} kN of pull")

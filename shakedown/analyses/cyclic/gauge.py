@@ -24,6 +24,9 @@ from shakedown.mechanics.stepping.wear import strength_left
 SHORTCUT = 0.015  # of the movement: what extrapolating the last cycles may miss,
 _OF_THE_DRIFT = 0.05  # with this share of what is extrapolated
 _MINOR = 0.3  # a movement below this share of the one that governs is found no closer than that
+# A drift looks steady at its peak, in the first cycles. So a forecast of this many times the
+# movement so far waits for so many cycles.
+_MOSTLY_FORECAST, _PAST_THE_PEAK = 2, 10
 _EARLY = 5  # the cycles before an early forecast
 _RUNAWAY = 10  # times the movement that is enough; past it no cycle is followed
 _SETTLING = 8  # cycles after a jump, in which its disturbance dies away
@@ -204,6 +207,8 @@ def _reaching(outcome: Outcome, peaks: Array) -> Outcome:
 
 
 def _is_close_enough(end: Outcome, so_far: Outcome, doubt: Array) -> bool:
+    if end.movement > _MOSTLY_FORECAST * so_far.movement and so_far.stepped < _PAST_THE_PEAK:
+        return False
     sizes = np.maximum(end.shares, _MINOR * end.movement)
     return bool((doubt <= SHORTCUT * sizes + _OF_THE_DRIFT * (end.shares - so_far.shares)).all())
 

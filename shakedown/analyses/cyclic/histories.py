@@ -21,14 +21,6 @@ def in_either_order(push: float, pull: float) -> list[Array]:
     return [push_first, pull_first]
 
 
-def vertical_histories(push: float, pull: float) -> list[Array]:
-    """Both orders, and each load repeated alone."""
-    histories = in_either_order(push, pull)
-    if push > 0 and pull > 0:
-        histories += [*in_either_order(push, 0), *in_either_order(0, pull)]
-    return histories
-
-
 def alone(load: Array) -> Array:
     return np.array([load, np.zeros(len(load))])
 
