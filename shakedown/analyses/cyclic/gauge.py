@@ -12,6 +12,7 @@ import numpy as np
 
 from shakedown.analyses.cyclic.capacity import Capacity
 from shakedown.analyses.cyclic.forecast import forecast
+from shakedown.analyses.cyclic.histories import in_either_order
 from shakedown.analyses.cyclic.outcome import DIED_AWAY, EVERY_CYCLE, EXTRAPOLATED, Outcome, worst
 from shakedown.arrays import TINY, Array
 from shakedown.mechanics.fem.deformable import deformable
@@ -32,6 +33,7 @@ _RUNAWAY = 10  # times the movement that is enough; past it no cycle is followed
 _SETTLING = 8  # cycles after a jump, in which its disturbance dies away
 _GUESSED = 6  # steps that start from those of the nearest earlier run,
 _RUNS_KEPT, _NEAR = 24, 0.3  # among so many, if its loads are this near
+_NO_TRACE, _NO_TRACE_OF_STRESS = 0.002, 0.03  # of the movement, and of a load's own stress
 _WEARING = 0.002  # a wall that would lose this share of its strength allows no forecast
 _WEAR_AT_A_POINT, _WEAR_OF_THE_WALL = 0.05, 0.005  # the most that a jump may skip
 
@@ -95,6 +97,45 @@ class Gauge:
 
     def worst_of(self, histories: Sequence[Array], cycles: int, enough: float = np.inf) -> Outcome:
         return worst(self.repeat(history, cycles, enough) for history in histories)
+
+    def in_either_order(
+        self, push: float, pull: float, cycles: int, enough: float = np.inf
+    ) -> list[Outcome]:
+        """Vertical cycles between `push` and −`pull`, in each order that makes a difference."""
+        first, *others = in_either_order(push, pull)
+        outcomes = [self.repeat(first, cycles, enough)]
+        for other in others:
+            if np.isinf(outcomes[0].movement):
+                break
+            if head_start := self._head_start(other, outcomes[0].movement):
+                outcomes.append(worst([outcomes[0], head_start]))
+            else:
+                outcomes.append(self.repeat(other, cycles, enough))
+        return outcomes
+
+    def _head_start(self, history: Array, movement: float) -> Outcome | None:
+        """That of the history's first load, if it leaves no trace under the second.
+
+        From there on the history is the other order, half a cycle late.
+        """
+        if self.problem.residual_factor < 1:
+            return None
+        alone, both = self.loaded_once(history[1]), self.loaded_once(history[0])
+        if not (alone and both):
+            return None
+        first = both.movement
+        second_load, guess = history[1] / self.body.units, alone.state.displacement
+        if not both.go(second_load, 1, guess - both.state.displacement):
+            return None
+        if np.abs(both.movement - alone.movement).max() > _NO_TRACE * movement:
+            return None
+        stress_change = np.linalg.norm(alone.state.stress - self._start.stress)
+        if (
+            np.linalg.norm(both.state.stress - alone.state.stress)
+            > _NO_TRACE_OF_STRESS * stress_change
+        ):
+            return None
+        return Outcome(np.maximum(first, 0), np.minimum(first, 0), self.limits)
 
     def repeat(
         self, history: Array, cycles: int, enough: float = np.inf, jumps: bool = True

@@ -12,13 +12,13 @@ _FROM_BEHIND = np.array([1, -1, -1])  # the same (V, H, M), with the wind from t
 
 
 def in_either_order(push: float, pull: float) -> list[Array]:
-    """Between `push` and −`pull`. A cycle that keeps to one side starts with its larger load."""
+    """Between `push` and −`pull`. The first starts with the larger load."""
     push_first, pull_first = np.array([[push], [-pull]]), np.array([[-pull], [push]])
     if pull <= 0:
         return [push_first]
     if push <= 0:
         return [pull_first]
-    return [push_first, pull_first]
+    return [push_first, pull_first] if push >= pull else [pull_first, push_first]
 
 
 def alone(load: Array) -> Array:

@@ -7,8 +7,7 @@ from itertools import count, islice
 import numpy as np
 
 from shakedown.analyses.cyclic.gauge import SHORTCUT, Gauge
-from shakedown.analyses.cyclic.histories import in_either_order
-from shakedown.analyses.cyclic.outcome import Outcome
+from shakedown.analyses.cyclic.outcome import Outcome, worst
 from shakedown.analyses.cyclic.search import Search
 from shakedown.arrays import Array
 from shakedown.errors import SolveError
@@ -45,11 +44,12 @@ class Ray:
         self.outcomes: dict[float, Outcome] = {}
 
     @classmethod
-    def on(
-        cls, gauge: Gauge, histories: list[Array], most: float, cycles: int, enough: float
-    ) -> "Ray":
+    def on(cls, gauge: Gauge, loads: Array, most: float, cycles: int, enough: float) -> "Ray":
+        """Of vertical cycles, with `loads` as (push, pull)."""
+
         def run(factor: float, enough: float) -> Outcome:
-            return gauge.worst_of([factor * history for history in histories], cycles, enough)
+            push, pull = factor * loads
+            return worst(gauge.in_either_order(push, pull, cycles, enough))
 
         return cls(run, most, enough)
 
@@ -95,8 +95,7 @@ def movement_reaches(
     firsts: list[float],
 ) -> list[Reach]:
     """For each limit, m. `firsts` are guesses at their factors."""
-    histories = in_either_order(*loads)
-    rays = (Ray.on(Gauge(p, cycles), histories, most, cycles, 3 * max(limits)) for p in problems)
+    rays = (Ray.on(Gauge(p, cycles), loads, most, cycles, 3 * max(limits)) for p in problems)
     return _reaches(rays, movement_of, limits, firsts, problems[0].residual_factor < 1)
 
 
@@ -112,7 +111,7 @@ def failure_reaches(problems: Sequence[Problem], loads: Array, most: float) -> l
         if last.factor <= safe * (1 + WIDTH):
             found.append(replace(last, factor=max(safe, 0.0)) if found else last)
             continue
-        rays = (Ray.on(gauge, in_either_order(*loads), most, cycles, np.inf) for gauge in gauges)
+        rays = (Ray.on(gauge, loads, most, cycles, np.inf) for gauge in gauges)
         rate = 1 / (cycles + 0.5)
         (reach,) = _reaches(rays, _failure_rate, [rate], [last.factor], wears=True, safe=safe)
         found.append(replace(reach, factor=max(reach.factor, safe)))

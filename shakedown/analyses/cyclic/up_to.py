@@ -9,7 +9,6 @@ import math
 import numpy as np
 
 from shakedown.analyses.cyclic.gauge import Gauge
-from shakedown.analyses.cyclic.histories import in_either_order
 from shakedown.analyses.cyclic.outcome import Outcome, worst
 from shakedown.arrays import Array
 
@@ -22,13 +21,9 @@ def cycles_up_to(gauge: Gauge, push: float, pull: float, cycles: int, enough: fl
     def run(history: Array) -> Outcome:
         return gauge.repeat(history, cycles, enough)
 
-    if push <= 0 or pull <= 0:
-        return worst(map(run, in_either_order(push, pull)))
-    both = []
-    for history in in_either_order(push, pull):
-        both.append(run(history))
-        if math.isinf(both[-1].movement):
-            return both[-1]
+    both = gauge.in_either_order(push, pull, cycles, enough)
+    if push <= 0 or pull <= 0 or math.isinf(both[-1].movement):
+        return both[-1]
     outcomes = list(both)
     for load, other in ((push, -pull), (-pull, push)):
         outcomes.append(run(np.array([[load], [0.0]])))

@@ -5,14 +5,14 @@ With associated flow a step minimises a convex potential, so the line search can
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from shakedown.arrays import Array
+from shakedown.errors import SolveError
 from shakedown.mechanics.fem.deformable import Deformable
 from shakedown.mechanics.fem.elastic import moduli_matrix
-from shakedown.mechanics.solvers.cholesky import Singular
+from shakedown.mechanics.solvers.cholesky import Cholesky, Singular
 from shakedown.mechanics.stepping.returns import JointReturn, SolidReturn
 from shakedown.mechanics.stepping.spatial_returns import SpatialJointReturn, SpatialSolidReturn
 from shakedown.mechanics.stepping.state import State
@@ -38,7 +38,7 @@ class _Trial:
 class Memory:
     """What a step leaves for the next one like it, which is nearly the same."""
 
-    factor: Any = None
+    factor: Cholesky | None = None
     moves: tuple[Array, ...] = ()  # the last two
 
     @property
@@ -66,7 +66,10 @@ class Stepper:
         self._force_size = abs(body.equilibrium)
         self._to_stress = moduli_matrix(*body.moduli) @ body.strain
         self._stiffness = Stiffness(body)
-        self._elastic = self._stiffness.factor()
+        try:
+            self._elastic = self._stiffness.factor()
+        except Singular:
+            raise SolveError("the supports leave a part of the mesh free to move") from None
         self._unit_moves = np.array([self._elastic.solve(f) for f in body.forces.T.copy()]).T
         self._scratch = Memory()
         self.residual = 0.0  # the largest that any step ended with
@@ -149,7 +152,7 @@ class Stepper:
         change = self.body.equilibrium @ (trial.stress - state.stress)
         return abs(move @ change) + abs(move @ applied)
 
-    def _factor(self, trial: _Trial, soft: float, memory: Memory) -> Any:
+    def _factor(self, trial: _Trial, soft: float, memory: Memory) -> Cholesky:
         changes = [
             (points, tangents() - (1 - share) * elastic[points])
             for (points, tangents), elastic, share in zip(
@@ -161,12 +164,14 @@ class Stepper:
         return memory.factor
 
 
-def _line_search(at: Any, move: Array, direction: Array, start: float) -> tuple[float, _Trial]:
+def _line_search(
+    at: Callable[[Array], _Trial], move: Array, direction: Array, start: float
+) -> tuple[float, _Trial]:
     """Shorten the step until the potential's slope along it is small."""
     low, high, slopes, length = 0.0, 1.0, [start, -start], 1.0
     for _ in range(25):
         trial = at(move + length * direction)
-        slope = direction @ trial.residual
+        slope = float(direction @ trial.residual)
         if abs(slope) < 0.2 * start or (slope > 0 and length == 1):
             break
         low, high = (length, high) if slope > 0 else (low, length)

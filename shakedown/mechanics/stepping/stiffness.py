@@ -1,10 +1,6 @@
 """Tangent stiffness matrices that share one pattern, so that assembly and ordering are reused."""
 
-from typing import Any
-
 import numpy as np
-import qdldl
-from scipy import sparse
 
 from shakedown.arrays import Array, Sparse
 from shakedown.mechanics.fem.deformable import Deformable
@@ -36,7 +32,7 @@ class _Elements:
         columns[element, place] = column
         self._upper = np.ravel_multi_index(np.triu_indices(width), (width, width))
         i, j = (columns[:, side] for side in np.triu_indices(width))
-        self.places = np.where(j >= 0, [i, j], 0)  # an unused place adds 0 to the first entry
+        self.keys = np.where(j >= 0, i * freedoms + j, 0)  # an unused place adds 0 to the first
 
     def entries(self, points: Array, moduli: Array) -> tuple[Array, Array]:
         """The elements that hold the points, and the upper halves of their matrices."""
@@ -63,34 +59,22 @@ class Stiffness:
                 body.strain[rows:], body.weight[solids:], body.joint_sides, len(joint_moduli.T)
             ),
         )
-        # The Fourier terms make dense blocks, where CHOLMOD is several times as fast as QDLDL.
-        self._by_cholmod = body.planes > 1
-        # Both want the entries column by column: CHOLMOD of the lower half, QDLDL of the upper.
-        digits = (size, 1) if self._by_cholmod else (1, size)
-        keys = [np.tensordot(digits, kind.places, 1) for kind in self._kinds]
-        pattern = np.unique(np.concatenate([own.ravel() for own in keys]))
-        self._slots = [np.searchsorted(pattern, own) for own in keys]
+        pattern = np.unique(np.concatenate([kind.keys.ravel() for kind in self._kinds]))
+        self._slots = [np.searchsorted(pattern, kind.keys) for kind in self._kinds]
         self._size, (self._column, self._row) = size, np.divmod(pattern, size)
-        starts = np.searchsorted(self._column, np.arange(size + 1))
-        self._half = sparse.csc_matrix((np.zeros(len(pattern)), self._row, starts), (size, size))
         self._elastic = self._summed([(np.arange(len(moduli)), moduli) for moduli in body.moduli])
 
     def _summed(self, changes: list[Change]) -> Array:
-        total = np.zeros(self._half.nnz)
+        total = np.zeros(len(self._row))
         for kind, slots, (points, moduli) in zip(self._kinds, self._slots, changes, strict=True):
             elements, entries = kind.entries(points, moduli)
             total += np.bincount(slots[elements].ravel(), entries.ravel(), len(total))
         return total
 
-    def factor(self, changes: list[Change] | None = None, reuse: Any = None) -> Any:
+    def factor(
+        self, changes: list[Change] | None = None, reuse: Cholesky | None = None
+    ) -> Cholesky:
         """The factors, with `changes` to the solids and the joints. `reuse` is overwritten."""
-        values = self._elastic + self._summed(changes) if changes else self._elastic
-        if self._by_cholmod:
-            factor = reuse or Cholesky(self._row, self._column, self._size)
-            factor.update(values)
-            return factor
-        self._half.data[:] = values
-        if reuse is None:
-            return qdldl.Solver(self._half, upper=True)
-        reuse.update(self._half, upper=True)
-        return reuse
+        factor = reuse or Cholesky(self._row, self._column, self._size)
+        factor.update(self._elastic + self._summed(changes) if changes else self._elastic)
+        return factor
