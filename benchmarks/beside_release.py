@@ -1,4 +1,6 @@
-"""This checkout beside the released commit, in one run. It needs git and the history.
+"""This checkout beside the released commit, in one run.
+
+It needs git, the history, and the package qdldl, which the release uses.
 
 python benchmarks/beside_release.py [run] [checks] [envelopes] [cap] [movement] [line]
 """
@@ -8,6 +10,7 @@ import subprocess
 import sys
 import tarfile
 import tempfile
+from importlib.util import find_spec
 from io import BytesIO
 from pathlib import Path
 from statistics import median_high
@@ -57,6 +60,8 @@ def main(parts: list[str], old: Path) -> None:
 
 
 if __name__ == "__main__":
+    if not find_spec("qdldl"):
+        sys.exit("the release needs qdldl: pip install qdldl")
     archive = subprocess.run(
         ["git", "archive", RELEASE, "shakedown"], cwd=ROOT, capture_output=True, check=True
     )
