@@ -58,6 +58,8 @@ def check(
     permanent_case: str | None = None,
     shear: bool = False,
     service_factor: float = 1.0,
+    loads: str | None = None,
+    no_shear: bool = False,
     solver: str | None = None,
     elements: int | None = None,
     tolerance: float | None = None,
@@ -78,6 +80,8 @@ def check(
             rotation are then checked as well.
         service_factor: Scales each leg's range about its permanent load, for movement and for
             shakedown alone.
+        loads: "factored" or "characteristic": what the forces are. A code needs it.
+        no_shear: Leave out the shear and moment, which a code otherwise checks.
         solver: "highs" or "clarabel", in place of the case's own.
         elements: About this many soil elements. Alone, it switches refinement off.
         tolerance: Refine until the estimated relative error is below it; 0.02 by default.
@@ -91,6 +95,8 @@ def check(
         InputError: An option is out of range, or the ground cannot carry its fixed loads.
         SolveError: No solution passed the checks.
     """
-    rules = Rules(load_factor, resistance_factor, permanent_case, shear, service_factor)
+    rules = Rules(
+        load_factor, resistance_factor, permanent_case, shear, service_factor, loads, no_shear
+    )
     settings = Settings(solver, elements, tolerance, jobs, rules)
     return CheckResult._of(engine.check(case, as_reactions(reactions), settings, progress))

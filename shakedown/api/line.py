@@ -53,6 +53,8 @@ def line(
     permanent_case: str | None = None,
     shear: bool = False,
     service_factor: float = 1.0,
+    loads: str | None = None,
+    no_shear: bool = False,
     solver: str | None = None,
     elements: int | None = None,
     tolerance: float | None = None,
@@ -76,6 +78,8 @@ def line(
             rotation are then checked as well.
         service_factor: Scales each leg's range about its permanent load, for movement and for
             shakedown alone.
+        loads: "factored" or "characteristic": what the forces are. A code needs it.
+        no_shear: Leave out the shear and moment, which a code otherwise checks.
         solver: "highs" or "clarabel", in place of the case's own.
         elements: About this many soil elements. Alone, it switches refinement off.
         tolerance: Refine until the estimated relative error is below it; 0.02 by default.
@@ -92,7 +96,9 @@ def line(
     Raises:
         InputError: The table of towers cannot be read, or an option is out of range.
     """
-    rules = Rules(load_factor, resistance_factor, permanent_case, shear, service_factor)
+    rules = Rules(
+        load_factor, resistance_factor, permanent_case, shear, service_factor, loads, no_shear
+    )
     settings = Settings(solver, elements, tolerance, jobs, rules, scheduler, store)
     return LineResult._of(
         engine.line(Path(towers), ignore_columns, positive, table_options, settings, progress)

@@ -125,6 +125,7 @@ class Desk:
             return asked
         rules = {"permanent_case": self.options.get("permanent_case") or None}
         rules["shear"] = bool(self.options.get("shear"))
+        rules["loads"] = self.options.get("loads")
         for key in ("load_factor", "resistance_factor"):
             try:
                 rules[key] = to_number(self.options[key], "")

@@ -16,7 +16,10 @@ _LAYER = (
     "thickness unit_weight undrained_strength cohesion friction_angle dilation_angle young_modulus "
     "poisson_ratio"
 )
-_RARE = "strength_gradient modulus_gradient modulus_exponent tensile_strength k0 strength_factor"
+_RARE = (
+    "strength_gradient modulus_gradient modulus_exponent tensile_strength k0 strength_factor "
+    "bearing_limit"
+)
 _GROUPS = {
     "Water and loads": "ground.water_depth ground.surcharge loads.permanent loads.shear_ratio",
     "Size of the modelled ground": "ground.radius ground.depth",

@@ -30,6 +30,9 @@ class TablePanel:
         self._inputs(READING, "found by itself")
         heading("Check")
         self._inputs(("load_factor", "resistance_factor", "permanent_case"))
+        kinds, label = ["characteristic", "factored"], "for a code, the loads are"
+        loads = ui.select(kinds, label=label, value=desk.options.get("loads"), clearable=True)
+        loads.props("dense").classes("w-full").on_value_change(partial(self._set, "loads"))
         shear = ui.checkbox("take shear and moment too", value=bool(desk.options.get("shear")))
         shear.on_value_change(partial(self._set, "shear"))
         self.show()

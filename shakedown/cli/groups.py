@@ -75,6 +75,8 @@ class Factors:
     permanent_case: tables.PermanentCase = None
     shear: tables.Shear = False
     service_factor: tables.ServiceFactor = 1.0
+    loads: tables.LoadKind = None
+    no_shear: tables.NoShear = False
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,11 @@ class Sign(StrEnum):
     compression = "compression"
 
 
+class Forces(StrEnum):
+    factored = "factored"
+    characteristic = "characteristic"
+
+
 ReactionFile = Annotated[
     Path | None, typer.Argument(metavar="REACTIONS", help="Leg reactions (CSV or xlsx).")
 ]
@@ -28,6 +33,12 @@ PermanentCase = Annotated[
     typer.Option(metavar="NAME", help="The load case that gives each leg's permanent load."),
 ]
 Shear = Annotated[bool, typer.Option("--shear", help="Check the table's shear and moment too.")]
+NoShear = Annotated[
+    bool, typer.Option("--no-shear", help="Leave them out, though there is a code.")
+]
+LoadKind = Annotated[
+    Forces | None, typer.Option(help="What the forces are. A code needs it.", case_sensitive=False)
+]
 MomentUnit = Annotated[str | None, typer.Option(metavar="UNIT", help="The same, such as kNm.")]
 Column = Annotated[str | None, typer.Option(metavar="HEADER", help="Name this column.")]
 ForceUnit = Annotated[str | None, typer.Option(metavar="UNIT", help="Where the table names none.")]

@@ -1,6 +1,5 @@
 """Many cases: each distinct one is solved once, and saved as it finishes."""
 
-import hashlib
 import math
 import tempfile
 from collections.abc import Callable, Iterable, Mapping
@@ -19,11 +18,10 @@ from shakedown.design.cluster import Cluster
 from shakedown.design.loads import Direction
 from shakedown.design.parcel import Parcel
 from shakedown.design.shear import LegLoads
-from shakedown.design.store import Store, digest
+from shakedown.design.store import Store, digest, essence
 from shakedown.errors import InputError, SolveError
-from shakedown.files import make_folder, read_bytes
+from shakedown.files import make_folder
 from shakedown.inputs.case.schema import Case
-from shakedown.limits import MAX_MESH_MB
 from shakedown.progress import Counting, Progress, quiet
 from shakedown.results.common import versions
 from shakedown.results.records import ShearAnalysis, Sheared, ShearedLegs, Swayed
@@ -97,11 +95,7 @@ class Batch:
 
     def key(self, case: Case) -> str:
         """The same for all cases that give the same numbers."""
-        tables: dict[str, Any] = case.to_dict() | {"title": ""}
-        if case.mesh_path:
-            content = read_bytes(case.mesh_path, MAX_MESH_MB)
-            tables["mesh"]["file"] = hashlib.sha256(content).hexdigest()
-        return digest([tables, self._versions])
+        return digest([essence(case), self._versions])
 
     # Collapse and shakedown under vertical load
 
@@ -259,6 +253,34 @@ class Batch:
             )
 
         return self._store.load(name, build)
+
+    # Work that its caller names
+
+    def work(
+        self,
+        job: Callable[..., dict[str, Any]],
+        calls: Mapping[str, tuple[Any, ...]],
+        stage: str,
+        progress: Counting,
+    ) -> None:
+        """Make those of the calls whose names are not known yet."""
+        if calls:
+            new = {name: call for name, call in calls.items() if not self._is_known(name)}
+            self._run(job, new, len(calls), stage, progress)
+
+    def here(self, name: str, job: Callable[[Inline], object]) -> None:
+        """The same for one job, which gets all the workers."""
+        if not self._is_known(name):
+            self._store.save(name, job(self._workers()))
+
+    def found(self, name: str) -> dict[str, Any]:
+        data = self._store.load(name, dict)
+        if data is None:
+            raise self._error(name)
+        return data
+
+    def _is_known(self, name: str) -> bool:
+        return name in self._errors or self._store.load(name, dict) is not None
 
     # Workers
 

@@ -2,10 +2,11 @@
 
 from shakedown.analyses.cyclic.demands import Moved
 from shakedown.analyses.cyclic.rays import DRIFT
+from shakedown.analyses.hand.compare import vertical_warning
 from shakedown.analyses.lateral.bending import Bending, bending_warning
 from shakedown.analyses.limit.advice import unused_shear
 from shakedown.design.shear import table_words
-from shakedown.design.utilisation import ground_error, stated_error
+from shakedown.design.utilisation import ground_error, shakedown_decides, stated_error
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Reactions
 from shakedown.results.check import LegCheck, Rules
@@ -28,6 +29,15 @@ def of_the_ground(result: Result) -> list[str]:
     ]
 
 
+def of_the_hand_methods(leg: LegCheck, result: Result) -> list[str]:
+    """In the direction in which the leg comes nearest to collapse."""
+    if leg.governs == "sideways collapse":
+        return []
+    return vertical_warning(
+        result, "push" if leg.push_utilisation > leg.pull_utilisation else "pull"
+    )
+
+
 def of_a_close_pass(leg: LegCheck, result: Result) -> list[str]:
     """For a pass that the mesh's error could overturn."""
     if not leg.passes:
@@ -35,7 +45,7 @@ def of_a_close_pass(leg: LegCheck, result: Result) -> list[str]:
     error, margin = ground_error(leg, result), "the estimated error"
     if leg.governs in _OF_MOVEMENT:
         utilisation, error = leg.utilisation, stated_error(leg, result)
-    elif leg.keeps_yielding:  # shakedown decides nothing
+    elif not shakedown_decides(result):
         utilisation = max(leg.push_utilisation, leg.pull_utilisation)
     else:
         utilisation = max(leg.push_utilisation, leg.pull_utilisation, leg.shakedown_utilisation)
@@ -92,6 +102,32 @@ def of_the_table(case: Case, reactions: Reactions, rules: Rules) -> list[str]:
         )
     if rules.shear:
         warnings += unused_shear(case, "the table's own shear is checked")
+    return warnings + _of_the_code(case, rules)
+
+
+def _of_the_code(case: Case, rules: Rules) -> list[str]:
+    if not case.design.has_code:
+        if rules.loads:
+            return [f"--loads {rules.loads} has no effect, because the case has no design.code."]
+        return []
+    warnings = []
+    if rules.loads == "factored" and rules.service_factor == 1:
+        warnings.append(
+            "Movement is found under the factored loads. Give --service-factor to take their "
+            "factors off."
+        )
+    if rules.loads == "characteristic" and not (case.loads.permanent or rules.permanent_case):
+        warnings.append(
+            "No permanent load is given, so all of each force is factored as variable, even a push "
+            "that helps against sliding. Give loads.permanent, or --permanent-case."
+        )
+    if case.design.model_factor and case.kind != "pile":
+        warnings.append("design.model_factor has no effect, because it is for piles.")
+    if case.checks or case.foundation.given("compressive_strength", "tensile_strength"):
+        warnings.append(
+            "The concrete and its steel are checked under the design loads with the strengths "
+            "as given. No partial factor reduces them."
+        )
     return warnings
 
 

@@ -15,16 +15,19 @@ from shakedown.analyses.cyclic.sway import SwayDemand
 from shakedown.analyses.prepare.settings import Settings
 from shakedown.design import cautions
 from shakedown.design.batch import Batch
+from shakedown.design.by_hand import hand_check, hand_warning
+from shakedown.design.code.work import CodeWork, solve_sheared, solve_vertical
 from shakedown.design.line_files import LineFiles
-from shakedown.design.loads import Direction, leg_cases
-from shakedown.design.shear import LegLoads, shear_demands
-from shakedown.design.tower import judge_tower, movement_demands, sway_demands
+from shakedown.design.loads import Direction
+from shakedown.design.shear import LegLoads
+from shakedown.design.tower import Tower
 from shakedown.errors import InputError, SolveError, exit_status
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.numbers import sign_of
-from shakedown.inputs.tables.towers import Tower, read_towers
+from shakedown.inputs.tables.towers import Tower as Row
+from shakedown.inputs.tables.towers import read_towers
 from shakedown.progress import Counting
-from shakedown.results.check import Rules
+from shakedown.results.check import Unchecked
 from shakedown.results.line import LineResult, TowerCheck
 from shakedown.results.run import Result
 
@@ -49,12 +52,14 @@ def line(
     by_name = tuple(header for header in ignored if not header.strip().startswith("#"))
     table_options = table_options | {"ignore_columns": by_name}
     files = LineFiles(path.parent, positive, settings, table_options)
+    files.require_suited_rules(towers)
     with Batch(settings) as batch:
-        stages = _Stages(towers, files, settings.rules, batch)
+        stages = _Stages(towers, files, batch)
         batch.solve(stages.cases(), progress)
+        solve_vertical(stages.codes(), batch, progress)
         batch.move(stages.movements(), progress)
-        if settings.rules.shear:
-            batch.shear(stages.shears(), progress)
+        solve_sheared(stages.codes(), batch, progress)
+        batch.shear(stages.shears(), progress)
         batch.sway(stages.sways(), progress)
         checks, worst = stages.judge()
     inputs = {path}
@@ -63,7 +68,7 @@ def line(
     return LineResult(
         title=f"Line {path.name}",
         towers=sorted(checks, key=_unchecked_then_worst),
-        rules=settings.rules,
+        rules=replace(settings.rules, shear=settings.rules.shear or _all_shear_is_checked(checks)),
         foundations=len(stages.foundations),
         solved=batch.solved,
         warnings=warnings,
@@ -72,6 +77,12 @@ def line(
         inputs=tuple(inputs),
         read=[towers[0].read, *files.read.values()],
     )
+
+
+def _all_shear_is_checked(towers: list[TowerCheck]) -> bool:
+    """A code checks a table's shear without being asked."""
+    others = [leg for tower in towers if not tower.shear for leg in tower.legs]
+    return any(tower.shear for tower in towers) and not any(Unchecked.under(others))
 
 
 def _unchecked_then_worst(tower: TowerCheck) -> tuple[bool, float]:
@@ -84,41 +95,44 @@ def _unchecked_then_worst(tower: TowerCheck) -> tuple[bool, float]:
 class _Stages:
     """What the towers ask of the batch. Generators keep a long line out of memory."""
 
-    towers: list[Tower]
+    towers: list[Row]
     files: LineFiles
-    rules: Rules
     batch: Batch
     foundations: set[str] = field(default_factory=set)  # the keys of the distinct ones
 
+    def _open(self, row: Row) -> Tower:
+        tower = Tower(*self.files.open(row), self.batch)
+        tower.require_usable()  # so nothing is solved for a table that cannot be checked
+        return tower
+
     def cases(self) -> Iterator[tuple[Case, Direction | None]]:
-        for tower in self.towers:
+        for row in self.towers:
             with suppress(InputError):
-                case, reactions = self.files.open(tower)
-                shear_demands(case, reactions, self.rules)  # no solve for shear that is unreadable
-                for leg_case, direction in leg_cases(case, reactions, self.rules):
+                for leg_case, direction in self._open(row).cases():
                     self.foundations.add(self.batch.key(leg_case))
                     yield leg_case, direction
 
+    def codes(self) -> Iterator[CodeWork | None]:
+        for row in self.towers:
+            with suppress(InputError):
+                yield self._open(row).code
+
     def movements(self) -> Iterator[tuple[Case, Demand]]:
-        for tower in self.towers:
+        for row in self.towers:
             with suppress(InputError, SolveError):
-                case, reactions = self.files.open(tower)
-                yield from movement_demands(case, reactions, self.rules, self.batch)
+                yield from self._open(row).movement_demands()
 
     def shears(self) -> Iterator[tuple[Case, LegLoads]]:
-        for tower in self.towers:
+        for row in self.towers:
             with suppress(InputError, SolveError):
-                case, reactions = self.files.open(tower)
-                for leg_case, loads in shear_demands(case, reactions, self.rules):
+                for leg_case, loads in self._open(row).shear_demands():
                     self.batch.result(leg_case)  # raises if the case was not solved
                     yield leg_case, loads
 
     def sways(self) -> Iterator[tuple[Case, SwayDemand]]:
-        for tower in self.towers:
+        for row in self.towers:
             with suppress(InputError, SolveError):
-                case, reactions = self.files.open(tower)
-                shear_demands(case, reactions, self.rules)  # raises if nothing was solved for it
-                yield from sway_demands(case, reactions, self.rules, self.batch)
+                yield from self._open(row).sway_demands()
 
     def judge(self) -> tuple[list[TowerCheck], Result | None]:
         """Each tower's verdict, and the analysis of the worst."""
@@ -134,24 +148,29 @@ class _Stages:
                 worst, highest = replace(result, title=f"Tower {tower.name}"), check.utilisation
         return checks, worst
 
-    def _judge(self, tower: Tower) -> tuple[TowerCheck, Result]:
-        case, reactions = self.files.open(tower)
-        shear_demands(case, reactions, self.rules)  # its error says more than "not solved"
-        judged = judge_tower(case, reactions, self.rules, self.batch)
+    def _judge(self, row: Row) -> tuple[TowerCheck, Result]:
+        tower = self._open(row)
+        case, rules, judged = tower.case, tower.rules, tower.judged()
         verdict, result = judged.verdict, judged.worst.result
-        overrides = [f"{key} = {value}" for key, value in tower.overrides]
+        overrides = [f"{key} = {value}" for key, value in row.overrides]
         check = TowerCheck(
-            name=tower.name,
+            name=row.name,
             status=_PASSES if verdict.passes else _FAILS,
             utilisation=verdict.utilisation,
             governs=verdict.governs,
             worst_leg=judged.worst.check.name,
-            foundation=", ".join([self.files.name(tower.case), *overrides]),
+            foundation=", ".join([self.files.name(row.case), *overrides]),
             local_zone_m=result.local_zone_m,
             wall_in_zone=result.wall_in_zone,
             estimated_error=verdict.error,
             legs=judged.checks,
-            shear_ratio=0.0 if self.rules.shear else case.loads.shear_ratio,
-            warnings=[*cautions.of_the_table(case, reactions, self.rules), *judged.warnings],
+            shear_ratio=0.0 if rules.shear else case.loads.shear_ratio,
+            warnings=[
+                *cautions.of_the_table(case, tower.reactions, rules),
+                *judged.warnings,
+                *hand_warning(hand_check(tower, judged)),
+            ],
+            governing_combination=verdict.combination,
+            shear=rules.shear,
         )
         return check, result

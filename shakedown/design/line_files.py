@@ -6,12 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from shakedown.analyses.prepare.settings import Settings
-from shakedown.design.shear import table_words
+from shakedown.design.shear import require_suited_to_a_code, rules_for, table_words
 from shakedown.errors import InputError
 from shakedown.inputs.case.read import load_case
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Reactions, read_reactions
 from shakedown.inputs.tables.towers import Tower
+from shakedown.results.check import Rules
 
 # Neighbouring towers often share their files. A table of reactions can be large.
 _CASES_KEPT, _TABLES_KEPT = 8, 2
@@ -36,22 +37,35 @@ class LineFiles:
             return path.relative_to(self._folder).as_posix()
         return path.as_posix()
 
-    def open(self, tower: Tower) -> tuple[Case, Reactions]:
+    def open(self, tower: Tower) -> tuple[Case, Reactions, Rules]:
         if tower.error or not tower.case:
             raise InputError(tower.error)
         base, name = self._load_case(tower.case), self.name(tower.case)
         if name not in self.cases:
             self.cases[name] = self._settings.applied(base).to_dict()
         case = self._settings.applied(base.changed(dict(tower.overrides)))
-        return case, self._reactions(tower)
+        reactions, rules = self._reactions(tower), self._settings.rules
+        if case.design.has_code:
+            rules = rules_for(case, reactions, rules)
+        if tower.reactions and reactions.read not in self.read:
+            self.read[reactions.read] = table_words(reactions, rules).read
+        return case, reactions, rules
+
+    def require_suited_rules(self, towers: list[Tower]) -> None:
+        """Options that a code refuses stop the line once, and not each tower."""
+        for path in dict.fromkeys(tower.case for tower in towers if tower.case):
+            try:
+                has_code = self._load_case(path).design.has_code
+            except InputError:
+                continue  # its towers say so
+            if has_code:
+                require_suited_to_a_code(self._settings.rules)
 
     def _reactions(self, tower: Tower) -> Reactions:
         if tower.loads:
             return Reactions.of(*tower.loads)
         positive = tower.positive or self._positive
         reactions = self._read_reactions(tower.reactions, positive)
-        if reactions.read not in self.read:
-            self.read[reactions.read] = table_words(reactions, self._settings.rules).read
         of_one_tower = len({leg.tower.casefold() for leg in reactions.legs}) == 1
         if of_one_tower:
             return reactions

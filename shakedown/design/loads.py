@@ -64,3 +64,10 @@ def leg_cases(
         leg_case = case_for(case, leg, rules)
         cases.append((leg_case, LoadRange.of(leg, leg_case.loads.permanent).direction))
     return cases
+
+
+def leg_names(legs: list[Leg]) -> list[str]:
+    """With their towers, if the table holds several."""
+    if len({leg.tower.casefold() for leg in legs}) > 1:
+        return [f"{leg.tower} {leg.name}" for leg in legs]
+    return [leg.name for leg in legs]

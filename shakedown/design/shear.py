@@ -7,6 +7,7 @@ import numpy as np
 
 from shakedown.analyses.lateral.base import require_size
 from shakedown.analyses.lateral.legs import Loads, outermost
+from shakedown.arrays import Array
 from shakedown.design.loads import case_for
 from shakedown.errors import InputError
 from shakedown.inputs.case.schema import Case
@@ -47,8 +48,7 @@ def shear_demands(case: Case, reactions: Reactions, rules: Rules) -> list[tuple[
 def _factored(leg: Leg, permanent: float, rules: Rules) -> LegLoads:
     """Dividing the loads by the resistance factor is the same as multiplying the capacity."""
     swing = np.array([force for _, force in leg.forces]) - permanent
-    shear_and_moment = sideways(leg).sizes[:, :2]
-    loads = np.c_[swing, shear_and_moment] * rules.load_factor / rules.resistance_factor
+    loads = np.c_[swing, sideways(leg).sizes[:, :2]] * rules.load_factor / rules.resistance_factor
     if permanent == 0 or rules.resistance_factor == 1:
         return LegLoads(outermost(loads), ())
     # Where a load adds to the permanent load, the resistance factor applies to both.
@@ -58,12 +58,40 @@ def _factored(leg: Leg, permanent: float, rules: Rules) -> LegLoads:
     return LegLoads(outermost(loads), outermost(totals))
 
 
-def with_typed_shear(rules: Rules, reactions: Reactions) -> Rules:
-    """Nobody types a shear or a moment to have it left out."""
+def rules_for(case: Case, reactions: Reactions, rules: Rules) -> Rules:
+    """With shear where that goes without saying: under a code, and for loads that were typed."""
+    if case.design.has_code:
+        require_suited_to_a_code(rules)
+        sides = [sideways(leg) for leg in reactions.legs]
+        may_have_shear = any(side.sizes.any() or side.unknown for side in sides)
+        return replace(rules, shear=rules.shear or (may_have_shear and not rules.no_shear))
     is_typed = reactions.path is None
-    if is_typed and any(sideways(leg).sizes.any() for leg in reactions.legs):
+    if is_typed and not rules.no_shear and any(sideways(leg).sizes.any() for leg in reactions.legs):
         return replace(rules, shear=True)
     return rules
+
+
+def require_suited_to_a_code(rules: Rules) -> None:
+    for name in ("load_factor", "resistance_factor"):
+        if getattr(rules, name) != 1:
+            raise InputError(
+                f"--{name.replace('_', '-')} {getattr(rules, name):g}: does not go with "
+                "design.code or [[design.combinations]], which have their own factors"
+            )
+    if rules.loads is None:
+        raise InputError(
+            "--loads is missing: with design.code or [[design.combinations]], say whether the "
+            "forces are factored or characteristic"
+        )
+
+
+def shear_and_moment(case: Case, leg: Leg, rules: Rules) -> Array:
+    """(load cases, 2): the table's if they are checked, or else those of the case's shear_ratio."""
+    if rules.shear:
+        return sideways(leg).sizes[:, :2]
+    swing = np.array([force for _, force in leg.forces]) - case.loads.permanent
+    shear = case.loads.shear_ratio * np.abs(swing)
+    return np.c_[shear, case.loads.shear_height * shear]
 
 
 def largest_sideways(leg: Leg) -> tuple[float | None, float | None]:
@@ -80,7 +108,8 @@ def table_words(reactions: Reactions, rules: Rules) -> TableWords:
     warnings = list(reactions.warnings)
     if not (rules.shear and reactions.legs):
         if reactions.path and (names := _sideways_columns(reactions)):
-            warnings.append(f"Without --shear these columns are left out: {', '.join(names)}.")
+            why = "With --no-shear" if rules.no_shear else "Without --shear"
+            warnings.append(f"{why} these columns are left out: {', '.join(names)}.")
         return TableWords(reactions.read, warnings)
     sides = [sideways(leg) for leg in reactions.legs]
     torsion = max(side.sizes[:, 2].max() for side in sides)

@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from shakedown.analyses.prepare.settings import Settings
 from shakedown.design import cautions
 from shakedown.design.batch import Batch
-from shakedown.design.check import check_result, require_usable, solve_and_judge
-from shakedown.design.loads import leg_cases
-from shakedown.design.shear import largest_sideways, shear_demands, table_words, with_typed_shear
+from shakedown.design.check import check_result, solve_and_judge
+from shakedown.design.code.verdict import collapse_name
+from shakedown.design.code.work import solve_sheared, solve_vertical
+from shakedown.design.shear import largest_sideways, rules_for, table_words
 from shakedown.design.size_range import SizeRange, Span, size_range
-from shakedown.design.tower import JudgedTower, Stage, judge_tower, movement_demands, sway_demands
+from shakedown.design.tower import JudgedTower, Stage, Tower
 from shakedown.errors import InputError
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Reactions
@@ -26,17 +27,20 @@ _AT_A_TIME = 2  # fixed, so that the sizes tried do not depend on the count of w
 def size(
     case: Case, reactions: Reactions, vary: str, span: Span, settings: Settings, progress: Counting
 ) -> SizeResult:
-    case, rules = settings.applied(case), with_typed_shear(settings.rules, reactions)
-    sizes = size_range(case, vary, span)
-    require_usable(case, reactions, rules)
+    case = settings.applied(case)
+    rules, sizes = rules_for(case, reactions, settings.rules), size_range(case, vary, span)
     with solver_workers(settings.jobs) as pool, Batch(settings, pool) as batch:
+        Tower(case, reactions, rules, batch).require_usable()
         search = _Search(sizes, reactions, rules, batch, progress)
         # The fast solver searches. The chosen one, which reads no higher, confirms the answer.
         search.find_smallest(case.changed({"analysis.solver": "clarabel"}))
         checked = search.confirm(case)
     trials = [search.trials[index] for index in sorted(search.trials)]
     best = next((trial for trial in trials if trial.passes), None)
-    warnings = cautions.of_the_table(case, reactions, rules) + (best or trials[-1]).warnings
+    if checked:
+        warnings = list(checked.warnings)
+    else:
+        warnings = cautions.of_the_table(case, reactions, rules) + trials[-1].warnings
     if best and best.value_m == sizes.values[0]:
         warnings.append("The smallest size in the range passes, so something else sets the size.")
     if best and any(trial.value_m > best.value_m and not trial.passes for trial in trials):
@@ -55,6 +59,7 @@ def size(
         unchecked=Unchecked.of([largest_sideways(leg) for leg in reactions.legs]),
         check=checked,
         shear_ratio=0.0 if rules.shear else case.loads.shear_ratio,
+        has_code=case.design.has_code,
     )
 
 
@@ -81,16 +86,20 @@ class _Search:
         for index in range(smallest, len(self.sizes.values)):
             value = self.sizes.values[index]
             self.progress(f"Checking {value:g} m")
-            sized = case.changed({self.sizes.key: value})
+            tower = self._tower(case, index)
             try:
-                tower = solve_and_judge(sized, self.reactions, self.rules, self.batch, quiet)
+                judged = solve_and_judge(tower, quiet)
             except InputError as error:
-                self.trials[index] = _cannot_stand(value, sized, error)
+                self.trials[index] = _cannot_stand(value, tower.case, error)
                 continue
-            self.trials[index] = _trial_of(value, sized, tower)
-            if tower.verdict.passes:
-                return check_result(tower, sized, self.reactions, self.rules)
+            self.trials[index] = _trial_of(value, tower.case, judged)
+            if judged.verdict.passes:
+                return check_result(tower, judged)
         return None
+
+    def _tower(self, case: Case, index: int) -> Tower:
+        sized = case.changed({self.sizes.key: self.sizes.values[index]})
+        return Tower(sized, self.reactions, self.rules, self.batch)
 
     def _smallest_passing(self) -> int | None:
         return min((index for index, trial in self.trials.items() if trial.passes), default=None)
@@ -108,42 +117,62 @@ class _Search:
         return sorted(between - {failing, passing})
 
     def _try(self, case: Case, indices: list[int]) -> None:
-        reactions, rules, values = self.reactions, self.rules, self.sizes.values
+        """Each stage can only make a verdict worse, so only sizes that still pass go on."""
+        batch, values = self.batch, self.sizes.values
         self.progress(f"Trying {' and '.join(f'{values[index]:g}' for index in indices)} m")
-        cases = {index: case.changed({self.sizes.key: values[index]}) for index in indices}
-        self.batch.solve(
-            leg for sized in cases.values() for leg in leg_cases(sized, reactions, rules)
-        )
+        towers = {index: self._tower(case, index) for index in indices}
+        solve_vertical((tower.code for tower in towers.values()), batch)
+        towers = self._passing_the_code(towers, with_shear=False)
+        solve_sheared((tower.code for tower in towers.values()), batch)
+        towers = self._passing_the_code(towers, with_shear=True)
+        batch.solve(leg for tower in towers.values() for leg in tower.cases())
         movements = []
-        for sized in cases.values():
+        for tower in towers.values():
             with suppress(InputError):  # a size that cannot stand says so in its trial
-                movements += movement_demands(sized, reactions, rules, self.batch)
-        self.batch.move(movements)
-        # Each stage can only make a verdict worse, so it is solved for the sizes that still pass.
-        cases = self._still_passing(cases, Stage.VERTICAL)
-        if rules.shear:
-            self.batch.shear(
-                leg for sized in cases.values() for leg in shear_demands(sized, reactions, rules)
-            )
-            cases = self._still_passing(cases, Stage.SHEAR)
-        self.batch.sway(
-            leg
-            for sized in cases.values()
-            for leg in sway_demands(sized, reactions, rules, self.batch)
-        )
-        self._still_passing(cases, Stage.SIDEWAYS)
+                movements += tower.movement_demands()
+        batch.move(movements)
+        towers = self._still_passing(towers, Stage.VERTICAL)
+        batch.shear(leg for tower in towers.values() for leg in tower.shear_demands(Stage.SHEAR))
+        towers = self._still_passing(towers, Stage.SHEAR)
+        batch.sway(leg for tower in towers.values() for leg in tower.sway_demands())
+        self._still_passing(towers, Stage.SIDEWAYS)
 
-    def _still_passing(self, cases: dict[int, Case], stage: Stage) -> dict[int, Case]:
-        """Note each one's trial, as far as that stage."""
-        for index, case in cases.items():
-            value = self.sizes.values[index]
+    def _passing_the_code(self, towers: dict[int, Tower], with_shear: bool) -> dict[int, Tower]:
+        """Collapse by a code needs no shakedown domain, so it comes first. Note those that fail."""
+        for index, tower in towers.items():
+            if not tower.code:
+                continue
+            value, legs = self.sizes.values[index], range(len(self.reactions.legs))
             try:
-                tower = judge_tower(case, self.reactions, self.rules, self.batch, stage)
+                each = [one for leg in legs for one in tower.code.combined(leg, with_shear)]
+            except InputError as error:
+                self.trials[index] = _cannot_stand(value, tower.case, error)
+                continue
+            worst = max(each, key=lambda one: one["utilisation"])
+            if worst["utilisation"] > 1:
+                left_out = "" if with_shear else self._left_out(tower.case, Stage.VERTICAL)
+                self.trials[index] = Trial(
+                    value_m=value,
+                    passes=False,
+                    utilisation=worst["utilisation"],
+                    governs=collapse_name(worst) + left_out,
+                    volume_m3=tower.case.foundation.volume,
+                    estimated_error=worst["error"],
+                    governing_combination=worst["name"],
+                )
+        return {index: tower for index, tower in towers.items() if index not in self.trials}
+
+    def _still_passing(self, towers: dict[int, Tower], stage: Stage) -> dict[int, Tower]:
+        """Note each one's trial, as far as that stage."""
+        for index, tower in towers.items():
+            value, case = self.sizes.values[index], tower.case
+            try:
+                judged = tower.judged(stage)
             except InputError as error:
                 self.trials[index] = _cannot_stand(value, case, error)
             else:
-                self.trials[index] = _trial_of(value, case, tower, self._left_out(case, stage))
-        return {index: case for index, case in cases.items() if self.trials[index].passes}
+                self.trials[index] = _trial_of(value, case, judged, self._left_out(case, stage))
+        return {index: tower for index, tower in towers.items() if self.trials[index].passes}
 
     def _left_out(self, case: Case, stage: Stage) -> str:
         if self.rules.shear and stage == Stage.VERTICAL:
@@ -172,4 +201,5 @@ def _trial_of(value: float, case: Case, tower: JudgedTower, left_out: str = "") 
         estimated_error=verdict.error,
         sideways_mm=largest_of(tower.checks, "sideways_mm"),
         rotation_deg=largest_of(tower.checks, "rotation_deg"),
+        governing_combination=verdict.combination,
     )

@@ -7,7 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
-from shakedown.files import write_files
+from shakedown.files import read_bytes, write_files
+from shakedown.inputs.case.schema import Case
+from shakedown.limits import MAX_MESH_MB
 
 T = TypeVar("T")
 
@@ -15,6 +17,14 @@ T = TypeVar("T")
 def digest(data: object) -> str:
     """A file name that stands for the data."""
     return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:32]
+
+
+def essence(case: Case) -> dict[str, Any]:
+    """The case's tables without its names, and with its mesh by content."""
+    tables: dict[str, Any] = case.to_dict() | {"title": "", "project": None}
+    if case.mesh_path:
+        tables["mesh"]["file"] = hashlib.sha256(read_bytes(case.mesh_path, MAX_MESH_MB)).hexdigest()
+    return tables
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import permutations
 
 from shakedown.design.loads import LoadRange
-from shakedown.inputs.case.schema import Design
+from shakedown.inputs.case.design import Design
 from shakedown.inputs.tables.reactions import Leg
 from shakedown.results.check import NO_CAPACITY
 from shakedown.results.records import Tilted

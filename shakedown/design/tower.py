@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from functools import cached_property
 from typing import NamedTuple
 
 from shakedown.analyses.cyclic.demands import Demand, Moved
@@ -9,9 +10,12 @@ from shakedown.analyses.cyclic.sway import SwayDemand
 from shakedown.analyses.prepare.materials import assumed_dilation
 from shakedown.design import cautions
 from shakedown.design.batch import Batch
+from shakedown.design.code.loads import factors_of
+from shakedown.design.code.verdict import judge_code
+from shakedown.design.code.work import CodeWork
 from shakedown.design.demands import movement_demand, sway_demand
-from shakedown.design.loads import LoadRange, case_for
-from shakedown.design.shear import largest_sideways, shear_demands
+from shakedown.design.loads import Direction, LoadRange, case_for, leg_cases, leg_names
+from shakedown.design.shear import LegLoads, largest_sideways, shear_demands
 from shakedown.design.tilt import Standing, tilts
 from shakedown.design.utilisation import (
     NO_MESH_ERROR,
@@ -25,7 +29,7 @@ from shakedown.design.utilisation import (
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Reactions
 from shakedown.results.check import LegCheck, Rules
-from shakedown.results.records import LoadedConcrete, LowDilation, ShearAnalysis
+from shakedown.results.records import LoadedConcrete, LowDilation, ShearAnalysis, Sheared
 from shakedown.results.run import Result
 
 
@@ -33,6 +37,7 @@ class Verdict(NamedTuple):
     utilisation: float
     governs: str
     error: float | None
+    combination: str = ""
 
     @property
     def passes(self) -> bool:
@@ -54,12 +59,15 @@ class JudgedLeg:
 class JudgedTower:
     legs: list[JudgedLeg]
     loaded_concrete: list[LoadedConcrete]
+    code_warnings: list[str]
 
     @property
     def verdict(self) -> Verdict:
         """That of the worst leg, unless a concrete check is worse under its own load."""
         leg, result = self.worst.check, self.worst.result
-        verdict = Verdict(leg.utilisation, leg.governs, stated_error(leg, result))
+        verdict = Verdict(
+            leg.utilisation, leg.governs, stated_error(leg, result), leg.governing_combination
+        )
         for check in self.loaded_concrete:
             if check["utilisation"] > verdict.utilisation:
                 governs = f"concrete: {check['name']}, under its own load"
@@ -77,7 +85,8 @@ class JudgedTower:
 
     @property
     def warnings(self) -> list[str]:
-        warnings = cautions.of_the_ground(self.worst.result)
+        warnings = cautions.of_the_ground(self.worst.result) + self.code_warnings
+        warnings += cautions.of_the_hand_methods(self.worst.check, self.worst.result)
         for leg in self.legs:
             warnings += cautions.of_a_close_pass(leg.check, leg.result)
             warnings += cautions.of_movement(leg.check, leg.moved)
@@ -94,69 +103,102 @@ class Stage(IntEnum):
     VERTICAL = 1  # with its movement, and any shear_ratio of the case
     SHEAR = 2
     SIDEWAYS = 3
+    WHOLE = 4  # with what decides nothing
 
 
-def movement_demands(
-    case: Case, reactions: Reactions, rules: Rules, batch: Batch
-) -> list[tuple[Case, Demand]]:
-    """For each leg, its case and what its vertical movement has to be found for."""
-    demands = []
-    for leg in reactions.legs:
-        leg_case = case_for(case, leg, rules)
-        demands.append((leg_case, movement_demand(leg, batch.result(leg_case), rules)))
-    return demands
+@dataclass(frozen=True, eq=False)
+class Tower:
+    """Some legs on one foundation, with the batch that solves for them."""
 
+    case: Case
+    reactions: Reactions
+    rules: Rules
+    batch: Batch
 
-def sway_demands(
-    case: Case, reactions: Reactions, rules: Rules, batch: Batch
-) -> list[tuple[Case, SwayDemand]]:
-    """The same for sideways movement, of the legs that have any. The other stages must be done."""
-    if not (rules.shear or case.loads.shear_ratio):
-        return []
-    judged = _judged_legs(case, reactions, rules, batch, Stage.SHEAR)
-    demands = []
-    for leg, so_far in zip(reactions.legs, judged, strict=True):
-        leg_case = case_for(case, leg, rules)
-        if demand := sway_demand(leg_case, leg, so_far.check, rules):
-            demands.append((leg_case, demand))
-    return demands
+    @cached_property
+    def code(self) -> CodeWork | None:
+        if not self.case.design.has_code:
+            return None
+        return CodeWork(self.case, self.reactions, self.rules, self.batch)
 
+    def require_usable(self) -> None:
+        """Refuse a table that does not suit the rules, before any solve."""
+        self.shear_demands()
+        self.cases()
+        if self.code:
+            factors_of(self.case, self.rules)
 
-def judge_tower(
-    case: Case, reactions: Reactions, rules: Rules, batch: Batch, stage: Stage = Stage.SIDEWAYS
-) -> JudgedTower:
-    judged = _judged_legs(case, reactions, rules, batch, stage)
-    if case.design.leg_spacing:
-        judged = _with_tilt(judged, reactions, case)
-    return JudgedTower(judged, judge_loaded_concrete(judged[0].result, rules))
+    def cases(self) -> list[tuple[Case, Direction | None]]:
+        return leg_cases(self.case, self.reactions, self.rules)
 
+    def shear_demands(self, stage: Stage = Stage.WHOLE) -> list[tuple[Case, LegLoads]]:
+        """Under a code these are for shakedown alone, which can wait unless it decides."""
+        can_wait = self.code and self.case.design.basis != "shakedown"
+        if stage < (Stage.WHOLE if can_wait else Stage.SHEAR):
+            return []
+        return shear_demands(self.case, self.reactions, self.rules)
 
-def _judged_legs(
-    case: Case, reactions: Reactions, rules: Rules, batch: Batch, stage: Stage
-) -> list[JudgedLeg]:
-    several_towers = len({leg.tower.casefold() for leg in reactions.legs}) > 1
-    movements = movement_demands(case, reactions, rules, batch)
-    shears = shear_demands(case, reactions, rules) if stage >= Stage.SHEAR else []
-    with_sway = stage == Stage.SIDEWAYS and bool(rules.shear or case.loads.shear_ratio)
-    judged = []
-    for index, leg in enumerate(reactions.legs):
-        leg_case, demand = movements[index]
-        result = _with_assumed_dilation(batch.result(leg_case), case)
-        moved = batch.moved(leg_case, demand)
-        sheared, analysis = None, None
-        warnings: list[str] = []
-        if shears:
-            sheared, analysis, warnings = batch.sheared(*shears[index])
-        name = f"{leg.tower} {leg.name}" if several_towers else leg.name
-        loads = LoadRange.of(leg, result.permanent_kN)
-        check = judge_movement(judge_strength(name, loads, result, rules, sheared), moved)
-        if with_sway:
-            sway = sway_demand(leg_case, leg, check, rules)
-            check = judge_sway(check, batch.swayed(leg_case, sway) if sway else None)
-        shear, moment = largest_sideways(leg)
-        check = replace(check, max_shear_kN=shear, max_moment_kNm=moment)
-        judged.append(JudgedLeg(check, result, moved, analysis, warnings))
-    return judged
+    def movement_demands(self) -> list[tuple[Case, Demand]]:
+        """For each leg, its case and what its vertical movement has to be found for."""
+        demands = []
+        for index, leg in enumerate(self.reactions.legs):
+            leg_case = case_for(self.case, leg, self.rules)
+            result = self.batch.result(leg_case)
+            so_far = self._strength(index, leg.name, result, None, Stage.VERTICAL)
+            demands.append((leg_case, movement_demand(leg, result, so_far, self.rules)))
+        return demands
+
+    def sway_demands(self) -> list[tuple[Case, SwayDemand]]:
+        """The same for sideways movement, of the legs that have any. Shear must be solved."""
+        if not self._has_shear:
+            return []
+        demands = []
+        for leg, so_far in zip(self.reactions.legs, self._legs(Stage.SHEAR), strict=True):
+            leg_case = case_for(self.case, leg, self.rules)
+            if demand := sway_demand(leg_case, leg, so_far.result, so_far.check, self.rules):
+                demands.append((leg_case, demand))
+        return demands
+
+    def judged(self, stage: Stage = Stage.WHOLE) -> JudgedTower:
+        legs = self._legs(stage)
+        if self.case.design.leg_spacing:
+            legs = _with_tilt(legs, self.reactions, self.case)
+        of_the_code = self.code.warnings(stage >= Stage.SHEAR) if self.code else []
+        return JudgedTower(legs, judge_loaded_concrete(legs[0].result, self.rules), of_the_code)
+
+    @property
+    def _has_shear(self) -> bool:
+        return bool(self.rules.shear or self.case.loads.shear_ratio)
+
+    def _strength(
+        self, index: int, name: str, result: Result, sheared: Sheared | None, stage: Stage
+    ) -> LegCheck:
+        loads = LoadRange.of(self.reactions.legs[index], result.permanent_kN)
+        check = judge_strength(name, loads, result, self.rules, sheared)
+        if not self.code:
+            return check
+        return judge_code(check, self.code.combined(index, stage >= Stage.SHEAR), result)
+
+    def _legs(self, stage: Stage) -> list[JudgedLeg]:
+        batch, legs = self.batch, self.reactions.legs
+        movements, shears = self.movement_demands(), self.shear_demands(stage)
+        judged = []
+        for index, (leg, name) in enumerate(zip(legs, leg_names(legs), strict=True)):
+            leg_case, demand = movements[index]
+            result = _with_assumed_dilation(batch.result(leg_case), self.case)
+            moved = batch.moved(leg_case, demand)
+            sheared, analysis = None, None
+            warnings: list[str] = []
+            if shears:
+                sheared, analysis, warnings = batch.sheared(*shears[index])
+            check = judge_movement(self._strength(index, name, result, sheared, stage), moved)
+            if self._has_shear and stage >= Stage.SIDEWAYS:
+                sway = sway_demand(leg_case, leg, result, check, self.rules)
+                check = judge_sway(check, batch.swayed(leg_case, sway) if sway else None)
+            shear, moment = largest_sideways(leg)
+            check = replace(check, max_shear_kN=shear, max_moment_kNm=moment)
+            judged.append(JudgedLeg(check, result, moved, analysis, warnings))
+        return judged
 
 
 def _with_tilt(judged: list[JudgedLeg], reactions: Reactions, case: Case) -> list[JudgedLeg]:

@@ -10,7 +10,8 @@ A leg has these limits, and the highest of their utilisations decides:
     rotation    for how far it turns
     tilt        how far it moves up or down against the other legs
 
-Demands and capacities are measured from the permanent load, in kN.
+Demands and capacities are measured from the permanent load, in kN. With a code, `code/verdict.py`
+replaces collapse and concrete.
 """
 
 from dataclasses import dataclass, replace
@@ -95,7 +96,7 @@ def judge_strength(
         pull = max(pull, sheared["pull"])
         service_collapse = rules.service_factor * max(sheared["push"], sheared["pull"])
         shakedown = max(shakedown, sheared["shakedown"], service_collapse)
-    utilisation, governs = _ground(push, pull, shakedown, _shakedown_decides(result))
+    utilisation, governs = ground_verdict(push, pull, shakedown, shakedown_decides(result))
 
     concrete = None
     for limit in result.concrete:
@@ -132,12 +133,14 @@ def judge_strength(
     )
 
 
-def _shakedown_decides(result: Result) -> bool:
+def shakedown_decides(result: Result) -> bool:
     """On the basis "movement", a leg may keep yielding if it stays within the limits on that."""
     return result.case.get("design", {}).get("basis") != "movement"
 
 
-def _ground(push: float, pull: float, shakedown: float, with_shakedown: bool) -> tuple[float, str]:
+def ground_verdict(
+    push: float, pull: float, shakedown: float, with_shakedown: bool
+) -> tuple[float, str]:
     """The ground's utilisation, and the name of the limit that gives it."""
     if push >= pull:
         collapse, governs = push, "push collapse"
@@ -196,7 +199,7 @@ def judge_tilt(leg: LegCheck, tilt: Tilted | None) -> LegCheck:
 def _with_limit(leg: LegCheck, name: str, utilisation: float | None) -> LegCheck:
     """The verdict with one more limit. None is a utilisation that is known not to govern."""
     if utilisation is not None and utilisation > leg.utilisation:
-        leg = replace(leg, utilisation=utilisation, governs=name)
+        leg = replace(leg, utilisation=utilisation, governs=name, governing_combination="")
     passes = leg.utilisation <= 1
     holds_each_load_once = leg.push_utilisation <= 1 and leg.pull_utilisation <= 1
     shakes_down = leg.shakedown_utilisation <= 1
@@ -218,6 +221,8 @@ def judge_loaded_concrete(result: Result, rules: Rules) -> list[LoadedConcrete]:
 
 def ground_error(leg: LegCheck, result: Result) -> float | None:
     """The estimated relative error of the leg's collapse and shakedown loads."""
+    if leg.worst_combination and leg.governs != "shakedown":
+        return leg.worst_combination["error"]
     return leg.shear["error"] if leg.shear else result.error
 
 
@@ -231,6 +236,8 @@ def stated_error(leg: LegCheck, result: Result) -> float | None:
         return None  # only loads have an estimate, and a tilt is a ratio of movements
     if leg.governs.startswith("concrete"):
         return NO_MESH_ERROR
+    if leg.combinations:
+        return ground_error(leg, result)
     if leg.governs == "push collapse":
         return leg.shear.get("push_error") if leg.shear else result.collapse.push_error
     if leg.governs == "pull collapse":

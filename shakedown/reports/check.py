@@ -9,8 +9,11 @@ from matplotlib.axes import Axes
 
 from shakedown.errors import InputError, suggest
 from shakedown.files import write_files
+from shakedown.reports.calculation import Parts, calculation
+from shakedown.reports.code import code_name, combination_sheet, shakedown_sheet
 from shakedown.reports.diagram import Mark, plot_diagram
-from shakedown.reports.head_movement import limit_words, movement_sheets
+from shakedown.reports.hand import hand_check_words, hand_sheets
+from shakedown.reports.head_movement import limit_words, movement_cell, movement_sheets, sway_cell
 from shakedown.reports.profile import (
     PROFILES,
     most_bent,
@@ -18,17 +21,23 @@ from shakedown.reports.profile import (
     profile_figure,
     profile_words,
 )
-from shakedown.reports.report import residuals, run_report
-from shakedown.reports.run import basis, run_summary
+from shakedown.reports.report import domain_parts
+from shakedown.reports.run import basis, concrete_sheet
 from shakedown.reports.shear import DIRECTIONS, plot_legs
 from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.page import picture
 from shakedown.reports.toolkit.records import csv_text, json_text, xlsx_bytes
 from shakedown.reports.toolkit.summary import Sheet, Summary
-from shakedown.reports.toolkit.units import Units, units_named
-from shakedown.reports.verdict import listed, moved, only_shakedown_fails, used, with_scope
+from shakedown.reports.toolkit.units import Units, error_words, units_named
+from shakedown.reports.verdict import (
+    governing,
+    listed,
+    moved,
+    only_shakedown_fails,
+    used,
+    with_scope,
+)
 from shakedown.results.check import (
-    NO_CAPACITY,
     CheckResult,
     LegCheck,
     Rules,
@@ -38,6 +47,10 @@ from shakedown.results.check import (
 )
 from shakedown.results.run import Result
 
+_SHAKEDOWN = (
+    "Ground shakes down if it stops yielding after the first cycles of a repeated load. The "
+    "utilisation is the range of the loads over the largest such range."
+)
 _PICTURES = ("diagram", "envelope", "bending")
 PICTURES_AND_REPORT = (
     *(f"{n}.{kind}" for n in _PICTURES for kind in ("png", "svg")),
@@ -46,26 +59,54 @@ PICTURES_AND_REPORT = (
 
 
 def check_summary(found: CheckResult, units: Units) -> Summary:
+    verdict = verdict_summary(found, units)
+    parts = list(verdict.parts)
+    if found.code:
+        parts.append(shakedown_sheet(found.legs, units))
+    parts += movement_sheets(found.legs, units)
+    if found.loaded_concrete:
+        parts.append(_loaded_concrete(found, units))
+    parts += hand_sheets(found.result, units)[:1]
+    if found.hand_check:
+        parts.append(hand_check_words(found.hand_check, units))
+    parts += _loads(found, units) + _limits(found, units) + _method(found, units)
+    return Summary(verdict.title, parts, verdict.warnings)
+
+
+def verdict_summary(found: CheckResult, units: Units) -> Summary:
     parts: list[str | Sheet] = [_answer(found, units)]
     if in_turn := [leg for leg in found.legs if leg.fails_only_shakedown]:
         leg = worst_leg(in_turn)
         parts += only_shakedown_fails(f"leg {leg.name}", leg, found.result, units)
     parts.append(_utilisations(found, units))
-    parts += movement_sheets(found.legs, units)
-    if found.loaded_concrete:
-        parts.append(_loaded_concrete(found, units))
-    parts.append(_extremes(found, units))
-    parts.append(f"{units.restate(found.reactions.read)} {found.rules.words()}".strip())
-    if design := found.result.case.get("design"):
-        with_shear = found.rules.shear or bool(found.result.vertical)
-        parts.append(limit_words(design, found.legs, with_shear, units))
-    if found.rules.shear:
-        parts.append(f"{DIRECTIONS} {_shear_error(found.legs)}")
-        parts.append(f"Under vertical load: {basis(found.result, units)}")
-    else:
-        parts.append(basis(found.result, units))
+    if found.code:
+        parts.append(combination_sheet(found.legs))
     warnings = [units.restate(warning) for warning in found.warnings]
     return Summary(found.result.title or "Check of the legs", parts, warnings)
+
+
+def _loads(found: CheckResult, units: Units) -> list[str | Sheet]:
+    words = f"{units.restate(found.reactions.read)} {found.rules.words(bool(found.code))}"
+    return [_extremes(found, units), words.strip()]
+
+
+def _limits(found: CheckResult, units: Units) -> list[str | Sheet]:
+    if not (design := found.result.case.get("design")):
+        return []
+    with_shear = found.rules.shear or bool(found.result.vertical)
+    return [limit_words(design, found.legs, with_shear, units)]
+
+
+def _method(found: CheckResult, units: Units) -> list[str | Sheet]:
+    parts: list[str | Sheet] = []
+    if found.code:
+        errors = [leg.worst_combination["error"] for leg in found.legs if leg.worst_combination]
+        largest = None if None in errors else max(filter(None, errors), default=0.0)
+        parts.append(f"Collapse under the design loads: {error_words(largest)}")
+    if not found.rules.shear:
+        return [*parts, basis(found.result, units)]
+    parts.append(f"{DIRECTIONS} {_shear_error(found.legs, bool(found.code))}")
+    return [*parts, f"Under vertical load: {basis(found.result, units)}"]
 
 
 def _answer(found: CheckResult, units: Units) -> str:
@@ -84,8 +125,10 @@ def _answer(found: CheckResult, units: Units) -> str:
         sentences.append("No leg fails otherwise.")
     sentences.append(
         f"The worst is {worst.name}, at a utilisation of {used(worst.utilisation)} "
-        f"({worst.governs})."
+        f"({governing(worst.governs, worst.governing_combination)})."
     )
+    if found.code:
+        sentences.append(f"The design is to {code_name(found.code)}.")
     if in_turn := [leg.name for leg in legs if leg.fails_only_in_turn]:
         sentences.append(
             f"Safe in each direction alone, but not under the two in turn: {listed(in_turn)}."
@@ -106,43 +149,32 @@ def _utilisations(found: CheckResult, units: Units) -> Sheet:
         "push\ncollapse": [used(leg.push_utilisation) for leg in legs],
         "pull\ncollapse": [used(leg.pull_utilisation) for leg in legs],
     }
+    if found.code:  # the combinations have a table of their own
+        collapse = [used(max(leg.push_utilisation, leg.pull_utilisation)) for leg in legs]
+        decides = found.result.case["design"]["basis"] == "shakedown"
+        name = "shakedown" if decides else "shakedown\n(not decisive)"
+        columns = {"collapse": collapse, name: columns["shakedown"]}
     if found.result.concrete:
         columns["concrete"] = [used(leg.concrete_utilisation) for leg in legs]
     if "design" in found.result.case:
-        columns["movement"] = [_movement_utilisation(leg) for leg in legs]
+        columns["movement"] = [movement_cell(leg) for leg in legs]
     if has_sway(legs):
-        columns["sideways,\nrotation"] = [_sway_utilisation(leg) for leg in legs]
+        columns["sideways,\nrotation"] = [sway_cell(leg) for leg in legs]
     elif "design" in found.result.case:
         columns[f"moves\n{units.movement.name}"] = [moved(leg.movement_mm, units) for leg in legs]
     if any(leg.tilt for leg in legs):
         columns["tilt"] = [used(leg.tilt["utilisation"]) if leg.tilt else "∞" for leg in legs]
     rows = [
-        [leg.name, *cells, "passes" if leg.passes else "FAILS", leg.governs]
+        [
+            leg.name,
+            *cells,
+            "passes" if leg.passes else "FAILS",
+            governing(leg.governs, leg.governing_combination),
+        ]
         for leg, *cells in zip(legs, *columns.values(), strict=True)
     ]
     headings = ["leg", *columns, "", "governs"]
     return Sheet("Utilisation (demand over capacity)", headings, rows, "l" + "r" * len(columns))
-
-
-def _movement_utilisation(leg: LegCheck) -> str:
-    if leg.movement_utilisation is not None:
-        return used(leg.movement_utilisation)
-    return _below(leg.movement_utilisation_below or leg.utilisation)
-
-
-def _sway_utilisation(leg: LegCheck) -> str:
-    if not leg.sway:
-        return used(0.0)
-    if leg.sway["utilisation"] is None:
-        return _below(leg.sway["utilisation_below"] or leg.utilisation)
-    vertical_comes_first = leg.sway["limit"] == "movement"
-    return (
-        _below(leg.sway["utilisation"]) if vertical_comes_first else used(leg.sway["utilisation"])
-    )
-
-
-def _below(utilisation: float) -> str:
-    return "∞" if utilisation >= NO_CAPACITY else f"< {used(utilisation)}"
 
 
 def _loaded_concrete(found: CheckResult, units: Units) -> Sheet:
@@ -175,10 +207,12 @@ def _extremes(found: CheckResult, units: Units) -> Sheet:
     return Sheet("Extremes read, before any factor", columns, rows, "lrlrlrrr"[: len(columns)])
 
 
-def _shear_error(legs: Sequence[LegCheck]) -> str:
+def _shear_error(legs: Sequence[LegCheck], with_code: bool) -> str:
     errors = [leg.shear["error"] for leg in legs if leg.shear and leg.shear["error"] is not None]
     if len(errors) < len(legs):
         return "Their error is not estimated."
+    if with_code:
+        return f"Estimated error of shakedown with shear: {max(errors):.1%} at most."
     return (
         f"Estimated error with shear: {max(errors):.1%} at most. Unless a tolerance is given, a "
         "utilisation far from 1 is found less closely than one near it."
@@ -212,7 +246,11 @@ def plot_check(found: CheckResult, ax: Axes | None, view: str, units: str) -> Ax
 
 def _record(leg: LegCheck) -> dict[str, Any]:
     """A row of a spreadsheet, which has no place for the records within a leg."""
-    record = {key: value for key, value in asdict(leg).items() if key not in ("sway", "tilt")}
+    record = {
+        key: value
+        for key, value in asdict(leg).items()
+        if key not in ("sway", "tilt", "combinations")
+    }
     record["sway_utilisation"] = leg.sway["utilisation"] if leg.sway else None
     record["tilt"] = leg.tilt["tilt"] if leg.tilt else None
     record["tilt_utilisation"] = leg.tilt["utilisation"] if leg.tilt else None
@@ -233,7 +271,7 @@ def save_check(found: CheckResult, folder: Path, report: bool, units: str) -> li
         "check.json": json_text(found.to_dict()),
         "legs.csv": csv_text(records),
         "legs.xlsx": xlsx_bytes(records),
-        **pictures_and_report(found, check_summary(found, shown), report, shown),
+        **pictures_and_report(found, verdict_summary(found, shown), report, shown),
     }
     inputs = [*result.inputs, *filter(None, [found.reactions.path])]
     return write_files(folder, contents, inputs, PICTURES_AND_REPORT)
@@ -258,8 +296,6 @@ def pictures_and_report(
             "true one lies on it or outside it."
         )
         shear.append(picture(drawn["envelope.svg"], caption))
-    if found.shear:
-        shear.append(residuals(found.shear["checks"], " with shear"))
     bending = []
     if bent := most_bent(found.legs):
         name, profile = bent
@@ -268,8 +304,21 @@ def pictures_and_report(
         bending.append(picture(drawn["bending.svg"], caption))
     if not report:
         return {**drawn}
-    capacity = Summary("", run_summary(found.result, units).parts[:-1]).body()
-    page = run_report(
-        found.result, units, summary, drawn["diagram.svg"], legs, [capacity], None, shear, bending
+
+    def body(parts: Sequence[str | Sheet]) -> list[str]:
+        return [Summary("", parts).body()] if parts else []
+
+    concrete = [concrete_sheet(found.result, units)] if found.result.concrete else []
+    if found.loaded_concrete:
+        concrete.append(_loaded_concrete(found, units))
+    domain = domain_parts(found.result, units, drawn["diagram.svg"], legs)
+    parts = Parts(
+        verdict=summary,
+        loads=body(_loads(found, units)),
+        collapse=shear,
+        movement=body([*_limits(found, units), *movement_sheets(found.legs, units)]),
+        shakedown=body([_SHAKEDOWN, shakedown_sheet(found.legs, units)]) + domain,
+        concrete=body(concrete) + bending,
+        method=body(_method(found, units)),
     )
-    return {**drawn, "report.html": page}
+    return {**drawn, "report.html": calculation(found, parts, units)}

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from shakedown.inputs.case.schema import DEFAULT_TILT
+from shakedown.inputs.case.design import DEFAULT_TILT
 from shakedown.reports.toolkit.summary import Sheet
 from shakedown.reports.toolkit.units import Units
-from shakedown.reports.verdict import moved, turned
-from shakedown.results.check import LegCheck, has_sway
+from shakedown.reports.verdict import moved, turned, used
+from shakedown.results.check import NO_CAPACITY, LegCheck, has_sway
 
 _ENDINGS = {
     "every cycle": "each cycle was solved",
@@ -41,7 +41,7 @@ def limit_words(
             "decides for a leg with shear or moment."
         )
     elif design["basis"] == "movement":
-        words += " The basis is movement, so the shakedown column decides nothing."
+        words += " The basis is movement, so shakedown decides nothing."
     return words
 
 
@@ -78,3 +78,50 @@ def _tilt_row(leg: LegCheck) -> list[str]:
     other = "a leg like it" if leg.tilt["other_leg"] == leg.name else leg.tilt["other_leg"]
     load_case = leg.tilt["load_case"] or "one's largest push with the other's largest pull"
     return [leg.name, f"{leg.tilt['tilt']:.5f}", other, load_case]
+
+
+def movement_cell(leg: LegCheck) -> str:
+    if leg.movement_utilisation is not None:
+        return used(leg.movement_utilisation)
+    return _below(leg.movement_utilisation_below or leg.utilisation)
+
+
+def sway_cell(leg: LegCheck) -> str:
+    if not leg.sway:
+        return used(0.0)
+    if leg.sway["utilisation"] is None:
+        return _below(leg.sway["utilisation_below"] or leg.utilisation)
+    vertical_comes_first = leg.sway["limit"] == "movement"
+    return (
+        _below(leg.sway["utilisation"]) if vertical_comes_first else used(leg.sway["utilisation"])
+    )
+
+
+def _below(utilisation: float) -> str:
+    return "∞" if utilisation >= NO_CAPACITY else f"< {used(utilisation)}"
+
+
+def limit_sheet(design: dict[str, Any], legs: Sequence[LegCheck], units: Units) -> Sheet:
+    """Each limit on movement, as demand and limit."""
+    length, rows = units.movement, []
+    for leg in legs:
+        limit = length.show(1000 * design["movement"])
+        vertical = [moved(leg.movement_mm, units), limit, length.name, movement_cell(leg)]
+        rows.append([leg.name, "up or down", *vertical])
+        if leg.sway:
+            # One search finds the load that reaches the first of the two limits.
+            first = sway_cell(leg)
+            other = first if first.startswith(("<", "∞")) else f"< {first}"
+            turns_first = leg.sway["limit"] == "rotation"
+            sideways = [moved(leg.sideways_mm, units), length.show(1000 * design["sideways"])]
+            rotation = [turned(leg.rotation_deg), turned(design["rotation"])]
+            rows.append(
+                [leg.name, "sideways", *sideways, length.name, other if turns_first else first]
+            )
+            rows.append(
+                [leg.name, "rotation", *rotation, "degrees", first if turns_first else other]
+            )
+        if leg.tilt:
+            tilts = [f"{tilt:.5f}" for tilt in (leg.tilt["tilt"], design.get("tilt", DEFAULT_TILT))]
+            rows.append([leg.name, "tilt", *tilts, "", used(leg.tilt["utilisation"])])
+    return Sheet("", ["leg", "limit state", "demand", "limit", "", "utilisation"], rows, "llrrlr")

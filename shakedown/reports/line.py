@@ -17,7 +17,15 @@ from shakedown.reports.toolkit.page import bullets, page, panels
 from shakedown.reports.toolkit.records import csv_text, json_text, xlsx_bytes
 from shakedown.reports.toolkit.summary import Sheet, Summary
 from shakedown.reports.toolkit.units import Units, units_named
-from shakedown.reports.verdict import listed, moved, only_shakedown_fails, turned, used, with_scope
+from shakedown.reports.verdict import (
+    governing,
+    listed,
+    moved,
+    only_shakedown_fails,
+    turned,
+    used,
+    with_scope,
+)
 from shakedown.results.check import Unchecked, has_sway, largest_movement, largest_of, worst_leg
 from shakedown.results.common import versions
 from shakedown.results.line import LineResult, TowerCheck
@@ -59,7 +67,9 @@ def _answer(found: LineResult, units: Units) -> list[str]:
         sentences.append(
             f"The ground keeps yielding, within the limits on movement, at {listed(yielding)}."
         )
-    left = Unchecked.under([leg for tower in towers for leg in tower.legs])
+    left = Unchecked.under([leg for tower in towers if not tower.shear for leg in tower.legs])
+    if not found.rules.shear and (sheared := [tower.name for tower in towers if tower.shear]):
+        sentences.append(f"Only a code's towers have their shear checked: {listed(sheared)}.")
     ratios = {tower.shear_ratio for tower in towers if tower.legs}
     legs = [leg for tower in towers for leg in tower.legs]
     with_sway = has_sway(legs) or not legs
@@ -76,7 +86,13 @@ def line_summary(found: LineResult, units: Units) -> Summary:
     bad = [tower for tower in towers if tower.status > 1]
     checked = bool(found.worst and found.worst.at_movement)
     rows = [
-        [t.name, used(t.utilisation), _STATES[t.status], t.governs, t.worst_leg]
+        [
+            t.name,
+            used(t.utilisation),
+            _STATES[t.status],
+            governing(t.governs, t.governing_combination),
+            t.worst_leg,
+        ]
         + ["" if value is None else force.show(value) for value in _extremes(t)]
         + [moved(largest_movement(t.legs), units) if t.legs and checked else ""]
         + [
@@ -104,7 +120,7 @@ def line_summary(found: LineResult, units: Units) -> Summary:
     errors = [t.estimated_error for t in towers if t.estimated_error is not None]
     note = (
         f"{found.foundations} distinct foundations, of which {found.solved} were solved in this "
-        f"run. Push and pull are the extremes read, before any factor. {found.rules.words()}"
+        f"run. Push and pull are the extremes read, before any factor. {_rule_words(found)}"
         + " Movement is under the service loads, against each case's [design]." * checked
         + f" {DIRECTIONS}" * found.rules.shear
         + (f" Estimated error: {max(errors):.1%} at most." if errors else "")
@@ -120,6 +136,13 @@ def line_summary(found: LineResult, units: Units) -> Summary:
         [*_answer(found, units), note, sheet, *map(units.restate, read)],
         [units.restate(w) for w in warnings],
     )
+
+
+def _rule_words(found: LineResult) -> str:
+    with_code = {bool(leg.combinations) for tower in found.towers for leg in tower.legs}
+    if len(with_code) > 1:
+        return f"With a code: {found.rules.words(True)} Without one: {found.rules.words()}"
+    return found.rules.words(True in with_code)
 
 
 def _sway_cells(tower: TowerCheck, units: Units) -> list[str]:

@@ -7,6 +7,7 @@ from typing import Any
 from shakedown.inputs.case.schema import key_unit
 from shakedown.limits import MAX_RESIDUAL
 from shakedown.reports.diagram import Mark
+from shakedown.reports.hand import hand_section
 from shakedown.reports.plots import View, mechanism_views, views
 from shakedown.reports.toolkit.page import bullets, page, pairs, panels, picture
 from shakedown.reports.toolkit.summary import Sheet, Summary
@@ -58,7 +59,7 @@ def assumptions(sheared: bool = False, cyclic: bool = True) -> tuple[str, ...]:
     return (*(_SHEARED if sheared else _VERTICAL), *_GROUND, *_CYCLIC * cyclic)
 
 
-def _shown(
+def shown(
     known: dict[str, View],
     names: Sequence[str],
     caption: str,
@@ -70,7 +71,7 @@ def _shown(
 
 def ground_sections(result: Result, units: Units) -> list[Section]:
     """The pictures of the fields. They show no load, so need not wait for the final ones."""
-    show = partial(_shown, views(result, units))
+    show = partial(shown, views(result, units))
     model = show(["section"], "Half section, with the axis on the left.", height=4.6)
     model += show(
         ["mesh", "mesh near"],
@@ -90,49 +91,47 @@ def ground_sections(result: Result, units: Units) -> list[Section]:
     return [("Model", model), ("Mechanisms", mechanisms), ("Stresses at shakedown", stresses)]
 
 
-def run_report(
-    result: Result,
-    units: Units,
-    summary: Summary,
-    diagram: bytes,
-    legs: Sequence[Mark] = (),
-    capacity: Sequence[str] = (),
-    ground: list[Section] | None = None,
-    shear: Sequence[str] = (),
-    bending: Sequence[str] = (),
-) -> str:
-    """`diagram` is SVG, and `ground` the `ground_sections`, if they are drawn already."""
-    show = partial(_shown, views(result, units, legs))
+def domain_parts(
+    result: Result, units: Units, diagram: bytes, legs: Sequence[Mark] = ()
+) -> list[str]:
+    """`diagram` is SVG."""
+    show = partial(shown, views(result, units, legs))
     shaded = (
         "Load ranges in the shaded area shake down. The dashed lines check each direction alone."
     )
     if legs:
-        shaded += " Legs show the range of their service loads, with both factors."
-    domain = [picture(diagram, shaded)]
-    domain += show(
-        ["cyclic"],
+        shaded += " Legs show the range of their vertical service loads, with any factors on it."
+        return [picture(diagram, shaded)]
+    cyclic = (
         "The same domain as mean load against cyclic amplitude. Its one-way part is a safe "
-        "estimate; the movement command solves for it.",
-        "svg",
+        "estimate; the movement command solves for it."
     )
-    domain += show(["zones"], "The domain for several local zones.", "svg")
+    return [
+        picture(diagram, shaded),
+        *show(["cyclic"], cyclic, "svg"),
+        *show(["zones"], "The domain for several local zones.", "svg"),
+    ]
+
+
+def run_report(
+    result: Result, units: Units, summary: Summary, diagram: bytes, ground: list[Section] | None
+) -> str:
+    """`ground` has the `ground_sections`, if they are drawn already."""
     return page(
         summary,
         [
-            ("With shear and moment", shear),
-            ("Deflection and bending", bending),
-            ("Interaction diagram" + ", under vertical load" * bool(shear), domain),
-            ("Capacity", capacity),
+            ("Interaction diagram", domain_parts(result, units, diagram)),
             *(ground or ground_sections(result, units)),
-            ("Accuracy and solution checks", _accuracy(result, units)),
+            ("Hand methods, step by step", hand_section(result, units)),
+            ("Accuracy and solution checks", accuracy_parts(result, units)),
             input_section(result.case, result.materials, units),
-            ("Assumptions", [bullets(assumptions(bool(shear or result.vertical)))]),
+            ("Assumptions", [bullets(assumptions(bool(result.vertical)))]),
             versions_section(result.versions),
         ],
     )
 
 
-def _accuracy(result: Result, units: Units) -> list[str]:
+def accuracy_parts(result: Result, units: Units) -> list[str]:
     force, checks = units.force, result.checks
     parts = [bullets(["The error is not estimated: one mesh was asked for."])]
     result, rough = without_shear(result), units.within(result.error)  # as the tables above
@@ -154,17 +153,17 @@ def _accuracy(result: Result, units: Units) -> list[str]:
                 "llrr",
             ).html()
         ]
-        shown = result.ratios[:8]
+        first = result.ratios[:8]
         rows = [
-            [f"{m['elements']:,}", *map(units.stress.show, m["alphas"][: len(shown)])]
+            [f"{m['elements']:,}", *map(units.stress.show, m["alphas"][: len(first)])]
             for m in meshes["ratios"]
         ]
-        rows.append(["reported", *(rough.stress.show(ratio.alpha) for ratio in shown)])
-        rows.append(["error", *(percent(ratio.error) for ratio in shown)])
-        columns = ["elements", *(ratio.label for ratio in shown)]
+        rows.append(["reported", *(rough.stress.show(ratio.alpha) for ratio in first)])
+        rows.append(["error", *(percent(ratio.error) for ratio in first)])
+        columns = ["elements", *(ratio.label for ratio in first)]
         parts += [
             Sheet(f"α on each mesh ({units.stress.name})", columns, rows, "r" * len(columns)).html()
-        ] * bool(shown)
+        ] * bool(first)
     if both := checks.get("solvers"):
         rows = [
             [
@@ -208,6 +207,10 @@ def case_sheet(case: dict[str, Any], title: str, units: Units) -> Sheet:
             if "bars" in content:
                 tables[name] = {key: value for key, value in content.items() if key != "bars"}
                 tables[f"{name}.bars"] = content["bars"]
+            if "combinations" in content:
+                tables[name] = {k: value for k, value in content.items() if k != "combinations"}
+                for i, table in enumerate(content["combinations"]):
+                    tables[f"{name}.combinations[{i}]"] = table
     rows = []
     for label, table in tables.items():
         entries = [

@@ -6,6 +6,7 @@ import numpy as np
 
 from shakedown.files import write_files
 from shakedown.reports.diagram import plot_diagram, wall_words
+from shakedown.reports.hand import hand_sheets
 from shakedown.reports.head import Head
 from shakedown.reports.limit_lines import dilation_lowers_pull, movement_error
 from shakedown.reports.report import Section, run_report
@@ -22,6 +23,13 @@ _SAME_LOAD, _PLAINLY_LESS = 0.995, 0.99  # a difference of less is not worth a w
 
 
 def run_summary(result: Result, units: Units = SI) -> Summary:
+    parts = [*capacity_parts(result, units), *hand_sheets(result, units), basis(result, units)]
+    return Summary(
+        result.title or "Shakedown analysis", parts, [units.restate(w) for w in result.warnings]
+    )
+
+
+def capacity_parts(result: Result, units: Units) -> list[str | Sheet]:
     rough = units.within(result.error)
     parts: list[str | Sheet] = [_answer(result, rough), _collapse_sheet(result, rough)]
     if result.ratios:
@@ -30,10 +38,7 @@ def run_summary(result: Result, units: Units = SI) -> Summary:
         parts.append(concrete_sheet(result, units))
     if result.zone_study:
         parts.append(_zone_sheet(result, rough))
-    parts.append(basis(result, units))
-    return Summary(
-        result.title or "Shakedown analysis", parts, [units.restate(w) for w in result.warnings]
-    )
+    return parts
 
 
 def _moving_loads(moved: AtMovement) -> dict[str, float]:
@@ -250,6 +255,6 @@ def save_run(
         }
     if report:
         contents["report.html"] = run_report(
-            result, shown, run_summary(result, shown), drawn["diagram.svg"], ground=ground
+            result, shown, run_summary(result, shown), drawn["diagram.svg"], ground
         )
     return write_files(folder, contents, result.inputs, ["report.html", "fields.vtu", "fields.npz"])

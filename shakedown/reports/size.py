@@ -3,13 +3,13 @@
 from pathlib import Path
 
 from shakedown.files import write_files
-from shakedown.reports.check import PICTURES_AND_REPORT, check_summary, pictures_and_report
+from shakedown.reports.check import PICTURES_AND_REPORT, pictures_and_report, verdict_summary
 from shakedown.reports.diagram import wall_cell
 from shakedown.reports.shear import DIRECTIONS
 from shakedown.reports.toolkit.records import csv_text, json_text
 from shakedown.reports.toolkit.summary import Sheet, Summary
 from shakedown.reports.toolkit.units import Units, units_named
-from shakedown.reports.verdict import moved, turned, used, with_scope
+from shakedown.reports.verdict import governing, moved, turned, used, with_scope
 from shakedown.results.size import SizeResult
 
 
@@ -17,7 +17,7 @@ def size_summary(found: SizeResult, units: Units) -> Summary:
     parts: list[str | Sheet] = [
         _answer(found, units),
         _trials(found, units),
-        f"{units.restate(found.read)} {found.rules.words()}".strip(),
+        f"{units.restate(found.read)} {found.rules.words(found.has_code)}".strip(),
     ]
     if found.rules.shear:
         parts.append(DIRECTIONS)
@@ -33,6 +33,8 @@ def _answer(found: SizeResult, units: Units) -> str:
             f"{units.distance(found.step_m)}: utilisation {used(best.utilisation)}, with "
             f"{(best.volume_m3 or 0) / volume.size:.1f} {volume.name} of concrete."
         )
+        if best.governing_combination:
+            answer += f" It is set by {best.governs} in {best.governing_combination}."
         if best.estimated_error is not None:
             answer += f" Estimated error: {best.estimated_error:.1%}."
     with_sway = not found.best or found.best.sideways_mm is not None
@@ -50,7 +52,7 @@ def _trials(found: SizeResult, units: Units) -> Sheet:
             used(t.utilisation),
             "" if t.movement_mm is None else units.movement.show(t.movement_mm),
             "passes" if t.passes else "fails",
-            units.restate(t.governs),
+            units.restate(governing(t.governs, t.governing_combination)),
         ]
         for t in found.trials
     ]
@@ -81,7 +83,7 @@ def save_size(found: SizeResult, folder: Path, report: bool, units: str) -> list
         "trials.csv": csv_text(data["trials"]),
     }
     if report and found.check:
-        of_size, of_check = size_summary(found, shown), check_summary(found.check, shown)
+        of_size, of_check = size_summary(found, shown), verdict_summary(found.check, shown)
         parts = [_answer(found, shown), *of_check.parts, _trials(found, shown)]
         summary = Summary(of_size.title, parts, of_size.warnings)
         contents |= pictures_and_report(found.check, summary, report, shown)

@@ -25,6 +25,10 @@ def listed(names: Sequence[str], most: int = _MOST_LISTED) -> str:
     return f"{shown} and {len(names) - most} more" if len(names) > most else shown
 
 
+def governing(limit: str, combination: str) -> str:
+    return f"{combination}: {limit}" if combination else limit
+
+
 def turned(rotation_deg: float | None) -> str:
     return "∞" if rotation_deg is None else toolkit.number(rotation_deg)
 
@@ -57,7 +61,8 @@ def with_scope(
         sizes.append("columns that may hold shear or moment")
     if not sizes:
         return f"{scope} {verdict}"
-    return f"{scope} {verdict} Left unchecked: the table's {' and '.join(sizes)}; add --shear."
+    advice = "leave out --no-shear" if rules.no_shear else "add --shear"
+    return f"{scope} {verdict} Left unchecked: the table's {' and '.join(sizes)}; {advice}."
 
 
 def only_shakedown_fails(who: str, leg: LegCheck, result: Result, units: Units) -> list[str]:

@@ -8,7 +8,17 @@ from shakedown.errors import InputError
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Leg, Reactions
 from shakedown.results.common import FORMAT
-from shakedown.results.records import LoadedConcrete, ShearAnalysis, Sheared, Swayed, Tilted
+from shakedown.results.records import (
+    CodeDesign,
+    Combined,
+    HandCheck,
+    LoadedConcrete,
+    ShearAnalysis,
+    Sheared,
+    Swayed,
+    TableRow,
+    Tilted,
+)
 from shakedown.results.run import Result
 
 NO_CAPACITY = 9999.0  # stands for an infinite utilisation, which JSON cannot hold
@@ -26,8 +36,14 @@ class Rules:
     permanent_case: str | None = None
     shear: bool = False  # the table's shear and moment are checked
     service_factor: float = 1.0
+    loads: str | None = None  # to a code, the table's forces are "factored" or "characteristic"
+    no_shear: bool = False  # a code leaves the table's shear and moment out
 
     def __post_init__(self) -> None:
+        if self.shear and self.no_shear:
+            raise InputError("give either --shear or --no-shear, and not both")
+        if self.loads not in (None, "factored", "characteristic"):
+            raise InputError(f"--loads {self.loads}: must be factored or characteristic")
         if not 0 < self.service_factor <= 100:
             raise InputError(
                 f"--service-factor {self.service_factor}: must be above 0, and at most 100"
@@ -47,7 +63,7 @@ class Rules:
             return case
         return case.changed({"loads.permanent": leg.under(self.permanent_case)})
 
-    def words(self) -> str:
+    def words(self, with_code: bool = False) -> str:
         permanent = f"load case '{self.permanent_case}'" if self.permanent_case else "the case"
         if self.service_factor == 1:
             service = "The service loads are the given loads, as the service factor is 1."
@@ -55,6 +71,13 @@ class Rules:
             service = (
                 f"The service loads are the permanent load plus {self.service_factor:g} times the "
                 "range about it."
+            )
+        if with_code:
+            kind = "factored already" if self.loads == "factored" else "characteristic"
+            return (
+                f"The given loads are {kind}, and the permanent load is from {permanent}. "
+                f"{service} Collapse is checked with the code's factors. Movement and shakedown "
+                "take the service loads and characteristic strengths."
             )
         return (
             f"Load factor {self.load_factor:g} on the range about the permanent load, which is "
@@ -118,6 +141,12 @@ class LegCheck:
     rotation_deg: float | None = None
     sway: Swayed | None = None  # where shear is checked
     tilt: Tilted | None = None  # where the case has a leg_spacing
+    combinations: list[Combined] = field(default_factory=list)  # with a code,
+    governing_combination: str = ""  # and the one of them that `governs` belongs to, if any
+
+    @property
+    def worst_combination(self) -> Combined | None:
+        return max(self.combinations, key=lambda one: one["utilisation"], default=None)
 
     @property
     def fails_only_shakedown(self) -> bool:
@@ -156,6 +185,10 @@ class CheckResult:
     warnings: list[str]
     shear: ShearAnalysis | None = None  # of the worst leg's foundation
     loaded_concrete: list[LoadedConcrete] = field(default_factory=list)  # with the factor on each
+    code: CodeDesign | None = None
+    hand_check: HandCheck | None = None  # of the worst leg, under shear
+    load_cases: list[TableRow] | None = None  # None for a long table
+    inputs_hash: str = ""
 
     @property
     def passes(self) -> bool:
@@ -174,5 +207,9 @@ class CheckResult:
             "read": self.reactions.read,
             "warnings": self.warnings,
             "shear_analysis": self.shear,
+            "code": self.code,
+            "hand_check": self.hand_check,
+            "load_cases": self.load_cases,
+            "inputs_hash": self.inputs_hash,
             "run": self.result.to_dict(),
         }

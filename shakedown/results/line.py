@@ -24,6 +24,8 @@ class TowerCheck:
     warnings: list[str] = field(default_factory=list)
     wall_in_zone: float | None = None
     shear_ratio: float = 0.0  # its case's own, where that is checked
+    governing_combination: str = ""  # of a code
+    shear: bool = False  # its table's shear and moment are checked
 
 
 @dataclass(frozen=True)

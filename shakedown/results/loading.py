@@ -62,6 +62,10 @@ def _check(data: Data, _: Stored) -> CheckResult:
         data["warnings"],
         data.get("shear_analysis"),
         data.get("loaded_concrete", []),
+        data.get("code"),
+        data.get("hand_check"),
+        data.get("load_cases"),
+        data.get("inputs_hash", ""),
     )
 
 

@@ -1,6 +1,6 @@
 """The small records inside results. They are dictionaries, as in the JSON, with known keys."""
 
-from typing import NotRequired, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 
 class MeshRecord(TypedDict):
@@ -193,3 +193,105 @@ class Yielding(TypedDict):
     up_to_kN: list[float]  # the corner (push, pull) at which the side ends, toward pull
     mode: str
     where: str
+
+
+class Split(TypedDict):
+    """A collapse load on the head: side + base + weight in pull, and less the weight in push."""
+
+    weight_kN: float  # buoyant, of the foundation and the soil directly above it
+    side_kN: float | None  # None if the side is bonded; it is then part of the base
+    base_kN: float  # all the rest, such as the soil that lifts with a pad
+
+
+class HandMethod(TypedDict):
+    name: str
+    direction: str  # "push", "pull" or "sideways"
+    kN: float  # its resistance, as a total load on the head
+    source: str
+    steps: list[dict[str, Any]]  # each has a symbol, formula, numbers, value and unit
+    notes: list[str]
+
+
+class HandCheck(TypedDict):
+    """A hand method under a load with shear or moment."""
+
+    method: HandMethod
+    load: list[float]  # (V, H, M) on the head, with every factor
+    utilisation: float | None  # None if the method finds no resistance
+    leg: NotRequired[str]
+    combination: NotRequired[str]
+    ours: NotRequired[float]  # our utilisation
+
+
+class Resistance(TypedDict):
+    """What ground with design strengths resists, as total loads on the head."""
+
+    push_kN: float
+    pull_kN: float
+    dilating_pull_kN: float  # before the cap for soil that dilates little
+    settling_kN: float | None  # a pile's push at a settlement of a tenth of its base's diameter
+    weight_kN: float
+    push_error: float | None
+    pull_error: float | None
+    settling_error: NotRequired[float | None]
+    case: dict[str, Any]  # as it was solved
+    materials: list[dict[str, Any]]
+    checks: SolutionChecks
+    warnings: list[str]
+
+
+class UltimateUse(TypedDict):
+    """The utilisation of one design load."""
+
+    utilisation: float
+    at_most: bool  # it cannot govern its leg, so only this cap was found
+    error: float | None
+    bending: list[float]  # as in `Sheared`
+
+
+class UltimateLegs(TypedDict):
+    """The design loads of some legs under shear, as a worker returns and a batch stores them."""
+
+    legs: list[list[UltimateUse]]
+    checks: SolutionChecks
+    warnings: list[str]
+
+
+class Combined(TypedDict):
+    """A leg's worst load case in one limit state of one combination."""
+
+    name: str  # of the combination
+    limit_state: str  # "push", "pull" or "sideways"
+    utilisation: float
+    at_most: bool  # it cannot govern the leg, so only this cap was found
+    error: float | None
+    load_case: str
+    design_load: list[float]  # (V, H, M) on the head, with the load factors
+    direction: str  # of the demand: "push" or "pull"
+    demand_kN: float  # V, less a permanent load that is held
+    resistance_kN: float  # the design resistance to that, with no shear
+    vertical_utilisation: float  # the one over the other
+
+
+class DesignSoil(TypedDict):
+    friction: float  # the factors on its strength
+    undrained: float
+    resistance: Resistance
+
+
+class CodeDesign(TypedDict):
+    """The code that a check went by."""
+
+    name: str  # "" for the user's own combinations
+    foundation_kind: str  # "pile" or "spread"
+    combinations: list[dict[str, Any]]  # the factors, as they were applied
+    soils: list[DesignSoil]
+    checks: SolutionChecks | None  # of the programs with shear
+
+
+class TableRow(TypedDict):
+    """One load case of one leg, as it was read."""
+
+    leg: str
+    load_case: str
+    load: list[float]  # (V, H, M), with H and M as they are checked

@@ -14,9 +14,11 @@ from shakedown.results.records import (
     Accuracy,
     AtMovement,
     ConcreteLimit,
+    HandMethod,
     LoadedConcrete,
     LowDilation,
     SolutionChecks,
+    Split,
     Yielding,
 )
 
@@ -82,6 +84,8 @@ class Result:
     concrete_share: dict[str, float] | None = None  # of each load's resistance, where it has bars
     loaded_concrete: list[LoadedConcrete] | None = None
     yielding: list[Yielding] | None = None  # from the push axis to the pull axis
+    split: dict[str, Split] | None = None  # of each collapse load under vertical load
+    hand_methods: list[HandMethod] | None = None
     fields: Fields | None = field(default=None, repr=False, compare=False)
     inputs: tuple[Path, ...] = field(default=(), repr=False, compare=False)
 

@@ -23,6 +23,7 @@ class Trial:
     estimated_error: float | None = None
     sideways_mm: float | None = None  # of any leg, where that was found
     rotation_deg: float | None = None
+    governing_combination: str = ""  # of a code
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,7 @@ class SizeResult:
     unchecked: Unchecked = field(default_factory=Unchecked)
     check: CheckResult | None = None  # of the size found
     shear_ratio: float = 0.0  # the case's own, where it is checked
+    has_code: bool = False
 
     @property
     def passes(self) -> bool:
@@ -61,6 +63,7 @@ class SizeResult:
                 "estimated_error",
                 "sideways_mm",
                 "rotation_deg",
+                "governing_combination",
             )
         }
         head = {
@@ -81,6 +84,7 @@ class SizeResult:
                 "read": self.read,
                 "table_shear": self.unchecked._asdict(),
                 "shear_ratio": self.shear_ratio,
+                "has_code": self.has_code,
                 "check": self.check and self.check.to_dict(),
                 "warnings": self.warnings,
             }

@@ -9,7 +9,7 @@ import shakedown
 from shakedown import InputError, Reactions
 from shakedown.design.loads import LoadRange
 from shakedown.design.tilt import Standing, tilts
-from shakedown.inputs.case.schema import Design
+from shakedown.inputs.case.design import Design
 from shakedown.inputs.tables.reactions import Leg
 
 SPACING = Design(leg_spacing=10)

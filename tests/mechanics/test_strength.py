@@ -53,7 +53,7 @@ def test_joint_planes_agree_with_slip_and_tension(seed):
     adhesion, slope, tension = random_strength(rng)
     normal, shear = rng.normal(-5, 15, (2, N))
     expected = (np.abs(shear) <= adhesion - slope * normal) & (normal <= tension)
-    conic = Coulomb(adhesion, slope, tension).conic()
+    conic = Coulomb(adhesion, slope, tension, np.full(len(slope), np.inf)).conic()
     assert (rows_hold(conic, np.c_[normal, shear].ravel()) == expected).all()
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from shakedown.analyses.cyclic.once import run_with_movement
+from shakedown.analyses.hand.compare import vertical_warning
 from shakedown.analyses.lateral.inclined import inclined
 from shakedown.analyses.limit.run import run
 from shakedown.analyses.prepare.settings import Settings
@@ -29,6 +30,7 @@ def analyse(
         raise InputError("a zone study needs analysis.local_zone above 0, and no mesh.local_zone")
     with solver_workers(settings.jobs) as pool:
         result = run_with_movement(case, pool, progress, meanwhile=meanwhile)
+        result = replace(result, warnings=result.warnings + vertical_warning(result))
         if not zone_study:
             return result
         sizes = [factor * (result.local_zone_m or 0) for factor in _ZONE_FACTORS]

@@ -7,7 +7,6 @@ import numpy as np
 from shakedown.analyses.cyclic.gauge import Gauge
 from shakedown.analyses.cyclic.meshes import FINE_PLANES, MANY_PLANES, swaying_problems
 from shakedown.analyses.cyclic.profile import profile_of
-from shakedown.analyses.prepare.setup import widest
 from shakedown.errors import SolveError
 from shakedown.inputs.case.schema import DEFAULT_TOLERANCE, Case
 from shakedown.mechanics.fem.problem import Problem
@@ -60,7 +59,7 @@ def _followed(load: LoadFactor, problem: Problem, planes: int) -> tuple[LoadFact
     factors = [share * collapse for share in _SHARES]
     if collapse > 1:
         factors = sorted([1.0, *(factor for factor in factors if abs(factor - 1) > _SAME_FACTOR)])
-    far = _FAR * widest(problem)
+    far = _FAR * problem.width
     movements, profile, ends_early = {0.0: np.zeros(3)}, None, False
     for factor in factors:
         moved = np.abs(path.movement * [1, 1, problem.diameter]).max()

@@ -57,7 +57,7 @@ def run_with_movement(
         return final
 
     def find_movement(setup: Setup, collapse: list[Refined]) -> None:
-        at_limit.append(_at_limit(setup, collapse, pool))
+        at_limit.append(loads_at_limit(setup, collapse, pool))
 
     found = search(case, pool, progress, watched, find_movement, finish)
     (moved,), (fields,) = at_limit, pictures
@@ -76,15 +76,18 @@ def run_with_movement(
     return replace(result, at_movement=at_movement)
 
 
-def _at_limit(
+def loads_at_limit(
     setup: Setup, refined: list[Refined], pool: Inline
 ) -> tuple[Array, float | None] | SolveError:
-    """Push and pull, kN, and their error. A third mesh follows if two miss the tolerance."""
+    """Push and pull, kN, and their error. A third mesh follows if two miss the tolerance.
+
+    `refined` has the collapse load in push, and that in pull if it is wanted.
+    """
     case, area = setup.case, setup.problem.mesh.area_of("head")
     collapse = area * np.array([one.alpha for one in refined])
     tolerance, limits = case.analysis.tolerance or 0, [case.design.movement or 0]
-    signs, loads, errors = np.array([*DIRECTIONS.values()]), np.zeros(2), np.full(2, np.inf)
-    scales, last = mesh_scales(case), np.zeros(2)
+    signs, errors = np.array([*DIRECTIONS.values()]), np.full(len(refined), np.inf)
+    scales, loads, last = mesh_scales(case), np.zeros(len(refined)), np.zeros(len(refined))
     for i, scale in enumerate(scales):
         if not (todo := np.flatnonzero(errors > tolerance)).size:
             break

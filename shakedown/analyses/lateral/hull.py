@@ -1,6 +1,6 @@
 """A convex set of safe loads in any number of dimensions, between an inner and an outer one."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -25,6 +25,15 @@ class Hull:
 
     def copy(self) -> "Hull":
         return Hull(**{name: list(items) for name, items in vars(self).items()})
+
+    def seen_from(self, origin: Array) -> "Hull":
+        """With loads measured from a safe load."""
+        planes = zip(self.normals, self.offsets, strict=True)
+        return replace(
+            self,
+            points=[point - origin for point in self.points],
+            offsets=[max(float(offset - normal @ origin), 0.0) for normal, offset in planes],
+        )
 
     def add_point(self, load: Array, error: float) -> None:
         self.points.append(load.ravel())

@@ -32,7 +32,7 @@ Loads = tuple[tuple[float, ...], ...]  # a leg's (V, H, M) over the permanent lo
 # A utilisation far from 1 may have an error of a fifth of that distance, up to the second figure.
 _MARGINS, _WIDEST_ERROR = 5, 0.1
 _ONE_MESH_GAP = 0.005
-_AT_ONCE = 2
+AT_ONCE = 2
 _NO_LOAD = Factor(math.inf, 0.0)
 
 
@@ -71,13 +71,18 @@ def sheared_legs(
 ) -> ShearedLegs:
     """Each leg has the loads of its cycle, and further ones. None may collapse the ground.
 
-    `service_factor` times the first must shake down.
+    `service_factor` times the first must shake down. A code has design loads of its own for
+    collapse, so with one only shakedown is found.
     """
     base = Base.of(case, case.changed(result.case))
-    wanted = _wanted_error(base, is_the_users=case.analysis.tolerance is not None)
-    meter = Meter(progress, lambda factor: f"highest utilisation {_use(factor):.2f}")
+    wanted = wanted_error(base, is_the_users=case.analysis.tolerance is not None)
+    if case.design.has_code and case.design.basis != "shakedown" and not case.analysis.tolerance:
+        wanted = _roughly(wanted)  # it decides nothing
+    meter = Meter(progress, lambda factor: f"highest utilisation {utilisation_at(factor):.2f}")
     once, repeated = (SafeLoads(base, wanted, lambda f: wanted(f) / 2, pool, meter) for _ in "ab")
     each = [np.array([*cyclic, *further]).reshape(-1, 3) for cyclic, further in legs]
+    if case.design.has_code:
+        each = [np.zeros((0, 3))] * len(legs)
     cycles = [
         service_factor * covering_cycle(np.array(cyclic or [(0.0, 0, 0)])) for cyclic, _ in legs
     ]
@@ -85,7 +90,7 @@ def sheared_legs(
     def shakedown() -> list[Factor]:
         repeated.know(upright_cycles(result), result.error)
         groups = [Group([Query(one, True)], [upright_factor(result, one[:, 0])]) for one in cycles]
-        return repeated.factors(groups, _AT_ONCE)
+        return repeated.factors(groups, AT_ONCE)
 
     def collapse() -> tuple[list[Factor], PullScale]:
         scale = PullScale()
@@ -93,7 +98,7 @@ def sheared_legs(
             scale = pool.call(pull_scale, base.problem, result.case["analysis"].get("tolerance"))
         once.know(upright_loads(result, scale), result.error)
         sides = [side for one in each for side in (one[one[:, 0] >= 0], one[one[:, 0] < 0])]
-        factors = iter(once.factors([_group(s, result, scale) for s in sides if len(s)], _AT_ONCE))
+        factors = iter(once.factors([_group(s, result, scale) for s in sides if len(s)], AT_ONCE))
         return [next(factors) if len(side) else _NO_LOAD for side in sides], scale
 
     cyclic, (single, scale) = pool.together(shakedown, collapse)
@@ -109,7 +114,7 @@ def sheared_legs(
     return ShearedLegs(legs=sheared, analysis=analysis, warnings=warnings_of(base, programs, error))
 
 
-def _wanted_error(base: Base, is_the_users: bool) -> Callable[[float], float]:
+def wanted_error(base: Base, is_the_users: bool) -> Callable[[float], float]:
     """A leg that passes or fails by far is reported early, unless the user asks for a tolerance."""
 
     def wanted(factor: float) -> float:
@@ -121,6 +126,10 @@ def _wanted_error(base: Base, is_the_users: bool) -> Callable[[float], float]:
         return max(base.tolerance, min(distance / _MARGINS, _WIDEST_ERROR))
 
     return wanted
+
+
+def _roughly(wanted: Callable[[float], float]) -> Callable[[float], float]:
+    return lambda factor: max(wanted(factor), _WIDEST_ERROR)
 
 
 def _group(loads: Array, result: Result, scale: PullScale) -> Group:
@@ -147,25 +156,25 @@ def _envelope(once: SafeLoads, factors: list[Factor], scale: PullScale) -> Envel
     return Envelope(side=side[1:].tolist(), collapse=corners(polygon))
 
 
-def _use(factor: float) -> float:
+def utilisation_at(factor: float) -> float:
     return min(1 / factor, NO_CAPACITY) if factor > 0 else NO_CAPACITY
 
 
 def _leg(push: Factor, pull: Factor, cyclic: Factor, cycle: Array, loads: Array) -> Sheared:
     three = (push, pull, cyclic)
-    most, error = max(_use(factor.value) for factor in three), None
+    most, error = max(utilisation_at(factor.value) for factor in three), None
     if largest([factor.error for factor in three]) is not None:
-        highest = max(_use(factor.value) * (1 + (factor.error or 0)) for factor in three)
+        highest = max(utilisation_at(factor.value) * (1 + (factor.error or 0)) for factor in three)
         error = highest / most - 1 if most else 0.0
     bendings = [(0.0, 0.0, 0.0)]
     for factor in (push, pull):
         if factor.like and (bending := factor.like.bending):
-            share = min(_use(factor.value), 1)  # bending grows about as the load does
+            share = min(utilisation_at(factor.value), 1)  # bending grows about as the load does
             bendings.append((bending.steel * share, bending.moment * share, bending.depth))
     return Sheared(
-        push=_use(push.value),
-        pull=_use(pull.value),
-        shakedown=_use(cyclic.value),
+        push=utilisation_at(push.value),
+        pull=utilisation_at(pull.value),
+        shakedown=utilisation_at(cyclic.value),
         error=error,
         push_error=push.error,
         pull_error=pull.error,

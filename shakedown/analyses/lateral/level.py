@@ -35,6 +35,10 @@ class Query:
     def sheared(self) -> bool:
         return bool(self.loads[:, 1:].any())
 
+    @property
+    def key(self) -> bytes:
+        return self.loads.tobytes()
+
 
 @dataclass(frozen=True, eq=False)
 class Solved:

@@ -35,6 +35,38 @@ class Group(NamedTuple):
     upright: list[Factor]  # each one's factor with no shear
 
 
+class Bounds(NamedTuple):
+    """What the two sets say of one load's factor."""
+
+    inner: float
+    sure: float  # the same if every point is as low as its error allows
+    outer: float
+    like: Solved | None  # the program whose mechanism gives `outer`
+
+    @classmethod
+    def within(cls, hull: Hull, queries: list[Query]) -> list["Bounds"]:
+        loads = np.array([query.loads for query in queries])
+        inner, sure = hull.inner(loads).tolist(), hull.sure(loads).tolist()
+        outer, mechanisms = hull.outer(loads)
+        return [cls(*row) for row in zip(inner, sure, outer.tolist(), mechanisms, strict=True)]
+
+
+class Member(NamedTuple):
+    """One load of a group."""
+
+    query: Query
+    factor: Factor
+    highest: float  # that its factor can be
+    is_solved: bool
+    size: float
+
+    def error_below(self, least: float) -> float:
+        """The share by which its factor could lie below the `least` of its group."""
+        if np.isinf(self.factor.value) or least == 0:
+            return 0.0
+        return max(1 - self.factor.value * (1 - (self.factor.error or 0)) / least, 0.0)
+
+
 class _Known(NamedTuple):
     """Of one group."""
 
@@ -78,9 +110,9 @@ class SafeLoads:
     def factors(self, groups: Sequence[Group], at_once: int = 1) -> list[Factor]:
         """`at_once` is fixed by the caller, so the numbers do not depend on the workers."""
         while True:
-            known = self._assess(groups)
+            known = [self._of_group(members) for members in self.members(groups)]
             unsettled = sorted((one for one in known if one.next), key=lambda one: one.need)[::-1]
-            chosen = {one.next.loads.tobytes(): one for one in unsettled[:at_once] if one.next}
+            chosen = {one.next.key: one for one in unsettled[:at_once] if one.next}
             if not chosen:
                 self.meter.expect(self, 0)
                 return [one.factor for one in known]
@@ -89,57 +121,59 @@ class SafeLoads:
             self.meter.expect(self, waiting * usual_work(self.base, vertices))
             jobs = [partial(self._refine, one, groups[known.index(one)]) for one in chosen.values()]
             for key, factor in zip(chosen, self.pool.together(*jobs), strict=True):
-                self._add(key, factor)
+                self.refined[key] = factor
+                self.learn(factor)
 
     def _refine(self, known: _Known, group: Group) -> Factor:
         assert known.next
-        rivals = [self.refined.get(query.loads.tobytes()) for query in group.queries]
+        rivals = [self.refined.get(query.key) for query in group.queries]
         rival = min((one.value for one in rivals if one), default=np.inf)
         wanted = with_a_rival(self.wanted, rival)
-        return converge(self.base, known.next, wanted, self.pool, self.meter)
+        return converge(self.base_for(known.next), known.next, wanted, self.pool, self.meter)
 
-    def _add(self, key: bytes, factor: Factor) -> None:
-        self.refined[key] = factor
+    def base_for(self, query: Query) -> Base:
+        return self.base
+
+    def learn(self, factor: Factor) -> None:
+        """Add a refined load to both sets."""
         assert factor.like
         query, normal = factor.like.query, factor.like.normal
         for signs in _symmetries(query):
             self.hull.add_point(factor.value * query.loads * signs, factor.error or 0.0)
             self.hull.add_plane(normal * signs, factor.value, factor.like)
 
-    def _assess(self, groups: Sequence[Group]) -> list[_Known]:
-        queries = [query for group in groups for query in group.queries]
-        loads = np.array([query.loads for query in queries])
-        inner, sure = self.hull.inner(loads), self.hull.sure(loads)
-        outer, mechanisms = self.hull.outer(loads)
-        sizes = (np.abs(loads) / np.maximum(np.abs(loads).max(axis=0), TINY)).sum(axis=(1, 2))
-        rows = iter(
-            zip(inner.tolist(), sure.tolist(), outer.tolist(), mechanisms, sizes, strict=True)
-        )
-        return [self._of_group(group, [next(rows) for _ in group.queries]) for group in groups]
+    def bounds(self, queries: list[Query]) -> list[Bounds]:
+        return Bounds.within(self.hull, queries)
 
-    def _of_group(
-        self, group: Group, bounds: list[tuple[float, float, float, Solved | None, float]]
-    ) -> _Known:
-        members = []
-        for query, upright, (inner, sure, outer, like, size) in zip(*group, bounds, strict=True):
-            own = self.refined.get(query.loads.tobytes())
-            if not query.sheared or upright.value == 0:
-                own = upright
-            if own:
-                factor = own if own.value <= upright.value else replace(upright, like=own.like)
-                members.append(_Member(query, factor, factor.value, True, size))
-            else:
-                value = min(inner, upright.value)
-                error = 1 - min(sure / value, 1) if value > 0 else 0.0
-                members.append(
-                    _Member(
-                        query,
-                        Factor(value, error, [], like),
-                        min(outer, upright.value),
-                        False,
-                        size,
-                    )
-                )
+    def members(self, groups: Sequence[Group]) -> list[list[Member]]:
+        """What is known so far of each load."""
+        queries = [query for group in groups for query in group.queries]
+        if not queries:
+            return []
+        loads = np.abs([query.loads for query in queries])
+        sizes = (loads / np.maximum(loads.max(axis=0), TINY)).sum(axis=(1, 2))
+        rows = iter(zip(self.bounds(queries), sizes.tolist(), strict=True))
+        return [
+            [
+                self._member(query, upright, *next(rows))
+                for query, upright in zip(*group, strict=True)
+            ]
+            for group in groups
+        ]
+
+    def _member(self, query: Query, upright: Factor, bounds: Bounds, size: float) -> Member:
+        own = self.refined.get(query.key)
+        if not query.sheared or upright.value == 0:
+            own = upright
+        if own:
+            factor = own if own.value <= upright.value else replace(upright, like=own.like)
+            return Member(query, factor, factor.value, True, size)
+        value = min(bounds.inner, upright.value)
+        error = 1 - min(bounds.sure / value, 1) if value > 0 else 0.0
+        highest = min(bounds.outer, upright.value)
+        return Member(query, Factor(value, error, [], bounds.like), highest, False, size)
+
+    def _of_group(self, members: list[Member]) -> _Known:
         least = min(members, key=lambda member: member.factor.value).factor
         highest = min(member.highest for member in members)
         gap = max(1 - least.value / highest, 0.0) if highest > 0 else 0.0
@@ -160,20 +194,6 @@ class SafeLoads:
             return _Known(factor, None, (0, 0))
         likeliest = min(doubtful, key=lambda member: (member.highest, -member.size))
         return _Known(factor, likeliest.query, (gap, likeliest.size))
-
-
-class _Member(NamedTuple):
-    query: Query
-    factor: Factor
-    highest: float  # that its factor can be
-    is_solved: bool
-    size: float
-
-    def error_below(self, least: float) -> float:
-        """The share by which its factor could lie below the `least` of its group."""
-        if np.isinf(self.factor.value) or least == 0:
-            return 0.0
-        return max(1 - self.factor.value * (1 - (self.factor.error or 0)) / least, 0.0)
 
 
 def _symmetries(query: Query) -> list[Array]:

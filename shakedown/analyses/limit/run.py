@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from shakedown.analyses.hand.methods import hand_methods
 from shakedown.analyses.limit.accuracy import accuracy_of, checks_of, error_of, finite
 from shakedown.analyses.limit.adapt import Refined
 from shakedown.analyses.limit.advice import (
@@ -19,7 +20,9 @@ from shakedown.analyses.limit.fields import fields_of
 from shakedown.analyses.limit.footing import concrete_share, failing_place, footing_warnings
 from shakedown.analyses.limit.mechanism import Place, place
 from shakedown.analyses.limit.search import Found, confirmed, search
+from shakedown.analyses.limit.split import split_of
 from shakedown.analyses.prepare.materials import assumed_dilation
+from shakedown.analyses.prepare.weight import dead_weight
 from shakedown.concrete.checking import concrete_limits, crushing_limit, cutting, loaded_concrete
 from shakedown.inputs.case.schema import Case
 from shakedown.progress import Progress, quiet
@@ -53,6 +56,7 @@ def result_of(found: Found) -> Result:
     accuracy = accuracy_of(found, ratios, area)
     limits, concrete_warnings = concrete_limits(case)
     crushing, crushing_warnings = crushing_limit(case, setup.problem.mesh, collapse.push_kN)
+    weight = dead_weight(setup.problem)
     shares = _concrete_shares(found) if case.foundation.bars else None
 
     warnings = [*crushing_warnings, *footing_warnings(shares or {}), *setup.notes]
@@ -87,6 +91,11 @@ def result_of(found: Found) -> Result:
         loaded_concrete=loaded_concrete(case) or None,
         yielding=_yielding(found.domain, fine, collapse, area),
         low_dilation=_low_dilation(found, collapse, area),
+        split={
+            name: split_of(load, sign, weight, case.interface.bonded)
+            for (name, sign), load in zip(DIRECTIONS.items(), found.collapse, strict=True)
+        },
+        hand_methods=hand_methods(case, weight),
         warnings=warnings,
         versions=versions(),
         inputs=tuple(case.files),

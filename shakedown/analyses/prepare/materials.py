@@ -94,12 +94,14 @@ def _soil(case: Case, index: int, top: float) -> Material:
         joint_tension=interface.tensile_strength,
         normal_stiffness=interface.normal_stiffness or 0.0,
         shear_stiffness=interface.shear_stiffness or 0.0,
+        bearing_limit=layer.bearing_limit or math.inf,
     )
     if interface.bonded:
         return replace(
             material,
             joint_adhesion=cohesion,
             joint_gradient=gradient,
+            joint_slope=math.tan(friction),
             joint_tension=material.tension,
             normal_stiffness=0.0,
             shear_stiffness=0.0,

@@ -23,7 +23,7 @@ from shakedown.arrays import Array
 from shakedown.errors import InputError
 from shakedown.inputs.case.plausible import input_warnings
 from shakedown.inputs.case.schema import Case
-from shakedown.mechanics.fem.problem import WATER, Material, Problem, level_weight, modulus
+from shakedown.mechanics.fem.problem import WATER, Problem, level_weight, modulus
 from shakedown.mechanics.mesh.corners import REACH, jump_share, seen_from_afar
 from shakedown.mechanics.mesh.generate import generate
 from shakedown.mechanics.mesh.mesh import Mesh
@@ -96,7 +96,7 @@ def set_up(case: Case, enlargement: float = 1.0) -> Setup:
         problem = _problem(case, mesh, case.foundation.head_diameter, list(section.layer_levels))
     _require_stiffness(problem)
     if case.design.movement is None:
-        case = case.changed({"design.movement": round(widest(problem) / 10, 6)})
+        case = case.changed({"design.movement": round(problem.width / 10, 6)})
     if case.design.sideways is None:
         case = case.changed({"design.sideways": round(problem.diameter / 10, 6)})
     return Setup(case, problem, (*input_warnings(case), *notes))
@@ -173,8 +173,8 @@ def _problem(case: Case, mesh: Mesh, diameter: float, tops: list[float]) -> Prob
                 f"be at least that of water, {WATER} kN/m³; give the total weight, not the buoyant"
             )
     materials = materials_of(case, tops)
-    return Problem(
-        _bonded(mesh, materials) if case.interface.bonded else mesh,
+    problem = Problem(
+        mesh,
         materials,
         water_level=water,
         surcharge=case.ground.surcharge,
@@ -187,25 +187,36 @@ def _problem(case: Case, mesh: Mesh, diameter: float, tops: list[float]) -> Prob
         in_pull=in_pull(case, materials),
         cage=cage_of(case.foundation),
     )
+    if case.mesh:
+        _require_a_base(case, problem)
+    return _bonded(problem) if case.interface.bonded else problem
 
 
-def _bonded(mesh: Mesh, materials: tuple[Material, ...]) -> Mesh:
-    """No interface, but for clay, which slips at its own strength.
+def _bonded(problem: Problem) -> Problem:
+    """No interface, but under a base with a bearing limit, and for clay.
 
-    That is the same problem, and spares the mesh a shear band thinner than any element.
+    Clay slips at its own strength. That is the same problem, and spares the mesh a shear band
+    thinner than any element.
     """
-    sides = mesh.named("interface")
-    clay = np.array([m.soil and m.friction == 0 for m in materials])[mesh.region[sides // 3]]
-    return replace(mesh, edges=mesh.edges | {"interface": mesh.sides[sides[clay]]})
-
-
-def widest(problem: Problem) -> float:
-    """The foundation's largest diameter, or else the head's."""
     mesh = problem.mesh
-    x = mesh.points[mesh.triangles[~problem.of("soil")], 0]
-    if not x.size:
-        return problem.diameter
-    return max(problem.diameter, float(2 * x.max() if mesh.axisymmetric else np.ptp(x)))
+    sides = mesh.named("interface")
+    is_clay = problem.of("soil", sides // 3) & (problem.of("friction", sides // 3) == 0)
+    kept = sides[is_clay | np.isfinite(problem.bearing_limit(sides))]
+    return replace(problem, mesh=replace(mesh, edges=mesh.edges | {"interface": mesh.sides[kept]}))
+
+
+def _require_a_base(case: Case, problem: Problem) -> None:
+    """A bearing limit acts on the interface, which a user's mesh need not have."""
+    has_base = np.isfinite(problem.bearing_limit(problem.mesh.named("interface"))).any()
+    under_head = problem.of("soil", problem.mesh.named("head") // 3).any()
+    if has_base or (case.mesh and case.mesh.interface and not under_head):
+        return
+    for index, layer in enumerate(case.layers):
+        if layer.bearing_limit:
+            raise InputError(
+                f"layers[{index}].bearing_limit: it acts between the foundation and the ground, "
+                "so a mesh needs mesh.interface under its base"
+            )
 
 
 def _require_stiffness(problem: Problem) -> None:

@@ -17,15 +17,23 @@ from pydantic import (
 
 from shakedown.errors import InputError, suggest
 from shakedown.inputs.case.checks import TYPES, AnyCheck
+from shakedown.inputs.case.design import Design, Kind
 from shakedown.inputs.case.foundation import Foundation, Poisson, Size, Strength, Weight
 from shakedown.inputs.case.keys import assign
 from shakedown.inputs.case.table import KeyProblem, Table, explain
-from shakedown.inputs.quantities import Degrees, Kilonewtons, Metres, Number, PerDepth, Plain
-from shakedown.limits import MAX_CYCLES_JUMPED, MAX_ELEMENTS, MAX_LAYERS
+from shakedown.inputs.quantities import (
+    Degrees,
+    Kilonewtons,
+    Kilopascals,
+    Metres,
+    Number,
+    PerDepth,
+    Plain,
+)
+from shakedown.limits import MAX_ELEMENTS, MAX_LAYERS
 
 DEFAULT_STRENGTH_FACTOR = 2 / 3
 DEFAULT_TOLERANCE = 0.02
-DEFAULT_TILT = 0.005
 _GROWING = {"young_modulus": "modulus_gradient", "undrained_strength": "strength_gradient"}
 
 Angle = Annotated[Degrees, Field(ge=0, lt=90)]
@@ -45,6 +53,11 @@ def _names(value: object) -> object:
     return [str(item) if isinstance(item, int) else item for item in items]
 
 
+def _label(value: object) -> object:
+    return str(value) if type(value) is int else value
+
+
+Label = Annotated[str, BeforeValidator(_label), Field(max_length=200)]
 Ratio = Annotated[tuple[Number, Number], AfterValidator(_ratio)]
 Groups = Annotated[tuple[str, ...], BeforeValidator(_names)]
 
@@ -71,6 +84,7 @@ class Layer(Table):
     dilation_angle: Angle | None = None
     tensile_strength: Strength | None = None
     k0: Annotated[Number, Field(ge=0, le=10)] | None = None
+    bearing_limit: Annotated[Kilopascals, Field(gt=0, le=1e7)] | None = None
     strength_factor: Share | None = None
 
     @model_validator(mode="after")
@@ -166,23 +180,14 @@ class Analysis(Table):
         return {"planes": "fixed"} | data if isinstance(data, dict) and "sides" in data else data
 
 
-class Design(Table):
-    movement: Annotated[Metres, Field(ge=1e-5, le=1e4)] | None = None
-    cycles: Annotated[int, Field(ge=1, le=MAX_CYCLES_JUMPED)] = 100
-    basis: Literal["shakedown", "movement"] = "shakedown"
-    sideways: Annotated[Metres, Field(ge=1e-5, le=1e4)] | None = None
-    rotation: Annotated[Degrees, Field(ge=1e-4, le=45)] = 2.0
-    leg_spacing: Annotated[Metres, Field(ge=0.1, le=1e3)] | None = None
-    tilt: Annotated[Number, Field(ge=1e-6, le=0.2)] | None = None
+class Project(Table):
+    """The report's title block."""
 
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        self.require("leg_spacing", self.tilt is None or bool(self.leg_spacing), "tilt needs it")
-        return self
-
-    @property
-    def tilt_limit(self) -> float:
-        return self.tilt or DEFAULT_TILT
+    name: Label = ""
+    number: Label = ""
+    structure: Label = ""
+    by: Label = ""
+    checked: Label = ""
 
 
 class MeshFile(Table):
@@ -219,6 +224,7 @@ class Case(Table):
     design: Design = Design()
     mesh: MeshFile | None = None
     checks: tuple[AnyCheck, ...] = ()
+    project: Project | None = None
     _source: Path | None = PrivateAttr(default=None)
 
     def __init__(self, /, **tables: Any) -> None:
@@ -247,6 +253,11 @@ class Case(Table):
     def _check_own_mesh(self, mesh: MeshFile) -> None:
         if self.foundation.bars:
             raise KeyProblem("foundation.bars: does not go with [mesh]")
+        if self.design.has_code and not (self.design.foundation_kind or self.foundation.type):
+            raise KeyProblem(
+                "design.foundation_kind is missing: with [mesh], say whether the code's factors "
+                "are those of a 'pile' or of a 'spread' foundation"
+            )
         known = [*self.layer_names, "foundation"]
         if len(set(known)) < len(known):
             raise KeyProblem("layers: with [mesh], names must differ, and none be 'foundation'")
@@ -288,6 +299,13 @@ class Case(Table):
         return [layer.name or f"layer {i + 1}" for i, layer in enumerate(self.layers)]
 
     @property
+    def kind(self) -> Kind:
+        """Which of a code's factors it takes."""
+        if self.design.foundation_kind:
+            return self.design.foundation_kind
+        return "pile" if self.foundation.type in ("shaft", "belled") else "spread"
+
+    @property
     def mesh_path(self) -> Path | None:
         """The user's mesh file; a relative name starts at the case file."""
         folder = self._source.parent if self._source else Path()
@@ -319,6 +337,8 @@ class Case(Table):
         Raises InputError if a key or a value is not allowed.
         """
         tables = self.to_dict()
+        if "basis" not in self.design.model_fields_set:
+            del tables["design"]["basis"]  # its default follows the code, which may change
         if "analysis.sides" in changes:
             tables["analysis"]["planes"] = "fixed"
         for key, value in changes.items():

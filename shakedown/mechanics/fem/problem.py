@@ -20,6 +20,8 @@ from shakedown.mechanics.strength.mohr_coulomb import MohrCoulomb
 
 WATER = 9.81  # kN/m³
 WALL_TILT = np.radians(15)  # a face this near to vertical is called a wall; no load depends on it
+# A face that leans this far from vertical is a base. Toward a wall its bearing limit fades away.
+_BASE_TILT = np.radians(15)
 _LEAST_STRESS = 0.01  # kPa, and
 _LEAST_DEPTH = 1e-3  # m: a modulus that starts from zero would leave the surface no stiffness
 
@@ -50,6 +52,7 @@ class Material:
     joint_tension: float = 0.0
     normal_stiffness: float = 0.0  # 0 follows the modulus
     shear_stiffness: float = 0.0
+    bearing_limit: float = np.inf  # on a base's pressure, above the overburden
 
 
 def modulus(young: Any, gradient: Any, exponent: Any, depth: Array, stress: Array) -> Array:
@@ -176,7 +179,32 @@ class Problem:
             cohesion = self.of("cohesion", elements) + self.of("gradient", elements) * depth
             clay = (self.of("friction", elements) == 0) & (self.of("rest_cohesion", elements) == 0)
             adhesion = np.where(clay & (slope == 0), np.minimum(adhesion, cohesion), adhesion)
-        return Coulomb(adhesion, slope, tension)
+        bearing = self.overburden(elements, xy) + self.bearing_limit(sides)
+        return Coulomb(adhesion, slope, tension, bearing)
+
+    def bearing_limit(self, sides: Array) -> Array:
+        """The most pressure on each of the soil's sides, above the overburden; inf for no limit.
+
+        A layer further down limits it too, with the load spreading 1 across to 2 down. Otherwise
+        a skin of stronger ground would hide it.
+        """
+        ends, upward = self.mesh.points[self.mesh.sides[sides]], self.mesh.frame(sides)[2][:, 1]
+        limit, level = self.of("bearing_limit", sides // 3), ends[:, :, 1].min(axis=1)
+        for layer in self.materials:
+            if np.isfinite(layer.bearing_limit):
+                spread = (1 + np.maximum(level - layer.top, 0) / self.width) ** 2
+                is_below = layer.top < ends[:, :, 1].mean(axis=1)
+                limit = np.where(is_below, np.minimum(limit, layer.bearing_limit * spread), limit)
+        share, is_base = np.minimum(upward / np.sin(_BASE_TILT), 1), upward > 1e-3
+        return np.where(is_base, limit / np.where(is_base, share, 1), np.inf)
+
+    @cached_property
+    def width(self) -> float:
+        """The foundation's largest diameter, or else the head's."""
+        x = self.mesh.points[self.mesh.triangles[~self.of("soil")], 0]
+        if not x.size:
+            return self.diameter
+        return max(self.diameter, float(2 * x.max() if self.mesh.axisymmetric else np.ptp(x)))
 
     def is_wall(self, sides: Array) -> Array:
         return np.asarray(np.abs(self.mesh.frame(sides)[1][:, 0]) < np.sin(WALL_TILT))

@@ -104,12 +104,14 @@ def _interface(problem: Problem, net: Array, r: Array, pressure: Array, size: Ar
     strength = problem.joint_strength(
         np.repeat(sides, 2), mesh.points[mesh.sides[sides]].reshape(-1, 2)
     )
-    adhesion, tension = (
+    adhesion, tension, bearing = (
         _times_r(np.minimum(v, 1e30).reshape(-1, 2), radii)
-        for v in (strength.adhesion, strength.tension)
+        for v in (strength.adhesion, strength.tension, strength.bearing)
     )
     slip = np.abs(shear) + opening * strength.slope[::2, None, None] - adhesion
-    excess = np.maximum(slip, opening - tension) / size[sides // 3, None, None]
+    excess = (
+        np.max([slip, opening - tension, -opening - bearing], axis=0) / size[sides // 3, None, None]
+    )
     return float(excess.max(initial=0))
 
 

@@ -117,7 +117,11 @@ def _in_jumps(problem: Problem, on_side: Array) -> tuple[float, float]:
     cohesion = np.where(interface, joint.adhesion, solid.cohesion)
     slope = np.where(interface, joint.slope, np.tan(solid.friction))
     tension = _apex(cohesion, slope, np.where(interface, joint.tension, solid.tension))
-    work, misfit = _dissipation(opening - slope * np.abs(slip), np.abs(slip), cohesion, tension)
+    volume = opening - slope * np.abs(slip)
+    bears = interface & np.isfinite(joint.bearing)
+    closing = np.where(bears, np.maximum(-volume, 0), 0)
+    work, misfit = _dissipation(volume + closing, np.abs(slip), cohesion, tension)
+    work += np.where(bears, joint.bearing, 0) * closing
     rigid = ~problem.of("yields", owners // 3)
     work, misfit = work * ~rigid, np.where(rigid, np.hypot(opening, slip), misfit)
     found = np.zeros((2, len(mesh.sides)))

@@ -178,14 +178,15 @@ class JointReturn:
         excess = np.abs(shear) + slope * normal - adhesion
         hardness = soft + slope**2 * stiff
         pressed = normal - np.maximum(excess, 0) * slope * stiff / hardness
-        opens, pressed = pressed > tension, np.minimum(pressed, tension)
+        within = np.clip(pressed, -self._strength.bearing, tension)
+        gives_way, pressed = pressed != within, within  # it opens, or fails in bearing
         room = np.maximum(adhesion - slope * pressed, 0)
-        slips = (np.abs(shear) > room) | ((excess > 0) & ~opens)
-        points = np.flatnonzero(slips | opens)
+        slips = (np.abs(shear) > room) | ((excess > 0) & ~gives_way)
+        points = np.flatnonzero(slips | gives_way)
 
         def tangents() -> Array:
             along = np.array([np.ones(len(slope)), -np.sign(shear) * slope]).T[points]
-            series = (stiff * soft / hardness * ~opens)[points, None, None]
+            series = (stiff * soft / hardness * ~gives_way)[points, None, None]
             own = series * along[:, :, None] * along[:, None]
             own[:, 1, 1] += (soft * ~slips)[points]
             return own

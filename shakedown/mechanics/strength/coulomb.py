@@ -1,4 +1,4 @@
-"""Slip and opening of a joint. Tractions are (normal, shear), tension positive."""
+"""Slip, opening and bearing failure of a joint. Tractions are (normal, shear), tension positive."""
 
 from dataclasses import dataclass, replace
 from typing import ClassVar
@@ -16,12 +16,13 @@ class Coulomb:
     adhesion: Array  # kPa, at each point
     slope: Array  # tan δ
     tension: Array  # kPa; inf without a cut-off
+    bearing: Array  # the most pressure, kPa; inf without a limit
 
     def __len__(self) -> int:
         return len(self.adhesion)
 
     def take(self, points: Array) -> "Coulomb":
-        return Coulomb(self.adhesion[points], self.slope[points], self.tension[points])
+        return Coulomb(**{name: values[points] for name, values in vars(self).items()})
 
     def scaled(self, factor: Array | float) -> "Coulomb":
         """With that share of its shear strength."""
@@ -41,13 +42,15 @@ class Coulomb:
 
     def conic(self) -> Conic:
         n, smooth = len(self), self.smooth
-        point, one = np.tile(np.arange(n), 3), np.ones(n)
-        planes = np.vstack([np.c_[self.slope, one], np.c_[self.slope, -one], np.c_[one, 0 * one]])
+        point, one = np.tile(np.arange(n), 4), np.ones(n)
+        opening = np.c_[one, 0 * one]
+        planes = np.vstack([np.c_[self.slope, one], np.c_[self.slope, -one], opening, -opening])
         matrix = point_rows(planes, 2 * point[:, None] + [0, 1], 2 * n)
-        limit = np.concatenate([self.adhesion, self.adhesion, self.tension])
+        limit = np.concatenate([self.adhesion, self.adhesion, self.tension, self.bearing])
+        is_limited = np.isfinite(self.bearing)
         chosen = {
             Kind.EQUAL: np.flatnonzero(smooth),
-            Kind.UNEQUAL: np.flatnonzero(np.r_[~smooth, ~smooth, self.cut_off]),
+            Kind.UNEQUAL: np.flatnonzero(np.r_[~smooth, ~smooth, self.cut_off, is_limited]),
         }
         return Conic({kind: Rows(matrix[i], limit[i], point[i]) for kind, i in chosen.items()})
 
@@ -55,7 +58,7 @@ class Coulomb:
         """How far each traction lies outside, kPa; negative inside."""
         normal = traction[:, 0]
         slip = np.linalg.norm(traction[:, 1:], axis=1) + normal * self.slope - self.adhesion
-        return np.asarray(np.maximum(slip, normal - self.tension))
+        return np.asarray(np.max([slip, normal - self.tension, -normal - self.bearing], axis=0))
 
     def range_use(self, change: Array) -> Array:
         """The share of the width between the slip planes that a change of traction fills."""

@@ -65,7 +65,7 @@ class SpatialCoulomb(Coulomb):
         n = len(self)
         columns, smooth = np.arange(3 * n).reshape(n, 3), np.flatnonzero(self.smooth)
         rough, cut = np.flatnonzero(~self.smooth), np.flatnonzero(self.cut_off)
-        ones = np.ones((len(rough), 2))
+        ones, limited = np.ones((len(rough), 2)), np.flatnonzero(np.isfinite(self.bearing))
 
         def rows(values: Array, at: Array, limit: Array) -> Rows:
             return Rows(
@@ -76,7 +76,11 @@ class SpatialCoulomb(Coulomb):
         return Conic(
             {
                 Kind.EQUAL: rows(none + 1, columns[smooth, 1:], none),
-                Kind.UNEQUAL: rows(np.ones(len(cut)), columns[cut, 0], self.tension[cut]),
+                Kind.UNEQUAL: rows(
+                    np.r_[np.ones(len(cut)), -np.ones(len(limited))],
+                    columns[np.r_[cut, limited], 0],
+                    np.r_[self.tension[cut], self.bearing[limited]],
+                ),
                 Kind.CONE: rows(
                     np.c_[self.slope[rough], ones],
                     columns[rough],

@@ -16,7 +16,7 @@ from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.figures import BLUE, COLOURS, LINES, RED, short
 from shakedown.reports.toolkit.units import Units
 
-_SOILS = ["#f3e7c9", "#d9c49a", "#e6eed8", "#c9b8a8", "#eedcd0"]
+SOILS = ["#f3e7c9", "#d9c49a", "#e6eed8", "#c9b8a8", "#eedcd0"]
 DOTS: dict[str, Any] = {
     "marker": "o",
     "ls": "",
@@ -75,7 +75,7 @@ def _frame(fields: Fields, ax: Axes, units: Units, focus: Array | None) -> Any:
 
 def plot_mesh(fields: Fields, ax: Axes, units: Units, near: bool = False) -> Axes:
     corners = drawn(fields, units)[fields.cells[:, :3]]
-    colours = [_SOILS[i % len(_SOILS)] for i in fields.region]
+    colours = [SOILS[i % len(SOILS)] for i in fields.region]
     ax.add_collection(
         PolyCollection(list(corners), facecolors=colours, edgecolors="#444", linewidth=0.2)
     )
@@ -91,7 +91,7 @@ def plot_section(fields: Fields, case: dict[str, Any], ax: Axes, units: Units) -
     layers = np.unique(fields.region[~concrete])  # one may be meshed as part of the one above
     for i in layers:
         name = fields.materials[i]
-        own, colour = fields.region == i, _SOILS[i % len(_SOILS)]
+        own, colour = fields.region == i, SOILS[i % len(SOILS)]
         ax.add_collection(PolyCollection(list(corners[own]), color=colour, linewidth=0.4))
         ax.add_collection(
             LineCollection(list(_border(fields, xy, own)), color="#777", linewidth=0.6)

@@ -1,8 +1,9 @@
 """One self-contained HTML page that works offline and prints well."""
 
 import base64
+import re
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -11,9 +12,24 @@ from shakedown.reports.toolkit import figures, html
 from shakedown.reports.toolkit.summary import Sheet, Summary
 
 
-def page(summary: Summary, sections: Sequence[tuple[str, Sequence[str]]]) -> str:
+class TitleBlock(NamedTuple):
+    rows: Sequence[Sequence[tuple[str, str]]]  # of labels with their values
+    stamp: str  # at the foot of every printed page
+    heading: str  # of the summary
+
+
+def page(
+    summary: Summary, sections: Sequence[tuple[str, Sequence[str]]], block: TitleBlock | None = None
+) -> str:
     """The answer first, then each section that has content."""
-    return html.TEMPLATES.get_template("page.html").render(summary=summary, sections=sections)
+    # The stamp stands in a style sheet, where HTML's escapes do not hold.
+    stamp = re.sub(r"[^\w .,+-]", "", block.stamp) if block else ""
+    template = html.TEMPLATES.get_template("page.html")
+    return template.render(summary=summary, sections=sections, block=block, stamp=stamp)
+
+
+def paragraph(text: str) -> str:
+    return html.part("paragraph", text)
 
 
 def picture(figure: Figure | bytes, caption: str, kind: str = "svg") -> str:

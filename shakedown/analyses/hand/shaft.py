@@ -1,0 +1,84 @@
+"""A drilled shaft's side and base resistance."""
+
+import math
+
+import numpy as np
+
+from shakedown.analyses.hand.ground import Stratum
+from shakedown.analyses.hand.working import Working
+from shakedown.inputs.units import FOOT, KIP
+from shakedown.results.records import HandMethod
+
+SOURCE = "FHWA GEC 10, as quoted in manuals"
+ATMOSPHERE = 101.3  # kPa
+_TSF = 2 * KIP / FOOT**2
+_PER_BLOW, _MOST_PRESSURE = 0.6 * _TSF, 30 * _TSF  # under a base in sand
+_STRENGTHS, _BEARING_FACTORS = (24, 48, 96), (6.5, 8, 9)  # su in kPa, and Nc
+
+
+def shaft_in_pull(diameter: float, along: list[Stratum], weight: float) -> HandMethod:
+    work = Working(SOURCE)
+    side = _side(work, diameter, along)
+    work.given("W", "buoyant weight", weight, "kN")
+    return work.result("Side resistance and weight", "pull", "{Rs} + {W}", side + weight)
+
+
+def shaft_in_push(
+    diameter: float, along: list[Stratum], base_diameter: float, below: Stratum
+) -> HandMethod:
+    work = Working(SOURCE)
+    side = _side(work, diameter, along)
+    work.given("Db", "the base's diameter", base_diameter, "m")
+    if below.is_clay:
+        work.given("su", f"under the base, in {below.name}", below.cohesion, "kPa")
+        factor = float(np.interp(below.cohesion, _STRENGTHS, _BEARING_FACTORS))
+        work.given("Nc", "6.5, 8 and 9 at an su of 24, 48 and 96 kPa", factor)
+        pressure = work.step("qb", "{Nc}·{su}", factor * below.cohesion, "kPa")
+    elif below.bearing_limit:
+        pressure = work.given("qb", f"bearing_limit of {below.name}", below.bearing_limit, "kPa")
+    else:
+        blows = work.given("N60", f"inferred from φ of {below.name}", blows_for(below))
+        pressure = work.step("qb", "min(57.5·{N60}, 2873)", base_pressure_in_sand(blows), "kPa")
+        work.notes.append("The case has no SPT count, so Wolff's correlation is used backward.")
+    base = work.step("Rb", "{qb}·π·{Db}²/4", pressure * math.pi * base_diameter**2 / 4, "kN")
+    work.notes.append("The shaft's weight is taken to replace that of the soil dug out.")
+    return work.result("Side and base resistance", "push", "{Rs} + {Rb}", side + base)
+
+
+def base_pressure_in_sand(blows: float) -> float:
+    """kPa, from the SPT count N60."""
+    return min(_PER_BLOW * blows, _MOST_PRESSURE)
+
+
+def adhesion_factor(undrained_strength: float) -> float:
+    """The rule ends at 2.5 atmospheres, where clay becomes weak rock."""
+    return 0.55 - 0.1 * min(max(undrained_strength / ATMOSPHERE - 1.5, 0), 1)
+
+
+def blows_for(sand: Stratum) -> float:
+    """The N60 for which φ = 27.1 + 0.3·(N1)60 − 0.00054·(N1)60² gives the sand's angle."""
+    above = min(max(sand.friction - 27.1, 0), 0.3**2 / (4 * 0.00054))
+    normalised = (0.3 - math.sqrt(max(0.3**2 - 4 * 0.00054 * above, 0))) / (2 * 0.00054)
+    return normalised * max(1 / 1.7, math.sqrt(sand.stress / ATMOSPHERE))
+
+
+def _side(work: Working, diameter: float, along: list[Stratum]) -> float:
+    work.given("D", "the shaft's diameter", diameter, "m")
+    total, terms = 0.0, []
+    for i, part in enumerate(along, 1):
+        work.given(f"L{i}", f"length in {part.name}", part.thickness, "m")
+        if part.is_clay:
+            work.given(f"su{i}", "mean undrained strength", part.cohesion, "kPa")
+            alpha = adhesion_factor(part.cohesion)
+            work.given(f"α{i}", "0.55, less 0.1·(su/pa − 1.5) in stiff clay", alpha)
+            friction = work.step(f"fs{i}", f"{{α{i}}}·{{su{i}}}", alpha * part.cohesion, "kPa")
+        else:
+            work.given(f"σ′v{i}", "mean effective vertical stress", part.stress, "kPa")
+            beta = part.k0 * math.tan(math.radians(part.friction))
+            work.given(f"β{i}", f"k0·tan φ = {part.k0:.3g}·tan {part.friction:.3g}°", beta)
+            friction = work.step(f"fs{i}", f"{{β{i}}}·{{σ′v{i}}}", beta * part.stress, "kPa")
+            if part.cohesion:
+                work.notes.append(f"The cohesion of {part.name} is left out.")
+        total += friction * part.thickness
+        terms.append(f"{{fs{i}}}·{{L{i}}}")
+    return work.step("Rs", f"π·{{D}}·({' + '.join(terms)})", math.pi * diameter * total, "kN")

@@ -1,0 +1,1 @@
+"""Collapse of ground that has a code's design strengths."""

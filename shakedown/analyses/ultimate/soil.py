@@ -1,0 +1,63 @@
+"""From characteristic strengths to design strengths."""
+
+import math
+from typing import Any, NamedTuple
+
+from shakedown.analyses.prepare.materials import with_usual_dilation
+from shakedown.inputs.case.schema import Case
+
+_STRESSES = (
+    "cohesion",
+    "undrained_strength",
+    "strength_gradient",
+    "tensile_strength",
+    "bearing_limit",
+)
+
+
+class SoilFactors(NamedTuple):
+    friction: float = 1.0  # divides tan φ and c′
+    undrained: float = 1.0
+
+    def no_stronger_than(self, other: "SoilFactors") -> bool:
+        return self.friction >= other.friction and self.undrained >= other.undrained
+
+
+def design_case(case: Case, factors: SoilFactors) -> Case:
+    """With design strengths and no load on the head. All else that collapse ignores is reset."""
+    tables = with_usual_dilation(case).to_dict()
+    of_layers = [_reduce_layer(layer, factors) for layer in tables["layers"]]
+    interface = tables["interface"]
+    if "friction_angle" in interface:
+        interface["friction_angle"] = _reduced_angle(interface["friction_angle"], factors.friction)
+    for key in {"adhesion", "tensile_strength"} & interface.keys():
+        interface[key] /= max(of_layers)  # one value serves all layers
+    return case.changed(
+        {
+            "layers": tables["layers"],
+            "interface": interface,
+            "loads": {},
+            "design": {},
+            "checks": [],
+            "analysis.solver": "clarabel",
+        }
+    )
+
+
+def _reduce_layer(layer: dict[str, Any], factors: SoilFactors) -> float:
+    """Change the layer, and return the factor on its stresses."""
+    divisor = factors.undrained if "undrained_strength" in layer else factors.friction
+    for key in _STRESSES:
+        if key in layer:
+            layer[key] /= divisor
+    if angle := layer.get("friction_angle"):
+        layer.setdefault("k0", 1 - math.sin(math.radians(angle)))  # the ground is as it was
+        layer["friction_angle"] = _reduced_angle(angle, factors.friction)
+        layer["dilation_angle"] = min(layer["dilation_angle"], layer["friction_angle"])
+    return divisor
+
+
+def _reduced_angle(degrees: float, factor: float) -> float:
+    if factor == 1:
+        return degrees
+    return math.degrees(math.atan(math.tan(math.radians(degrees)) / factor))

@@ -1,0 +1,162 @@
+"""The report of a check, in the order in which a checker reads a calculation."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from shakedown.inputs.case.schema import Case
+from shakedown.reports import code, report
+from shakedown.reports.ground_values import ground_sheets, ground_words
+from shakedown.reports.hand import hand_section, hand_sheets
+from shakedown.reports.head_movement import limit_sheet
+from shakedown.reports.plots import views
+from shakedown.reports.run import capacity_parts
+from shakedown.reports.sketch import plot_sketch
+from shakedown.reports.toolkit import figures
+from shakedown.reports.toolkit.page import TitleBlock, bullets, page, paragraph, picture
+from shakedown.reports.toolkit.summary import Sheet, Summary
+from shakedown.reports.toolkit.units import Units
+from shakedown.reports.verdict import used
+from shakedown.results.check import CheckResult, LegCheck
+
+_MOST_LEGS = 12  # with a table of their own; the spreadsheet has them all
+_CONCRETE_LEFT_OUT = "The strength of the foundation itself is checked only as far as shown above."
+
+
+class Parts(NamedTuple):
+    """What the report shares with the summary in the terminal, as HTML."""
+
+    verdict: Summary
+    loads: Sequence[str]
+    collapse: Sequence[str]
+    movement: Sequence[str]
+    shakedown: Sequence[str]
+    concrete: Sequence[str]
+    method: Sequence[str]
+
+
+def calculation(found: CheckResult, parts: Parts, units: Units) -> str:
+    result, case = found.result, Case(**found.result.case)
+    hand = [sheet.html() for sheet in hand_sheets(result, units)]
+    assumptions = report.assumptions(found.rules.shear or bool(result.vertical))
+    main = [
+        ("Foundation", _foundation(found, case, units)),
+        ("Ground", _ground(found, case, units)),
+        ("Loads", [*_load_cases(found, units), *parts.loads]),
+        ("Collapse", [*_collapse(found, units), *parts.collapse]),
+        ("Movement", [*_movement(found, units), *parts.movement]),
+        ("Shakedown", parts.shakedown),
+        ("Concrete and bending", parts.concrete),
+        ("Hand checks", hand + hand_section(result, units, found.hand_check)),
+        ("Assumptions", [bullets([*assumptions, _CONCRETE_LEFT_OUT])]),
+    ]
+    solves = [*parts.method, *report.accuracy_parts(result, units)]
+    if found.shear and found.shear["checks"]["solves"]:
+        solves.append(report.residuals(found.shear["checks"], " with shear"))
+    for soil in found.code["soils"] if found.code else []:
+        solves.append(report.residuals(soil["resistance"]["checks"], " on design ground"))
+    if found.code and found.code["checks"]:
+        solves.append(report.residuals(found.code["checks"], " of design loads with shear"))
+    appendix = [
+        ("Unfactored capacity", [Summary("", capacity_parts(result, units)).body()]),
+        *report.ground_sections(result, units),
+        ("Accuracy and solution checks", solves),
+        report.input_section(result.case, result.materials, units),
+        report.versions_section(result.versions),
+    ]
+    sections = _numbered(main, "{}. ", first=2) + _numbered(appendix, "Appendix {}. ", first=1)
+    return page(parts.verdict, sections, _title_block(found, case))
+
+
+def _numbered(sections: list[report.Section], label: str, first: int) -> list[report.Section]:
+    filled = [(title, content) for title, content in sections if content]
+    return [(label.format(i) + title, content) for i, (title, content) in enumerate(filled, first)]
+
+
+def _title_block(found: CheckResult, case: Case) -> TitleBlock:
+    project = case.project.model_dump() if case.project else {}
+    version = found.result.versions["shakedown"]
+    stamp = f"shakedown {version}" + (f", inputs {found.inputs_hash}" if found.inputs_hash else "")
+    basis = code.code_name(found.code) if found.code else "no code"
+    rows = [
+        [("Project", project.get("name", "")), ("Number", project.get("number", ""))],
+        [("Structure", project.get("structure", "")), ("Designed to", basis)],
+        [("By", project.get("by", "")), ("Signed, and date", "")],
+        [("Checked", project.get("checked", "")), ("Signed, and date", "")],
+        [("Program", f"shakedown {version}"), ("Hash of the inputs", found.inputs_hash)],
+    ]
+    return TitleBlock(rows, stamp, "1. Verdict")
+
+
+def _foundation(found: CheckResult, case: Case, units: Units) -> list[str]:
+    if case.mesh:
+        caption = "Half section of the mesh, with the axis on the left."
+        return report.shown(views(found.result, units), ["section"], caption)
+    figure = figures.new_figure(height=3.6)
+    plot_sketch(case, figure.add_subplot(), units)
+    volume, weight = units.instead_of("m³"), units.instead_of("kN/m³")
+    caption = (
+        f"The section. The foundation has {volume.text(case.foundation.volume)} of concrete, at "
+        f"{weight.text(case.foundation.unit_weight)}. The loads act at the centre of its head."
+    )
+    return [picture(figure, caption)]
+
+
+def _ground(found: CheckResult, case: Case, units: Units) -> list[str]:
+    sheets = [sheet.html() for sheet in ground_sheets(found, units)]
+    return [paragraph(ground_words(case, units)), *sheets]
+
+
+def _load_cases(found: CheckResult, units: Units) -> list[str]:
+    if not found.load_cases:
+        return []
+    shown = [units.force, units.force, units.moment]
+    if not any(any(row["load"][1:]) for row in found.load_cases):
+        shown = shown[:1]
+    rows = [
+        [row["leg"], row["load_case"], *(unit.show(row["load"][i]) for i, unit in enumerate(shown))]
+        for row in found.load_cases
+    ]
+    columns = ["leg", "load case", *(f"{'VHM'[i]}\n{unit.name}" for i, unit in enumerate(shown))]
+    title = "Load cases as given, with push positive"
+    return [Sheet(title, columns, rows, "ll".ljust(len(columns), "r")).html()]
+
+
+def _worst_legs(found: CheckResult) -> tuple[list[LegCheck], list[str]]:
+    """In the table's order, with a note if some are left out."""
+    if len(found.legs) <= _MOST_LEGS:
+        return found.legs, []
+    legs = sorted(found.legs, key=lambda leg: -leg.utilisation)[:_MOST_LEGS]
+    return legs, [paragraph(f"These are the worst {_MOST_LEGS} legs. The JSON file has them all.")]
+
+
+def _collapse(found: CheckResult, units: Units) -> list[str]:
+    legs, note = _worst_legs(found)
+    if found.code:
+        return [
+            code.factor_sheet(found.code).html(),
+            paragraph(code.factor_words(found.code, units)),
+            code.resistance_sheet(found.code, units).html(),
+            paragraph(code.HOW_TO_READ),
+            *(code.design_load_sheet(leg, units).html() for leg in legs),
+            *note,
+        ]
+    rows, force = [], units.force
+    for leg in legs:
+        for state, demand, utilisation in (
+            ("push", leg.push_demand_kN, leg.push_utilisation),
+            ("pull", leg.pull_demand_kN, leg.pull_utilisation),
+        ):
+            resistance = force.show(demand / utilisation) if demand and utilisation else ""
+            rows.append([leg.name, state, force.show(demand), resistance, used(utilisation)])
+    columns = ["leg", "limit state", f"demand\n{force.name}", f"resistance\n{force.name}"]
+    words = (
+        "Demand and resistance are measured from the permanent load, with their factors. The "
+        "resistance is the demand at which the utilisation would be 1, with any shear and moment "
+        "growing along."
+    )
+    return [Sheet("", [*columns, "utilisation"], rows, "llrrr").html(), paragraph(words), *note]
+
+
+def _movement(found: CheckResult, units: Units) -> list[str]:
+    design = found.result.case.get("design")
+    return [limit_sheet(design, _worst_legs(found)[0], units).html()] if design else []

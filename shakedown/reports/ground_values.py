@@ -1,0 +1,86 @@
+"""The ground's characteristic and design values, as tables."""
+
+from typing import Any
+
+from shakedown.inputs.case.schema import Case, key_unit
+from shakedown.reports.code import users_of
+from shakedown.reports.toolkit.summary import Sheet
+from shakedown.reports.toolkit.units import Units, number
+from shakedown.results.check import CheckResult
+
+Layers = list[dict[str, Any]]
+
+_STIFFNESS = {
+    "unit_weight": "unit weight",
+    "young_modulus": "E",
+    "modulus_gradient": "its rise",
+    "modulus_exponent": "its exponent",
+    "poisson_ratio": "ν",
+    "k0": "k0",
+}
+_STRENGTH = {
+    "friction_angle": "φ",
+    "dilation_angle": "ψ",
+    "cohesion": "c′",
+    "undrained_strength": "su",
+    "strength_gradient": "its rise",
+    "tensile_strength": "tension",
+    "bearing_limit": "bearing\nlimit",
+    "interface_adhesion_kPa": "interface\nadhesion",
+    "interface_friction_deg": "interface\nfriction",
+}
+_UNITS = {"interface_adhesion_kPa": "kPa", "interface_friction_deg": "degrees"}
+
+
+def ground_sheets(found: CheckResult, units: Units) -> list[Sheet]:
+    result = found.result
+    own = _layers(result.case, result.materials)
+    sheets = [
+        _sheet("Weight and stiffness", own, _STIFFNESS, units),
+        _sheet("Characteristic strength", own, _STRENGTH, units),
+    ]
+    for soil in found.code["soils"] if found.code else []:
+        if found.code and (factors := (soil["friction"], soil["undrained"])) != (1, 1):
+            layers = _layers(soil["resistance"]["case"], soil["resistance"]["materials"])
+            title = f"Design strength in {', '.join(users_of(found.code, *factors))}"
+            sheets.append(_sheet(title, layers, _STRENGTH, units))
+    return sheets
+
+
+def ground_words(case: Case, units: Units) -> str:
+    words = "There is no water table."
+    if case.ground.water_depth is not None:
+        words = f"The water table is {units.distance(case.ground.water_depth)} below the ground."
+    if case.ground.surcharge:
+        words += f" The surcharge is {units.stress.text(case.ground.surcharge)}."
+    if case.interface.bonded:
+        words += " The concrete is bonded to the ground."
+    return (
+        f"{words} Unit weights are total. E is Young's modulus, ν Poisson's ratio, φ the friction "
+        "angle, ψ the dilation angle, c′ the cohesion and su the undrained strength. The interface "
+        "lies between the concrete and the layer."
+    )
+
+
+def _layers(case: dict[str, Any], materials: Layers) -> Layers:
+    """Each layer's own values, with those that the engine derived."""
+    layers, top = [], 0.0
+    for layer, material in zip(case["layers"], materials, strict=True):
+        layers.append(layer | material | ({} if case.get("mesh") else {"top": top}))
+        top += layer.get("thickness", 0)
+    return layers
+
+
+def _sheet(title: str, layers: Layers, names: dict[str, str], units: Units) -> Sheet:
+    """With a column for each value that some layer has."""
+    columns, rows = ["layer"], [[layer["name"]] for layer in layers]
+    for key, name in ({"top": "from"} | names).items():
+        is_shown_at_zero = key in ("top", "dilation_angle")
+        if not any(key in layer and (layer[key] or is_shown_at_zero) for layer in layers):
+            continue
+        plain = "m" if key == "top" else _UNITS.get(key) or key_unit(f"layers[0].{key}")
+        unit = units.instead_of(plain)
+        columns.append(f"{name}\n{unit.name}".strip())
+        for row, layer in zip(rows, layers, strict=True):
+            row.append(number(layer[key] / unit.size) if key in layer else "")
+    return Sheet(title, columns, rows, "l".ljust(len(columns), "r"))

@@ -1,0 +1,93 @@
+"""Hand methods beside our answers, and their worked steps."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from shakedown.reports.head import Head
+from shakedown.reports.toolkit.page import paragraph
+from shakedown.reports.toolkit.summary import Sheet
+from shakedown.reports.toolkit.units import SI, Units, number
+from shakedown.reports.verdict import used
+from shakedown.results.records import HandCheck, HandMethod
+from shakedown.results.run import Result, without_shear
+
+
+def hand_sheets(result: Result, units: Units) -> list[Sheet]:
+    """The methods beside our collapse loads, and those loads in their parts."""
+    upright, force = without_shear(result), units.force
+    head = Head(result.permanent_kN, units.within(result.error).force)
+    ours = {"push": upright.collapse.push_kN, "pull": upright.collapse.pull_kN}
+    sheets, rows = [], []
+    for method in result.hand_methods or []:
+        direction, beside = method["direction"], ["", ""]
+        if direction in ours:
+            total = head.total(direction, ours[direction])
+            ratio = f"{total / method['kN']:.2f}" if method["kN"] > 0 else ""
+            beside = [head.show(direction, ours[direction]), ratio]
+        rows.append([direction, method["name"], force.show(method["kN"]), *beside])
+    if rows:
+        columns = ["load", "method", f"by hand\n{force.name}", f"ours\n{force.name}"]
+        title = "Hand methods, unfactored, as totals on the head"
+        sheets.append(Sheet(title, [*columns, "ours over\nby hand"], rows, "llrrr"))
+    if result.split:
+        rows = [
+            [
+                direction,
+                force.show(parts["weight_kN"] if direction == "pull" else -parts["weight_kN"]),
+                "with the base" if parts["side_kN"] is None else force.show(parts["side_kN"]),
+                force.show(parts["base_kN"]),
+                head.show(direction, ours[direction]),
+            ]
+            for direction, parts in result.split.items()
+        ]
+        names = ("weight, with\nsoil above", "side", "base, or pad\nor bell", "total")
+        columns = ["load", *(f"{name}\n{force.name}" for name in names)]
+        sheets.append(Sheet("The parts of our collapse loads", columns, rows, "lrrrr"))
+    return sheets
+
+
+def hand_check_words(check: HandCheck, units: Units) -> str:
+    vertical, shear, moment = check["load"]
+    soil = f" of {check['combination']}" if "combination" in check else ""
+    by_hand = "∞" if check["utilisation"] is None else used(check["utilisation"])
+    return (
+        f"By hand ({check['method']['name']}), leg {check['leg']} has a utilisation of {by_hand} "
+        f"against collapse, where ours is {used(check['ours'])}. That is under "
+        f"V = {units.force.text(vertical)}, H = {units.force.text(shear)} and "
+        f"M = {units.moment.text(moment)}, which include the load and resistance factors{soil}."
+    )
+
+
+def hand_section(result: Result, units: Units, check: HandCheck | None = None) -> list[str]:
+    """The worked steps."""
+    if result.hand_methods is None:  # it was saved before there were any
+        return []
+    if not result.hand_methods:
+        return [
+            paragraph("Hand methods need one of the standard shapes, and no mesh of one's own.")
+        ]
+    parts = []
+    if units.length != SI.length:
+        parts.append(paragraph("The numbers in each formula are SI, and its value is converted."))
+    for method in result.hand_methods:
+        if not (check and method["direction"] == check["method"]["direction"] == "sideways"):
+            parts += _worked(method, f"{method['name']}, {method['direction']}", units)
+    if check:
+        parts.append(paragraph(hand_check_words(check, units)))
+        parts += _worked(check["method"], f"{check['method']['name']}, under that load", units)
+    return parts
+
+
+def _worked(method: HandMethod, title: str, units: Units) -> list[str]:
+    words = " ".join([f"Source: {method['source']}.", *method["notes"]])
+    return [steps_sheet(title, method["steps"], units).html(), paragraph(words)]
+
+
+def steps_sheet(title: str, steps: Sequence[dict[str, Any]], units: Units) -> Sheet:
+    rows = []
+    for step in steps:
+        unit = units.instead_of(step["unit"])
+        numbers = "" if step["numbers"] == step["formula"] else step["numbers"]
+        value = number(step["value"] / unit.size)
+        rows.append([step["symbol"], step["formula"], numbers, value, unit.name])
+    return Sheet(title, ["", "formula", "with numbers", "value", ""], rows, "lllrl")
