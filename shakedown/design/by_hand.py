@@ -6,6 +6,7 @@ from shakedown.analyses.hand.compare import far_above
 from shakedown.analyses.hand.methods import under_shear
 from shakedown.analyses.ultimate.soil import design_case
 from shakedown.design.tower import JudgedTower, Tower
+from shakedown.results.check import LegCheck
 from shakedown.results.records import HandCheck
 
 
@@ -29,14 +30,20 @@ def hand_check(tower: Tower, judged: JudgedTower) -> HandCheck | None:
                 found.append(check)
     if not found:
         return None
-    ours = max(leg.push_utilisation, leg.pull_utilisation)
-    return max(found, key=_utilisation) | {"leg": leg.name, "ours": ours}
+    worst = max(found, key=_utilisation)
+    worst["leg"], worst["ours"] = leg.name, max(leg.push_utilisation, leg.pull_utilisation)
+    if worst["method"]["direction"] == "push" and leg.push_utilisation < leg.pull_utilisation:
+        worst["ours"] = leg.push_utilisation
+        worst["ours_at_most"] = any(one["at_most"] for one in leg.combinations)
+    return worst
 
 
-def hand_warning(check: HandCheck | None) -> list[str]:
-    if not (check and check["ours"]):
+def hand_warning(check: HandCheck | None, leg: LegCheck) -> list[str]:
+    """Only where the method's direction governs collapse."""
+    governing = max(leg.push_utilisation, leg.pull_utilisation)
+    if not (check and governing and check["ours"] == governing):
         return []
-    return far_above(check["method"], _utilisation(check) / check["ours"])
+    return far_above(check["method"], _utilisation(check) / governing)
 
 
 def _utilisation(check: HandCheck) -> float:

@@ -89,8 +89,8 @@ def of_yielding(legs: list[LegCheck]) -> list[str]:
     if not names:
         return []
     return [
-        f"The ground keeps yielding under leg {', '.join(names)}, which lies outside "
-        "Melan's domain and passes on movement for the design's cycles only."
+        f"The ground keeps yielding under leg {', '.join(names)}. It does not shake down, so it "
+        "passes on movement for the design's cycles only."
     ]
 
 

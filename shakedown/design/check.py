@@ -33,19 +33,18 @@ def solve_and_judge(tower: Tower, progress: Progress) -> JudgedTower:
         partial(batch.solve_here, tower.cases(), progress),
         partial(solve_vertical, [tower.code], batch),
     )
-    progress("Movement of the legs")
+    if tower.code:
+        tower.code.solve_sheared_here(progress)
+    batch.shear_here(tower.shear_demands(Stage.SHEAR), progress)
 
-    def shear() -> None:
-        if tower.code:
-            tower.code.solve_sheared_here(progress)
-        batch.shear_here(tower.shear_demands(Stage.SHEAR), progress)
+    def move() -> None:
+        progress("Movement of the legs")
+        batch.move(tower.movement_demands())
+        if demands := tower.sway_demands():
+            progress("Sideways movement of the legs")
+            batch.sway(demands)
 
-    batch.together(shear, partial(batch.move, tower.movement_demands()))
-    if demands := tower.sway_demands():
-        progress("Sideways movement of the legs")
-    batch.together(
-        partial(batch.sway, demands), partial(batch.shear_here, tower.shear_demands(), quiet)
-    )
+    batch.together(move, partial(batch.shear_here, tower.shear_demands(), quiet))
     return tower.judged()
 
 
@@ -58,7 +57,7 @@ def check_result(tower: Tower, judged: JudgedTower) -> CheckResult:
         rules=rules,
         reactions=replace(reactions, read=table_words(reactions, rules).read),
         result=judged.worst.result,
-        warnings=warnings + hand_warning(by_hand),
+        warnings=warnings + hand_warning(by_hand, judged.worst.check),
         shear=judged.worst.shear,
         loaded_concrete=judged.loaded_concrete,
         code=tower.code.record() if tower.code else None,

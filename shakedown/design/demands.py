@@ -17,7 +17,7 @@ _OUT_OF_REACH = 1000.0  # a factor on the service loads
 
 
 def movement_demand(leg: Leg, result: Result, so_far: LegCheck, rules: Rules) -> Demand:
-    """`so_far` is the leg's verdict on strength, under vertical load."""
+    """`so_far` is the leg's verdict on strength."""
     push, pull = _service_range(leg, result, rules)
     collapse_factor = min(_collapse_factors(leg, result, rules), default=1.0)
     return Demand(push, pull, collapse_factor, so_far.utilisation)

@@ -57,9 +57,9 @@ def line(
         stages = _Stages(towers, files, batch)
         batch.solve(stages.cases(), progress)
         solve_vertical(stages.codes(), batch, progress)
-        batch.move(stages.movements(), progress)
         solve_sheared(stages.codes(), batch, progress)
         batch.shear(stages.shears(), progress)
+        batch.move(stages.movements(), progress)
         batch.sway(stages.sways(), progress)
         checks, worst = stages.judge()
     inputs = {path}
@@ -168,7 +168,7 @@ class _Stages:
             warnings=[
                 *cautions.of_the_table(case, tower.reactions, rules),
                 *judged.warnings,
-                *hand_warning(hand_check(tower, judged)),
+                *hand_warning(hand_check(tower, judged), judged.worst.check),
             ],
             governing_combination=verdict.combination,
             shear=rules.shear,

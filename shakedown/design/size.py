@@ -126,14 +126,16 @@ class _Search:
         solve_sheared((tower.code for tower in towers.values()), batch)
         towers = self._passing_the_code(towers, with_shear=True)
         batch.solve(leg for tower in towers.values() for leg in tower.cases())
+        if self.rules.shear:
+            towers = self._still_passing(towers, Stage.VERTICAL)
+            batch.shear(leg for one in towers.values() for leg in one.shear_demands(Stage.SHEAR))
+            towers = self._still_passing(towers, Stage.SHEAR)
         movements = []
         for tower in towers.values():
             with suppress(InputError):  # a size that cannot stand says so in its trial
                 movements += tower.movement_demands()
         batch.move(movements)
-        towers = self._still_passing(towers, Stage.VERTICAL)
-        batch.shear(leg for tower in towers.values() for leg in tower.shear_demands(Stage.SHEAR))
-        towers = self._still_passing(towers, Stage.SHEAR)
+        towers = self._still_passing(towers, Stage.MOVEMENT)
         batch.sway(leg for tower in towers.values() for leg in tower.sway_demands())
         self._still_passing(towers, Stage.SIDEWAYS)
 
@@ -150,7 +152,7 @@ class _Search:
                 continue
             worst = max(each, key=lambda one: one["utilisation"])
             if worst["utilisation"] > 1:
-                left_out = "" if with_shear else self._left_out(tower.case, Stage.VERTICAL)
+                left_out = self._left_out(tower.case, Stage.SHEAR if with_shear else Stage.VERTICAL)
                 self.trials[index] = Trial(
                     value_m=value,
                     passes=False,
@@ -177,6 +179,8 @@ class _Search:
     def _left_out(self, case: Case, stage: Stage) -> str:
         if self.rules.shear and stage == Stage.VERTICAL:
             return ", before any shear"
+        if stage < Stage.MOVEMENT:
+            return ", before movement"
         if (self.rules.shear or case.loads.shear_ratio) and stage < Stage.SIDEWAYS:
             return ", before sideways movement"
         return ""

@@ -29,7 +29,7 @@ from shakedown.design.utilisation import (
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Reactions
 from shakedown.results.check import LegCheck, Rules
-from shakedown.results.records import LoadedConcrete, LowDilation, ShearAnalysis, Sheared
+from shakedown.results.records import LoadedConcrete, LowDilation, ShearAnalysis
 from shakedown.results.run import Result
 
 
@@ -100,10 +100,11 @@ class JudgedTower:
 class Stage(IntEnum):
     """How far a check has come. Each stage can only make the verdict worse."""
 
-    VERTICAL = 1  # with its movement, and any shear_ratio of the case
+    VERTICAL = 1  # with any shear_ratio of the case
     SHEAR = 2
-    SIDEWAYS = 3
-    WHOLE = 4  # with what decides nothing
+    MOVEMENT = 3  # it is searched for only if it comes before the limits above
+    SIDEWAYS = 4
+    WHOLE = 5  # with what decides nothing
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,20 +141,20 @@ class Tower:
 
     def movement_demands(self) -> list[tuple[Case, Demand]]:
         """For each leg, its case and what its vertical movement has to be found for."""
-        demands = []
-        for index, leg in enumerate(self.reactions.legs):
-            leg_case = case_for(self.case, leg, self.rules)
-            result = self.batch.result(leg_case)
-            so_far = self._strength(index, leg.name, result, None, Stage.VERTICAL)
-            demands.append((leg_case, movement_demand(leg, result, so_far, self.rules)))
-        return demands
+        return [
+            (
+                case_for(self.case, leg, self.rules),
+                movement_demand(leg, one.result, one.check, self.rules),
+            )
+            for leg, one in zip(self.reactions.legs, self._by_strength(Stage.SHEAR), strict=True)
+        ]
 
     def sway_demands(self) -> list[tuple[Case, SwayDemand]]:
-        """The same for sideways movement, of the legs that have any. Shear must be solved."""
-        if not self._has_shear:
+        """The same for sideways movement, of the legs that have any."""
+        if not self.has_shear:
             return []
         demands = []
-        for leg, so_far in zip(self.reactions.legs, self._legs(Stage.SHEAR), strict=True):
+        for leg, so_far in zip(self.reactions.legs, self._legs(Stage.MOVEMENT), strict=True):
             leg_case = case_for(self.case, leg, self.rules)
             if demand := sway_demand(leg_case, leg, so_far.result, so_far.check, self.rules):
                 demands.append((leg_case, demand))
@@ -161,43 +162,47 @@ class Tower:
 
     def judged(self, stage: Stage = Stage.WHOLE) -> JudgedTower:
         legs = self._legs(stage)
-        if self.case.design.leg_spacing:
+        if self.case.design.leg_spacing and stage >= Stage.MOVEMENT:
             legs = _with_tilt(legs, self.reactions, self.case)
         of_the_code = self.code.warnings(stage >= Stage.SHEAR) if self.code else []
         return JudgedTower(legs, judge_loaded_concrete(legs[0].result, self.rules), of_the_code)
 
     @property
-    def _has_shear(self) -> bool:
+    def has_shear(self) -> bool:
         return bool(self.rules.shear or self.case.loads.shear_ratio)
 
-    def _strength(
-        self, index: int, name: str, result: Result, sheared: Sheared | None, stage: Stage
-    ) -> LegCheck:
-        loads = LoadRange.of(self.reactions.legs[index], result.permanent_kN)
-        check = judge_strength(name, loads, result, self.rules, sheared)
-        if not self.code:
-            return check
-        return judge_code(check, self.code.combined(index, stage >= Stage.SHEAR), result)
-
-    def _legs(self, stage: Stage) -> list[JudgedLeg]:
-        batch, legs = self.batch, self.reactions.legs
-        movements, shears = self.movement_demands(), self.shear_demands(stage)
-        judged = []
+    def _by_strength(self, stage: Stage) -> list[JudgedLeg]:
+        legs, shears, judged = self.reactions.legs, self.shear_demands(stage), []
         for index, (leg, name) in enumerate(zip(legs, leg_names(legs), strict=True)):
-            leg_case, demand = movements[index]
-            result = _with_assumed_dilation(batch.result(leg_case), self.case)
-            moved = batch.moved(leg_case, demand)
+            result = self.batch.result(case_for(self.case, leg, self.rules))
+            result = _with_assumed_dilation(result, self.case)
             sheared, analysis = None, None
             warnings: list[str] = []
             if shears:
-                sheared, analysis, warnings = batch.sheared(*shears[index])
-            check = judge_movement(self._strength(index, name, result, sheared, stage), moved)
-            if self._has_shear and stage >= Stage.SIDEWAYS:
-                sway = sway_demand(leg_case, leg, result, check, self.rules)
-                check = judge_sway(check, batch.swayed(leg_case, sway) if sway else None)
+                sheared, analysis, warnings = self.batch.sheared(*shears[index])
+            loads = LoadRange.of(leg, result.permanent_kN)
+            check = judge_strength(name, loads, result, self.rules, sheared)
+            if self.code:
+                check = judge_code(check, self.code.combined(index, stage >= Stage.SHEAR), result)
             shear, moment = largest_sideways(leg)
             check = replace(check, max_shear_kN=shear, max_moment_kNm=moment)
-            judged.append(JudgedLeg(check, result, moved, analysis, warnings))
+            judged.append(JudgedLeg(check, result, Moved(None), analysis, warnings))
+        return judged
+
+    def _legs(self, stage: Stage) -> list[JudgedLeg]:
+        by_strength = self._by_strength(stage)
+        if stage < Stage.MOVEMENT:
+            return by_strength
+        judged = []
+        for leg, one, (leg_case, demand) in zip(
+            self.reactions.legs, by_strength, self.movement_demands(), strict=True
+        ):
+            moved = self.batch.moved(leg_case, demand)
+            check = judge_movement(one.check, moved)
+            if self.has_shear and stage >= Stage.SIDEWAYS:
+                sway = sway_demand(leg_case, leg, one.result, check, self.rules)
+                check = judge_sway(check, self.batch.swayed(leg_case, sway) if sway else None)
+            judged.append(replace(one, check=check, moved=moved))
         return judged
 
 

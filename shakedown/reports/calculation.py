@@ -10,6 +10,7 @@ from shakedown.reports.hand import hand_section, hand_sheets
 from shakedown.reports.head_movement import limit_sheet
 from shakedown.reports.plots import views
 from shakedown.reports.run import capacity_parts
+from shakedown.reports.shear import ANY_SIDE
 from shakedown.reports.sketch import plot_sketch
 from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.page import TitleBlock, bullets, page, paragraph, picture
@@ -36,8 +37,10 @@ class Parts(NamedTuple):
 
 def calculation(found: CheckResult, parts: Parts, units: Units) -> str:
     result, case = found.result, Case(**found.result.case)
-    hand = [sheet.html() for sheet in hand_sheets(result, units)]
+    hand = [sheet.html() for sheet in hand_sheets(result, units, sideways=False)]
     assumptions = report.assumptions(found.rules.shear or bool(result.vertical))
+    if found.rules.shear:
+        assumptions = (ANY_SIDE, *assumptions)
     main = [
         ("Foundation", _foundation(found, case, units)),
         ("Ground", _ground(found, case, units)),

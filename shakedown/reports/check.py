@@ -28,7 +28,7 @@ from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.page import picture
 from shakedown.reports.toolkit.records import csv_text, json_text, xlsx_bytes
 from shakedown.reports.toolkit.summary import Sheet, Summary
-from shakedown.reports.toolkit.units import Units, error_words, units_named
+from shakedown.reports.toolkit.units import Units, units_named
 from shakedown.reports.verdict import (
     governing,
     listed,
@@ -66,7 +66,9 @@ def check_summary(found: CheckResult, units: Units) -> Summary:
     parts += movement_sheets(found.legs, units)
     if found.loaded_concrete:
         parts.append(_loaded_concrete(found, units))
-    parts += hand_sheets(found.result, units)[:1]
+    parts += (
+        hand_sheets(found.result, units, sideways=False)[:1] if found.result.hand_methods else []
+    )
     if found.hand_check:
         parts.append(hand_check_words(found.hand_check, units))
     parts += _loads(found, units) + _limits(found, units) + _method(found, units)
@@ -101,8 +103,11 @@ def _method(found: CheckResult, units: Units) -> list[str | Sheet]:
     parts: list[str | Sheet] = []
     if found.code:
         errors = [leg.worst_combination["error"] for leg in found.legs if leg.worst_combination]
-        largest = None if None in errors else max(filter(None, errors), default=0.0)
-        parts.append(f"Collapse under the design loads: {error_words(largest)}")
+        if None not in errors:
+            largest = max(filter(None, errors), default=0.0)
+            parts.append(
+                f"Estimated error of collapse under the design loads: {largest:.1%} at most."
+            )
     if not found.rules.shear:
         return [*parts, basis(found.result, units)]
     parts.append(f"{DIRECTIONS} {_shear_error(found.legs, bool(found.code))}")

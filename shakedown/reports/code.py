@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from shakedown.reports.toolkit.summary import Sheet
 from shakedown.reports.toolkit.units import Units
 from shakedown.reports.verdict import used
-from shakedown.results.check import LegCheck
+from shakedown.results.check import NO_CAPACITY, LegCheck
 from shakedown.results.records import CodeDesign, Combined
 
 _NAMES = {
@@ -29,11 +29,10 @@ _FACTORS = {
     "sideways": "resistance sideways (divides)",
 }
 HOW_TO_READ = (
-    "V, H and M are the design loads on the head, with push positive. The demand is V, less a "
-    "permanent load that has its favourable factor. The resistance is what the design ground "
-    "leaves for that demand with no shear, after the resistance factor and the factored weight. "
-    "The last column has the whole force. A value after < cannot govern, and was not found more "
-    "closely."
+    "V, H and M are the design loads on the head, with push positive. The demand is the part of "
+    "them that is named, less any permanent load that has its favourable factor. The design "
+    "resistance is the demand at which the ground collapses, with the rest of the force growing "
+    "along. A row with < cannot govern, and was not solved more closely."
 )
 
 
@@ -68,10 +67,10 @@ def resistance_sheet(code: CodeDesign, units: Units) -> Sheet:
     is_pile, rows = code["foundation_kind"] == "pile", []
     for soil in code["soils"]:
         found = soil["resistance"]
-        loads = [(found["push_kN"], found["push_error"]), (found["pull_kN"], found["pull_error"])]
+        loads = [found["push_kN"], found["pull_kN"]]
         if is_pile:
-            loads.insert(1, (found["settling_kN"] or 0.0, found.get("settling_error")))
-        cells = [units.within(error).force.show(load) for load, error in loads]
+            loads.insert(1, found["settling_kN"] or 0.0)
+        cells = map(units.within(found["push_error"]).force.show, loads)
         rows.append([", ".join(users_of(code, soil["friction"], soil["undrained"])), *cells])
     names = ["collapse\nin push", "collapse\nin pull"]
     if is_pile:
@@ -109,25 +108,38 @@ def combination_sheet(legs: Sequence[LegCheck]) -> Sheet:
 
 
 def design_load_sheet(leg: LegCheck, units: Units) -> Sheet:
-    force, rows = units.force, []
+    force, moment, rows = units.force, units.moment, []
     has_shear = any(any(one["design_load"][1:]) for one in leg.combinations)
     for one in leg.combinations:
-        vertical, shear, moment = one["design_load"]
+        vertical, shear, bending = one["design_load"]
         if not (one["utilisation"] or any(one["design_load"])):
             continue
         row = [f"{one['name']}: {one['limit_state']}", one["load_case"], force.show(vertical)]
         if has_shear:
-            row += [force.show(shear), units.moment.show(moment)]
-        row += [force.show(one["demand_kN"]), force.show(one["resistance_kN"])]
-        if has_shear:
-            row.append(used(one["vertical_utilisation"]))
-        rows.append([*row, _used(one)])
+            row += [force.show(shear), moment.show(bending)]
+        row += [*_demand_and_resistance(one, units), _used(one)]
+        rows.append([*row, force.show(one["resistance_kN"])] if has_shear else row)
     columns = ["limit state", "load case", f"V\n{force.name}"]
     if has_shear:
-        columns += [f"H\n{force.name}", f"M\n{units.moment.name}"]
-    columns += [f"demand\n{force.name}", f"resistance\n{force.name}"]
-    columns += ["V alone", "utilisation"] if has_shear else ["utilisation"]
+        columns += [f"H\n{force.name}", f"M\n{moment.name}"]
+    columns += ["demand", "resistance", "utilisation"]
+    if has_shear:
+        columns.append(f"resists V\nalone\n{force.name}")
     return Sheet(f"Collapse of leg {leg.name}", columns, rows, "ll".ljust(len(columns), "r"))
+
+
+def _demand_and_resistance(one: Combined, units: Units) -> list[str]:
+    _, shear, moment = one["design_load"]
+    name, demand, unit = one["direction"], one["demand_kN"], units.force
+    if shear and (one["limit_state"] == "sideways" or not demand):
+        name, demand = "H", shear
+    elif moment and (one["limit_state"] == "sideways" or not demand):
+        name, demand, unit = "M", moment, units.moment
+    resistance = one["resistance_kN"]
+    if (shear or moment) and one["utilisation"]:
+        resistance = 0.0 if one["utilisation"] >= NO_CAPACITY else demand / one["utilisation"]
+    at_least = "> " if one["at_most"] else ""
+    return [f"{name} {unit.show(demand)}", at_least + unit.show(resistance)]
 
 
 def shakedown_sheet(legs: Sequence[LegCheck], units: Units) -> Sheet:

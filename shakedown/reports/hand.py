@@ -1,18 +1,19 @@
 """Hand methods beside our answers, and their worked steps."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
 from shakedown.reports.head import Head
 from shakedown.reports.toolkit.page import paragraph
 from shakedown.reports.toolkit.summary import Sheet
-from shakedown.reports.toolkit.units import SI, Units, number
+from shakedown.reports.toolkit.units import Unit, Units, number
 from shakedown.reports.verdict import used
 from shakedown.results.records import HandCheck, HandMethod
 from shakedown.results.run import Result, without_shear
 
 
-def hand_sheets(result: Result, units: Units) -> list[Sheet]:
+def hand_sheets(result: Result, units: Units, sideways: bool = True) -> list[Sheet]:
     """The methods beside our collapse loads, and those loads in their parts."""
     upright, force = without_shear(result), units.force
     head = Head(result.permanent_kN, units.within(result.error).force)
@@ -20,11 +21,17 @@ def hand_sheets(result: Result, units: Units) -> list[Sheet]:
     sheets, rows = [], []
     for method in result.hand_methods or []:
         direction, beside = method["direction"], ["", ""]
-        if direction in ours:
+        name = method["name"]
+        if direction == "sideways":
+            if not sideways:
+                continue
+            height = result.case["loads"].get("shear_height")
+            name += f", {units.distance(height)} above the head" if height else ", at the head"
+        else:
             total = head.total(direction, ours[direction])
             ratio = f"{total / method['kN']:.2f}" if method["kN"] > 0 else ""
             beside = [head.show(direction, ours[direction]), ratio]
-        rows.append([direction, method["name"], force.show(method["kN"]), *beside])
+        rows.append([direction, name, force.show(method["kN"]), *beside])
     if rows:
         columns = ["load", "method", f"by hand\n{force.name}", f"ours\n{force.name}"]
         title = "Hand methods, unfactored, as totals on the head"
@@ -50,11 +57,13 @@ def hand_check_words(check: HandCheck, units: Units) -> str:
     vertical, shear, moment = check["load"]
     soil = f" of {check['combination']}" if "combination" in check else ""
     by_hand = "∞" if check["utilisation"] is None else used(check["utilisation"])
+    ours = ("below " if check.get("ours_at_most") else "") + used(check["ours"])
     return (
         f"By hand ({check['method']['name']}), leg {check['leg']} has a utilisation of {by_hand} "
-        f"against collapse, where ours is {used(check['ours'])}. That is under "
+        f"against collapse, where ours is {ours}. That is under "
         f"V = {units.force.text(vertical)}, H = {units.force.text(shear)} and "
-        f"M = {units.moment.text(moment)}, which include the load and resistance factors{soil}."
+        f"M = {units.moment.text(moment)}, "
+        f"which include the factors{soil} on loads, weight and resistance."
     )
 
 
@@ -67,8 +76,6 @@ def hand_section(result: Result, units: Units, check: HandCheck | None = None) -
             paragraph("Hand methods need one of the standard shapes, and no mesh of one's own.")
         ]
     parts = []
-    if units.length != SI.length:
-        parts.append(paragraph("The numbers in each formula are SI, and its value is converted."))
     for method in result.hand_methods:
         if not (check and method["direction"] == check["method"]["direction"] == "sideways"):
             parts += _worked(method, f"{method['name']}, {method['direction']}", units)
@@ -84,10 +91,19 @@ def _worked(method: HandMethod, title: str, units: Units) -> list[str]:
 
 
 def steps_sheet(title: str, steps: Sequence[dict[str, Any]], units: Units) -> Sheet:
-    rows = []
+    rows, values = [], dict[str, str]()
     for step in steps:
-        unit = units.instead_of(step["unit"])
-        numbers = "" if step["numbers"] == step["formula"] else step["numbers"]
-        value = number(step["value"] / unit.size)
-        rows.append([step["symbol"], step["formula"], numbers, value, unit.name])
+        unit = _consistent(step["unit"], units)
+        numbers = re.sub(r"\{(.+?)\}", lambda symbol: values[symbol[1]], step["template"])
+        value = step["value"] / unit.size
+        values[step["symbol"]] = f"{value:.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+        numbers = "" if numbers == step["formula"] else numbers
+        rows.append([step["symbol"], step["formula"], numbers, number(value), unit.name])
     return Sheet(title, ["", "formula", "with numbers", "value", ""], rows, "lllrl")
+
+
+def _consistent(plain: str, units: Units) -> Unit:
+    """Pounds per cubic foot would not go with kips."""
+    if plain == "kN/m³" and units.length.size != 1:
+        return Unit("kcf", units.force.size / units.length.size**3)
+    return units.instead_of(plain)

@@ -14,11 +14,13 @@ from shakedown.reports.toolkit.figures import BLUE, RED
 from shakedown.reports.toolkit.units import Units
 from shakedown.results.check import CheckResult
 
-DIRECTIONS = (
+ANY_SIDE = (
     "Each load case's shear and moment are taken as resultants that tip the head the same way, and "
-    "that may come from any side in any order. The shakedown cycle runs between the largest push "
-    "and the largest pull, with enough of both to cover every load case. "
-    f"{SOLVER}"
+    "that may come from any side in any order."
+)
+DIRECTIONS = (
+    f"{ANY_SIDE} The shakedown cycle runs between the largest push and the largest pull, with "
+    f"enough of both to cover every load case. {SOLVER}"
 )
 
 

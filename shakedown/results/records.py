@@ -220,7 +220,8 @@ class HandCheck(TypedDict):
     utilisation: float | None  # None if the method finds no resistance
     leg: NotRequired[str]
     combination: NotRequired[str]
-    ours: NotRequired[float]  # our utilisation
+    ours: NotRequired[float]  # our utilisation,
+    ours_at_most: NotRequired[bool]  # or a value that it stays below
 
 
 class Resistance(TypedDict):

@@ -32,13 +32,15 @@ def shaft_in_push(
     if below.is_clay:
         work.given("su", f"under the base, in {below.name}", below.cohesion, "kPa")
         factor = float(np.interp(below.cohesion, _STRENGTHS, _BEARING_FACTORS))
-        work.given("Nc", "6.5, 8 and 9 at an su of 24, 48 and 96 kPa", factor)
+        work.given("Nc", "from 6.5 in soft clay to 9 in stiff", factor)
         pressure = work.step("qb", "{Nc}·{su}", factor * below.cohesion, "kPa")
     elif below.bearing_limit:
         pressure = work.given("qb", f"bearing_limit of {below.name}", below.bearing_limit, "kPa")
     else:
         blows = work.given("N60", f"inferred from φ of {below.name}", blows_for(below))
-        pressure = work.step("qb", "min(57.5·{N60}, 2873)", base_pressure_in_sand(blows), "kPa")
+        pressure = work.given(
+            "qb", "0.6·N60 tsf, at most 30 tsf", base_pressure_in_sand(blows), "kPa"
+        )
         work.notes.append("The case has no SPT count, so Wolff's correlation is used backward.")
     base = work.step("Rb", "{qb}·π·{Db}²/4", pressure * math.pi * base_diameter**2 / 4, "kN")
     work.notes.append("The shaft's weight is taken to replace that of the soil dug out.")

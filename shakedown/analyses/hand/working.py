@@ -8,6 +8,12 @@ class Working(Calculation):
     def __init__(self, source: str) -> None:
         super().__init__(source, basis="")
 
+    def step(self, symbol: str, formula: str, value: float, unit: str = "") -> float:
+        """The formula holds in any units, so it is kept for reports to fill in."""
+        super().step(symbol, formula, value, unit)
+        self.steps[-1]["template"] = formula
+        return value
+
     def given(self, symbol: str, meaning: str, value: float, unit: str = "") -> float:
         return self.step(symbol, meaning, value, unit)
 
