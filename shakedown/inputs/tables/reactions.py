@@ -214,6 +214,7 @@ def _read(
         read[-1] += ". No column names a leg, so the rows are the load cases of one foundation"
     count = sum(len(part.entries) for part in parts)
     words = (
-        f"Read {count:,} rows of {grid.path.name}: {'; then '.join(read)}. {extremes(everything)}"
+        f"Read {count:,} {'row' if count == 1 else 'rows'} of {grid.path.name}: "
+        f"{'; then '.join(read)}. {extremes(everything)}"
     )
     return Reactions(list(legs.values()), words, list(dict.fromkeys(warnings)), grid.path)
