@@ -5,17 +5,13 @@ import math
 import numpy as np
 import pytest
 from helpers import CONES, PLANES, PUSH, model_of, small
-from hypothesis import given
-from hypothesis import strategies as st
 
 import shakedown
 from shakedown.analyses.cyclic.gauge import Gauge
 from shakedown.analyses.lateral.level import Query, solve_level
+from shakedown.analyses.limit.advice import ground_warnings
 from shakedown.analyses.limit.factor import solve_limit
 from shakedown.analyses.prepare.setup import set_up
-from shakedown.inputs.case.plausible import input_warnings
-from shakedown.mechanics.stepping.returns import JointReturn
-from shakedown.mechanics.strength.coulomb import Coulomb
 
 SAND = {"unit_weight": 18, "young_modulus": 8e4, "poisson_ratio": 0.3, "modulus_exponent": 0.5}
 SAND |= {"cohesion": 0, "friction_angle": 35, "k0": 0.5}
@@ -75,15 +71,8 @@ def test_a_skin_of_ground_without_a_limit_does_not_hide_the_layer_below():
 
 
 def test_a_deep_base_in_drained_soil_without_one_is_warned_of():
-    assert any("bearing_limit" in text for text in input_warnings(shaft([SAND])))
-    assert not any("bearing_limit" in text for text in input_warnings(shaft()))
-
-
-@given(st.floats(-300, 100), st.floats(-300, 300), st.sampled_from([0, 0.6]))
-def test_a_step_returns_to_the_nearest_traction_within_the_limit(normal, shear, slope):
-    strength = Coulomb(*np.array([[10.0], [slope], [0.0], [100.0]]))
-    trial = np.array([[normal, shear]])
-    found, _, _ = JointReturn(strength, np.diag([3.0, 1.0])[None], 1e9)(trial)
-    assert strength.violation(found)[0] < 1e-9
-    corners = np.array([(n, sign * (10 - slope * n)) for n in (0, -100) for sign in (1, -1)])
-    assert ((corners - found) @ ((trial - found)[0] / [3, 1])).max() < 1e-7
+    for layer, is_warned in ((SAND, True), (LIMITED, False)):
+        case = shaft([layer])
+        collapse = {"push": solve_limit(model := model_of(case), PUSH, CONES)}
+        warnings = ground_warnings(case, model, collapse)
+        assert any("no bearing_limit" in text for text in warnings) == is_warned

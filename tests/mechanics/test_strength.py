@@ -73,7 +73,9 @@ def test_davis_limits():
 @given(seed=seeds)
 def test_return_is_the_nearest_admissible_stress_with_its_tangent(kind, seed):
     rng = np.random.default_rng(seed)
-    criterion = (MohrCoulomb if kind == "solid" else Coulomb)(*random_strength(rng))
+    criterion = MohrCoulomb(*random_strength(rng))
+    if kind == "joint":
+        criterion = Coulomb(*random_strength(rng), rng.choice([15, np.inf], N))
     moduli = ELASTIC if kind == "solid" else SPRINGS
     mapping = (SolidReturn if kind == "solid" else JointReturn)(criterion, moduli, 1e9)
     trial, other, nudge = rng.normal(0, 30, (3, N, moduli.shape[1]))

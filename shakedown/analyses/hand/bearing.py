@@ -87,8 +87,8 @@ def _drained(
         work.step("i", "max(1 − {H}/({V} + {A′}·{c}/tan {φ}), 0)", upright)
     else:
         upright = work.given("i", "the load is vertical", 1.0)
-    power = work.step("m", "(2 + {B′}/{B})/(1 + {B′}/{B})", (2 + aspect) / (1 + aspect))
-    i_q = work.step("iq", "{i}^{m}", upright**power)
+    power = work.step("n", "(2 + {B′}/{B})/(1 + {B′}/{B})", (2 + aspect) / (1 + aspect))
+    i_q = work.step("iq", "{i}^{n}", upright**power)
     narrow, unit_weight = work.values["B′"], work.values["γ′"]
     pressure = overburden * n_q * s_q * i_q
     pressure += unit_weight * narrow * n_weight * s_weight * i_q * upright / 2

@@ -20,6 +20,7 @@ NOT_ESTIMATED = (
 _VERY_COARSE = 450  # elements; on fewer, shakedown loads have been a quarter off
 _TAKES_PART = 0.05  # a layer with this share of a mechanism's shearing matters to its load
 _MOST_OF_THE_WALL = 0.5
+_DEEP = 2  # a base is deep from this many times its width
 
 
 def accuracy_warnings(found: Found, stated: float | None) -> Iterator[str]:
@@ -75,8 +76,28 @@ def ground_warnings(case: Case, model: Model, collapse: dict[str, Limit]) -> Ite
     for name, limit in collapse.items():
         if limit.alpha == 0:
             yield f"Nothing resists {name}: no weight, friction or tension is left to oppose it."
+    if "push" in collapse:
+        yield from _unlimited_base(model.problem)
     if "pull" in collapse and collapse["pull"].alpha > 0:
         yield from _dilation(case, model, collapse["pull"])
+
+
+def _unlimited_base(problem: Problem) -> Iterator[str]:
+    mesh, is_soil = problem.mesh, np.repeat(problem.of("soil"), 3)
+    sides = np.flatnonzero(is_soil & (mesh.twin >= 0) & ~is_soil[mesh.twin])
+    if not len(sides):
+        return
+    levels = mesh.points[mesh.sides[sides], 1].mean(axis=1)
+    index = mesh.region[sides[levels.argmin()] // 3]
+    layer, is_deep = (
+        problem.materials[index],
+        problem.ground_level - levels.min() >= _DEEP * problem.width,
+    )
+    if is_deep and layer.friction > 0 and np.isinf(layer.bearing_limit):
+        yield (
+            f"layers[{index}] has no bearing_limit. A deep base in drained soil then collapses "
+            "at a push that no load test reaches, and carries too much at large settlements."
+        )
 
 
 def _dilation(case: Case, model: Model, pull: Limit) -> Iterator[str]:

@@ -1,6 +1,5 @@
 """Warnings on input that is allowed but looks like a slip."""
 
-from bisect import bisect_right
 from collections.abc import Iterator
 
 from shakedown.inputs.case.schema import DEFAULT_STRENGTH_FACTOR, Case, key_unit
@@ -8,7 +7,6 @@ from shakedown.inputs.case.table import Table
 
 _INF = float("inf")
 _LIGHTEST_WET_SOIL = 13.5  # kN/m³; soft clays weigh 14 or more, and buoyant weights stay below 13
-_DEEP = 2  # a base is deep from this many times its width
 # key: the usual range, and what a value outside often is
 _SOIL = {
     "unit_weight": (8, 30, "kg/m³, t/m³ or pcf"),
@@ -42,7 +40,6 @@ def input_warnings(case: Case) -> Iterator[str]:
     for i, layer in enumerate(case.layers):
         yield from _unusual(f"layers[{i}]", layer, _SOIL)
     yield from _buoyant_weights(case)
-    yield from _unlimited_base(case)
     top = case.layers[0]
     constant = not (top.modulus_gradient or top.modulus_exponent)
     if constant and top.friction_angle and (top.cohesion or 0) < 1 and not case.mesh:
@@ -80,19 +77,6 @@ def _buoyant_weights(case: Case) -> Iterator[str]:
                 "weight, unless the layer is peat. Give the total weight: that of the water is "
                 "taken off below the water table."
             )
-
-
-def _unlimited_base(case: Case) -> Iterator[str]:
-    if case.mesh:
-        return
-    radius, toe = case.foundation.reach
-    index = bisect_right(case.layer_tops, toe) - 1
-    layer = case.layers[index]
-    if toe >= _DEEP * 2 * radius and layer.friction_angle and not layer.bearing_limit:
-        yield (
-            f"layers[{index}] has no bearing_limit. A deep base in drained soil then collapses "
-            "at a push that no load test reaches, and carries too much at large settlements."
-        )
 
 
 def _unusual(name: str, table: Table, ranges: dict[str, tuple[float, float, str]]) -> Iterator[str]:
