@@ -1,5 +1,6 @@
 """What the user is working on. It lives in the server, so a reload loses nothing."""
 
+import base64
 import json
 import re
 import shutil
@@ -15,9 +16,11 @@ from typing import Any
 
 import shakedown
 from shakedown import InputError, Reactions
-from shakedown.app.draft import Draft
+from shakedown.app.draft import Draft, unit_of
 from shakedown.inputs.quantities import to_number
+from shakedown.reports.toolkit.figures import render
 
+_GROUND_FILES = (".ags", ".gef", ".csv", ".xlsx", ".xls", ".xml", ".pdf", ".gpj")
 READING = (
     "force_column",
     "force_unit",
@@ -57,6 +60,9 @@ class Desk:
     units: str = "si"
     tab: str = "Case"
     boreholes: dict[str, Any] = field(default_factory=dict)
+    ground: Path | None = None  # the file that they are from
+    borehole: str = ""
+    log: str = ""  # its picture, while the case is from it
     table: Path | None = None
     options: dict[str, Any] = field(
         default_factory=lambda: {"load_factor": "1", "resistance_factor": "1", "vary": "depth"}
@@ -86,18 +92,42 @@ class Desk:
         return path
 
     def open(self, path: Path) -> None:
-        """A case file, or an AGS4 file, whose locations are then offered."""
+        """A case file, or a ground investigation, whose locations are then offered."""
         with self._without_paths():
-            if path.suffix.lower() == ".ags":
-                self.boreholes = {hole.name: hole for hole in shakedown.read_boreholes(path)}
+            if path.suffix.lower() in _GROUND_FILES:
+                self._read_ground(path)
             else:
-                self.draft = Draft.read(path)
+                self.draft, self.log = Draft.read(path), ""
+
+    def _read_ground(self, path: Path) -> None:
+        water = self.options.get("water_depth") or None
+        unit = unit_of("ground.water_depth", self.units)
+        try:
+            is_plain = bool(water and re.fullmatch(r"[\d.]+", water))
+            water = water and to_number(f"{water} {unit}" if is_plain else water, "m")
+        except ValueError as error:
+            raise InputError(f"the water's depth {error}") from None
+        estimate = bool(self.options.get("estimate"))
+        holes = shakedown.read_boreholes(path, estimate=estimate, water_depth=water)
+        self.ground, self.boreholes = path, {hole.name: hole for hole in holes}
+        if len(holes) == 1:
+            self.open_borehole(holes[0].name)
+
+    def reread_ground(self) -> None:
+        """With other options. The borehole that was chosen is opened again."""
+        chosen = self.borehole
+        if self.ground:
+            self.open(self.ground)
+        if chosen in self.boreholes and len(self.boreholes) > 1:
+            self.open_borehole(chosen)
 
     def open_borehole(self, name: str) -> None:
         hole = self.boreholes[name]
         if hole.case_text is None:
             raise InputError(f"{name} gives {hole.contents}")
         self.open(self.keep("borehole.toml", hole.case_text.encode()))
+        picture = base64.b64encode(render(hole.figure(self.units), "svg")).decode()
+        self.borehole, self.log = name, f"data:image/svg+xml;base64,{picture}"
 
     @property
     def reading(self) -> dict[str, Any]:

@@ -74,8 +74,14 @@ class Draft:
         table, name = self._place(key)
         return table.get(name)
 
+    def is_estimate(self, key: str) -> bool:
+        table, name = self._place(key)
+        return isinstance(table.get("estimated"), dict) and name in table["estimated"]
+
     def put(self, key: str, value: Any) -> None:
         table, name = self._place(key)
+        if self.is_estimate(key):
+            del table["estimated"][name]
         if value is None:
             table.pop(name, None)
         else:

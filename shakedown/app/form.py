@@ -18,7 +18,7 @@ _LAYER = (
 )
 _RARE = (
     "strength_gradient modulus_gradient modulus_exponent tensile_strength k0 strength_factor "
-    "bearing_limit"
+    "bearing_limit soil spt_n"
 )
 _GROUPS = {
     "Water and loads": "ground.water_depth ground.surcharge loads.permanent loads.shear_ratio",
@@ -76,6 +76,7 @@ class Form:
                 flat |= {f"{name}.{key}": value for key, value in content.items()}
             else:
                 flat[name] = content
+        shown |= {key for key in flat if key.endswith(".estimated")}
         if rest := [f"{k} = {v}" for k, v in flat.items() if k not in {*shown, *self._fields}]:
             heading("Also in the case (see “Edit as text”)")
             ui.label("\n".join(rest)).classes("text-xs whitespace-pre-line text-gray-600")
@@ -104,9 +105,9 @@ class Form:
                 self._field(key)
 
     def _field(self, key: str) -> ui.input:
-        desk = self._desk
+        desk, is_estimate = self._desk, self._desk.draft.is_estimate(key)
         self._fields[key] = field = ui.input(
-            key.rpartition(".")[2].replace("_", " "),
+            key.rpartition(".")[2].replace("_", " ") + (" (estimate)" if is_estimate else ""),
             value=desk.draft.shown(key, desk.units),
             suffix=unit_of(key, desk.units).replace("degrees", "deg"),
             on_change=partial(self._typed, key),

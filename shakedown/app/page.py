@@ -92,7 +92,7 @@ class Page:
     def _sources(self) -> None:
         desk = self._desk
         upload(
-            "Drop a case file (.toml) or a ground investigation (.ags) here",
+            "Drop a case file (.toml) or a ground investigation (AGS, GEF, CSV or xlsx) here",
             MAX_TABLE_MB,
             self._take,
         )
@@ -104,12 +104,33 @@ class Page:
             ui.button("Edit as text", on_click=self._edit).props("flat dense no-caps")
         if desk.boreholes:
             options = {name: f"{name}: {hole.contents}" for name, hole in desk.boreholes.items()}
-            hole = (
-                ui.select(options, label="start from a borehole").props("dense").classes("w-full")
-            )
+            chosen = desk.borehole if desk.log and desk.borehole in options else None
+            hole = ui.select(options, label="start from a borehole", value=chosen)
+            hole.props("dense").classes("w-full")
             hole.on_value_change(
                 lambda event: self._replace(lambda: desk.open_borehole(event.value))
             )
+            self._ground_options()
+        if desk.log:
+            with ui.expansion("The log", value=True).props("dense").classes("w-full"):
+                ui.image(desk.log).classes("log w-full")
+
+    def _ground_options(self) -> None:
+        desk = self._desk
+
+        def reread() -> None:
+            options = {"estimate": estimate.value, "water_depth": water.value.strip()}
+            if any(desk.options.get(key, "") != (value or "") for key, value in options.items()):
+                desk.options |= {key: value or "" for key, value in options.items()}
+                self._replace(desk.reread_ground)
+
+        with ui.row().classes("w-full items-center no-wrap"):
+            ticked = bool(desk.options.get("estimate"))
+            estimate = ui.checkbox("estimate what was not measured", value=ticked, on_change=reread)
+            water = ui.input(
+                "water depth, if the file has none", value=desk.options.get("water_depth", "")
+            )
+            water.props("dense stack-label").classes("grow").on("blur", reread)
 
     def _edit(self) -> None:
         def apply() -> None:

@@ -34,6 +34,10 @@ def section_svg(case: Case, units: Units) -> str:
                 _text(4, y(depth) + 13, f"{units.distance(depth)}: {name}" if i else name)
             )
             free = y(depth) + 13
+    if case.backfill:
+        pit = [*case.pit[1:3], *((-r, z) for r, z in reversed(case.pit[1:3]))]
+        points = " ".join(f"{_WIDTH / 2 + scale * r:.1f},{y(z):.1f}" for r, z in pit)
+        parts.append(f'<polygon points="{points}" fill="#f7f3ea" stroke="#8a7d60"/>')
     if (water := case.ground.water_depth) is not None:
         parts.append(
             f'<path d="M0 {y(water):.1f}H{_WIDTH}" stroke="#1f77b4" stroke-dasharray="6 3"/>'

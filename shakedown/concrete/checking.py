@@ -103,7 +103,7 @@ def loaded_concrete(case: Case) -> list[LoadedConcrete]:
 def crushing_limit(case: Case, mesh: Mesh, push_kN: float) -> tuple[list[ConcreteLimit], list[str]]:
     """The same for crushing, if it comes before `push_kN` or with it."""
     area, strength = (
-        narrowest_section(mesh, mesh.region == len(case.layers)),
+        narrowest_section(mesh, mesh.region == len(case.soils)),
         crushing_strength(case),
     )
     if area is None or area * strength - case.loads.permanent > 1.005 * push_kN:

@@ -12,6 +12,7 @@ from typing import Any
 
 KIP, TONNE_FORCE = 4.4482216152605, 9.80665  # kN
 FOOT, INCH = 0.3048, 0.0254  # m
+WATER = 9.81  # kN/m³
 
 FORCE_UNITS = {
     **dict.fromkeys(("kn", "kns", "kilonewton", "kilonewtons"), 1.0),

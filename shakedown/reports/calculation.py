@@ -63,7 +63,7 @@ def calculation(found: CheckResult, parts: Parts, units: Units) -> str:
         ("Unfactored capacity", [Summary("", capacity_parts(result, units)).body()]),
         *report.ground_sections(result, units),
         ("Accuracy and solution checks", solves),
-        report.input_section(result.case, result.materials, units),
+        report.input_section(result.case, result.materials, units, with_estimates=False),
         report.versions_section(result.versions),
     ]
     sections = _numbered(main, "{}. ", first=2) + _numbered(appendix, "Appendix {}. ", first=1)

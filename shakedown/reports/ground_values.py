@@ -3,7 +3,9 @@
 from typing import Any
 
 from shakedown.inputs.case.schema import Case, key_unit
+from shakedown.inputs.case.typed_log import soils_of
 from shakedown.reports.code import users_of
+from shakedown.reports.report import estimate_sheets
 from shakedown.reports.toolkit.summary import Sheet
 from shakedown.reports.toolkit.units import Units, number
 from shakedown.results.check import CheckResult
@@ -29,6 +31,8 @@ _STRENGTH = {
     "interface_adhesion_kPa": "interface\nadhesion",
     "interface_friction_deg": "interface\nfriction",
 }
+_ESTIMATE = "≈"
+_SOURCE = dict.fromkeys(("interface_adhesion_kPa", "interface_friction_deg"), "strength_factor")
 _UNITS = {"interface_adhesion_kPa": "kPa", "interface_friction_deg": "degrees"}
 
 
@@ -44,7 +48,7 @@ def ground_sheets(found: CheckResult, units: Units) -> list[Sheet]:
             layers = _layers(soil["resistance"]["case"], soil["resistance"]["materials"])
             title = f"Design strength in {', '.join(users_of(found.code, *factors))}"
             sheets.append(_sheet(title, layers, _STRENGTH, units))
-    return sheets
+    return sheets + estimate_sheets(result.case, units)
 
 
 def ground_words(case: Case, units: Units) -> str:
@@ -53,6 +57,13 @@ def ground_words(case: Case, units: Units) -> str:
         words = f"The water table is {units.distance(case.ground.water_depth)} below the ground."
     if case.ground.surcharge:
         words += f" The surcharge is {units.stress.text(case.ground.surcharge)}."
+    if case.backfill:
+        words += (
+            f" The pit clears the foundation by {units.distance(case.backfill.clearance)}, and its "
+            f"side leans {case.backfill.slope:g}° from vertical."
+        )
+    if any(soil.estimated for soil in case.soils):
+        words += f" A value after {_ESTIMATE} is estimated, and not measured."
     if case.interface.bonded:
         words += " The concrete is bonded to the ground."
     return (
@@ -65,8 +76,9 @@ def ground_words(case: Case, units: Units) -> str:
 def _layers(case: dict[str, Any], materials: Layers) -> Layers:
     """Each layer's own values, with those that the engine derived."""
     layers, top = [], 0.0
-    for layer, material in zip(case["layers"], materials, strict=True):
-        layers.append(layer | material | ({} if case.get("mesh") else {"top": top}))
+    for layer, material in zip(soils_of(case), materials, strict=True):
+        is_level = not (case.get("mesh") or layer is case.get("backfill"))
+        layers.append(layer | material | ({"top": top} if is_level else {}))
         top += layer.get("thickness", 0)
     return layers
 
@@ -82,5 +94,6 @@ def _sheet(title: str, layers: Layers, names: dict[str, str], units: Units) -> S
         unit = units.instead_of(plain)
         columns.append(f"{name}\n{unit.name}".strip())
         for row, layer in zip(rows, layers, strict=True):
-            row.append(number(layer[key] / unit.size) if key in layer else "")
+            mark = _ESTIMATE if _SOURCE.get(key, key) in layer.get("estimated", {}) else ""
+            row.append(mark + number(layer[key] / unit.size) if key in layer else "")
     return Sheet(title, columns, rows, "l".ljust(len(columns), "r"))

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from shakedown.inputs.case.schema import key_unit
+from shakedown.inputs.case.typed_log import soils_of
 from shakedown.limits import MAX_RESIDUAL
 from shakedown.reports.diagram import Mark
 from shakedown.reports.hand import hand_section
@@ -213,13 +214,28 @@ def case_sheet(case: dict[str, Any], title: str, units: Units) -> Sheet:
                     tables[f"{name}.combinations[{i}]"] = table
     rows = []
     for label, table in tables.items():
+        estimated = table.get("estimated", {})
         entries = [
-            f"{key} = {' '.join(keyed_value(f'{label}.{key}', value, units))}".strip()
+            f"{key} {'≈' if key in estimated else '='} "
+            + " ".join(keyed_value(f"{label}.{key}", value, units)).strip()
             for key, value in table.items()
-            if value not in ("", [])
+            if value not in ("", []) and key != "estimated"
         ]
         rows.append([label, "; ".join(entries)])
     return Sheet(title, ["table", "values"], rows)
+
+
+def estimate_sheets(case: dict[str, Any], units: Units) -> list[Sheet]:
+    """How each estimated value was made. Nothing if there is none."""
+    rows = []
+    for index, soil in enumerate(soils_of(case)):
+        notes = dict(soil.get("estimated", {}))
+        readings = units.restate(notes.pop("from", ""))
+        if notes:
+            name = soil["name"] or ("backfill" if "clearance" in soil else f"layer {index + 1}")
+            rows.append([name, readings, "; ".join(f"{key}: {how}" for key, how in notes.items())])
+    title = "Values that are estimated (≈), and not measured"
+    return [Sheet(title, ["layer", "from", "correlations"], rows)] if rows else []
 
 
 def keyed_value(key: str, value: Any, units: Units) -> tuple[str, str]:
@@ -229,7 +245,10 @@ def keyed_value(key: str, value: Any, units: Units) -> tuple[str, str]:
 
 
 def input_section(
-    case: dict[str, Any], materials: Sequence[dict[str, Any]], units: Units
+    case: dict[str, Any],
+    materials: Sequence[dict[str, Any]],
+    units: Units,
+    with_estimates: bool = True,
 ) -> Section:
     """Every value of the case file with its defaults, and what the engine made of each layer."""
     derived = []
@@ -239,6 +258,8 @@ def input_section(
         label = f"{name} ({unit.name})" if plain else name
         derived.append([label, *(shown_value(layer[key], unit.size) for layer in materials)])
     sheets = [case_sheet(case, "The case, with its defaults filled in", units)]
+    if with_estimates:
+        sheets += estimate_sheets(case, units)
     for start in range(0, len(materials), 5):
         names = [m["name"] for m in materials[start : start + 5]]
         part = [[row[0], *row[1 + start : 6 + start]] for row in derived]

@@ -20,7 +20,7 @@ def plot_sketch(case: Case, ax: Axes, units: Units) -> Axes:
     (radius, toe), top = case.foundation.reach, half[:, 1].min()
     size = max(toe - min(top, 0), 1.3 * radius)
     gap = 0.1 * size
-    side, bottom = max(radius + 6 * gap, 0.95 * size), toe + 3.5 * gap
+    side, bottom = max(radius + 6 * gap, 0.95 * size, case.width + gap), toe + 3.5 * gap
     _ground(case, ax, side, bottom, units)
     for sign in (1, -1):
         ax.fill(sign * half[:, 0], half[:, 1], color=CONCRETE, linewidth=0.3, zorder=2)
@@ -46,6 +46,12 @@ def _ground(case: Case, ax: Axes, side: float, bottom: float, units: Units) -> N
         label = f"{figures.short(case.layer_names[index], 30)}, {reach}"
         labelled = max((top + lower) / 2, labelled + 0.05 * bottom)  # thin layers must not collide
         ax.text(1.02 * side, labelled, label, va="center", fontsize=9, **figures.literal(label))
+    if case.backfill:
+        pit = np.array(case.pit[1:3])
+        outline = np.vstack([pit, pit[::-1] * [-1, 1]])
+        ax.fill(*outline.T, facecolor="#f7f3ea", edgecolor="#8a7d60", hatch="..", linewidth=0.7)
+        name = figures.short(case.soil_names[-1], 20)
+        ax.text(pit[0, 0], 0, name, ha="right", va="bottom", fontsize=9, **figures.literal(name))
     water = case.ground.water_depth
     if water is not None and water < bottom:
         ax.plot([-side, side], [water, water], color=BLUE, linestyle="-.", linewidth=1, zorder=1)

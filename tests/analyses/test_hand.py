@@ -13,8 +13,6 @@ from shakedown.analyses.hand.compare import vertical_warning
 from shakedown.analyses.hand.ground import Stratum, strata
 from shakedown.analyses.hand.methods import hand_methods
 from shakedown.analyses.hand.shaft import (
-    adhesion_factor,
-    base_pressure_in_sand,
     blows_for,
     shaft_in_pull,
     shaft_in_push,
@@ -22,6 +20,7 @@ from shakedown.analyses.hand.shaft import (
 from shakedown.analyses.hand.uplift import breakout_factor, frustum, meyerhof_and_adams
 from shakedown.analyses.prepare.setup import set_up
 from shakedown.analyses.prepare.weight import dead_weight
+from shakedown.inputs.case.estimates import adhesion_factor, base_pressure_in_sand
 from shakedown.inputs.units import FOOT, KIP
 
 

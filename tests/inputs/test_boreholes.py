@@ -24,7 +24,7 @@ def test_a_small_file_gives_its_layers_and_strengths_with_their_tests():
     clay, sand, stiff = tables["layers"]
     assert [layer.get("thickness") for layer in tables["layers"]] == [2.5, 3.5, None]
     assert clay["unit_weight"] == pytest.approx(2 * 9.807, abs=0.01)
-    assert (clay["undrained_strength"], sand["cohesion"], sand["friction_angle"]) == (50, 1, 35)
+    assert (clay["undrained_strength"], sand["cohesion"], sand["friction_angle"]) == (50, 0, 35)
     assert clay["name"] == '1: Firm "brown" CLAY \\ [[layers]]'
     assert tables["ground"]["water_depth"] == 1.8
     # A remoulded specimen's density and a reading past the vane's range measure no ground.
@@ -102,8 +102,14 @@ def test_a_file_that_is_not_ags4_is_refused(text):
 
 
 def test_without_the_extra_the_line_that_installs_it_is_printed(monkeypatch):
-    for name in ("python_ags4", "nicegui"):
+    for name in ("python_ags4", "pygef", "nicegui"):
         monkeypatch.setitem(sys.modules, name, None)
-    for arguments, extra in ((("new", "--ags", "x.ags"), "ags"), (("app",), "app")):
+    write("x.ags", AGS), write("x.gef", "#GEFID= 1, 1, 0")
+    commands = {
+        "ags": ("new", "--ags", "x.ags"),
+        "gef": ("new", "--ground", "x.gef"),
+        "app": ("app",),
+    }
+    for extra, arguments in commands.items():
         done = cli(*arguments)
         assert done.exit_code == 2 and f'pip install ".[{extra}]"' in done.stderr

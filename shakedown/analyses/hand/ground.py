@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from shakedown.inputs.case.schema import Case
-from shakedown.mechanics.fem.problem import WATER
+from shakedown.inputs.units import WATER
 
 
 class Stratum(NamedTuple):

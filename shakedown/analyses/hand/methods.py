@@ -21,21 +21,22 @@ def hand_methods(case: Case, weight: float) -> list[HandMethod]:
     if case.mesh or foundation.type not in (*_SHAFTS, *_SPREAD):
         return []
     diameter, (radius, toe) = foundation.head_diameter, foundation.reach
+    beside = _beside(case)
     if foundation.type in _SHAFTS:
-        along = strata(case, 0, toe - foundation.base_thickness)
+        along = strata(beside, 0, toe - foundation.base_thickness)
         found.append(shaft_in_push(diameter, along, 2 * radius, _under_the_base(case)))
     else:
         found.append(_bearing(case, weight))
     if foundation.type == "shaft":
-        found.append(shaft_in_pull(diameter, strata(case, 0, toe), weight))
+        found.append(shaft_in_pull(diameter, strata(beside, 0, toe), weight))
     elif foundation.type != "footing":
         cover = toe - (foundation.pad_thickness or 0)  # a bell is widest at its toe
-        soil, heavy = mean_of(strata(case, 0, cover)), unit_weight(case, 0, cover)
+        soil, heavy = mean_of(strata(beside, 0, cover)), unit_weight(beside, 0, cover)
         if soil.friction:
             found.append(frustum(2 * radius, cover, _FRUSTUM * soil.friction, heavy, weight))
         found.append(meyerhof_and_adams(2 * radius, soil, heavy, weight))
     if foundation.type in _SHAFTS:
-        found.append(_broms(case, case.loads.shear_height))
+        found.append(_broms(beside, case.loads.shear_height))
     return found
 
 
@@ -46,7 +47,7 @@ def under_shear(case: Case, weight: float, load: tuple[float, float, float]) -> 
         return None
     if foundation.type in _SHAFTS:
         demand = max(shear, moment / _FARTHEST)
-        method = _broms(case, moment / demand)
+        method = _broms(_beside(case), moment / demand)
         resistance = method["kN"]
     elif foundation.type in _SPREAD and vertical > 0:
         depths = [depth for _, depth in foundation.outline()]
@@ -58,6 +59,14 @@ def under_shear(case: Case, weight: float, load: tuple[float, float, float]) -> 
         return None
     utilisation = demand / resistance if resistance > 0 else None
     return HandCheck(method=method, load=list(load), utilisation=utilisation)
+
+
+def _beside(case: Case) -> Case:
+    """With any backfill in place of all the ground, as the methods have one soil at each depth."""
+    if not case.backfill:
+        return case
+    fill = case.backfill.model_dump(exclude={"clearance", "slope"}, exclude_none=True)
+    return case.changed({"layers": [fill | {"name": case.soil_names[-1]}], "backfill": None})
 
 
 def _under_the_base(case: Case) -> Stratum:

@@ -6,13 +6,16 @@ import numpy as np
 
 from shakedown.analyses.hand.ground import Stratum
 from shakedown.analyses.hand.working import Working
-from shakedown.inputs.units import FOOT, KIP
+from shakedown.inputs.case.estimates import (
+    ATMOSPHERE,
+    MOST_STRESS_FACTOR,
+    adhesion_factor,
+    base_pressure_in_sand,
+    blows_for_friction,
+)
 from shakedown.results.records import HandMethod
 
 SOURCE = "FHWA GEC 10, as quoted in manuals"
-ATMOSPHERE = 101.3  # kPa
-_TSF = 2 * KIP / FOOT**2
-_PER_BLOW, _MOST_PRESSURE = 0.6 * _TSF, 30 * _TSF  # under a base in sand
 _STRENGTHS, _BEARING_FACTORS = (24, 48, 96), (6.5, 8, 9)  # su in kPa, and Nc
 
 
@@ -47,21 +50,10 @@ def shaft_in_push(
     return work.result("Side and base resistance", "push", "{Rs} + {Rb}", side + base)
 
 
-def base_pressure_in_sand(blows: float) -> float:
-    """kPa, from the SPT count N60."""
-    return min(_PER_BLOW * blows, _MOST_PRESSURE)
-
-
-def adhesion_factor(undrained_strength: float) -> float:
-    """The rule ends at 2.5 atmospheres, where clay becomes weak rock."""
-    return 0.55 - 0.1 * min(max(undrained_strength / ATMOSPHERE - 1.5, 0), 1)
-
-
 def blows_for(sand: Stratum) -> float:
-    """The N60 for which φ = 27.1 + 0.3·(N1)60 − 0.00054·(N1)60² gives the sand's angle."""
-    above = min(max(sand.friction - 27.1, 0), 0.3**2 / (4 * 0.00054))
-    normalised = (0.3 - math.sqrt(max(0.3**2 - 4 * 0.00054 * above, 0))) / (2 * 0.00054)
-    return normalised * max(1 / 1.7, math.sqrt(sand.stress / ATMOSPHERE))
+    """The N60 that the sand's friction angle suggests."""
+    factor = min(MOST_STRESS_FACTOR, math.sqrt(ATMOSPHERE / max(sand.stress, 1)))
+    return blows_for_friction(sand.friction) / factor
 
 
 def _side(work: Working, diameter: float, along: list[Stratum]) -> float:

@@ -105,7 +105,7 @@ def _dilation(case: Case, model: Model, pull: Limit) -> Iterator[str]:
     share = shearing(model, pull)[:solids]
     region = model.problem.mesh.region[model.element[:solids]]
     names = []
-    for index, (name, layer) in enumerate(zip(case.layer_names, case.layers, strict=True)):
+    for index, (name, layer) in enumerate(zip(case.soil_names, case.soils, strict=True)):
         dilates_fully = layer.friction_angle and layer.dilation_angle in (
             None,
             layer.friction_angle,

@@ -4,7 +4,9 @@ import math
 from dataclasses import replace
 
 from shakedown.inputs.case.foundation import Foundation
-from shakedown.inputs.case.schema import DEFAULT_STRENGTH_FACTOR, Case, Layer
+from shakedown.inputs.case.schema import DEFAULT_STRENGTH_FACTOR, Case
+from shakedown.inputs.case.soil import Layer
+from shakedown.inputs.case.typed_log import soils_of
 from shakedown.mechanics.fem.problem import Material
 from shakedown.mechanics.strength.mohr_coulomb import at_rest, davis
 from shakedown.results.records import AssumedDilation
@@ -13,14 +15,14 @@ _CONCRETE_SINE = 0.6  # friction of plain concrete, about 37°
 
 
 def materials_of(case: Case, tops: list[float]) -> tuple[Material, ...]:
-    """The layers, which start at the heights `tops`, and then the concrete."""
+    """The layers and any backfill, which start at the heights `tops`, and then the concrete."""
     return (*(_soil(case, i, top) for i, top in enumerate(tops)), _concrete(case.foundation))
 
 
 def in_pull(case: Case, materials: tuple[Material, ...]) -> tuple[Material, ...]:
     """The same with at-rest strengths; nothing where every layer dilates fully."""
     changed = list(materials)
-    for i, layer in enumerate(case.layers):
+    for i, layer in enumerate(case.soils):
         if layer.dilation_angle is None or layer.dilation_angle == (layer.friction_angle or 0):
             continue
         friction, dilation = map(math.radians, (layer.friction_angle or 0, layer.dilation_angle))
@@ -40,7 +42,7 @@ def usual_dilation(case: Case) -> dict[int, float]:
     """ψ = max(0, φ − 30°) for each frictional layer that gives no angle, by its index."""
     return {
         i: max(0.0, layer.friction_angle - 30)
-        for i, layer in enumerate(case.layers)
+        for i, layer in enumerate(case.soils)
         if layer.friction_angle and layer.dilation_angle is None
     }
 
@@ -49,15 +51,15 @@ def with_usual_dilation(case: Case) -> Case:
     angles = usual_dilation(case)
     if not angles:
         return case
-    layers = case.to_dict()["layers"]
+    layers = soils_of(case.to_dict())
     for index, angle in angles.items():
         layers[index]["dilation_angle"] = angle
-    return case.changed({"layers": layers})
+    return case.with_soils(layers)
 
 
 def assumed_dilation(case: Case) -> list[AssumedDilation]:
     return [
-        AssumedDilation(name=case.layer_names[index], dilation_deg=angle)
+        AssumedDilation(name=case.soil_names[index], dilation_deg=angle)
         for index, angle in usual_dilation(case).items()
     ]
 
@@ -72,11 +74,11 @@ def strength_of(layer: Layer) -> tuple[float, float]:
 
 
 def _soil(case: Case, index: int, top: float) -> Material:
-    layer, interface = case.layers[index], case.interface
+    layer, interface = case.soils[index], case.interface
     cohesion, friction = strength_of(layer)
     gradient = layer.strength_gradient or 0.0
     material = Material(
-        name=case.layer_names[index],
+        name=case.soil_names[index],
         young=layer.young_modulus,
         young_gradient=layer.modulus_gradient or 0.0,
         young_exponent=layer.modulus_exponent or 0.0,
@@ -87,6 +89,7 @@ def _soil(case: Case, index: int, top: float) -> Material:
         tension=math.inf if layer.tensile_strength is None else layer.tensile_strength,
         gradient=gradient,
         top=top,
+        is_fill=layer is case.backfill,
         drained=layer.undrained_strength is None,
         k0=1 - math.sin(math.radians(layer.friction_angle or 0)) if layer.k0 is None else layer.k0,
         joint_adhesion=interface.adhesion or 0.0,

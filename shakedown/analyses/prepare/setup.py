@@ -23,7 +23,8 @@ from shakedown.arrays import Array
 from shakedown.errors import InputError
 from shakedown.inputs.case.plausible import input_warnings
 from shakedown.inputs.case.schema import Case
-from shakedown.mechanics.fem.problem import WATER, Problem, level_weight, modulus
+from shakedown.inputs.units import WATER
+from shakedown.mechanics.fem.problem import Problem, level_weight, modulus
 from shakedown.mechanics.mesh.corners import REACH, jump_share, seen_from_afar
 from shakedown.mechanics.mesh.generate import generate
 from shakedown.mechanics.mesh.mesh import Mesh
@@ -93,7 +94,9 @@ def set_up(case: Case, enlargement: float = 1.0) -> Setup:
         if case.analysis.elements is None:
             case = case.changed({"analysis.elements": 400 + 100 * max(2, len(section.corners))})
         mesh = generate(section, case.analysis.elements or 0)
-        problem = _problem(case, mesh, case.foundation.head_diameter, list(section.layer_levels))
+        problem = _problem(
+            case, mesh, case.foundation.head_diameter, _tops(case, list(section.layer_levels))
+        )
     _require_stiffness(problem)
     if case.design.movement is None:
         case = case.changed({"design.movement": round(problem.width / 10, 6)})
@@ -117,7 +120,13 @@ def section_of(case: Case) -> Section:
         tolerate_slip=case.analysis.tolerate_slip,
         foundation_yields=bool(foundation.given("tensile_strength", "compressive_strength")),
         inner_lines=cage_lines(foundation),
+        pit=[(radius, 0.0 - depth) for radius, depth in case.pit],
     )
+
+
+def _tops(case: Case, levels: list[float]) -> list[float]:
+    """Of the layers, and of any backfill."""
+    return [*levels, 0.0] if case.backfill else levels
 
 
 def _boundaries(case: Case, levels: list[float]) -> dict[float, float]:
@@ -147,10 +156,11 @@ def _boundaries(case: Case, levels: list[float]) -> dict[float, float]:
 
 def _with_defaults(case: Case, enlargement: float) -> Case:
     width, toe = case.foundation.reach
-    friction = min(max(strength_of(layer)[1] for layer in case.layers), math.radians(50))
+    friction = min(max(strength_of(layer)[1] for layer in case.soils), math.radians(50))
     # A bearing mechanism widens as a logarithmic spiral does over a quarter turn.
     spread = enlargement * math.exp(math.pi / 2 * math.tan(friction))
     radius = min(math.ceil(width + spread * (1.25 * toe + 5 * width)), 1e4)
+    radius = max(radius, math.ceil(case.width + toe))
     depth = min(math.ceil(toe + spread * (0.5 * toe + 4 * width)), 1e4)
     zone = case.analysis.local_zone
     return case.changed(
@@ -165,11 +175,11 @@ def _with_defaults(case: Case, enlargement: float) -> Case:
 def _problem(case: Case, mesh: Mesh, diameter: float, tops: list[float]) -> Problem:
     level = max(tops)
     water = -np.inf if case.ground.water_depth is None else level - case.ground.water_depth
-    for i, layer in enumerate(case.layers):
+    for i, (key, layer) in enumerate(zip(case.soil_keys, case.soils, strict=True)):
         wet = (mesh.centroids[mesh.region == i, 1] < water).any()
         if wet and layer.unit_weight < WATER:
             raise InputError(
-                f"layers[{i}].unit_weight = {layer.unit_weight:g}: below the water table it must "
+                f"{key}.unit_weight = {layer.unit_weight:g}: below the water table it must "
                 f"be at least that of water, {WATER} kN/m³; give the total weight, not the buoyant"
             )
     materials = materials_of(case, tops)

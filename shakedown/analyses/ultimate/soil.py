@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from shakedown.analyses.prepare.materials import with_usual_dilation
 from shakedown.inputs.case.schema import Case
+from shakedown.inputs.case.typed_log import soils_of
 
 _STRESSES = (
     "cohesion",
@@ -26,7 +27,7 @@ class SoilFactors(NamedTuple):
 def design_case(case: Case, factors: SoilFactors) -> Case:
     """With design strengths and no load on the head. All else that collapse ignores is reset."""
     tables = with_usual_dilation(case).to_dict()
-    of_layers = [_reduce_layer(layer, factors) for layer in tables["layers"]]
+    of_layers = [_reduce_layer(layer, factors) for layer in soils_of(tables)]
     interface = tables["interface"]
     if "friction_angle" in interface:
         interface["friction_angle"] = _reduced_angle(interface["friction_angle"], factors.friction)
@@ -35,6 +36,7 @@ def design_case(case: Case, factors: SoilFactors) -> Case:
     return case.changed(
         {
             "layers": tables["layers"],
+            "backfill": tables.get("backfill"),
             "interface": interface,
             "loads": {},
             "design": {},

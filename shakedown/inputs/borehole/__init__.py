@@ -1,1 +1,1 @@
-"""From an AGS4 ground investigation to a case file that the user completes."""
+"""From a ground investigation to a case file: `sources.py` reads, and `layers.py` chooses."""

@@ -1,35 +1,64 @@
-"""A location as a commented case file. What was not measured is left as a question mark."""
+"""A location as a commented case file. What is not known is left as a question mark."""
 
 import json
-from statistics import fmean
 from textwrap import shorten, wrap
 
-from shakedown.inputs.borehole.log import Reading, Stratum
+from shakedown.inputs.borehole.chosen import Chosen
+from shakedown.inputs.borehole.hole import Hole, Reading
 from shakedown.text import printable
 
 _ASK = '"?"'
+_ORDER = [
+    "unit_weight",
+    "undrained_strength",
+    "cohesion",
+    "friction_angle",
+    "dilation_angle",
+    "young_modulus",
+    "poisson_ratio",
+    "k0",
+    "strength_factor",
+    "bearing_limit",
+]
+_NEEDED = ("unit_weight", "undrained_strength", "young_modulus", "poisson_ratio")
+_MEASURED = (
+    'Fill in every "?": the case does not run until then. Measured values are means of the tests '
+    "above them, not characteristic values. Plain numbers are kN, m, kPa and degrees."
+)
+_ESTIMATED = (
+    "Each value that is marked so is an estimate, and [layers.estimated] says how it was made. "
+    "Delete its line there if you replace it. A blow count with no energy ratio is taken as N60."
+)
 
 
 def _comment(text: str) -> list[str]:
     return wrap(printable(text), 100, initial_indent="# ", subsequent_indent="#   ")
 
 
+def _comments(texts: list[str]) -> list[str]:
+    return [line for text in texts for line in _comment(text)]
+
+
 def _quoted(text: str) -> str:
     return json.dumps(printable(text), ensure_ascii=False)
 
 
-def _listed(tests: list[Reading]) -> list[str]:
-    places = ("" if test.depth is None else f"{test.depth:g} m: " for test in tests)
-    return [line for at, t in zip(places, tests, strict=True) for line in _comment(at + t.words)]
+def _listed(tests: list[Reading], uses_blows: bool = False) -> list[str]:
+    texts = []
+    for test in tests:
+        place = "" if test.depth is None else f"{test.depth:g} m: "
+        is_unused = test.kind in ("spt", "refusal") and not uses_blows
+        texts.append(place + test.words + ("; not used" if is_unused else ""))
+    return _comments(texts)
 
 
-def case_text(title: str, strata: list[Stratum], tests: list[Reading], water: list[Reading]) -> str:
-    end = strata[-1].base
+def case_text(
+    title: str, hole: Hole, layers: list[Chosen], left: list[Reading], water: float | None
+) -> str:
+    """`left` has the tests that lie in no stratum."""
+    has_estimates = any(layer.estimates for layer in layers)
     lines = [
-        *_comment(
-            'Fill in every "?": the case does not run until then. Values are means of the tests '
-            "above them, not characteristic values. Plain numbers are kN, m, kPa and degrees."
-        ),
+        *_comments([_MEASURED, *([_ESTIMATED] if has_estimates else []), *hole.notes]),
         f"title = {_quoted(title)}",
         "",
         "[foundation]",
@@ -38,76 +67,61 @@ def case_text(title: str, strata: list[Stratum], tests: list[Reading], water: li
         f"depth = {_ASK}",
         "",
         "[ground]",
-        *_water(water),
+        *_listed(hole.water),
+        *_water(hole.water, water, has_estimates),
     ]
-    left = list(tests)
-    for i, stratum in enumerate(strata, 1):
-        last = i == len(strata)
-        own = [
-            test
-            for test in left
-            if test.depth is not None
-            and (stratum.top <= test.depth < stratum.base or (last and test.depth == end))
-        ]
-        left = [test for test in left if test not in own]
-        lines += ["", *_layer(i, stratum, own, last)]
+    for number, layer in enumerate(layers, 1):
+        lines += ["", *_layer(number, layer, is_last=number == len(layers))]
     if left:
         lines += ["", "# Tests in no stratum, which are not used:", *_listed(left)]
     return "\n".join([*lines, ""])
 
 
-def _water(water: list[Reading]) -> list[str]:
-    depths = [value for one in water for value in one.values]
-    if not depths:
-        hint = "No water level was recorded. Give its depth, or delete the key for dry ground."
-    elif min(depths) < 0:
+def _water(readings: list[Reading], water: float | None, has_estimates: bool) -> list[str]:
+    depths = [value for one in readings for value in one.values]
+    if water is not None:
+        why = "the highest level" if water == min(depths, default=None) else "as given"
+        return [f"water_depth = {water:g}  # {why}"]
+    hint = "No water level was recorded. Give its depth, or delete the key for dry ground."
+    if depths:
         hint = "Water stood above the ground, which a case cannot describe."
-    else:
-        return [*_listed(water), f"water_depth = {min(depths):g}  # the highest level"]
-    return [*_listed(water), *_comment(hint), f"water_depth = {_ASK}"]
+    if has_estimates:
+        hint += " The estimates take the ground as dry, unless --water-depth is given."
+    return [*_comment(hint), f"water_depth = {_ASK}"]
 
 
-def _layer(number: int, stratum: Stratum, tests: list[Reading], last: bool) -> list[str]:
-    def of(kind: str) -> list[Reading]:
-        return [test for test in tests if test.kind == kind]
-
-    def means(kind: str, *keys: str) -> list[str]:
-        columns = zip(*(test.values for test in of(kind) if test.values), strict=True)
-        return [
-            f"{key} = {fmean(own):.4g}"
-            + f"  # from {min(own):.4g} to {max(own):.4g}" * (len(own) > 1)
-            for key, own in zip(keys, columns, strict=False)
-        ]
-
-    name = f"{number}: {shorten(stratum.description, 44, placeholder=' …')}".strip(": ")
+def _layer(number: int, layer: Chosen, is_last: bool) -> list[str]:
+    name = f"{number}: {shorten(layer.description, 44, placeholder=' …')}".strip(": ")
     lines = [
         "[[layers]]",
-        *_comment(f"{stratum.top:g} to {stratum.base:g} m: {stratum.description}"),
-        *_listed(of("other")),
+        *_comment(f"{layer.top:g} to {layer.base:g} m: {layer.description}"),
+        *_listed(layer.tests, bool(layer.estimates)),
+        *_comments(layer.comments),
         f"name = {_quoted(name)}",
     ]
-    if last:
+    if is_last:
         lines += _comment(
-            f"The log ends at {stratum.base:g} m, but a last layer has no end. Add layers if the "
+            f"The log ends at {layer.base:g} m, but a last layer has no end. Add layers if the "
             "ground below is different."
         )
     else:
-        lines.append(f"thickness = {round(stratum.base - stratum.top, 6):g}")
-    lines += _listed(of("weight")) + (means("weight", "unit_weight") or [f"unit_weight = {_ASK}"])
-    lines += _listed(of("undrained") + of("drained"))
-    undrained = means("undrained", "undrained_strength")
-    drained = means("drained", "cohesion", "friction_angle")
-    if undrained and drained:
-        first, *second = (line.partition("  #")[0] for line in undrained + drained)
-        choices = f"{first}, or else {' and '.join(second)}"
+        lines.append(f"thickness = {round(layer.base - layer.top, 6):g}")
+    lines += filter(None, (_value(layer, key) for key in _ORDER))
+    if layer.estimates:
+        lines += ["[layers.estimated]", f"from = {_quoted(layer.basis)}"]
         lines += [
-            *_comment(f"Both were measured. Choose {choices}."),
-            f"undrained_strength = {_ASK}",
+            f"{k} = {_quoted(layer.estimates[k].how)}" for k in _ORDER if k in layer.estimates
         ]
-    else:
-        lines += (
-            undrained
-            or drained
-            or [f"undrained_strength = {_ASK}  # or cohesion and friction_angle"]
-        )
-    return [*lines, f"young_modulus = {_ASK}", f"poisson_ratio = {_ASK}"]
+    return lines
+
+
+def _value(layer: Chosen, key: str) -> str:
+    if key in layer.estimates:
+        return f"{key} = {layer.estimates[key].value:.10g}  # estimated"
+    if readings := layer.measured.get(key):
+        spread = f"  # from {min(readings):.4g} to {max(readings):.4g}" if readings[1:] else ""
+        return f"{key} = {layer.value(key):.4g}{spread}"
+    if key == "undrained_strength":
+        is_drained = layer.value("friction_angle") is not None
+        return "" if is_drained else f"{key} = {_ASK}  # or cohesion and friction_angle"
+    return f"{key} = {_ASK}" if key in _NEEDED else ""

@@ -37,8 +37,9 @@ _INTERFACE = {
 
 def input_warnings(case: Case) -> Iterator[str]:
     yield from _unusual("foundation", case.foundation, _FOUNDATION)
-    for i, layer in enumerate(case.layers):
-        yield from _unusual(f"layers[{i}]", layer, _SOIL)
+    for key, layer in zip(case.soil_keys, case.soils, strict=True):
+        yield from _unusual(key, layer, _SOIL)
+    yield from _estimates(case)
     yield from _buoyant_weights(case)
     top = case.layers[0]
     constant = not (top.modulus_gradient or top.modulus_exponent)
@@ -55,7 +56,7 @@ def input_warnings(case: Case) -> Iterator[str]:
         yield "interface.residual_slip has no effect, because residual_factor is 1."
     stated = interface.bonded or interface.given("adhesion", "friction_angle", "strength_factor")
     present = not case.mesh or case.mesh.interface
-    if present and not stated and any(layer.strength_factor is None for layer in case.layers):
+    if present and not stated and any(layer.strength_factor is None for layer in case.soils):
         yield (
             "[interface] gives no strength, so it has "
             f"strength_factor = {DEFAULT_STRENGTH_FACTOR:.2f} of the adjoining layer's."
@@ -66,14 +67,27 @@ def input_warnings(case: Case) -> Iterator[str]:
         yield "foundation.tensile_strength is not given, so it equals compressive_strength."
 
 
+def _estimates(case: Case) -> Iterator[str]:
+    keys = [
+        key
+        for key, layer in zip(case.soil_keys, case.soils, strict=True)
+        if (layer.estimated or {}).keys() - {"from"}
+    ]
+    if keys:
+        yield (
+            f"Values of {', '.join(keys)} are estimated by correlations, and not measured. Real "
+            "ground can differ from them far more than any stated error."
+        )
+
+
 def _buoyant_weights(case: Case) -> Iterator[str]:
     water = case.ground.water_depth
-    bases = [*case.layer_tops[1:], _INF]
-    for i, (layer, base) in enumerate(zip(case.layers, bases, strict=True)):
+    bases = [*case.layer_tops[1:], _INF, *(depth for _, depth in case.pit[-1:])]
+    for key, layer, base in zip(case.soil_keys, case.soils, bases, strict=True):
         may_be_wet = water is not None and (bool(case.mesh) or water < base)
         if may_be_wet and layer.unit_weight < _LIGHTEST_WET_SOIL:
             yield (
-                f"layers[{i}].unit_weight = {layer.unit_weight:g} kN/m³ looks like a buoyant "
+                f"{key}.unit_weight = {layer.unit_weight:g} kN/m³ looks like a buoyant "
                 "weight, unless the layer is peat. Give the total weight: that of the water is "
                 "taken off below the water table."
             )

@@ -18,13 +18,13 @@ from pydantic import (
 from shakedown.errors import InputError, suggest
 from shakedown.inputs.case.checks import TYPES, AnyCheck
 from shakedown.inputs.case.design import Design, Kind
-from shakedown.inputs.case.foundation import Foundation, Poisson, Size, Strength, Weight
-from shakedown.inputs.case.keys import assign
+from shakedown.inputs.case.foundation import Foundation, Size, Strength
+from shakedown.inputs.case.keys import assign, look_up
+from shakedown.inputs.case.soil import Angle, Backfill, Distance, Layer, Share
 from shakedown.inputs.case.table import KeyProblem, Table, explain
+from shakedown.inputs.case.typed_log import soils_of, with_estimates
 from shakedown.inputs.quantities import (
-    Degrees,
     Kilonewtons,
-    Kilopascals,
     Metres,
     Number,
     PerDepth,
@@ -34,12 +34,8 @@ from shakedown.limits import MAX_ELEMENTS, MAX_LAYERS
 
 DEFAULT_STRENGTH_FACTOR = 2 / 3
 DEFAULT_TOLERANCE = 0.02
-_GROWING = {"young_modulus": "modulus_gradient", "undrained_strength": "strength_gradient"}
 
-Angle = Annotated[Degrees, Field(ge=0, lt=90)]
-Distance = Annotated[Metres, Field(ge=0, le=1e4)]
 Stiffness = Annotated[PerDepth, Field(gt=0)]
-Share = Annotated[Number, Field(ge=0, le=1)]
 
 
 def _ratio(ratio: tuple[float, float]) -> tuple[float, float]:
@@ -67,56 +63,6 @@ class Ground(Table):
     depth: Size | None = None
     water_depth: Distance | None = None
     surcharge: Strength = 0.0
-
-
-class Layer(Table):
-    name: str = ""
-    thickness: Size | None = None
-    unit_weight: Weight
-    young_modulus: Strength
-    modulus_gradient: Annotated[PerDepth, Field(ge=0)] | None = None
-    modulus_exponent: Annotated[Number, Field(ge=0, le=1)] | None = None
-    poisson_ratio: Poisson
-    cohesion: Strength | None = None
-    friction_angle: Angle | None = None
-    undrained_strength: Strength | None = None
-    strength_gradient: Annotated[PerDepth, Field(ge=0)] | None = None
-    dilation_angle: Angle | None = None
-    tensile_strength: Strength | None = None
-    k0: Annotated[Number, Field(ge=0, le=10)] | None = None
-    bearing_limit: Annotated[Kilopascals, Field(gt=0, le=1e7)] | None = None
-    strength_factor: Share | None = None
-
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        if self.undrained_strength is not None:
-            for key in self.given("cohesion", "friction_angle"):
-                self.require(key, False, "does not go with undrained_strength")
-        else:
-            either = "give cohesion and friction_angle, or undrained_strength"
-            for key in ("cohesion", "friction_angle"):
-                self.require(key, bool(self.given(key)), either)
-            self.require(
-                "strength_gradient", not self.strength_gradient, "needs undrained_strength"
-            )
-        starts = bool(self.young_modulus or self.modulus_gradient)
-        self.require(
-            "young_modulus", starts, "must be greater than 0, unless it has a modulus_gradient"
-        )
-        one_law = not (self.modulus_gradient and self.modulus_exponent)
-        self.require("modulus_exponent", one_law, "does not go with modulus_gradient")
-        in_order = (self.dilation_angle or 0) <= (self.friction_angle or 0)
-        self.require("dilation_angle", in_order, "must not exceed friction_angle")
-        return self
-
-    def continues(self, upper: "Layer") -> bool:
-        """It is the same ground as the layer above, so their boundary means nothing."""
-        expected, own = upper.model_dump(), self.model_dump()
-        for key, gradient in _GROWING.items():
-            if expected[gradient]:
-                expected[key] += expected[gradient] * upper.thickness
-        pairs = [(expected[key], own[key]) for key in own if key not in ("name", "thickness")]
-        return all(a == b or (None not in (a, b) and math.isclose(a, b)) for a, b in pairs)
 
 
 class Interface(Table):
@@ -218,6 +164,7 @@ class Case(Table):
     foundation: Foundation = Foundation()
     ground: Ground = Ground()
     layers: tuple[Layer, ...]
+    backfill: Backfill | None = None
     interface: Interface = Interface()
     loads: Loads = Loads()
     analysis: Analysis = Analysis()
@@ -226,22 +173,25 @@ class Case(Table):
     checks: tuple[AnyCheck, ...] = ()
     project: Project | None = None
     _source: Path | None = PrivateAttr(default=None)
+    _filled: list[list[str]] = PrivateAttr(default=[])  # each soil's keys that came from its spt_n
 
     def __init__(self, /, **tables: Any) -> None:
+        tables, filled = with_estimates(tables)
         try:
             super().__init__(**tables)
         except ValidationError as error:
             raise explain(error) from None
+        self._filled = filled
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if not 1 <= len(self.layers) <= MAX_LAYERS:
             raise KeyProblem(f"layers: needs 1 to {MAX_LAYERS} [[layers]], not {len(self.layers)}")
-        for i, layer in enumerate(self.layers):
+        for key, layer in zip(self.soil_keys, self.soils, strict=True):
             fixed = self.interface.bonded or self.interface.given("adhesion", "friction_angle")
             if fixed and layer.strength_factor is not None:
                 raise KeyProblem(
-                    f"layers[{i}].strength_factor = {layer.strength_factor}: does not go with an "
+                    f"{key}.strength_factor = {layer.strength_factor}: does not go with an "
                     "[interface] that is bonded or has adhesion or friction_angle"
                 )
         if self.mesh:
@@ -253,6 +203,8 @@ class Case(Table):
     def _check_own_mesh(self, mesh: MeshFile) -> None:
         if self.foundation.bars:
             raise KeyProblem("foundation.bars: does not go with [mesh]")
+        if self.backfill:
+            raise KeyProblem("backfill: does not go with [mesh]; draw the pit, and make it a layer")
         if self.design.has_code and not (self.design.foundation_kind or self.foundation.type):
             raise KeyProblem(
                 "design.foundation_kind is missing: with [mesh], say whether the code's factors "
@@ -283,6 +235,12 @@ class Case(Table):
                 raise KeyProblem(
                     f"ground.{key} = {size}: must exceed the foundation's {key} of {reach:g} m"
                 )
+        if self.backfill and self.foundation.type == "footing":
+            raise KeyProblem("backfill: a footing is on the surface, and has no pit")
+        if self.backfill and (self.ground.radius or math.inf) <= 1.001 * self.width:
+            raise KeyProblem(
+                f"ground.radius = {self.ground.radius}: must exceed the pit's, {self.width:g} m"
+            )
         if self.ground.depth is not None and self.ground.depth <= self.layer_tops[-1]:
             raise KeyProblem(
                 f"ground.depth = {self.ground.depth}: must exceed {self.layer_tops[-1]:g} m, "
@@ -297,6 +255,42 @@ class Case(Table):
     @property
     def layer_names(self) -> list[str]:
         return [layer.name or f"layer {i + 1}" for i, layer in enumerate(self.layers)]
+
+    @property
+    def soils(self) -> tuple[Layer, ...]:
+        """The layers, and then any backfill."""
+        return (*self.layers, self.backfill) if self.backfill else self.layers
+
+    @property
+    def soil_names(self) -> list[str]:
+        return self.layer_names + ([self.backfill.name or "backfill"] if self.backfill else [])
+
+    @property
+    def soil_keys(self) -> list[str]:
+        """As messages name them."""
+        return [f"layers[{i}]" for i in range(len(self.layers))] + ["backfill"] * bool(
+            self.backfill
+        )
+
+    @property
+    def pit(self) -> list[tuple[float, float]]:
+        """The backfilled pit's half section as (radius, depth) points, m. Empty without one."""
+        if not self.backfill:
+            return []
+        radius, toe = self.foundation.reach
+        floor = radius + self.backfill.clearance
+        rim = floor + toe * math.tan(math.radians(self.backfill.slope))
+        return [(0.0, 0.0), (rim, 0.0), (floor, toe), (0.0, toe)]
+
+    @property
+    def width(self) -> float:
+        """The largest radius of the foundation or its pit, m."""
+        return max([self.foundation.reach[0], *(radius for radius, _ in self.pit)])
+
+    def with_soils(self, soils: list[dict[str, Any]]) -> "Case":
+        """With other tables for its `soils`."""
+        count = len(self.layers)
+        return self.changed({"layers": soils[:count], "backfill": next(iter(soils[count:]), None)})
 
     @property
     def kind(self) -> Kind:
@@ -341,11 +335,22 @@ class Case(Table):
             del tables["design"]["basis"]  # its default follows the code, which may change
         if "analysis.sides" in changes:
             tables["analysis"]["planes"] = "fixed"
+        for soil, keys in zip(soils_of(tables), self._filled, strict=False):
+            for key in keys:  # they are estimated again, from what is changed
+                del soil[key], soil["estimated"][key]
         for key, value in changes.items():
             assign(tables, key, value)
+            _forget_estimate(tables, key)
         case = Case(**tables)
         case._source = self._source
         return case
+
+
+def _forget_estimate(tables: dict[str, Any], key: str) -> None:
+    """A value that replaces an estimate is none."""
+    table, _, name = key.rpartition(".")
+    if table and isinstance(soil := look_up(tables, table), dict) and soil.get("estimated"):
+        soil["estimated"] = {own: how for own, how in soil["estimated"].items() if own != name}
 
 
 def key_unit(key: str) -> str:

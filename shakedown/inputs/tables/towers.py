@@ -10,7 +10,8 @@ from typing import Any
 from shakedown.errors import InputError
 from shakedown.inputs.case.foundation import Foundation
 from shakedown.inputs.case.keys import parse_value
-from shakedown.inputs.case.schema import Case, Layer, key_unit
+from shakedown.inputs.case.schema import Case, key_unit
+from shakedown.inputs.case.soil import Layer
 from shakedown.inputs.tables.grid import Cell, Grid, plain
 from shakedown.inputs.tables.header import Column, Header, header_at, require_aligned
 from shakedown.inputs.tables.measures import force_unit, others_named, settle_force

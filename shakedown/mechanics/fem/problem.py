@@ -13,12 +13,12 @@ from typing import Any
 import numpy as np
 
 from shakedown.arrays import Array
+from shakedown.inputs.units import WATER
 from shakedown.mechanics.fem.cage import Cage
 from shakedown.mechanics.mesh.mesh import Mesh
 from shakedown.mechanics.strength.coulomb import Coulomb
 from shakedown.mechanics.strength.mohr_coulomb import MohrCoulomb
 
-WATER = 9.81  # kN/m³
 WALL_TILT = np.radians(15)  # a face this near to vertical is called a wall; no load depends on it
 # A face that leans this far from vertical is a base. Toward a wall its bearing limit fades away.
 _BASE_TILT = np.radians(15)
@@ -45,6 +45,7 @@ class Material:
     drained: bool = False
     yields: bool = True
     soil: bool = True
+    is_fill: bool = False  # it fills a pit from the surface down, and is no level layer
     k0: float = 1.0
     joint_adhesion: float = 0.0
     joint_gradient: float = 0.0
@@ -63,7 +64,7 @@ def modulus(young: Any, gradient: Any, exponent: Any, depth: Array, stress: Arra
 
 def level_weight(materials: Sequence[Material], y: Array) -> Array:
     """The total weight of level layers above each height, kPa."""
-    layers = sorted((m for m in materials if m.soil), key=lambda m: -m.top)
+    layers = sorted((m for m in materials if m.soil and not m.is_fill), key=lambda m: -m.top)
     bottoms = [layer.top for layer in layers[1:]] + [-np.inf]
     pairs = zip(layers, bottoms, strict=True)
     return np.asarray(sum(m.weight * (m.top - np.clip(y, low, m.top)) for m, low in pairs))
@@ -121,7 +122,8 @@ class Problem:
         """Effective vertical stress in the undisturbed ground, kPa, at points of the elements."""
         x, y = xy[..., 0], xy[..., 1]
         if self.mesh.burden is None:
-            total = level_weight(self.materials, y)
+            in_fill = self.of("weight", elements) * np.maximum(self.ground_level - y, 0)
+            total = np.where(self.of("is_fill", elements), in_fill, level_weight(self.materials, y))
         else:
             plane = self.mesh.burden[elements]
             total = plane[..., 0] + plane[..., 1] * x + plane[..., 2] * y

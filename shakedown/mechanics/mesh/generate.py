@@ -28,7 +28,8 @@ def generate(section: Section, elements: int) -> Mesh:
     drawn = np.flatnonzero(np.isin(section.layer_levels, [0, *section.boundaries]))
     region = drawn[np.searchsorted(depths[drawn], -shapely.get_y(inside)) - 1]
     concrete = shapely.contains(section.foundation, inside)
-    region[concrete] = len(depths)
+    region[shapely.contains(section.backfill, inside)] = section.soils - 1
+    region[concrete] = section.soils
     areas, covered = shapely.area(faces), shapely.area(shapely.intersection(faces, section.zone))
     zone = covered > areas / 2
     # The border may be moved by a hundredth of the zone's length, onto a line that it nears.
@@ -48,7 +49,7 @@ def generate(section: Section, elements: int) -> Mesh:
             points, triangles, face = _triangulate(gmsh, factor, len(faces))
             mesh = _label(Mesh(points, triangles, region[face], zone[face], {}), section)
             mesh = fan(mesh)
-            excess = np.count_nonzero(mesh.region < len(depths)) / elements
+            excess = np.count_nonzero(mesh.region < section.soils) / elements
             tries.append((abs(excess - 1), mesh))
             if abs(excess - 1) < 0.03:
                 break
@@ -139,7 +140,7 @@ def _triangulate(gmsh: Any, factor: float, faces: int) -> tuple[Array, Array, Ar
 
 
 def _label(mesh: Mesh, section: Section) -> Mesh:
-    concrete = np.repeat(mesh.region == len(section.layer_levels), 3)
+    concrete = np.repeat(mesh.region == section.soils, 3)
     outer = mesh.twin < 0
     r, y = mesh.points[mesh.sides].transpose(2, 0, 1)
 

@@ -34,6 +34,16 @@ class Section:
     tolerate_slip: bool = False
     foundation_yields: bool = False
     inner_lines: Sequence[Any] = ()  # of the foundation, as lists of points
+    pit: Sequence[tuple[float, float]] = ()  # the outline of a backfilled one
+
+    @cached_property
+    def backfill(self) -> Any:
+        return shapely.Polygon(self.pit)
+
+    @property
+    def soils(self) -> int:
+        """How many regions of soil there are. Any backfill is the last."""
+        return len(self.layer_levels) + (1 if self.pit else 0)
 
     @cached_property
     def grid(self) -> float:
@@ -76,14 +86,14 @@ class Section:
     @cached_property
     def corners(self) -> Array:
         """The turns, and the points where the outline meets a layer boundary."""
-        return _off_axis(np.vstack([self.turns, self.crossings(list(self.boundaries))]))
+        return _off_axis(np.vstack([self.turns, self._changes_of_layer(list(self.boundaries))]))
 
     @cached_property
     def circles(self) -> Array:
         """(n, 3): r, y and the radius of each of the local zone's circles."""
         found = [_bends(line, REACH * self.local_zone) for line in shapely.get_parts(self.contact)]
         for level, share in self.boundaries.items():
-            found.append(np.insert(self.crossings([level]), 2, share, axis=1))
+            found.append(np.insert(self._changes_of_layer([level]), 2, share, axis=1))
         circles = np.vstack(found)
         return circles[circles[:, 2] >= SMALLEST] * [1, 1, self.local_zone]
 
@@ -91,6 +101,11 @@ class Section:
         """Where the buried outline meets the levels."""
         lines = [self._level(y) for y in levels]
         return _off_axis(shapely.get_coordinates(shapely.intersection(lines, self.contact)))
+
+    def _changes_of_layer(self, levels: Sequence[float]) -> Array:
+        """The crossings outside any pit."""
+        points = self.crossings(levels)
+        return np.asarray(points[~shapely.contains_xy(self.backfill, *points.T)])
 
     @cached_property
     def zone(self) -> Any:
@@ -114,6 +129,11 @@ class Section:
             part.buffer(20 * self.grid, join_style="mitre") for part in (self.soil, body)
         )
         levels = [self._level(y).intersection(soil) for y in self.boundaries]
+        if self.pit:
+            inside = self.backfill.buffer(-20 * self.grid, join_style="mitre")
+            inside = inside.union(shapely.box(-1, self.pit[-1][1], self.pit[-2][0] / 2, 0))
+            levels = [level.difference(inside) for level in levels]
+            levels.append(shapely.LineString(self.pit[1:]))
         if -self.depth < self.water_level <= 0:
             levels.append(self._level(self.water_level).intersection(whole))
         concrete = self.foundation.buffer(20 * self.grid, join_style="mitre")
