@@ -32,7 +32,8 @@ HOW_TO_READ = (
     "V, H and M are the design loads on the head, with push positive. The demand is the part of "
     "them that is named, less any permanent load that has its favourable factor. The design "
     "resistance is the demand at which the ground collapses, with the rest of the force growing "
-    "along. A row with < cannot govern, and was not solved more closely."
+    "along. With shear, the last column gives the resistance to V alone. A row with < cannot "
+    "govern, and was not solved more closely."
 )
 
 
@@ -122,9 +123,9 @@ def design_load_sheet(leg: LegCheck, units: Units) -> Sheet:
     columns = ["limit state", "load case", f"V\n{force.name}"]
     if has_shear:
         columns += [f"H\n{force.name}", f"M\n{moment.name}"]
-    columns += ["demand", "resistance", "utilisation"]
+    columns += [f"demand\n{force.name}", f"resistance\n{force.name}", "utilisation"]
     if has_shear:
-        columns.append(f"resists V\nalone\n{force.name}")
+        columns.append(f"to V\nalone\n{force.name}")
     return Sheet(f"Collapse of leg {leg.name}", columns, rows, "ll".ljust(len(columns), "r"))
 
 
@@ -134,7 +135,7 @@ def _demand_and_resistance(one: Combined, units: Units) -> list[str]:
     if shear and (one["limit_state"] == "sideways" or not demand):
         name, demand = "H", shear
     elif moment and (one["limit_state"] == "sideways" or not demand):
-        name, demand, unit = "M", moment, units.moment
+        name, demand, unit = f"M in {units.moment.name}", moment, units.moment
     resistance = one["resistance_kN"]
     if (shear or moment) and one["utilisation"]:
         resistance = 0.0 if one["utilisation"] >= NO_CAPACITY else demand / one["utilisation"]

@@ -14,6 +14,7 @@ from shakedown.reports.toolkit.units import Unit, Units
 
 _COLOURS = {"clay": "#c9d6c0", "silt": "#ddd3bb", "sand": "#f3e2a9", "gravel": "#e3c38f"}
 _COLOURS |= {"peat": "#a8917a", "rock": "#b9c0c9"}
+_ON_WHITE = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 0.8}
 _LABELS_HIGH = 26  # so many fit down the column
 
 
@@ -64,7 +65,9 @@ def _strata(ax: Axes, layers: Sequence[Chosen], units: Units) -> None:
         ax.axhspan(top, base, facecolor=_COLOURS.get(layer.soil, "white"), edgecolor=GREY, lw=0.5)
         level = max((top + base) / 2, free + line / 2)
         label, free = f"{number}: {figures.short(layer.description, 34)}", level + line / 4
-        ax.text(0.03, level, label, va="center", fontsize=8, **figures.literal(label))
+        ax.text(
+            0.03, level, label, va="center", fontsize=8, bbox=_ON_WHITE, **figures.literal(label)
+        )
     ax.set_xticks([])
 
 

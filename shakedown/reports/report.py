@@ -101,7 +101,10 @@ def domain_parts(
         "Load ranges in the shaded area shake down. The dashed lines check each direction alone."
     )
     if legs:
-        shaded += " Legs show the range of their vertical service loads, with any factors on it."
+        shaded += (
+            " Legs show the range of their service loads, with any factors on it. This is for "
+            "vertical load alone, so a leg inside may still fail to shake down under its shear."
+        )
         return [picture(diagram, shaded)]
     cyclic = (
         "The same domain as mean load against cyclic amplitude. Its one-way part is a safe "

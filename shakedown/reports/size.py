@@ -73,6 +73,9 @@ def _trials(found: SizeResult, units: Units) -> Sheet:
             row[-2:-2] = (
                 [moved(t.sideways_mm, units), turned(t.rotation_deg)] if is_known else ["", ""]
             )
+    if found.has_code:  # the local zone is for shakedown, which a code does not ask for
+        for row in (columns, *rows):
+            del row[2:4]
     return Sheet("Trials", columns, rows, "r" * (len(columns) - 2) + "ll")
 
 
