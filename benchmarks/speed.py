@@ -1,14 +1,16 @@
 """Time and peak memory of this checkout. Prints tables of docs/performance.md.
 
-python benchmarks/speed.py [tight] [tables]
+python benchmarks/speed.py [tight] [tables] [cones]
 """
 
+import subprocess
 import sys
 import tempfile
 import time
 import tracemalloc
 from pathlib import Path
 
+import numpy as np
 from measure import heading, loads, measure, row
 
 import shakedown
@@ -66,7 +68,21 @@ def tables() -> None:
             tracemalloc.stop()
 
 
-PARTS = (tight, tables)
+def cones() -> None:
+    heading("A cone test as a case, with estimates", "readings", "s")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "cone.csv")
+        for count in (5_000, 50_000):
+            depths = np.linspace(0.01, 40, count)
+            rows = (f"{z:.4f},{6 + 5 * np.sin(z * z):.3f},{60 + z:.1f}" for z in depths)
+            path.write_text("\n".join(["depth (m),qc (MPa),fs (kPa)", *rows]))
+            began = time.perf_counter()
+            command = [sys.executable, "-m", "shakedown", "new", "--ground", path, "--estimate"]
+            subprocess.run(command, check=True, capture_output=True)
+            row(f"{count:,}", f"{time.perf_counter() - began:.1f}")
+
+
+PARTS = (tight, tables, cones)
 
 if __name__ == "__main__":
     known = {part.__name__: part for part in PARTS}

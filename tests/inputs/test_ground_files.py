@@ -98,7 +98,7 @@ def test_a_cone_test_reads_the_same_in_other_units_and_in_ags4():
     readings = cone_readings(200)
     expected = layers(write("si.csv", table(cone_rows(readings))))
     rows = [
-        ["depth (ft)", "qc (tsf)", "fs (kPa)"],
+        ["DEPTH (FT)", "QC (TSF)", "FS (KPA)"],
         *(readings / [0.3048, 0.0957605, 1e-3]).tolist(),
     ]
     ags = '"GROUP","SCPT"\n"HEADING","LOCA_ID","SCPT_DPTH","SCPT_RES","SCPT_FRES"\n'

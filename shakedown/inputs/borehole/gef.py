@@ -10,8 +10,7 @@ import numpy as np
 from shakedown.arrays import Array
 from shakedown.errors import InputError, missing_extra
 from shakedown.inputs.borehole.cone import cone_of
-from shakedown.inputs.borehole.hole import Hole, Stratum, level_ground
-from shakedown.inputs.units import unit_factor
+from shakedown.inputs.borehole.hole import Hole, Stratum, level_ground, size_of
 
 _QUANTITIES = {"coneResistance": "2", "localFriction": "3", "porePressureU2": "6"}
 _SOILS = {"Z": "SAND", "K": "CLAY", "L": "SILT", "G": "GRAVEL", "V": "PEAT"}  # of NEN 5104
@@ -60,16 +59,13 @@ def _readings(found: Any) -> tuple[Array, Array, Array, Array | None]:
         return np.where(np.abs(values) == abs(void), np.nan, values)
 
     def stress(name: str) -> Array:
-        unit = units[_QUANTITIES[name]]
-        return column(name) * unit_factor(
-            {"mpa": "MPa", "kpa": "kPa"}.get(unit.lower(), unit), "kPa"
-        )
+        return column(name) * size_of(units[_QUANTITIES[name]], "kPa")
 
     names = found.data.columns
     if not {"coneResistance", "localFriction"} <= set(names):
         raise ValueError("it needs both the cone resistance and the sleeve friction")
     # pygef would take a void inclination for a real one, so only a measured depth is used.
     depth = column("depth" if "11" in units else "penetrationLength")
-    depth = depth * unit_factor(units.get("11") or units["1"], "m")
+    depth = depth * size_of(units.get("11") or units["1"], "m")
     pore = stress("porePressureU2") if "porePressureU2" in names else None
     return depth, stress("coneResistance"), stress("localFriction"), pore

@@ -5,8 +5,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from shakedown.arrays import Array
+from shakedown.inputs.units import unit_factor
 
 _SAME_DEPTH = 1e-3  # m
+_UNITS = {name.lower(): name for name in ("m", "cm", "ft", "kPa", "MPa", "tsf", "psf", "kN/m3")}
 
 
 class Stratum(NamedTuple):
@@ -41,6 +43,11 @@ class Hole:
     cone: Cone | None = None
     notes: list[str] = field(default_factory=list)  # on how it was read
     problem: str = ""  # why it gives no case
+
+
+def size_of(given: str, unit: str) -> float:
+    """As `unit_factor`. Logs write their few units in any letter case."""
+    return unit_factor(_UNITS.get(given.lower(), given), unit)
 
 
 def level_ground(strata: list[Stratum], notes: list[str]) -> list[Stratum]:

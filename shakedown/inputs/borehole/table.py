@@ -10,13 +10,12 @@ import numpy as np
 from shakedown.arrays import Array
 from shakedown.inputs.borehole.blows import blow_count
 from shakedown.inputs.borehole.cone import cone_of
-from shakedown.inputs.borehole.hole import Hole, Reading, Stratum, level_ground
+from shakedown.inputs.borehole.hole import Hole, Reading, Stratum, level_ground, size_of
 from shakedown.inputs.tables.grid import Grid, plain
 from shakedown.inputs.tables.header import Column, Header, require_aligned
 from shakedown.inputs.tables.measures import others_named
 from shakedown.inputs.tables.numbers import Style
 from shakedown.inputs.tables.source import read_table
-from shakedown.inputs.units import unit_factor
 
 _NAMES = {
     "location": r"(bore)?hole(id|no)?|boring(id|no)?|loca(tion)?(id)?|bh|sounding",
@@ -107,7 +106,7 @@ class _Table:
                 continue
             try:
                 value, own_unit = self.style.read(cell)
-                own_size = unit_factor(own_unit, unit) if own_unit else size
+                own_size = size_of(own_unit, unit) if own_unit else size
             except ValueError as error:
                 raise self.grid.error(row, f"{column.label}: {error}") from None
             values.append(np.nan if -int(value) in _VOIDS else value * own_size)
@@ -125,7 +124,7 @@ class _Table:
             example = f"{column.name} ({'MPa' if column is self.columns.get('qc') else unit})"
             raise self.grid.error(where, f"'{column.label}' has no unit; write it as '{example}'")
         try:
-            return unit_factor(re.sub(r"(?i)\s*b\.?g\.?l\.?", "", given), unit)
+            return size_of(re.sub(r"(?i)\s*b\.?g\.?l\.?", "", given), unit)
         except ValueError as error:
             raise self.grid.error(where, f"{column.label}: {error}") from None
 
