@@ -1,4 +1,4 @@
-"""How soon the page redraws its section, idle and during a solve. It needs Chromium.
+"""How soon the page redraws its section, and shows a first diagram. It needs Chromium.
 
 python benchmarks/page.py
 """
@@ -26,6 +26,18 @@ def delays(page, depths):
     return f"{np.median(found):.2f}", f"{max(found):.2f}"
 
 
+def first_diagram(page):
+    time.sleep(6)  # as long as a user takes to change a value
+    began = time.perf_counter()
+    page.get_by_role("button", name="Run", exact=True).click()
+    page.wait_for_function(
+        "document.querySelector('.diagram')?.textContent.includes('provisional')"
+    )
+    seconds = time.perf_counter() - began
+    page.get_by_role("button", name="Cancel").click()
+    return seconds
+
+
 def main():
     command = [sys.executable, "-m", "shakedown", "app", "--no-browser"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
@@ -35,10 +47,22 @@ def main():
                 page = driver.chromium.launch(executable_path=shutil.which("chromium")).new_page()
                 page.goto(address)
                 page.wait_for_function("window.did_handshake")
-                heading("From a typed value to the new section", "", "median, s", "most, s")
+                heading(
+                    "From a typed value to the new section, on clay_shaft",
+                    "",
+                    "median, s",
+                    "most, s",
+                )
                 row("idle", *delays(page, range(10, 22)))
+                page.fill('input[name="foundation.depth"]', "8")
+                waits = [first_diagram(page) for _ in range(3)]
+                row(
+                    "from Run to a provisional diagram",
+                    f"{np.median(waits):.2f}",
+                    f"{max(waits):.2f}",
+                )
                 page.get_by_role("button", name="Run with movement").click()
-                page.get_by_text("Refining").wait_for()
+                page.locator(".provisional").wait_for()
                 row("during a solve", *delays(page, range(10, 22)))
         finally:
             server.terminate()

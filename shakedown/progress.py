@@ -30,6 +30,17 @@ class Stage(str):
         return str(self), self.share
 
 
+class Provisional(str):
+    """A few words that also carry the shakedown domain of the mesh so far, for a page to draw."""
+
+    corners: list[list[float]]  # (push, pull) in kN, from the permanent load
+    permanent: float
+
+    def about(self, corners: list[list[float]], permanent: float) -> Self:
+        self.corners, self.permanent = corners, permanent
+        return self
+
+
 class TimeLeft:
     """From the pace since the share of the work that is done last started to rise."""
 

@@ -64,6 +64,7 @@ def check(
     elements: int | None = None,
     tolerance: float | None = None,
     jobs: int | None = None,
+    store: str | Path | None = None,
     progress: Progress = quiet,
 ) -> CheckResult:
     """Check each leg against shakedown, collapse, movement and the case's concrete checks.
@@ -86,6 +87,7 @@ def check(
         elements: About this many soil elements. Alone, it switches refinement off.
         tolerance: Refine until the estimated relative error is below it; 0.02 by default.
         jobs: Worker processes; one a core by default. The numbers do not depend on it.
+        store: A folder that keeps what was solved, for other loads on the same foundation.
         progress: Called with a few words at each stage.
 
     Returns:
@@ -98,5 +100,5 @@ def check(
     rules = Rules(
         load_factor, resistance_factor, permanent_case, shear, service_factor, loads, no_shear
     )
-    settings = Settings(solver, elements, tolerance, jobs, rules)
+    settings = Settings(solver, elements, tolerance, jobs, rules, store=store)
     return CheckResult._of(engine.check(case, as_reactions(reactions), settings, progress))

@@ -63,9 +63,9 @@ def movement(
         case: The foundation in its ground.
         limits: The movements, mm.
         cycles: Up to 10,000; by default the case's design.cycles, which is 100.
-        solver: For Melan's domain and the collapse loads: "clarabel" by default, or "highs".
+        solver: For the shakedown domain and the collapse loads: "clarabel" by default, or "highs".
         elements: About this many soil elements in the main mesh.
-        tolerance: Refine Melan's domain and the collapse loads to this error; 0.02 by default.
+        tolerance: Refine shakedown and collapse to this error; 0.02 by default.
         jobs: Worker processes; one a core by default. The numbers do not depend on it.
         progress: Called with a few words at each stage.
 

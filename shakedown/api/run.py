@@ -28,7 +28,7 @@ class Result(data.Result, Shown):
         return run_summary(self, units)
 
     def plot(self, ax: Axes | None = None, *, view: str = "domain", units: str = "si") -> Axes:
-        """Draw the interaction diagram, or another of the views in docs/commands.md.
+        """Draw the interaction diagram, or another of the views in docs/python.md.
 
         Returns `ax`, or new axes. `units` is "si" or "us". An unknown view is an InputError.
         """

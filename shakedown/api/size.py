@@ -58,6 +58,7 @@ def size(
     elements: int | None = None,
     tolerance: float | None = None,
     jobs: int | None = None,
+    store: str | Path | None = None,
     progress: Counting = quiet,
 ) -> SizeResult:
     """Vary one size of the foundation until every leg passes.
@@ -84,6 +85,7 @@ def size(
         elements: About this many soil elements. Alone, it switches refinement off.
         tolerance: Refine until the estimated relative error is below it; 0.02 by default.
         jobs: Worker processes; one a core by default. The numbers do not depend on it.
+        store: A folder that keeps what was solved, for other loads on the same foundation.
         progress: Called with a few words and, where they are known, the counts done and in all.
 
     Returns:
@@ -96,7 +98,7 @@ def size(
     rules = Rules(
         load_factor, resistance_factor, permanent_case, shear, service_factor, loads, no_shear
     )
-    settings = Settings(solver, elements, tolerance, jobs, rules)
+    settings = Settings(solver, elements, tolerance, jobs, rules, store=store)
     span = Span(minimum, maximum, step)
     return SizeResult._of(
         engine.size(case, as_reactions(reactions), vary, span, settings, progress)

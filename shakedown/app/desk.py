@@ -1,13 +1,9 @@
 """What the user is working on. It lives in the server, so a reload loses nothing."""
 
-import base64
 import json
 import re
 import shutil
-import subprocess
-import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -17,8 +13,13 @@ from typing import Any
 import shakedown
 from shakedown import InputError, Reactions
 from shakedown.app.draft import Draft, unit_of
+from shakedown.app.line import LineFiles
+from shakedown.app.pictures import as_address
+from shakedown.app.solver import Job, Solver, last_line
+from shakedown.app.typed import TypedLoads
 from shakedown.inputs.quantities import to_number
-from shakedown.reports.toolkit.figures import render
+from shakedown.inputs.tables.sideways import sideways
+from shakedown.inputs.units import FOOT
 
 _GROUND_FILES = (".ags", ".gef", ".csv", ".xlsx", ".xls", ".xml", ".pdf", ".gpj")
 READING = (
@@ -37,20 +38,9 @@ READING = (
 )
 
 
-@dataclass
-class Job:
-    asked: dict[str, Any]  # with the case's text
-    folder: Path
-    process: subprocess.Popen[bytes]
-    began: float
-    view: dict[str, Any] = field(default_factory=dict)
-
-    def last_line(self, name: str) -> str:
-        return (self.folder / name).read_text("utf-8", "replace").strip().split("\n")[-1]
-
-    @property
-    def progress(self) -> str:
-        return f"{self.last_line('progress') or 'Starting'} · {time.monotonic() - self.began:.0f} s"
+SOURCES = ("table", "typed", "line of towers")
+_FACTORS = ("load_factor", "resistance_factor", "service_factor")
+_US_STEPS = {"depth": FOOT}  # of a size; others go in steps of 3 inches
 
 
 @dataclass
@@ -63,15 +53,20 @@ class Desk:
     ground: Path | None = None  # the file that they are from
     borehole: str = ""
     log: str = ""  # its picture, while the case is from it
+    source: str = "table"  # of the loads
     table: Path | None = None
+    typed: TypedLoads = field(default_factory=TypedLoads)
+    line: LineFiles = field(default_factory=LineFiles)
     options: dict[str, Any] = field(
-        default_factory=lambda: {"load_factor": "1", "resistance_factor": "1", "vary": "depth"}
+        default_factory=lambda: dict.fromkeys(_FACTORS, "1") | {"vary": "depth", "shear": True}
     )
     reactions: Reactions | None = None
     table_problem: str = ""
     running: Job | None = None
     done: list[Job] = field(default_factory=list)  # the last is shown
     problem: str = ""
+    picture: str = "Diagram"  # the tab that is shown
+    _warm: Solver | None = None
     edits: int = 0  # so that another tab of the browser knows when to redraw
 
     @contextmanager
@@ -82,7 +77,7 @@ class Desk:
             raise InputError(self._plain(str(error))) from None
 
     def _plain(self, text: str) -> str:
-        return re.sub(re.escape(str(self.folder)) + r"[/\\]\w+[/\\]", "", text)
+        return re.sub(re.escape(str(self.folder)) + r"[/\\]\w+[/\\](line[/\\])?", "", text)
 
     def keep(self, name: str, content: bytes) -> Path:
         """An upload, in a new folder, under a name that cannot lead out of it."""
@@ -126,8 +121,7 @@ class Desk:
         if hole.case_text is None:
             raise InputError(f"{name} gives {hole.contents}")
         self.open(self.keep("borehole.toml", hole.case_text.encode()))
-        picture = base64.b64encode(render(hole.figure(self.units), "svg")).decode()
-        self.borehole, self.log = name, f"data:image/svg+xml;base64,{picture}"
+        self.borehole, self.log, self.picture = name, as_address(hole.figure(self.units)), "Log"
 
     @property
     def reading(self) -> dict[str, Any]:
@@ -153,16 +147,36 @@ class Desk:
         asked: dict[str, Any] = {"kind": kind, "case": self.draft.text}
         if kind in ("run", "movement"):
             return asked
-        rules = {"permanent_case": self.options.get("permanent_case") or None}
-        rules["shear"] = bool(self.options.get("shear"))
+        asked["rules"] = self._rules()
+        if self.source == "typed":
+            asked["typed"] = self.typed.numbers()
+        elif self.source == "table":
+            asked |= {"table": str(self.table), "reading": self.reading}
+        else:
+            towers = self.options.get("towers")
+            asked |= {"towers": towers, "files": self.line.digest, "reading": self.reading}
+        if kind == "size":
+            vary = self.options["vary"]
+            step = _US_STEPS.get(vary, FOOT / 4) if self.units == "us" else None
+            asked |= {"vary": vary, "step": step}
+        return asked
+
+    def _rules(self) -> dict[str, Any]:
+        rules: dict[str, Any] = {"permanent_case": self.options.get("permanent_case") or None}
+        if self.source == "typed":
+            rules["permanent_case"] = None
+        # Typed loads take their shear by themselves, and so does a code.
+        legs = self.reactions.legs if self.reactions and self.source == "table" else []
+        has_shear = any(sideways(leg).sizes.any() for leg in legs)
+        rules["shear"] = self.options["shear"] and has_shear
+        rules["no_shear"] = not self.options["shear"]
         rules["loads"] = self.options.get("loads")
-        for key in ("load_factor", "resistance_factor"):
+        for key in _FACTORS:
             try:
                 rules[key] = to_number(self.options[key], "")
             except ValueError as error:
                 raise InputError(f"{key.replace('_', ' ')} {error}") from None
-        asked |= {"table": str(self.table), "reading": self.reading, "rules": rules}
-        return asked | ({"vary": self.options["vary"]} if kind == "size" else {})
+        return rules
 
     def outdated(self, job: Job) -> bool:
         try:
@@ -170,39 +184,67 @@ class Desk:
         except InputError:
             return True
 
+    def warm_up(self) -> None:
+        if not (self._warm or self.running):
+            self._warm = Solver(self.folder)
+
     def start(self, kind: str) -> None:
         if self.running:
             return
-        if self.draft.checked()[0] is None:
-            raise InputError("The case has errors. They are marked beside their fields.")
-        if kind in ("check", "size") and not self.reactions:
-            raise InputError(self.table_problem or "Drop in a table of reactions first.")
+        if kind == "check" and self.source == "line of towers":
+            kind = "line"
+        self._require_input(kind)
         asked = self.asking(kind)
         folder = self.keep("case.toml", asked["case"].encode()).parent
-        (folder / "job.json").write_text(json.dumps(asked | {"units": self.units}))
-        command = [sys.executable, "-P", "-X", "utf8", "-m", "shakedown.app.job", str(folder)]
-        with (folder / "progress").open("wb") as out, (folder / "errors").open("wb") as errors:
-            process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=out, stderr=errors)
-        self.running, self.problem = Job(asked, folder, process, time.monotonic()), ""
+        if kind == "line":
+            self.line.write(folder / "line", asked["case"])
+        more = {"units": self.units, "store": str(self.folder / "solved")}
+        (folder / "job.json").write_text(json.dumps(asked | more))
+        if self._warm is None or self._warm.process.poll() is not None:
+            self._warm = Solver(self.folder)
+        self._warm.take(folder)
+        self.running, self._warm, self.problem = Job(asked, folder, self._warm), None, ""
+        self.picture = "Diagram"
+
+    def _require_input(self, kind: str) -> None:
+        if self.draft.checked()[0] is None:
+            raise InputError("The case has errors. They are marked beside their fields.")
+        if kind in ("run", "movement"):
+            return
+        if self.source == "table" and not self.reactions:
+            raise InputError(
+                self.table_problem or "Under Loads, drop in a table or type the loads."
+            )
+        if self.source == "typed" and not self.typed.numbers():
+            raise InputError("Under Loads, type at least one load.")
+        if self.source == "line of towers" and kind == "size":
+            raise InputError("Size is for one tower. Under Loads, choose a table or typed loads.")
+        if kind == "line" and self.options.get("towers") not in self.line.files:
+            raise InputError("Under Loads, drop the line's files and choose the table of towers.")
 
     def cancel(self) -> None:
-        """Its workers end with it."""
         if job := self.running:
-            job.process.kill()
-            job.process.wait()
+            job.solver.stop()
             self.running, self.problem = None, "Cancelled."
 
     def collect(self) -> None:
-        if not (job := self.running) or job.process.poll() is None:
+        if not (job := self.running):
             return
-        self.running, path = None, job.folder / "view.json"
-        job.view = json.loads(path.read_bytes()) if path.exists() else {}
+        has_ended = job.solver.process.poll() is not None
+        job.view = job.written("view.json") or {}
+        if not (job.view or has_ended):
+            return
+        job.solver.stop()
+        self.running = None
         if job.view and "error" not in job.view:
             self.done.append(job)
+            self.picture = "Towers" if job.asked["kind"] == "line" else "Diagram"
         else:
-            crash = f"The solve stopped unexpectedly. {job.last_line('errors')}"
+            crash = f"The solve stopped unexpectedly. {last_line(job.solver.errors)}"
             self.problem = self._plain(job.view.get("error", crash))
 
     def close(self) -> None:
         self.cancel()
+        if self._warm:
+            self._warm.stop()
         shutil.rmtree(self.folder, ignore_errors=True)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from shakedown.progress import Provisional
 from shakedown.reports.check import marks
 from shakedown.reports.diagram import Mark
 from shakedown.reports.head import Head
@@ -46,6 +47,12 @@ def drawn_run(result: Result, units: Units, legs: Sequence[Mark] = ()) -> list[L
     lines[0]["extent"] = extent.tolist()
     lines[0]["beyond"] = collapse_beyond(result, extent, units)
     return lines
+
+
+def drawn_provisional(domain: Provisional) -> list[Line]:
+    line = _line("shakedown, provisional", domain.corners, BLUE, "dashed", error=None)
+    extent = (1.15 * np.max(domain.corners, axis=0)).tolist()
+    return [line | {"permanent": domain.permanent, "extent": extent, "beyond": {}}]
 
 
 def drawn_contours(found: MovementResult, units: Units) -> list[Line]:

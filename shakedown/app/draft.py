@@ -26,8 +26,24 @@ _UNITS = {
     "kPa/m": ("kN/m^3", "ksf/ft"),
     "degrees": ("deg", "deg"),
 }
-_TABLES = ("foundation", "ground", "interface", "loads", "analysis", "design")
-_TEXTS = ("title", "name")
+_TABLES = ("foundation", "ground", "interface", "loads", "analysis", "design", "project")
+# The keys that belong to each way of giving a soil's strength, with those that it starts from.
+KINDS_OF_SOIL: dict[str, dict[str, Any]] = {
+    "blow count": {"soil": "sand", "spt_n": "?"},
+    "undrained": {"undrained_strength": "?", "strength_gradient": None},
+    "drained": {"cohesion": 0, "friction_angle": "?", "dilation_angle": None},
+}
+_ESTIMATED = [
+    "unit_weight",
+    "young_modulus",
+    "poisson_ratio",
+    "modulus_gradient",
+    "modulus_exponent",
+    "k0",
+    "strength_factor",
+    "bearing_limit",
+    "estimated",
+]
 
 
 def unit_of(key: str, units: str) -> str:
@@ -41,7 +57,7 @@ class Draft:
 
     tables: dict[str, Any]
     notes: list[str] = field(default_factory=list)  # the file's comments on each layer
-    _spare: dict[str, Any] = field(default_factory=dict)  # the sizes of other shapes
+    _spare: dict[str, Any] = field(default_factory=dict)  # of other shapes and kinds of soil
 
     @classmethod
     def read(cls, path: Path) -> Self:
@@ -52,6 +68,7 @@ class Draft:
         if not (isinstance(layers, list) and 1 <= len(layers) <= MAX_LAYERS):
             raise InputError(f"layers: needs 1 to {MAX_LAYERS} [[layers]]")
         named = [(name, tables.setdefault(name, {})) for name in _TABLES]
+        named += [("backfill", tables.get("backfill", {}))]
         for name, table in named + [("layers", layer) for layer in layers]:
             if not isinstance(table, dict):
                 raise InputError(f"{name}: must be a table")
@@ -101,7 +118,7 @@ class Draft:
 
     def type_in(self, key: str, text: str, units: str) -> None:
         """A bare number is in the units shown."""
-        if not text.strip() or key.endswith(_TEXTS):
+        if not text.strip() or key.endswith(("title", "name")) or key.startswith("project"):
             return self.put(key, text if text.strip() else None)
         value = parse_value(text)
         try:
@@ -118,8 +135,43 @@ class Draft:
         foundation |= {key: self._spare[key] for key in shape_keys(shape) if key in self._spare}
         foundation["type"] = shape
 
+    def choose(self, key: str, value: str | None) -> None:
+        if key == "design.code":  # these belong to the code that is left
+            self.put("design.factor_of_safety", None)
+            self.put("design.model_factor", None)
+        self.put(key, value)
+
+    def kind_of(self, soil: str) -> str:
+        """`soil` is such as "layers[0]" or "backfill"."""
+        table, _ = self._place(f"{soil}.")
+        return next(
+            (kind for kind, keys in KINDS_OF_SOIL.items() if keys.keys() & table.keys()), "drained"
+        )
+
+    def set_kind(self, soil: str, kind: str) -> None:
+        """The values of the other kinds are put aside, and come back with their kind."""
+        table, _ = self._place(f"{soil}.")
+        spare = self._spare.setdefault(f"soil {id(table)}", {})
+        aside = [key for keys in KINDS_OF_SOIL.values() for key in keys]
+        back = dict(KINDS_OF_SOIL[kind])
+        if kind == "blow count":
+            aside += _ESTIMATED
+        elif self.kind_of(soil) == "blow count":
+            back |= {key: None for key in _ESTIMATED if key not in table}
+        spare |= {key: table.pop(key) for key in aside if key in table}
+        restored = {key: spare.get(key, first) for key, first in back.items()}
+        table |= {key: value for key, value in restored.items() if value is not None}
+
+    def set_backfill(self, is_there: bool) -> None:
+        if is_there:
+            self.tables["backfill"] = self._spare.get("backfill") or dict(
+                KINDS_OF_SOIL["blow count"]
+            )
+        else:
+            self._spare["backfill"] = self.tables.pop("backfill", None)
+
     def add_layer(self) -> None:
-        self.tables["layers"].append({})
+        self.tables["layers"].append(dict(KINDS_OF_SOIL["blow count"]))
         self.notes.append("")
 
     def remove_layer(self, index: int) -> None:

@@ -1,52 +1,99 @@
 """One solve in a process of its own, so that the page stays alive and a cancel is final.
 
-python -m shakedown.app.job FOLDER reads case.toml and job.json there. It prints its progress,
-and writes view.json and the files for download.
+python -m shakedown.app.job loads everything and starts its workers, and then waits for the name of
+a folder on its input. It reads case.toml and job.json there, and writes its progress, view.json
+and the files for download.
 """
 
+import gc
 import json
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import shakedown
-from shakedown.app.diagram import Line, drawn_contours, drawn_legs, drawn_run
+from shakedown.app.diagram import Line, drawn_contours, drawn_legs, drawn_provisional, drawn_run
+from shakedown.app.line import has_shear, require_own_files
+from shakedown.app.pictures import pictures_of
 from shakedown.files import write_files
-from shakedown.progress import TimeLeft, share_done
+from shakedown.progress import Provisional, TimeLeft, share_done
+from shakedown.reports.calculation import limit_states
 from shakedown.reports.toolkit.units import SI, US, Units, units_named
+from shakedown.workers import head_start
 
 
 def _solve(folder: Path, job: dict[str, Any]) -> dict[str, Any]:
-    case, kind, units = shakedown.load_case(folder / "case.toml"), job["kind"], job["units"]
-    time_left = TimeLeft()
+    kind, units, time_left = job["kind"], job["units"], TimeLeft()
 
     def say(text: str, done: int | None = None, total: int | None = None) -> None:
         count = f" ({done}/{total})" if total else ""
         left = time_left.words(share_done(text, done, total))
-        print(units_named(units).restate(text) + count + left, flush=True)
+        with (folder / "progress").open("a", encoding="utf-8") as progress:
+            print(units_named(units).restate(text) + count + left, file=progress)
+        if isinstance(text, Provisional) and kind != "size":
+            with suppress(shakedown.InputError):  # on Windows, while the page reads the last one
+                write_files(folder, {"provisional.json": json.dumps(drawn_provisional(text))})
 
-    found: Any
-    view: dict[str, Any] = {}
-    if kind == "run":
-        found = shakedown.analyse(case, draw=units, progress=say)
-        view["lines"] = _in_both_units(drawn_run, found)
-    elif kind == "movement":
-        found = shakedown.movement(case, solver=case.analysis.solver, progress=say)
-        view["lines"] = _in_both_units(drawn_run, found.result)
-        view["contours"] = _in_both_units(drawn_contours, found)
-    else:
-        reactions = shakedown.read_reactions(job["table"], **job["reading"])
-        if kind == "check":
-            found = shakedown.check(case, reactions, **job["rules"], progress=say)
-            view["lines"] = _in_both_units(drawn_legs, found)
-        else:
-            found = shakedown.size(case, reactions, job["vary"], **job["rules"], progress=say)
-            view["size"] = found.best and [job["vary"], found.best.value_m]
-        view["passes"] = found.passes
+    found, view = _KINDS[kind](folder, job, say)
     say("Writing the report")
     found.save(folder / "out", units=units)
+    view["pictures"] = pictures_of(found, units)
     return view | {"si": str(found.summary(SI).body()), "us": str(found.summary(US).body())}
+
+
+def _run(folder: Path, job: dict[str, Any], say: Any) -> tuple[Any, dict[str, Any]]:
+    found = shakedown.analyse(_case(folder), draw=job["units"], progress=say)
+    return found, {"lines": _in_both_units(drawn_run, found)}
+
+
+def _movement(folder: Path, job: dict[str, Any], say: Any) -> tuple[Any, dict[str, Any]]:
+    case = _case(folder)
+    found = shakedown.movement(case, solver=case.analysis.solver, progress=say)
+    lines, contours = _in_both_units(drawn_run, found.result), _in_both_units(drawn_contours, found)
+    return found, {"lines": lines, "contours": contours}
+
+
+def _check(folder: Path, job: dict[str, Any], say: Any) -> tuple[Any, dict[str, Any]]:
+    options = job["rules"] | {"store": job["store"], "progress": say}
+    found = shakedown.check(_case(folder), _reactions(job), **options)
+    return found, _of_a_check(found)
+
+
+def _size(folder: Path, job: dict[str, Any], say: Any) -> tuple[Any, dict[str, Any]]:
+    options = job["rules"] | {"store": job["store"], "step": job["step"], "progress": say}
+    found = shakedown.size(_case(folder), _reactions(job), job["vary"], **options)
+    if not (found.best and found.check):
+        return found, {"passes": False}
+    return found, _of_a_check(found.check) | {"size": [job["vary"], found.best.value_m]}
+
+
+def _line(folder: Path, job: dict[str, Any], say: Any) -> tuple[Any, dict[str, Any]]:
+    towers = folder / "line" / job["towers"]
+    require_own_files(towers, job["reading"])
+    options = job["rules"] | job["reading"] | {"store": job["store"], "progress": say}
+    options["shear"] = not options["no_shear"] and has_shear(towers, job["reading"])
+    found = shakedown.line(towers, **options)
+    return found, {"passes": found.status == 0}
+
+
+_KINDS = {"run": _run, "movement": _movement, "check": _check, "size": _size, "line": _line}
+
+
+def _case(folder: Path) -> "shakedown.Case":
+    return shakedown.load_case(folder / "case.toml")
+
+
+def _reactions(job: dict[str, Any]) -> "shakedown.Reactions":
+    if "typed" in job:
+        return shakedown.Reactions.of_loads(job["typed"])
+    return shakedown.read_reactions(job["table"], **job["reading"])
+
+
+def _of_a_check(found: Any) -> dict[str, Any]:
+    states = {"si": "".join(limit_states(found, SI)), "us": "".join(limit_states(found, US))}
+    return {"lines": _in_both_units(drawn_legs, found), "passes": found.passes, "states": states}
 
 
 def _in_both_units(draw: Callable[[Any, Units], list[Line]], found: Any) -> dict[str, list[Line]]:
@@ -54,13 +101,20 @@ def _in_both_units(draw: Callable[[Any, Units], list[Line]], found: Any) -> dict
     return {"si": draw(found, SI), "us": draw(found, US)}
 
 
-def main(folder: Path) -> None:
-    try:
-        view = _solve(folder, json.loads((folder / "job.json").read_bytes()))
-    except (shakedown.InputError, shakedown.SolveError) as error:
-        view = {"error": str(error)}
-    write_files(folder, {"view.json": json.dumps(view)})
+def main() -> None:
+    with head_start(None):
+        for name in shakedown.__all__:
+            getattr(shakedown, name)
+        gc.freeze()
+        if not (named := sys.stdin.readline().strip()):
+            return  # the server has stopped
+        folder = Path(named)
+        try:
+            view = _solve(folder, json.loads((folder / "job.json").read_bytes()))
+        except (shakedown.InputError, shakedown.SolveError) as error:
+            view = {"error": str(error)}
+        write_files(folder, {"view.json": json.dumps(view)})
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main()

@@ -8,9 +8,10 @@ from nicegui import run, ui
 from shakedown import InputError
 from shakedown.app.desk import Desk
 from shakedown.app.form import Form
+from shakedown.app.help import with_controls
+from shakedown.app.loads import LoadsPanel
 from shakedown.app.results import Results
 from shakedown.app.section import section_svg
-from shakedown.app.table import TablePanel
 from shakedown.app.upload import upload
 from shakedown.inputs.case.foundation import shape_keys
 from shakedown.inputs.examples import example_names, example_path
@@ -27,7 +28,7 @@ _STYLE = """
 .sheet p { margin: 6px 0 } .sheet caption { text-align: left; font-weight: 700 }
 .sheet td, .sheet th { padding: 1px 8px; border-bottom: 1px solid #ddd }
 .sheet ul { list-style: disc; padding-left: 20px }
-.warnings, .stale { background: #fff4d6; padding: 6px 10px; margin-top: 6px }
+.warnings, .stale, .provisional { background: #fff4d6; padding: 6px 10px; margin-top: 6px }
 """
 
 
@@ -44,7 +45,7 @@ class Page:
                 self._results = Results(desk, self._replaced)
         self._build()
         self._tick()
-        ui.timer(0.25, self._tick)
+        ui.timer(0.15, self._tick)
 
     def _header(self) -> None:
         desk, white = self._desk, "dense no-caps color=white text-color=primary padding='2px 12px'"
@@ -76,15 +77,18 @@ class Page:
         self._inputs.clear()
         with self._inputs:
             with ui.tabs().props("dense no-caps").classes("w-full").bind_value(desk, "tab") as tabs:
-                ui.tab("Case")
-                ui.tab("Reactions")
+                for name in ("Case", "Design", "Loads"):
+                    ui.tab(name)
+            self._others = ui.label().classes("text-negative whitespace-pre-line")
             with ui.tab_panels(tabs, value=desk.tab, animated=False).classes("w-full shrink-0"):
                 with ui.tab_panel("Case").classes("p-0 gap-1"):
                     self._sources()
-                    self._others = ui.label().classes("text-negative whitespace-pre-line")
-                    self._form = Form(desk, self._changed)
-                with ui.tab_panel("Reactions").classes("p-0 gap-2"):
-                    TablePanel(desk, self._changed)
+                    ground = ui.column().classes("w-full gap-1")
+                with ui.tab_panel("Design").classes("p-0"):
+                    design = ui.column().classes("w-full gap-1")
+                with ui.tab_panel("Loads").classes("p-0"):
+                    LoadsPanel(desk, self._changed)
+            self._form = Form(desk, self._changed, (ground, design))
         self._results.section.content = ""
         self._results.show()
         self._redraw()
@@ -111,9 +115,6 @@ class Page:
                 lambda event: self._replace(lambda: desk.open_borehole(event.value))
             )
             self._ground_options()
-        if desk.log:
-            with ui.expansion("The log", value=True).props("dense").classes("w-full"):
-                ui.image(desk.log).classes("log w-full")
 
     def _ground_options(self) -> None:
         desk = self._desk
@@ -210,9 +211,11 @@ class Page:
     def _tick(self) -> None:
         desk = self._desk
         desk.collect()
+        desk.warm_up()
+        self._results.follow()
         self._busy.visible = bool(desk.running)
         self._progress.text = desk.running.progress if desk.running else ""
-        self._problem.text = units_named(desk.units).restate(desk.problem)
+        self._problem.text = with_controls(units_named(desk.units).restate(desk.problem))
         self._problem.visible = bool(desk.problem)
         for button in self._buttons:
             button.set_enabled(not desk.running)

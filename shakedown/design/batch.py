@@ -4,6 +4,7 @@ import math
 import tempfile
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import ExitStack
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple, Self, TypeVar, cast
@@ -32,6 +33,7 @@ T = TypeVar("T")
 
 _MOST_LEGS_A_JOB = 24  # legs in one job share a mesh, but a long job leaves other workers idle
 _MOST_WATCHED = 12  # directions; each may cost a solve on every mesh
+_RATIOS_FOR_ANY_LEG = 5  # a domain that is refined along so many holds between them too
 _RESULTS_IN_MEMORY = 32  # the towers of a line are judged in order, and neighbours are alike
 
 
@@ -78,7 +80,7 @@ class Batch:
         self._pool, self._service_factor = pool, settings.rules.service_factor
         self._versions = versions()
         folder = settings.store or self._stack.enter_context(tempfile.TemporaryDirectory())
-        self._store = Store(Path(folder))
+        self._store, self._keeps_results = Store(Path(folder)), bool(settings.store)
         self._errors: dict[str, Exception] = {}  # by the name in the store
         self._names: dict[str, str] = {}  # of each case's result in the store, by its key
         self._kept: dict[str, Result] = {}
@@ -104,8 +106,22 @@ class Batch:
     ) -> None:
         """One case after another, each on all the workers, and with the fields for its pictures."""
         for key, (case, directions) in by_foundation(cases, self.key).items():
+            if earlier := self._earlier(key, case):
+                self._kept[key] = earlier
+                continue
             watched = watched_directions(case, directions)
             self._kept[key] = run_with_movement(case, self._workers(), progress, watched)
+            if self._keeps_results:
+                self._store.save_result(f"whole/{key}", self._kept[key])
+
+    def _earlier(self, key: str, case: Case) -> Result | None:
+        """The same foundation under other legs. Between its own ratios, convexity keeps it safe."""
+        result = self._store.load_result(f"whole/{key}")
+        if result is None or len(case.loads.ratios) < _RATIOS_FOR_ANY_LEG:
+            return None
+        names = {key: value for key, value in case.to_dict().items() if key in ("title", "project")}
+        tables = {key: value for key, value in result.case.items() if key != "project"} | names
+        return replace(result, title=case.title, case=tables, inputs=tuple(case.files))
 
     def solve(
         self, cases: Iterable[tuple[Case, Direction | None]], progress: Counting = quiet

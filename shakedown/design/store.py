@@ -3,13 +3,15 @@
 import hashlib
 import json
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 from shakedown.files import read_bytes, write_files
 from shakedown.inputs.case.schema import Case
 from shakedown.limits import MAX_MESH_MB
+from shakedown.results.run import Result
+from shakedown.results.stored import load_fields, npz_bytes
 
 T = TypeVar("T")
 
@@ -34,6 +36,21 @@ class Store:
     def save(self, name: str, data: object) -> None:
         path = self.folder / f"{name}.json"
         write_files(path.parent, {path.name: json.dumps(data)})
+
+    def save_result(self, name: str, result: Result) -> None:
+        """With the fields for its pictures."""
+        path, data = self.folder / name, result.to_dict()
+        contents: dict[str, str | bytes] = {f"{path.name}.json": json.dumps(data)}
+        if result.fields:
+            contents[f"{path.name}.npz"] = npz_bytes(result.fields, data)
+        write_files(path.parent, contents)
+
+    def load_result(self, name: str) -> Result | None:
+        def build(data: Any) -> Result:
+            fields = load_fields(self.folder / f"{name}.npz", data)
+            return replace(Result.from_dict(data), fields=fields)
+
+        return self.load(name, build)
 
     def load(self, name: str, build: Callable[[Any], T]) -> T | None:
         """What `build` makes of the file. None if it is missing or damaged."""

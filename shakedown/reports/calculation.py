@@ -132,6 +132,11 @@ def _worst_legs(found: CheckResult) -> tuple[list[LegCheck], list[str]]:
     return legs, [paragraph(f"These are the worst {_MOST_LEGS} legs. The JSON file has them all.")]
 
 
+def limit_states(found: CheckResult, units: Units) -> list[str]:
+    """Each leg's tables of collapse and movement, as HTML."""
+    return [*_collapse(found, units), *_movement(found, units)]
+
+
 def _collapse(found: CheckResult, units: Units) -> list[str]:
     legs, note = _worst_legs(found)
     if found.code:

@@ -8,7 +8,7 @@ from shakedown.reports.verdict import used
 from shakedown.results.check import NO_CAPACITY, LegCheck
 from shakedown.results.records import CodeDesign, Combined
 
-_NAMES = {
+CODE_NAMES = {
     "en1997-da1": "EN 1997-1, design approach 1",
     "en1997-da2": "EN 1997-1, design approach 2",
     "en1997-da3": "EN 1997-1, design approach 3",
@@ -38,7 +38,7 @@ HOW_TO_READ = (
 
 
 def code_name(code: CodeDesign) -> str:
-    return _NAMES.get(code["name"], code["name"])
+    return CODE_NAMES.get(code["name"], code["name"])
 
 
 def factor_sheet(code: CodeDesign) -> Sheet:

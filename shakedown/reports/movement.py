@@ -89,7 +89,7 @@ def movement_summary(found: MovementResult, units: Units) -> Summary:
         answer,
         *sheets,
         note,
-        f"Melan's domain and collapse: {basis(found.result, units)}",
+        f"The shakedown domain and collapse: {basis(found.result, units)}",
     ]
     return Summary(found.title or "Movement", parts, [units.restate(w) for w in found.warnings])
 

@@ -175,7 +175,7 @@ def test_size_and_line_check_movement():
     options = {"solver": "clarabel", "elements": 100}
     worst, best = shakedown.line("t.csv", store="out", **options).towers
     assert (worst.name, worst.status, worst.governs, best.status) == ("T2", 1, "movement", 0)
-    assert len(list(Path("out/movement").iterdir())) == 1
+    assert len(list(Path("out/movement").iterdir())) == 2  # one for each of two workers
     case = shakedown.load_case("case.toml")
     found = shakedown.size(
         case, Reactions.of(700, 0), "depth", step=5, minimum=10, maximum=15, **options

@@ -110,14 +110,15 @@ def test_from_an_example_to_a_checked_design_and_its_files(page):
     press(page, "SI")
     expect(field(page, "foundation.depth")).to_have_value("9.144")
 
-    page.get_by_role("tab", name="Reactions").click()
+    page.get_by_role("tab", name="Loads").click()
     drop(page, "../../legs.csv", TABLE)
     expect(page.get_by_text("Say what a positive force is")).to_be_visible()
     choose(page, "a positive force is", "compression")
-    expect(page.get_by_text("--force-column")).to_be_visible()
+    expect(page.get_by_text("“force column”")).to_be_visible()
     for column, pull in (("Fz", "700"), ("Factored", "2,600")):
         field(page, "force_column").fill(column)
         expect(page.get_by_role("cell", name=pull, exact=True)).to_be_visible()
+    page.get_by_text("take shear and moment too", exact=True).click()  # Fz would now be one
     press(page, "Check")
     expect(page.locator(".q-badge")).to_have_text("FAILS")
     expect(page.locator(".summary")).to_contain_text(ATTACK)
@@ -151,7 +152,9 @@ def test_a_bad_value_a_cancel_a_failed_solve_and_a_reload_lose_nothing(page, ser
     expect(beside).to_contain_text("decimal comma")
     field(page, "layers[0].poisson_ratio").fill("0.45")
 
+    page.get_by_role("tab", name="Design").click()
     field(page, "analysis.tolerance").fill("0.005")
+    page.get_by_role("tab", name="Case").click()
     press(page, "Run with movement")
     expect(page.locator(".progress")).to_contain_text(re.compile("Refining|Shakedown"))
     family = server.children(recursive=True)
@@ -179,7 +182,7 @@ def test_a_borehole_is_completed_on_the_page_and_a_size_is_found(page):
     expect(page.locator(".problem")).to_contain_text("opens no other files")
     drop(page, "quick.toml", QUICK)
     expect(field(page, "foundation.depth")).to_have_value("8")
-    page.get_by_role("tab", name="Reactions").click()
+    page.get_by_role("tab", name="Loads").click()
     drop(page, "legs.csv", "Leg,Fz (kN)\nA,0\nA,-2500\n")
     choose(page, "a positive force is", "compression")
     expect(page.get_by_role("cell", name="2,500")).to_be_visible()
@@ -188,6 +191,107 @@ def test_a_borehole_is_completed_on_the_page_and_a_size_is_found(page):
     press(page, "Use this size")
     # Pull-out is 96·π kN a metre, so 2,500 kN needs 8.29 m.
     expect(page.locator(".section")).to_contain_text("8.5 m deep")
+
+
+def tab(page, name):
+    page.get_by_role("tab", name=name).click()
+
+
+@pytest.mark.browser
+def test_a_code_check_from_typed_loads_in_us_units(page):
+    drop(page, "quick.toml", QUICK.replace("elements = 100", "elements = 60"))
+    expect(field(page, "layers[0].friction_angle")).to_have_count(0)
+    field(page, "layers[0].undrained_strength").hover()
+    expect(page.get_by_text("Soft clay has 20 to 40 kPa")).to_be_visible()
+    press(page, "US")
+    expect(field(page, "foundation.depth")).to_have_value("26.2467")
+    tab(page, "Design")
+    choose(page, "code", "TIA-222-G")
+    field(page, "design.cycles").fill("2")
+    tab(page, "Loads")
+    press(page, "typed")
+    field(page, "V1").fill("-300")
+    press(page, "Add a load case")
+    field(page, "V2").fill("100")
+    field(page, "H2").fill("20")
+    press(page, "Check")
+    expect(page.locator(".problem")).to_contain_text("“the loads are” is missing")
+    choose(page, "the loads are", "factored already")
+    press(page, "Check")
+    expect(page.locator(".q-badge")).to_have_text("PASSES")
+    # 300 kips over 0.9 of the weight and 0.75 of the side: 1,334 kN over 543 + 1,357 kN.
+    expect(page.locator(".summary")).to_contain_text("0.71 (TIA-222-G: pull collapse)")
+    expect(page.locator(".summary")).to_contain_text("Shear and moment are included")
+    assert "--" not in page.locator(".summary").inner_text()
+    press(page, "Limit states")
+    expect(page.locator(".states")).to_contain_text("pull 300")
+    for name in ("Mechanism", "Deflected shape"):
+        press(page, name)
+        expect(page.locator(".picture img")).to_be_visible()
+
+
+@pytest.mark.browser
+def test_a_code_check_from_an_spt_log_with_a_provisional_diagram(page):
+    drop(page, "log.csv", "top (m),base (m),soil,N\n0,9,firm CLAY,10\n")
+    page.get_by_text("estimate what was not measured").click()
+    expect(field(page, "layers[0].undrained_strength")).to_have_value("45")
+    expect(page.locator(".picture img")).to_be_visible()
+    for key, value in {
+        "foundation.diameter": 1,
+        "foundation.depth": 5,
+        "ground.water_depth": 9,
+    }.items():
+        field(page, key).fill(str(value))
+    tab(page, "Design")
+    choose(page, "code", "a global factor")
+    field(page, "design.factor_of_safety").fill("2")
+    field(page, "analysis.tolerance").fill("0.05")
+    tab(page, "Loads")
+    drop(page, "legs.csv", "Leg,Fz (kN)\nA,100\nA,-250\n")
+    choose(page, "a positive force is", "compression")
+    choose(page, "the loads are", "characteristic")
+    press(page, "Check")
+    expect(page.locator(".provisional")).to_be_visible()
+    # 2 × 250 kN over a side of 0.55·45·π·5 = 389 kN and a weight of 94 kN.
+    expect(page.locator(".summary")).to_contain_text("1.04 (global: pull collapse)")
+    expect(page.locator(".summary")).to_contain_text("not measured")
+    expect(page.locator(".provisional")).to_be_hidden()
+
+
+@pytest.mark.browser
+def test_a_line_of_towers_opens_only_its_own_files(page):
+    def drop_towers(case):
+        drop(
+            page,
+            "towers.csv",
+            f"tower,case,push (kN),pull (kN)\nT1,{case},0,2000\nT2,{case},0,2500\n",
+        )
+        expect(page.get_by_text("Files: towers.csv")).to_be_visible()
+
+    drop(page, "quick.toml", QUICK + '[design]\nbasis = "movement"\ncycles = 1\n')
+    expect(page.get_by_text("analysis.elements = 100")).to_be_visible()
+    tab(page, "Loads")
+    press(page, "line of towers")
+    drop_towers("../case.toml")
+    press(page, "Check")
+    expect(page.locator(".problem")).to_contain_text("another folder")
+    with page.expect_response(lambda response: "upload" in response.url):
+        drop_towers("case.toml")
+    press(page, "Check")
+    expect(page.locator(".summary")).to_contain_text("1 of 2 towers pass. Failing: T2")
+    expect(page.locator(".picture img")).to_be_visible()
+
+
+def test_a_layer_keeps_its_values_through_other_kinds_of_soil():
+    draft = Draft.read(example_path("clay_shaft"))
+    before = draft.checked()[0]
+    draft.set_kind("layers[0]", "blow count")
+    draft.type_in("layers[0].spt_n", "20", "si")
+    assert draft.checked()[0].layers[0].young_modulus == 20_000
+    for kind in ("drained", "undrained"):
+        draft.set_kind("layers[0]", kind)
+        assert draft.kind_of("layers[0]") == kind
+    assert draft.checked()[0] == before
 
 
 def test_other_sites_host_names_and_large_uploads_are_refused(server):

@@ -173,3 +173,15 @@ def test_a_buoyant_weight_under_water_gets_a_warning():
 def test_a_power_in_a_case_file():
     case = small(layers__0__young_modulus="10⁵")
     assert case.layers[0].young_modulus == 100_000
+
+
+def test_other_loads_on_the_same_foundation_reuse_what_a_store_holds():
+    case, stages = small("clay_shaft", 60, design={"cycles": 1}), []
+    first = shakedown.check(case, [(-1000, 0, 0)], store="solved", jobs=1)
+    renamed = case.changed({"title": "Other", "project": {"by": "B"}})
+    second = shakedown.check(
+        renamed, [(-500, 0, 0)], store="solved", jobs=1, progress=stages.append
+    )
+    assert "Meshing" not in stages and second.result.fields is not None
+    assert (second.result.title, second.result.case["project"]["by"]) == ("Other", "B")
+    assert second.legs[0].pull_utilisation == pytest.approx(first.legs[0].pull_utilisation / 2)

@@ -200,7 +200,9 @@ def _no_bulge(rays: list[Array], factors: list[float]) -> list[float]:
 
 def _scoped(warning: str) -> str:
     """The contours have an error estimate even where the run has none."""
-    return f"For Melan's domain and collapse: {warning}" if warning == NOT_ESTIMATED else warning
+    return (
+        f"For the shakedown domain and collapse: {warning}" if warning == NOT_ESTIMATED else warning
+    )
 
 
 def _warnings(rays: list[Array], found: list[list[Reach]]) -> list[str]:

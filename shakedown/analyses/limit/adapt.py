@@ -123,7 +123,7 @@ def refine_domain(
             if limit not in sides.beyond:
                 errors[limit] = max(error, errors.get(limit, error))
         model = finer(domain.model, domain_error(domain, errors), growth)
-        progress(f"Shakedown, {model.problem.yielding_elements:,} elements")
+        progress(domain.so_far(f"Shakedown, {model.problem.yielding_elements:,} elements"))
         again = [limit.direction for limit in governing_solves(cyclic, directions, gap / 2)]
         if series.mesh_error.max() < _NEARLY_THERE * tolerance:
             again += _foreseen_corner(domain, cyclic, again)

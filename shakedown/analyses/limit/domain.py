@@ -17,7 +17,7 @@ from shakedown.errors import SolveError
 from shakedown.mechanics.fem.model import Model
 from shakedown.mechanics.solvers.attempts import Method
 from shakedown.mechanics.solvers.check import NEGLIGIBLE
-from shakedown.progress import Progress
+from shakedown.progress import Progress, Provisional
 from shakedown.results.polygons import Polygon, hull
 from shakedown.workers import Inline
 
@@ -60,6 +60,13 @@ class Domain:
     @property
     def kept(self) -> list[Limit]:
         return [limit for i, limit in enumerate(self.solves) if i not in self.spare]
+
+    def so_far(self, words: str) -> Provisional:
+        problem = self.model.problem
+        area = problem.mesh.area_of("head")
+        return Provisional(words).about(
+            (area * self.outer.boundary()).tolist(), area * problem.permanent
+        )
 
     @cached_property
     def inner(self) -> Polygon:

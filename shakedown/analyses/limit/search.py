@@ -71,11 +71,16 @@ def search(
     collapse = [Refined(model, limit) for limit in first.collapse]
     along = np.array([*map(tuple, directions), *watched] or _AXES_AND_DIAGONAL)
     if tolerance:
-        progress("Refining the collapse loads")
-        push, pull, domain = pool.together(
+
+        def settle_roughly() -> Domain:
+            rough = settle(domain, along, pool, quiet, tolerance / 2, whole=False)
+            progress(rough.so_far("Refining the collapse loads"))
+            return rough
+
+        domain, push, pull = pool.together(
+            settle_roughly,
             partial(pool.call, refine_collapse, model, first.collapse[0], method, tolerance),
             partial(pool.call, refine_pull, model, method, tolerance),
-            partial(settle, domain, along, pool, quiet, tolerance / 2, whole=False),
         )
         require_standing(model, push.alpha, pull.alpha)
         collapse = [push, pull]
