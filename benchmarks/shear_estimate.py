@@ -1,6 +1,6 @@
 """The stated error of factors with shear against the true one, on random cases and loads.
 
-python benchmarks/shear_estimate.py [--first 2108] [--count 40]
+python benchmarks/shear_estimate.py [--first 2148] [--count 40]
 """
 
 import argparse
@@ -31,7 +31,7 @@ def compare(seed, tolerance):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--first", type=int, default=2108, help="lower seeds set the constants")
+    parser.add_argument("--first", type=int, default=2148, help="lower seeds set the constants")
     parser.add_argument("--count", type=int, default=40)
     parser.add_argument("--tolerance", type=float, default=TOLERANCE)
     options = parser.parse_args()

@@ -2,7 +2,8 @@
 
 The two errors hardly affect each other. So the meshes grow on few planes, where solves are cheap,
 and the planes on one mesh near the start. Each series is extrapolated, and the factor is that of a
-fine mesh times the share of it that many planes leave. The constants are calibrated on random
+fine mesh times the share of it that many planes leave. Where the series show that the errors do
+affect each other, the meshes start again on more planes. The constants are calibrated on random
 cases, by benchmarks/shear_estimate.py.
 """
 
@@ -19,15 +20,19 @@ from shakedown.limits import ADAPTIVE_SPATIAL
 from shakedown.mechanics.mesh.series import ALIGNED, Series
 from shakedown.workers import Inline
 
-_PLANES = (2, 4, 6, 9)  # the meshes have the first
+_PLANES = (2, 4, 6, 9)  # the meshes start on the first
 _GROWTH = 1.5
 _LEAST_MESHES = 3  # fewer give no estimate
 _PLANES_MESH = 1  # the planes grow on this one of the meshes, the first that follows the mechanism
 _PLANES_POWER = 2.5  # of the planes' spacing, as which their error falls
+_CYCLE_POWER = 1.5  # a cycle's factor falls more slowly, as the planes close in on its worst point
 _PLANES_NOISE = 0.05  # over the planes; the factor wavers with where they cut the edge of a gap
 # A mechanism on many planes gains more from fine meshes than one on two. So this share of the
 # meshes' fall comes off again, up to the second figure, and counts in the error.
 _FALLS_FURTHER, _MOST_FURTHER = 0.2, 0.01
+# A rise with the planes may only show that the mesh suits another mechanism than theirs. The doubt
+# is this times the rise times the meshes' fall.
+_OTHER_MECHANISM = 1.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,10 +49,12 @@ class _Estimate(NamedTuple):
     by_planes: float
     by_scale: float
     by_both: float = 0.0  # of the mesh and the planes together
+    by_poor_mesh: float = 0.0  # of the one on which the planes grew
 
     @property
     def error(self) -> float:
-        return math.hypot(self.by_mesh, self.by_planes, self.by_scale, self.by_both)
+        parts = self.by_mesh, self.by_planes, self.by_scale, self.by_both, self.by_poor_mesh
+        return math.hypot(*parts)
 
 
 def usual_work(base: Base, vertices: int) -> float:
@@ -73,21 +80,26 @@ def converge(
 
     meshes: list[Solved] = [first]
     more_planes: list[Solved] = []
-    newest = [first]
+    solved_so_far, newest = [first], [first]
     while True:
         estimate = _estimate(meshes, more_planes)
         tolerance = wanted(estimate.factor)
+        if meshes[0] is first and estimate.by_poor_mesh > tolerance:  # neither series mends that
+            meshes, more_planes = more_planes[:1], []
+            continue
         steps = _next_steps(base, meshes, more_planes, estimate, tolerance)
         left = _work_left(base, meshes, estimate, tolerance) if steps else 0
         meter.advance(task, sum(map(_work, newest)), left, estimate.factor)
         if not steps:
             break
         newest = pool.map(_run, [(step,) for step in steps])
+        solved_so_far += newest
         for solved in newest:
-            (meshes if solved.planes == first_planes else more_planes).append(solved)
+            (meshes if solved.planes == meshes[0].planes else more_planes).append(solved)
     error = estimate.error if math.isfinite(estimate.error) else None
     shown = more_planes[-1] if more_planes else meshes[-1]
-    return Factor(estimate.factor, error, [*meshes, *more_planes], shown)
+    programs = sorted(solved_so_far, key=lambda solved: solved.planes)
+    return Factor(estimate.factor, error, programs, shown)
 
 
 def _run(step: Callable[[], Solved]) -> Solved:
@@ -111,9 +123,14 @@ def _estimate(meshes: list[Solved], more_planes: list[Solved]) -> _Estimate:
         return _Estimate(fine, float(series.mesh_error[0]), math.inf, by_scale)
     share, by_planes = _over_the_planes([meshes[_PLANES_MESH], *more_planes])
     fall = max(1 - fine / meshes[_PLANES_MESH].factor, 0.0)
-    by_both = min(_FALLS_FURTHER * fall, _MOST_FURTHER)
+    by_both = min(_FALLS_FURTHER * fall, _MOST_FURTHER) if last.planes == _PLANES[0] else 0.0
     factor = fine * share * (1 - by_both)
-    return _Estimate(factor, float(series.mesh_error[0]), by_planes, by_scale, by_both)
+    # Finer meshes should give less. If one gives more, the planes' mesh was out of line.
+    highest = max(solved.factor for solved in meshes[_PLANES_MESH:])
+    out_of_line = 1 - meshes[_PLANES_MESH].factor / highest
+    by_poor_mesh = out_of_line + _OTHER_MECHANISM * max(share - 1, 0.0) * fall
+    by_mesh = float(series.mesh_error[0])
+    return _Estimate(factor, by_mesh, by_planes, by_scale, by_both, by_poor_mesh)
 
 
 def _over_the_planes(series: list[Solved]) -> tuple[float, float]:
@@ -122,11 +139,16 @@ def _over_the_planes(series: list[Solved]) -> tuple[float, float]:
     A rise is not extrapolated. It comes from a base that lifts, and there the series overshoots.
     """
     fewer, most = series[-2:]
-    rest = (most.factor - fewer.factor) / ((most.planes / fewer.planes) ** _PLANES_POWER - 1)
-    endless = most.factor + min(rest, 0.0)
+
+    def still_to_come(power: float) -> float:
+        return float((most.factor - fewer.factor) / ((most.planes / fewer.planes) ** power - 1))
+
+    is_cycle = len(most.query.loads) > 1
+    endless = most.factor + min(still_to_come(_CYCLE_POWER if is_cycle else _PLANES_POWER), 0.0)
     if endless <= 0:
         return 0.0, 0.0
-    return endless / series[0].factor, abs(rest) / endless + _PLANES_NOISE / most.planes
+    error = abs(still_to_come(_PLANES_POWER)) / endless + _PLANES_NOISE / most.planes
+    return endless / series[0].factor, error
 
 
 def _next_steps(
@@ -145,15 +167,16 @@ def _next_steps(
         return elements * planes * len(query.loads) <= ADAPTIVE_SPATIAL
 
     each_part = tolerance / math.sqrt(2)
-    if len(meshes) > _PLANES_MESH and len(more_planes) + 1 < len(_PLANES):
-        problem, planes = meshes[_PLANES_MESH].problem, _PLANES[len(more_planes) + 1]
+    most_planes = (more_planes or meshes)[-1].planes
+    if len(meshes) > _PLANES_MESH and most_planes < _PLANES[-1]:
+        problem, planes = meshes[_PLANES_MESH].problem, _PLANES[_PLANES.index(most_planes) + 1]
         is_needed = estimate.by_planes > each_part and fits(problem.yielding_elements, planes)
         if not more_planes or is_needed:
             steps.append(partial(solve_level, base.case, problem, planes, query))
     planes_then = min(estimate.by_planes, each_part / 2) if steps else estimate.by_planes
     mesh_is_enough = estimate._replace(by_planes=planes_then).error <= tolerance
     mesh_is_the_lesser_part = estimate.by_mesh < each_part / 2
-    has_room = len(meshes) < _LEAST_MESHES or fits(_GROWTH * meshes[-1].elements, _PLANES[0])
+    has_room = len(meshes) < _LEAST_MESHES or fits(_GROWTH * meshes[-1].elements, meshes[0].planes)
     if has_room and not (mesh_is_enough or mesh_is_the_lesser_part):
         steps.append(partial(solve_finer, base.case, meshes[-1], _GROWTH))
     return list(steps)
