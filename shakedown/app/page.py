@@ -27,6 +27,7 @@ _STYLE = """
 .q-uploader__title { font-weight: 400; font-size: 13px }
 .sheet p { margin: 6px 0 } .sheet caption { text-align: left; font-weight: 700 }
 .sheet td, .sheet th { padding: 1px 8px; border-bottom: 1px solid #ddd }
+.states { overflow-x: auto } .states table { margin-top: 8px }
 .sheet ul { list-style: disc; padding-left: 20px }
 .warnings, .stale, .provisional { background: #fff4d6; padding: 6px 10px; margin-top: 6px }
 """
@@ -189,7 +190,10 @@ class Page:
         self._others.text = "\n".join(self._form.mark(errors))
         if case:
             section.content = section_svg(case, units_named(desk.units))
-        section.classes(**{"remove" if case else "add": "opacity-20"})
+        elif not section.content.startswith("<svg"):
+            section.content = "The section shows here once the marked fields are filled in."
+        is_outdated = not case and section.content.startswith("<svg")
+        section.classes(**{"add" if is_outdated else "remove": "opacity-20"})
         self._results.mark_stale()
         self._sizes.clear()
         with self._sizes:

@@ -35,7 +35,7 @@ class Results:
                     self._whole.props("dense")
                 self._picture = ui.image().props("fit=contain no-transition")
                 self._picture.classes("picture w-full h-[400px]")
-                self._states = ui.html(sanitize=False).classes("sheet states")
+                self._states = ui.html(sanitize=False).classes("sheet states w-full")
                 self._empty = ui.label(
                     "Press Run for the interaction diagram, or Check for the legs."
                 )
@@ -70,6 +70,7 @@ class Results:
         self._plot.visible = chosen == "Diagram" and bool(lines)
         self._empty.visible = chosen == "Diagram" and not lines
         self._picture.visible, self._states.visible = chosen in pictures, chosen == "Limit states"
+        self.section.visible = chosen != "Limit states"  # their tables need the whole width
         self._picture.source = pictures.get(chosen, "")
         self._states.content = view.get("states", {}).get(desk.units, "")  # escaped by its template
         self._chart.options.clear()

@@ -11,6 +11,7 @@ from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Reactions
 from shakedown.results.check import LegCheck, Rules
 from shakedown.results.run import Result
+from shakedown.text import capitalised, leg_called
 
 _OF_MOVEMENT = ("movement", "sideways", "rotation", "tilt")
 _ONE_MESH_ERROR = 0.1  # assumed where no error is estimated; one mesh often reads this much high
@@ -53,11 +54,12 @@ def of_a_close_pass(leg: LegCheck, result: Result) -> list[str]:
         error, margin = _ONE_MESH_ERROR, "what one mesh may be off by"
     if utilisation <= 1 - error:
         return []
-    return [f"Leg {leg.name} passes by less than {margin}; use a tighter --tolerance."]
+    who = capitalised(leg_called(leg.name))
+    return [f"{who} passes by less than {margin}; use a tighter --tolerance."]
 
 
 def of_movement(leg: LegCheck, moved: Moved) -> list[str]:
-    warnings = []
+    warnings, who = [], leg_called(leg.name)
     drifts, unconverged = moved.drifts, moved.unconverged
     if leg.sway:
         drifts = drifts or bool(leg.sway["moved"] and leg.sway["moved"]["drifts"])
@@ -66,10 +68,10 @@ def of_movement(leg: LegCheck, moved: Moved) -> list[str]:
         warnings.append(DRIFT)
     if leg.failed_in_cycle:
         why = ": its wall degrades" if leg.failed_in_cycle > 1 else ""
-        warnings.append(f"Leg {leg.name} is not carried in cycle {leg.failed_in_cycle}{why}.")
+        warnings.append(f"{capitalised(who)} is not carried in cycle {leg.failed_in_cycle}{why}.")
     if unconverged:
         warnings.append(
-            f"Some runs for leg {leg.name} did not converge. They count as past the movement "
+            f"Some runs for {who} did not converge. They count as past the movement "
             "limit, so its utilisation may be too high."
         )
     return warnings
@@ -81,7 +83,7 @@ def of_bending(legs: list[LegCheck]) -> list[str]:
     if not bent:
         return []
     bending, name = max(bent)
-    return bending_warning(bending, f"Under leg {name}")
+    return bending_warning(bending, f"Under {leg_called(name)}")
 
 
 def of_yielding(legs: list[LegCheck]) -> list[str]:
@@ -89,8 +91,8 @@ def of_yielding(legs: list[LegCheck]) -> list[str]:
     if not names:
         return []
     return [
-        f"The ground keeps yielding under leg {', '.join(names)}. It does not shake down, so it "
-        "passes on movement for the design's cycles only."
+        f"The ground keeps yielding under {leg_called(', '.join(names))}. It does not shake down, "
+        "so it passes on movement for the design's cycles only."
     ]
 
 

@@ -134,7 +134,15 @@ def _worst_legs(found: CheckResult) -> tuple[list[LegCheck], list[str]]:
 
 def limit_states(found: CheckResult, units: Units) -> list[str]:
     """Each leg's tables of collapse and movement, as HTML."""
-    return [*_collapse(found, units), *_movement(found, units)]
+    if not found.code:
+        return [*_collapse(found, units), *_movement(found, units)]
+    legs, note = _worst_legs(found)
+    return [
+        *(code.design_load_sheet(leg, units).html() for leg in legs),
+        *note,
+        paragraph(code.HOW_TO_READ),
+        *_movement(found, units),
+    ]
 
 
 def _collapse(found: CheckResult, units: Units) -> list[str]:

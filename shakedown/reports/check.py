@@ -46,6 +46,7 @@ from shakedown.results.check import (
     worst_leg,
 )
 from shakedown.results.run import Result
+from shakedown.text import UNNAMED_LEGS, capitalised, leg_called
 
 _SHAKEDOWN = (
     "Ground shakes down if it stops yielding after the first cycles of a repeated load. The "
@@ -79,7 +80,7 @@ def verdict_summary(found: CheckResult, units: Units) -> Summary:
     parts: list[str | Sheet] = [_answer(found, units)]
     if in_turn := [leg for leg in found.legs if leg.fails_only_shakedown]:
         leg = worst_leg(in_turn)
-        parts += only_shakedown_fails(f"leg {leg.name}", leg, found.result, units)
+        parts += only_shakedown_fails(leg_called(leg.name), leg, found.result, units)
     parts.append(_utilisations(found, units))
     if found.code:
         parts.append(combination_sheet(found.legs))
@@ -115,36 +116,52 @@ def _method(found: CheckResult, units: Units) -> list[str | Sheet]:
 
 
 def _answer(found: CheckResult, units: Units) -> str:
-    legs, worst = found.legs, worst_leg(found.legs)
+    legs = found.legs
     sentences = [
         f"The concrete check {check['name']} FAILS under its own load, at a utilisation of "
         f"{used(check['utilisation'])}."
         for check in found.loaded_concrete
         if check["utilisation"] > 1
     ]
-    if failing := [leg.name for leg in legs if not leg.passes]:
-        sentences.append(f"{len(failing)} of {len(legs)} legs fail: {listed(failing)}.")
-    elif found.passes:
-        sentences.append("Every leg passes.")
-    else:
-        sentences.append("No leg fails otherwise.")
-    sentences.append(
-        f"The worst is {worst.name}, at a utilisation of {used(worst.utilisation)} "
-        f"({governing(worst.governs, worst.governing_combination)})."
-    )
+    sentences.append(_who_passes(found))
     if found.code:
         sentences.append(f"The design is to {code_name(found.code)}.")
-    if in_turn := [leg.name for leg in legs if leg.fails_only_in_turn]:
+    if in_turn := [_in_a_list(leg) for leg in legs if leg.fails_only_in_turn]:
         sentences.append(
             f"Safe in each direction alone, but not under the two in turn: {listed(in_turn)}."
         )
-    if yielding := [leg.name for leg in legs if leg.keeps_yielding]:
+    if yielding := [_in_a_list(leg) for leg in legs if leg.keeps_yielding]:
         sentences.append(
             f"The ground keeps yielding under {listed(yielding)}, within the limits on movement."
         )
     shear_ratio = found.result.case["loads"].get("shear_ratio", 0)
     verdict, left = " ".join(sentences), Unchecked.under(legs)
     return with_scope(verdict, left, found.rules, {shear_ratio}, units, has_sway(legs))
+
+
+def _who_passes(found: CheckResult) -> str:
+    legs, worst = found.legs, worst_leg(found.legs)
+    how = (
+        f"at a utilisation of {used(worst.utilisation)} "
+        f"({governing(worst.governs, worst.governing_combination)})"
+    )
+    if len(legs) == 1 and worst.name in UNNAMED_LEGS:
+        if not worst.passes:
+            return f"The foundation fails, {how}."
+        if found.passes:
+            return f"The foundation passes, {how}."
+        return f"The foundation does not fail otherwise, {how}."
+    if failing := [leg.name for leg in legs if not leg.passes]:
+        count = f"{len(failing)} of {len(legs)} legs fail: {listed(failing)}."
+    elif found.passes:
+        count = "Every leg passes."
+    else:
+        count = "No leg fails otherwise."
+    return f"{count} The worst is {worst.name}, {how}."
+
+
+def _in_a_list(leg: LegCheck) -> str:
+    return leg_called(leg.name) if leg.name in UNNAMED_LEGS else leg.name
 
 
 def _utilisations(found: CheckResult, units: Units) -> Sheet:
@@ -305,7 +322,8 @@ def pictures_and_report(
     if bent := most_bent(found.legs):
         name, profile = bent
         drawn |= figures.both_formats("bending", profile_figure(profile, units))
-        caption = f"Leg {name} under its design load, applied once. {profile_words(profile, units)}"
+        who = capitalised(leg_called(name))
+        caption = f"{who} under its design load, applied once. {profile_words(profile, units)}"
         bending.append(picture(drawn["bending.svg"], caption))
     if not report:
         return {**drawn}

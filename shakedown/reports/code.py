@@ -7,6 +7,7 @@ from shakedown.reports.toolkit.units import Units
 from shakedown.reports.verdict import used
 from shakedown.results.check import NO_CAPACITY, LegCheck
 from shakedown.results.records import CodeDesign, Combined
+from shakedown.text import leg_called
 
 CODE_NAMES = {
     "en1997-da1": "EN 1997-1, design approach 1",
@@ -126,7 +127,9 @@ def design_load_sheet(leg: LegCheck, units: Units) -> Sheet:
     columns += [f"demand\n{force.name}", f"resistance\n{force.name}", "utilisation"]
     if has_shear:
         columns.append(f"to V\nalone\n{force.name}")
-    return Sheet(f"Collapse of leg {leg.name}", columns, rows, "ll".ljust(len(columns), "r"))
+    return Sheet(
+        f"Collapse of {leg_called(leg.name)}", columns, rows, "ll".ljust(len(columns), "r")
+    )
 
 
 def _demand_and_resistance(one: Combined, units: Units) -> list[str]:

@@ -11,6 +11,7 @@ from shakedown.reports.toolkit.units import Unit, Units, number
 from shakedown.reports.verdict import used
 from shakedown.results.records import HandCheck, HandMethod
 from shakedown.results.run import Result, without_shear
+from shakedown.text import leg_called
 
 
 def hand_sheets(result: Result, units: Units, sideways: bool = True) -> list[Sheet]:
@@ -59,8 +60,8 @@ def hand_check_words(check: HandCheck, units: Units) -> str:
     by_hand = "∞" if check["utilisation"] is None else used(check["utilisation"])
     ours = ("below " if check.get("ours_at_most") else "") + used(check["ours"])
     return (
-        f"By hand ({check['method']['name']}), leg {check['leg']} has a utilisation of {by_hand} "
-        f"against collapse, where ours is {ours}. That is under "
+        f"By hand ({check['method']['name']}), {leg_called(check['leg'])} has a utilisation of "
+        f"{by_hand} against collapse, where ours is {ours}. That is under "
         f"V = {units.force.text(vertical)}, H = {units.force.text(shear)} and "
         f"M = {units.moment.text(moment)}, "
         f"which include the factors{soil} on loads, weight and resistance."

@@ -29,6 +29,7 @@ from shakedown.reports.verdict import (
 from shakedown.results.check import Unchecked, has_sway, largest_movement, largest_of, worst_leg
 from shakedown.results.common import versions
 from shakedown.results.line import LineResult, TowerCheck
+from shakedown.text import leg_called
 
 _STATES = ("passes", "FAILS", "BAD INPUT", "NO SOLUTION")
 
@@ -76,7 +77,7 @@ def _answer(found: LineResult, units: Units) -> list[str]:
     paragraphs = [with_scope(" ".join(sentences), left, found.rules, ratios, units, with_sway)]
     worst = next((tower for tower in towers if tower.legs), None)
     if worst and found.worst and (leg := worst_leg(worst.legs)).fails_only_shakedown:
-        who = f"leg {leg.name} of tower {worst.name}"
+        who = f"{leg_called(leg.name)} of tower {worst.name}"
         paragraphs += only_shakedown_fails(who, leg, found.worst, units)
     return paragraphs
 

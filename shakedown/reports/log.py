@@ -15,30 +15,31 @@ from shakedown.reports.toolkit.units import Unit, Units
 _COLOURS = {"clay": "#c9d6c0", "silt": "#ddd3bb", "sand": "#f3e2a9", "gravel": "#e3c38f"}
 _COLOURS |= {"peat": "#a8917a", "rock": "#b9c0c9"}
 _ON_WHITE = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 0.8}
+_TESTS_OF = {"undrained_strength": "undrained", "friction_angle": "drained"}
 _LABELS_HIGH = 26  # so many fit down the column
 
 
 def log_figure(hole: Hole, layers: Sequence[Chosen], water: float | None, units: Units) -> Figure:
     figure, size = figures.new_figure(9.5, 6.4), units.length.size
-    strata, counts, undrained, angle, modulus = axes = figure.subplots(
-        1, 5, sharey=True, width_ratios=[2.1, 1.2, 1, 1, 1]
+    columns = [
+        ("undrained_strength", "su", units.stress),
+        ("friction_angle", "φ", Unit("degrees", 1)),
+        ("young_modulus", "E", Unit("MPa", 1000) if size == 1 else units.stress),
+    ]
+    columns = [column for column in columns if _has_values(hole, layers, column[0])]
+    strata, counts, *others = axes = figure.subplots(
+        1, 2 + len(columns), sharey=True, width_ratios=[2.1, 1.2] + [1] * len(columns)
     )
     _strata(strata, layers, units)
     _soundings(counts, hole, layers, units)
-    for ax, key, name, unit in (
-        (undrained, "undrained_strength", "su", units.stress),
-        (angle, "friction_angle", "φ", Unit("degrees", 1)),
-        (modulus, "young_modulus", "E", Unit("MPa", 1000) if size == 1 else units.stress),
-    ):
-        kind = {"su": "undrained", "φ": "drained"}.get(name)
+    for ax, (key, name, unit) in zip(others, columns, strict=True):
+        kind = _TESTS_OF.get(key)
         for test in hole.tests:
             if test.kind == kind and test.values and test.depth is not None:
                 ax.plot(test.values[-1] / unit.size, test.depth / size, "o", color=GREY, ms=4)
         for layer in layers:
             _chosen(ax, layer, layer.value(key), unit.size, size, key in layer.estimates)
         ax.set_xlabel(f"{name} ({unit.name})")
-        if not ax.lines:
-            ax.set_xticks([])
     for ax in axes[1:]:
         ax.set_xlim(0, 1.08 * max(ax.dataLim.x1, 1e-9) if ax.lines else 1)
         ax.grid(color="#e4e4e4", linewidth=0.6)
@@ -55,6 +56,11 @@ def log_figure(hole: Hole, layers: Sequence[Chosen], water: float | None, units:
     figure.legend(keys.values(), keys, loc="outside lower center", ncols=5, frameon=False)
     figure.suptitle(figures.short(hole.name, 60), **figures.literal(hole.name))
     return figure
+
+
+def _has_values(hole: Hole, layers: Sequence[Chosen], key: str) -> bool:
+    is_tested = any(test.kind == _TESTS_OF.get(key) and test.values for test in hole.tests)
+    return is_tested or any(layer.value(key) is not None for layer in layers)
 
 
 def _strata(ax: Axes, layers: Sequence[Chosen], units: Units) -> None:

@@ -51,6 +51,12 @@ def test_a_shaft_in_sand_and_the_blow_count_behind_its_angle():
     assert blows_for(sand(27.1 + 0.3 * 20 - 0.00054 * 400, stress=101.3)) == pytest.approx(20)
 
 
+def test_a_base_that_the_method_cannot_take_is_named_as_left_out():
+    found = shaft_in_push(1, [sand(25)], 1, sand(25))
+    assert found["name"] == "Side resistance, with no base"
+    assert found["kN"] == pytest.approx(shaft_in_pull(1, [sand(25)], 0)["kN"])
+
+
 @pytest.mark.parametrize(("embedment", "factor"), [(1, 3.70), (2, 8.20), (3, 14.47), (4, 22.51)])
 def test_meyerhof_and_adams_have_their_published_breakout_factors(embedment, factor):
     assert breakout_factor(embedment, 0.48, 0.92, 9) == pytest.approx(factor, rel=0.01)

@@ -47,6 +47,9 @@ def shaft_in_push(
         work.notes.append("The case has no SPT count, so Wolff's correlation is used backward.")
     base = work.step("Rb", "{qb}·π·{Db}²/4", pressure * math.pi * base_diameter**2 / 4, "kN")
     work.notes.append("The shaft's weight is taken to replace that of the soil dug out.")
+    if base == 0:
+        work.notes.append("No sand has so low a φ, so the method gives the base nothing.")
+        return work.result("Side resistance, with no base", "push", "{Rs} + {Rb}", side)
     return work.result("Side and base resistance", "push", "{Rs} + {Rb}", side + base)
 
 

@@ -9,8 +9,8 @@ from shakedown.inputs.tables.rows import Entry, Part, notes_above, part_of
 from shakedown.inputs.tables.sideways_words import meaning_of
 from shakedown.inputs.tables.vertical import Named
 from shakedown.inputs.tables.words import kind_of
+from shakedown.text import POLE_LEG
 
-LEG = "foundation"
 _TOTALS, _ROUNDING = ("total", "totals", "sum"), 0.01
 _NO_COLUMN = Column(-1, "")
 _REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments", "type", "description")
@@ -48,7 +48,7 @@ class OneFoundation:
             else:
                 require_aligned(grid, header, row)
                 tower = grid.text(row, part.at_tower) or tower
-                part.entries.append(Entry(row, tower, LEG, grid.text(row, at_case)))
+                part.entries.append(Entry(row, tower, POLE_LEG, grid.text(row, at_case)))
         if _may_have_legs(grid, part, named):
             raise SeveralLegs
 

@@ -20,6 +20,7 @@ from shakedown.inputs.tables.sideways_reading import Action, SidewaysColumns
 from shakedown.inputs.tables.source import NoHeader, read_table
 from shakedown.inputs.tables.vertical import Named, understood
 from shakedown.inputs.tables.words import kind_of
+from shakedown.text import TYPED_LEG
 
 TypedLoads = Sequence[
     str | Sequence[float | str]
@@ -62,7 +63,7 @@ class Reactions:
         """One leg with its largest total push and pull, kN."""
         if not (0 <= push < 1e15 and 0 <= pull < 1e15):
             raise InputError(f"push = {push}, pull = {pull}: both are sizes in kN, 0 or more")
-        return cls([Leg("leg", [("push", push), ("pull", -pull)])], extremes([push, -pull]))
+        return cls([Leg(TYPED_LEG, [("push", push), ("pull", -pull)])], extremes([push, -pull]))
 
     @classmethod
     def of_loads(cls, loads: TypedLoads) -> "Reactions":
@@ -74,7 +75,7 @@ class Reactions:
         if not numbers:
             raise InputError("give at least one load, as V,H,M")
         columns = (Action("H", "shear", "kN"), Action("M", "moment", "kN·m"))
-        leg = Leg("leg", [(f"load {i}", force) for i, (force, _, _) in enumerate(numbers, 1)])
+        leg = Leg(TYPED_LEG, [(f"load {i}", force) for i, (force, _, _) in enumerate(numbers, 1)])
         leg.actions.extend((columns, (shear, moment)) for _, shear, moment in numbers)
         return cls([leg], extremes([force for force, _, _ in numbers]))
 
