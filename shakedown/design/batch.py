@@ -33,7 +33,8 @@ T = TypeVar("T")
 
 _MOST_LEGS_A_JOB = 24  # legs in one job share a mesh, but a long job leaves other workers idle
 _MOST_WATCHED = 12  # directions; each may cost a solve on every mesh
-_RATIOS_FOR_ANY_LEG = 5  # a domain that is refined along so many holds between them too
+# A domain that is refined along these holds between them too, so other legs can reuse it.
+_ANY_LEG = [(1.0, 0.0), (1.0, 0.5), (1.0, 1.0), (0.5, 1.0), (0.0, 1.0)]  # push and pull
 _RESULTS_IN_MEMORY = 32  # the towers of a line are judged in order, and neighbours are alike
 
 
@@ -110,6 +111,12 @@ class Batch:
                 self._kept[key] = earlier
                 continue
             watched = watched_directions(case, directions)
+            if (
+                self._keeps_results
+                and case.analysis.target
+                and len(case.loads.ratios) < len(_ANY_LEG)
+            ):
+                watched += _ANY_LEG
             self._kept[key] = run_with_movement(case, self._workers(), progress, watched)
             if self._keeps_results:
                 self._store.save_result(f"whole/{key}", self._kept[key])
@@ -117,7 +124,7 @@ class Batch:
     def _earlier(self, key: str, case: Case) -> Result | None:
         """The same foundation under other legs. Between its own ratios, convexity keeps it safe."""
         result = self._store.load_result(f"whole/{key}")
-        if result is None or len(case.loads.ratios) < _RATIOS_FOR_ANY_LEG:
+        if result is None:
             return None
         names = {key: value for key, value in case.to_dict().items() if key in ("title", "project")}
         tables = {key: value for key, value in result.case.items() if key != "project"} | names

@@ -139,7 +139,7 @@ def test_size_writes_the_report_of_the_size_found():
     data = cli_json("size", case, "--load", "-1850,0,0", *span, *TINY, "--out", "out")
     assert data["value_m"] == data["check"]["run"]["case"]["foundation"]["depth"] == 7
     page = Path("out/report.html").read_text("utf-8")
-    assert "passes is 7 m" in page and "Every leg passes" in page
+    assert "passes is 7 m" in page and "The foundation passes" in page
     assert page.count("data:image") >= 5
     loaded = shakedown.load_result("out")
     barely = replace(loaded.trials[0], utilisation=1.0002)

@@ -50,13 +50,13 @@ def meyerhof_and_adams(
     formula = "{W}"
     if soil.friction:
         at_angle = f"at a mean φ of {soil.friction:.3g}°"
-        shape = work.given("mφ", at_angle, float(np.interp(soil.friction, _ANGLES, _SHAPES)))
+        shape = work.given("ms", at_angle, float(np.interp(soil.friction, _ANGLES, _SHAPES)))
         critical = float(np.interp(soil.friction, _ANGLES, _CRITICAL))
         work.step("h", f"min({{H}}/{{D}}, {critical:.3g})", min(depth / diameter, critical))
         friction = _UPLIFT_PRESSURE * math.tan(math.radians(soil.friction))
         work.given("k", f"Ku·tan φ, with Ku = {_UPLIFT_PRESSURE}", friction)
         factor = breakout_factor(depth / diameter, shape, friction, critical)
-        work.step("Nq", "1 + 2·{h}·(2 − {h}·{D}/{H})·(1 + {mφ}·{h})·{k}", factor)
+        work.step("Nq", "1 + 2·{h}·(2 − {h}·{D}/{H})·(1 + {ms}·{h})·{k}", factor)
         work.given("γ′", "mean effective unit weight", unit_weight, "kN/m³")
         force += (factor - 1) * unit_weight * depth * area
         formula += " + ({Nq} − 1)·{γ′}·{H}·{A}"
