@@ -1,10 +1,12 @@
 site_name: shakedown
 use_directory_urls: false
 theme:
-  name: material
   font: false
   features: [navigation.sections, content.code.copy]
+extra_css: [site.css]
 markdown_extensions:
+  - pymdownx.highlight:
+      pygments_lang_class: true
   - tables
   - pymdownx.superfences
   - toc:
@@ -17,6 +19,9 @@ plugins:
         python:
           options:
             show_source: false
+            show_bases: false
+            # A case's own working properties are not part of the public interface.
+            filters: ["!^_", "!^(files|kind|layer_tops|mesh_path|pit|soil_keys|soils|width)$"]
             separate_signature: true
             docstring_section_style: list
             docstring_options: {warnings: false}

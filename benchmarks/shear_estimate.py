@@ -31,7 +31,7 @@ def compare(seed, tolerance):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--first", type=int, default=2148, help="lower seeds set the constants")
+    parser.add_argument("--first", type=int, default=2178, help="lower seeds set the constants")
     parser.add_argument("--count", type=int, default=40)
     parser.add_argument("--tolerance", type=float, default=TOLERANCE)
     options = parser.parse_args()

@@ -58,3 +58,12 @@ def test_a_mesh_that_suits_two_planes_alone_does_not_raise_the_factor(monkeypatc
 def test_a_cycle_that_falls_slowly_with_the_planes_is_not_read_high(monkeypatch):
     found = converged(monkeypatch, lambda n, planes, _: 1 + 0.6 / planes**1.5, vertices=2)
     assert found.value == pytest.approx(1, abs=0.005)
+
+
+def test_a_cycles_error_covers_all_that_was_extrapolated(monkeypatch):
+    def factor(elements, planes, _):
+        return (1 + 20 / elements) * (1 + 0.6 / planes**1.5)
+
+    found = converged(monkeypatch, factor, vertices=2)
+    elements = max(one.elements for one in found.programs)
+    assert found.value * (1 + found.error) >= 0.9999 * factor(elements, found.like.planes, 2)

@@ -50,11 +50,12 @@ class _Estimate(NamedTuple):
     by_scale: float
     by_both: float = 0.0  # of the mesh and the planes together
     by_poor_mesh: float = 0.0  # of the one on which the planes grew
+    least_error: float = 0.0
 
     @property
     def error(self) -> float:
         parts = self.by_mesh, self.by_planes, self.by_scale, self.by_both, self.by_poor_mesh
-        return math.hypot(*parts)
+        return max(math.hypot(*parts), self.least_error)
 
 
 def usual_work(base: Base, vertices: int) -> float:
@@ -130,7 +131,12 @@ def _estimate(meshes: list[Solved], more_planes: list[Solved]) -> _Estimate:
     out_of_line = 1 - meshes[_PLANES_MESH].factor / highest
     by_poor_mesh = out_of_line + _OTHER_MECHANISM * max(share - 1, 0.0) * fall
     by_mesh = float(series.mesh_error[0])
-    return _Estimate(factor, by_mesh, by_planes, by_scale, by_both, by_poor_mesh)
+    estimate = _Estimate(factor, by_mesh, by_planes, by_scale, by_both, by_poor_mesh)
+    if len(last.query.loads) == 1 or factor <= 0:
+        return estimate
+    # A cycle's series waver, and can all be extrapolated too far at once.
+    as_solved = last.factor * more_planes[-1].factor / meshes[_PLANES_MESH].factor
+    return estimate._replace(least_error=as_solved / factor - 1)
 
 
 def _over_the_planes(series: list[Solved]) -> tuple[float, float]:
