@@ -67,7 +67,6 @@ def test_weaker_backfill_never_raises_the_pull(native):
 @pytest.mark.parametrize(("native", "slope"), [(SAND, 0), (CLAY, 30)], ids=["sand", "clay"])
 def test_backfill_like_the_native_soil_changes_nothing(native, slope):
     plain, filled = (solve(pad([native], fill, None)) for fill in (None, native | {"slope": slope}))
-    print(all_loads(filled) / all_loads(plain), plain.error, filled.error)
     assert all_loads(filled) == pytest.approx(all_loads(plain), rel=max(plain.error, filled.error))
 
 

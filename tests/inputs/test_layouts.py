@@ -310,5 +310,4 @@ def test_random_layouts_give_their_forces_or_are_asked_about():
         }
         assert ours == right, (seed, text)
         read += 1
-    print(read, "of 600 were read")
     assert read > 400

@@ -281,5 +281,4 @@ def test_random_layouts_give_their_shear_and_moment_or_are_asked_about():
         if not found.problem:
             assert found.sizes[:, :2] == pytest.approx(np.array(right), rel=1e-5), (seed, text)
             read += 1
-    print(read, "of 1,000 were read")
     assert read > 400
