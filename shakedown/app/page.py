@@ -25,7 +25,8 @@ _STYLE = """
 .pane { flex-wrap: nowrap }
 .q-uploader__list, .q-uploader__subtitle { display: none }
 .q-uploader__title { font-weight: 400; font-size: 13px }
-.sheet p { margin: 6px 0 } .sheet caption { text-align: left; font-weight: 700 }
+.sheet p { margin: 6px 0 }
+.sheet caption { text-align: left; font-weight: 700; white-space: nowrap }
 .sheet td, .sheet th { padding: 1px 8px; border-bottom: 1px solid #ddd }
 .states { overflow-x: auto } .states table { margin-top: 8px }
 .sheet ul { list-style: disc; padding-left: 20px }
