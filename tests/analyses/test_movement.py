@@ -333,6 +333,15 @@ def test_no_load_below_the_residual_pull_out_fails():
 
 
 @pytest.mark.slow
+def test_jumps_keep_up_with_wear_that_speeds_up():
+    gauge = Gauge(problem_of("clay_shaft", 200, **WEARING | {"interface__residual_slip": 1}), 1000)
+    jumped, plain = (
+        gauge.repeat(push_first(2000, 1400), 700, jumps=flag).movement for flag in (True, False)
+    )
+    assert jumped == pytest.approx(plain, rel=0.015)
+
+
+@pytest.mark.slow
 def test_a_thousand_cycles_of_wear_with_jumps_and_without():
     gauge = Gauge(
         problem_of("clay_shaft", 100, **WEARING | {"interface__residual_slip": 0.3}), 1000

@@ -227,11 +227,18 @@ class Gauge:
                     State(
                         now.displacement + count * change, now.stress + count * stress, now.loads
                     ),
-                    marks[2].slips + count * (marks[2].slips - marks[1].slips),
+                    _slips_after(marks, count),
                 )
                 return count
             count = int(count / 1.5)
         return 0
+
+
+def _slips_after(marks: list[_Mark], count: int) -> Array:
+    """A wall slips further as it wears, so a slip that grows is taken to go on growing."""
+    earlier, rate = np.diff([mark.slips for mark in marks], axis=0)
+    growth = np.maximum(rate - earlier, 0)
+    return marks[2].slips + count * rate + count * (count + 1) / 2 * growth
 
 
 def _guess(guesses: list[Array], moves: list[Array], loads: int) -> Array | None:
