@@ -81,6 +81,13 @@ def choose(page, label, option):
     page.get_by_role("option", name=option).first.click()
 
 
+def tab(page, name):
+    """It waits for the panel, or a file would be dropped on the last one."""
+    page.get_by_role("tab", name=name).click()
+    words = {"Design": "Limits on the head", "Loads": "line of towers"}[name]
+    expect(page.locator(".q-tab-panel:visible")).to_contain_text(words)
+
+
 def drop(page, name, text):
     file = {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
     page.locator(".q-tab-panel:visible input[type=file]").set_input_files(file)
@@ -110,7 +117,7 @@ def test_from_an_example_to_a_checked_design_and_its_files(page):
     press(page, "SI")
     expect(field(page, "foundation.depth")).to_have_value("9.144")
 
-    page.get_by_role("tab", name="Loads").click()
+    tab(page, "Loads")
     drop(page, "../../legs.csv", TABLE)
     expect(page.get_by_text("Say what a positive force is")).to_be_visible()
     choose(page, "a positive force is", "compression")
@@ -182,7 +189,7 @@ def test_a_borehole_is_completed_on_the_page_and_a_size_is_found(page):
     expect(page.locator(".problem")).to_contain_text("opens no other files")
     drop(page, "quick.toml", QUICK)
     expect(field(page, "foundation.depth")).to_have_value("8")
-    page.get_by_role("tab", name="Loads").click()
+    tab(page, "Loads")
     drop(page, "legs.csv", "Leg,Fz (kN)\nA,0\nA,-2500\n")
     choose(page, "a positive force is", "compression")
     expect(page.get_by_role("cell", name="2,500")).to_be_visible()
@@ -191,10 +198,6 @@ def test_a_borehole_is_completed_on_the_page_and_a_size_is_found(page):
     press(page, "Use this size")
     # Pull-out is 96·π kN a metre, so 2,500 kN needs 8.29 m.
     expect(page.locator(".section")).to_contain_text("8.5 m deep")
-
-
-def tab(page, name):
-    page.get_by_role("tab", name=name).click()
 
 
 @pytest.mark.browser
@@ -272,6 +275,7 @@ def test_a_line_of_towers_opens_only_its_own_files(page):
     expect(page.get_by_text("analysis.elements = 100")).to_be_visible()
     tab(page, "Loads")
     press(page, "line of towers")
+    expect(page.get_by_text("Files: none yet")).to_be_visible()
     drop_towers("../case.toml")
     press(page, "Check")
     expect(page.locator(".problem")).to_contain_text("another folder")
