@@ -72,6 +72,11 @@ def field(page, name):
     return page.locator(f'input[name="{name}"]')
 
 
+def picture(page):
+    """The old one stays in the page until the new one has loaded."""
+    return page.locator(".picture img").last
+
+
 def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
 
@@ -230,7 +235,7 @@ def test_a_code_check_from_typed_loads_in_us_units(page):
     expect(page.locator(".states")).to_contain_text("pull 300")
     for name in ("Mechanism", "Deflected shape"):
         press(page, name)
-        expect(page.locator(".picture img")).to_be_visible()
+        expect(picture(page)).to_be_visible()
 
 
 @pytest.mark.browser
@@ -238,7 +243,7 @@ def test_a_code_check_from_an_spt_log_with_a_provisional_diagram(page):
     drop(page, "log.csv", "top (m),base (m),soil,N\n0,9,firm CLAY,10\n")
     page.get_by_text("estimate what was not measured").click()
     expect(field(page, "layers[0].undrained_strength")).to_have_value("45")
-    expect(page.locator(".picture img")).to_be_visible()
+    expect(picture(page)).to_be_visible()
     for key, value in {
         "foundation.diameter": 1,
         "foundation.depth": 5,
@@ -283,7 +288,7 @@ def test_a_line_of_towers_opens_only_its_own_files(page):
         drop_towers("case.toml")
     press(page, "Check")
     expect(page.locator(".summary")).to_contain_text("1 of 2 towers pass. Failing: T2")
-    expect(page.locator(".picture img")).to_be_visible()
+    expect(picture(page)).to_be_visible()
 
 
 def test_a_layer_keeps_its_values_through_other_kinds_of_soil():
