@@ -4,7 +4,6 @@ import math
 import tempfile
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import ExitStack
-from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple, Self, TypeVar, cast
@@ -16,6 +15,7 @@ from shakedown.analyses.lateral.legs import sheared_legs
 from shakedown.analyses.prepare.settings import Settings
 from shakedown.design import jobs
 from shakedown.design.cluster import Cluster
+from shakedown.design.directions import directions_for_any_leg, watched_directions
 from shakedown.design.loads import Direction
 from shakedown.design.parcel import Parcel
 from shakedown.design.shear import LegLoads
@@ -32,9 +32,6 @@ from shakedown.workers import Inline, Workers, job_count
 T = TypeVar("T")
 
 _MOST_LEGS_A_JOB = 24  # legs in one job share a mesh, but a long job leaves other workers idle
-_MOST_WATCHED = 12  # directions; each may cost a solve on every mesh
-# A domain that is refined along these holds between them too, so other legs can reuse it.
-_ANY_LEG = [(1.0, 0.0), (1.0, 0.5), (1.0, 1.0), (0.5, 1.0), (0.0, 1.0)]  # push and pull
 _RESULTS_IN_MEMORY = 32  # the towers of a line are judged in order, and neighbours are alike
 
 
@@ -53,19 +50,6 @@ def by_foundation(
         _, requested = groups.setdefault(key(case), (case, set()))
         requested.add(request)
     return groups
-
-
-def watched_directions(case: Case, directions: set[Direction | None]) -> list[Direction]:
-    """The legs' directions along which the domain is refined.
-
-    Of many, both outermost and some evenly between are enough, since the domain is convex.
-    """
-    ordered = sorted(filter(None, directions), key=lambda push_pull: push_pull[1] - push_pull[0])
-    if not ordered or not case.analysis.target:
-        return []
-    last = len(ordered) - 1
-    places = {round(i * last / (_MOST_WATCHED - 1)) for i in range(_MOST_WATCHED)}
-    return [ordered[place] for place in sorted(places)]
 
 
 class Batch:
@@ -107,28 +91,15 @@ class Batch:
     ) -> None:
         """One case after another, each on all the workers, and with the fields for its pictures."""
         for key, (case, directions) in by_foundation(cases, self.key).items():
-            if earlier := self._earlier(key, case):
+            if earlier := self._store.load_result(key, case):
                 self._kept[key] = earlier
                 continue
             watched = watched_directions(case, directions)
-            if (
-                self._keeps_results
-                and case.analysis.target
-                and len(case.loads.ratios) < len(_ANY_LEG)
-            ):
-                watched += _ANY_LEG
+            if self._keeps_results:
+                watched += directions_for_any_leg(case)
             self._kept[key] = run_with_movement(case, self._workers(), progress, watched)
             if self._keeps_results:
-                self._store.save_result(f"whole/{key}", self._kept[key])
-
-    def _earlier(self, key: str, case: Case) -> Result | None:
-        """The same foundation under other legs. Between its own ratios, convexity keeps it safe."""
-        result = self._store.load_result(f"whole/{key}")
-        if result is None:
-            return None
-        names = {key: value for key, value in case.to_dict().items() if key in ("title", "project")}
-        tables = {key: value for key, value in result.case.items() if key != "project"} | names
-        return replace(result, title=case.title, case=tables, inputs=tuple(case.files))
+                self._store.save_result(key, self._kept[key])
 
     def solve(
         self, cases: Iterable[tuple[Case, Direction | None]], progress: Counting = quiet

@@ -14,6 +14,7 @@ from shakedown.results.run import Result
 from shakedown.results.stored import load_fields, npz_bytes
 
 T = TypeVar("T")
+_WHOLE = "whole"  # the folder of results that keep their fields
 
 
 def digest(data: object) -> str:
@@ -37,20 +38,28 @@ class Store:
         path = self.folder / f"{name}.json"
         write_files(path.parent, {path.name: json.dumps(data)})
 
-    def save_result(self, name: str, result: Result) -> None:
+    def save_result(self, key: str, result: Result) -> None:
         """With the fields for its pictures."""
-        path, data = self.folder / name, result.to_dict()
+        path, data = self.folder / _WHOLE / key, result.to_dict()
         contents: dict[str, str | bytes] = {f"{path.name}.json": json.dumps(data)}
         if result.fields:
             contents[f"{path.name}.npz"] = npz_bytes(result.fields, data)
         write_files(path.parent, contents)
 
-    def load_result(self, name: str) -> Result | None:
+    def load_result(self, key: str, case: Case) -> Result | None:
+        """The same foundation's result, under this case's title and project."""
+        name = f"{_WHOLE}/{key}"
+
         def build(data: Any) -> Result:
             fields = load_fields(self.folder / f"{name}.npz", data)
             return replace(Result.from_dict(data), fields=fields)
 
-        return self.load(name, build)
+        result = self.load(name, build)
+        if result is None:
+            return None
+        names = {key: value for key, value in case.to_dict().items() if key in ("title", "project")}
+        tables = {key: value for key, value in result.case.items() if key != "project"} | names
+        return replace(result, title=case.title, case=tables, inputs=tuple(case.files))
 
     def load(self, name: str, build: Callable[[Any], T]) -> T | None:
         """What `build` makes of the file. None if it is missing or damaged."""

@@ -47,10 +47,11 @@ def shaft_in_push(
         work.notes.append("The case has no SPT count, so Wolff's correlation is used backward.")
     base = work.step("Rb", "{qb}·π·{Db}²/4", pressure * math.pi * base_diameter**2 / 4, "kN")
     work.notes.append("The shaft's weight is taken to replace that of the soil dug out.")
+    name = "Side and base resistance"
     if base == 0:
+        name = "Side resistance, with no base"
         work.notes.append("No sand has so low a φ, so the method gives the base nothing.")
-        return work.result("Side resistance, with no base", "push", "{Rs} + {Rb}", side)
-    return work.result("Side and base resistance", "push", "{Rs} + {Rb}", side + base)
+    return work.result(name, "push", "{Rs} + {Rb}", side + base)
 
 
 def blows_for(sand: Stratum) -> float:
