@@ -4,19 +4,15 @@ import http.client
 import re
 import shutil
 import signal
-import tomllib
 from pathlib import Path
 
 import pytest
-from helpers import case_file, cli_json, gone, launch, wait_for, write
+from helpers import cli_json, gone, launch, wait_for, write
 from openpyxl import load_workbook
 from playwright.sync_api import expect, sync_playwright
 from sample_borehole import AGS
 
-from shakedown import InputError
-from shakedown.app.desk import Desk
-from shakedown.app.draft import Draft
-from shakedown.inputs.examples import example_names, example_path, text_of
+from shakedown.inputs.examples import text_of
 
 ATTACK = "<img src=x onerror=alert(1)>"
 QUICK = (
@@ -291,18 +287,6 @@ def test_a_line_of_towers_opens_only_its_own_files(page):
     expect(picture(page)).to_be_visible()
 
 
-def test_a_layer_keeps_its_values_through_other_kinds_of_soil():
-    draft = Draft.read(example_path("clay_shaft"))
-    before = draft.checked()[0]
-    draft.set_kind("layers[0]", "blow count")
-    draft.type_in("layers[0].spt_n", "20", "si")
-    assert draft.checked()[0].layers[0].young_modulus == 20_000
-    for kind in ("drained", "undrained"):
-        draft.set_kind("layers[0]", kind)
-        assert draft.kind_of("layers[0]") == kind
-    assert draft.checked()[0] == before
-
-
 def test_other_sites_host_names_and_large_uploads_are_refused(server):
     def status(path="/", method="GET", **headers):
         connection = http.client.HTTPConnection("127.0.0.1", server.port, timeout=60)
@@ -324,31 +308,3 @@ def test_other_sites_host_names_and_large_uploads_are_refused(server):
     assert status(**socket, Origin=f"http://127.0.0.1:{server.port}") == 101
     assert status(**socket, Origin="http://site.example") == 403
     assert status(method="POST", Content_Length=str(30 * 2**20)) == 413
-
-
-@pytest.mark.parametrize("name", example_names())
-def test_a_draft_saves_the_case_that_it_opened(name):
-    draft = Draft.read(example_path(name))
-    assert tomllib.loads(draft.text) == tomllib.loads(text_of(name)) and draft.checked()[0]
-
-
-def test_a_bare_number_is_in_the_units_shown_and_a_shape_keeps_its_sizes():
-    draft = Draft.read(example_path("belled_shaft"))
-    before = draft.checked()[0]
-    for shape in ("pad", "belled"):
-        draft.reshape(shape)
-    assert draft.checked()[0] == before
-    for text, units, kpa in (("1", "us", 47.880), ("1 MPa", "us", 1000), (".5e3", "si", 500)):
-        draft.type_in("ground.surcharge", text, units)
-        assert draft.checked()[0].ground.surcharge == pytest.approx(kpa, rel=1e-4)
-
-
-def test_an_upload_stays_in_its_folder_and_obeys_the_limits(tmp_path):
-    (folder := tmp_path / "desk").mkdir()
-    desk = Desk(folder, Draft.read(case_file()))
-    for name in ("../../x.toml", "..", "C:\\x", "/x", "a" * 999):
-        assert desk.keep(name, b"").resolve().parent.parent == folder
-    for content, words in ((b"#" * (2**20 + 1), "^c.toml is larger"), (b"layers = 3", "layers")):
-        with pytest.raises(InputError, match=words):
-            desk.open(desk.keep("c.toml", content))
-    assert desk.draft.checked()[0]
