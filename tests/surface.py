@@ -20,6 +20,7 @@ from shakedown.cli import app
 
 SAVED = Path(__file__).parent / "data" / "format_1"
 SAVED_LATER = SAVED.with_name("format_1_later")
+SAVED_WITH_CODE = SAVED.with_name("format_1_code")
 TABLE = ("reactions.csv", "--positive", "compression")
 SMALL = ("--solver", "clarabel", "--elements", 150)
 TINY = ("--solver", "clarabel", "--elements", 50, "--no-report")
@@ -50,8 +51,19 @@ LATER_COMMANDS = {
     "sheared": ("check", "block.toml", "sheared.csv", *TABLE[1:], "--shear", *TINY),
     "analysis": ("concrete", "slab.toml"),
 }
+# What commit 920989f saved in SAVED_WITH_CODE.
+TO_A_CODE = (*TABLE[1:], "--loads", "characteristic", "--permanent-case", "Everyday", *TINY)
+CODE_COMMANDS = {
+    "code_check": ("check", "pier.toml", "legs.csv", "--service-factor", 0.8, *TO_A_CODE),
+    "code_size": (
+        *("size", "pier.toml", "legs.csv", *TO_A_CODE),
+        *("--vary", "depth", "--min", 5, "--max", 5),
+    ),
+    "code_line": ("line", "towers.csv", *TO_A_CODE),
+}
 FOLDERS = {name: SAVED / name for name in COMMANDS}
 FOLDERS |= {name: SAVED_LATER / name for name in LATER_COMMANDS}
+FOLDERS |= {name: SAVED_WITH_CODE / name for name in CODE_COMMANDS}
 LOADED = [name for name in FOLDERS if name != "mesh"]
 
 
@@ -140,7 +152,7 @@ def printed_by(name):
     """Run one of the commands in the current folder, with its files in "out"."""
     for path in filter(Path.is_file, FOLDERS[name].parent.iterdir()):
         shutil.copy(path, ".")
-    return cli_json(*(COMMANDS | LATER_COMMANDS)[name], "--out", "out")
+    return cli_json(*(COMMANDS | LATER_COMMANDS | CODE_COMMANDS)[name], "--out", "out")
 
 
 def json_keys():

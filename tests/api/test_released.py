@@ -1,7 +1,7 @@
 """The two promises: what a release offered keeps working, and what it saved keeps opening.
 
-The releases are commits 05b3a9c and 7dfb56e. `surface.FOLDERS` holds what each saved, less the
-pictures.
+The releases are commits 05b3a9c, 7dfb56e and 920989f. `surface.FOLDERS` holds what each saved, less
+the pictures.
 """
 
 import json
@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 import surface
 from drawn import assert_plots
-from surface import FOLDERS, LOADED, SAVED, SAVED_LATER, keys
+from surface import FOLDERS, LOADED, SAVED, SAVED_LATER, SAVED_WITH_CODE, keys
 
 import shakedown
 
@@ -43,7 +43,7 @@ def keeps_its_calls(new, old):
     )
 
 
-@pytest.mark.parametrize("release", ["05b3a9c", "7dfb56e"])
+@pytest.mark.parametrize("release", ["05b3a9c", "7dfb56e", "920989f"])
 @pytest.mark.parametrize("part", ["functions", "results"])
 def test_public_names_keep_their_arguments(part, release):
     now = getattr(surface, part)()
@@ -55,7 +55,7 @@ def test_public_names_keep_their_arguments(part, release):
     assert not broken
 
 
-@pytest.mark.parametrize("release", ["05b3a9c", "7dfb56e"])
+@pytest.mark.parametrize("release", ["05b3a9c", "7dfb56e", "920989f"])
 def test_commands_keep_their_arguments_and_flags(release):
     now = surface.flags()
     for name, old in RELEASES[release]["flags"].items():
@@ -66,6 +66,7 @@ def test_commands_keep_their_arguments_and_flags(release):
 
 
 SLOW = ("combined", "line", "size", "sweep", "envelopes", "inclined", "refined", "sheared")
+SLOW += ("code_size", "code_line")
 
 
 @pytest.mark.parametrize(
@@ -75,7 +76,8 @@ SLOW = ("combined", "line", "size", "sweep", "envelopes", "inclined", "refined",
 def test_each_command_keeps_its_json_keys(name):
     printed = keys(surface.printed_by(name))
     assert not keys(saved(name)) - printed
-    assert not set(RELEASES["7dfb56e"]["keys"][name]) - printed
+    for release in RELEASES.values():
+        assert not set(release.get("keys", {}).get(name, [])) - printed
     assert {path.name for path in FOLDERS[name].iterdir()} - {"mesh.json"} <= {
         path.name for path in Path("out").iterdir()
     }
@@ -101,9 +103,17 @@ def test_a_released_mesh_and_case_open_whole():
     assert shakedown.load_case(SAVED / "case.toml").foundation.depth == 8
 
 
-@pytest.mark.parametrize("name", ["movement", "sheared", "combined", "inclined", "refined"])
+@pytest.mark.parametrize(
+    "name", ["movement", "sheared", "combined", "inclined", "refined", "code_check", "code_size"]
+)
 def test_the_case_in_a_later_result_opens_whole(name):
     data = saved(name)
     case = data.get("run", data)["case"]
     assert holds(shakedown.Case(**case).to_dict(), case)
     assert shakedown.load_case(SAVED_LATER / "inclined.toml").loads.shear_ratio == 0.1
+
+
+def test_a_released_case_with_a_code_keeps_its_factors():
+    design = shakedown.load_case(SAVED_WITH_CODE / "pier.toml").design
+    assert (design.code, design.model_factor, design.leg_spacing) == ("en1997-da2", 1.2, 8)
+    assert design.combinations_for("pile")[0].pull == 1.25
