@@ -1,6 +1,7 @@
 """Time and peak memory of a command, with its workers."""
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -20,7 +21,9 @@ class Measured:
     data: Any
 
 
-def measure(*arguments: object, checkout: Path | None = None) -> Measured:
+def measure(
+    *arguments: object, checkout: Path | None = None, environment: dict[str, str] | None = None
+) -> Measured:
     """Run `shakedown` with these arguments, from `checkout` if given, into a scratch folder."""
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as output:
         command = [sys.executable, "-m", "shakedown", *map(str, arguments)]
@@ -30,6 +33,7 @@ def measure(*arguments: object, checkout: Path | None = None) -> Measured:
             stdout=output,
             stderr=subprocess.DEVNULL,
             cwd=checkout,
+            env=os.environ | (environment or {}),
         )
         while process.poll() is None:
             with suppress(psutil.Error):

@@ -1,6 +1,6 @@
 """Time and peak memory of this checkout. Prints tables of docs/performance.md.
 
-python benchmarks/speed.py [tight] [tables] [cones]
+python benchmarks/speed.py [tight] [tables] [cones] [no_cvxopt]
 """
 
 import subprocess
@@ -82,7 +82,24 @@ def cones() -> None:
             row(f"{count:,}", f"{time.perf_counter() - began:.1f}")
 
 
-PARTS = (tight, tables, cones)
+def no_cvxopt() -> None:
+    heading("With SciPy in place of CVXOPT", "command", "with CVXOPT, s", "without, s", "ratio")
+    cases = Path(__file__).parents[1] / "tests/data/cases"
+    files = (cases / "monopole.toml", cases / "monopole.csv", "--positive", "compression")
+    commands = {
+        "check --shear, monopole": ("check", *files, "--shear"),
+        "movement, clay_shaft": ("movement", "--example", "clay_shaft"),
+    }
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "cvxopt.py").write_text("raise ImportError")
+        for name, command in commands.items():
+            usual = measure(*command).seconds
+            without = measure(*command, environment={"PYTHONPATH": folder})
+            assert without.data, f"{name} gave no answer"
+            row(name, f"{usual:.0f}", f"{without.seconds:.0f}", f"{without.seconds / usual:.1f}")
+
+
+PARTS = (tight, tables, cones, no_cvxopt)
 
 if __name__ == "__main__":
     known = {part.__name__: part for part in PARTS}

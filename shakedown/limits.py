@@ -1,5 +1,13 @@
 """Limits. Input past one of them is refused before any long work."""
 
+# The cores belong to the workers, so each library gets one thread. VECLIB is Apple's BLAS.
+ONE_THREAD = {
+    "OMP_NUM_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    "MKL_NUM_THREADS": "1",
+    "VECLIB_MAXIMUM_THREADS": "1",
+    "RAYON_NUM_THREADS": "1",
+}
 MAX_RESIDUAL = 1e-4  # relative; a solution past it is refused
 MAX_ELEMENTS = 40_000
 MAX_ELEMENTS_HIGHS = 10_000

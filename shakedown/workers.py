@@ -21,11 +21,14 @@ from typing import Any, Self, TypeVar
 
 from loky import ProcessPoolExecutor
 
+from shakedown import crashes
 from shakedown.errors import InputError, SolveError
+from shakedown.limits import ONE_THREAD
 
 T = TypeVar("T")
-_ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS")
-_ENVIRONMENT = dict.fromkeys(_ONE_THREAD, "1") | {
+_TRIES = 3  # of a call whose worker dies, where no solver is to blame
+_POLL = 0.2  # seconds; a worker would wait if its reports filled their pipe
+_ENVIRONMENT = ONE_THREAD | {
     "PYTHONSAFEPATH": "1",  # a user's random.py must not stand in for Python's
     "PYTHONFAULTHANDLER": "",  # the caller reports a crash
     "LOKY_MAX_MEMORY_LEAK_SIZE": "1e15",  # a finer mesh is no leak
@@ -80,18 +83,55 @@ class Inline:
         return values
 
 
-class Workers(Inline):
-    """`count` processes, which import `preload` while the caller prepares their work.
+class _Worker:
+    """One process. It has an executor of its own, as one death fails all an executor's calls."""
 
-    Each has an executor of its own, because one death fails all the calls of an executor.
-    """
+    def __init__(self, lifeline: Any, preload: str) -> None:
+        self._reports, self._reporter = multiprocessing.Pipe(duplex=False)
+        self._solver = ""
+        self._executor = ProcessPoolExecutor(
+            1, initializer=_prepare, initargs=(lifeline, self._reporter), env=_ENVIRONMENT
+        )
+        with _starting():
+            # The process starts with its first call. An import that fails does so again later.
+            self._executor.submit(_load, preload)
+        self._processes = list(self._executor._processes.values())  # loky hides the exit code
+
+    def call(
+        self, function: Callable[..., Any], arguments: tuple[Any, ...], crashed: dict[str, str]
+    ) -> Any:
+        """The value or the exception. Raises BrokenExecutor if the process dies."""
+        future = self._executor.submit(_outcome_without, crashed, function, arguments)
+        while True:
+            is_done = wait([future], _POLL).done
+            while self._reports.poll():
+                self._solver = self._reports.recv()
+            if is_done:
+                return future.result()
+
+    def death(self) -> crashes.Death:
+        self.stop()
+        exit_code = self._processes[0].exitcode if self._processes else None
+        return crashes.Death(exit_code, self._solver)
+
+    def stop(self) -> None:
+        self._executor.shutdown(kill_workers=True)
+
+    def close_pipe(self) -> None:
+        self._reports.close()
+        self._reporter.close()
+
+
+class Workers(Inline):
+    """`count` processes, which import `preload` while the caller prepares their work."""
 
     def __init__(self, count: int, preload: str = "shakedown") -> None:
         self._count, self._preload = count, preload
         self._lock, self._closed = threading.Lock(), False
         self._lifeline = multiprocessing.Pipe(duplex=False)
-        self._all: list[Any] = []
-        self._idle: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self._all: list[_Worker] = []
+        self._idle: queue.SimpleQueue[_Worker] = queue.SimpleQueue()
+        self._cannot_run: dict[str, str] = {}  # solvers that this processor lacks the means for
         self._threads = ThreadPoolExecutor(count)
         for _ in range(count):
             self._idle.put(self._start())
@@ -99,10 +139,12 @@ class Workers(Inline):
     def __exit__(self, *_: object) -> None:
         with self._lock:
             self._closed = True
-            for executor in self._all:
-                executor.shutdown(kill_workers=True)
+            for worker in self._all:
+                worker.stop()
         # Waiting calls now fail at once; a cancelled one would never wake its thread.
         self._threads.shutdown()
+        for worker in self._all:
+            worker.close_pipe()
         for end in self._lifeline:
             end.close()
 
@@ -128,29 +170,34 @@ class Workers(Inline):
             threads.shutdown(wait=False, cancel_futures=True)  # the rest end with the workers
         return [first, *(other.result() for other in others)]
 
-    def _start(self) -> Any:
-        executor = ProcessPoolExecutor(
-            1, initializer=_prepare, initargs=(self._lifeline[0], self._preload), env=_ENVIRONMENT
-        )
-        self._all.append(executor)
-        with _starting():
-            executor.submit(int)  # the process starts with its first call
-        return executor
+    def _start(self) -> _Worker:
+        self._all.append(_Worker(self._lifeline[0], self._preload))
+        return self._all[-1]
 
     def _call(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
-        executor = self._idle.get()
+        """A call whose solver crashes starts again without that solver."""
+        worker, crashed, tries = self._idle.get(), dict[str, str](), 0
         try:
-            for _ in range(3):
+            while tries < _TRIES:
                 try:
-                    return executor.submit(_outcome, function, arguments).result()
+                    return worker.call(function, arguments, self._cannot_run | crashed)
                 except BrokenExecutor:
                     with self._lock:
                         if self._closed:
-                            break
-                        executor = self._start()
-            return WorkerDied("a worker process died three times on one task; is memory short?")
+                            return WorkerDied("the work was stopped")
+                        death, worker = worker.death(), self._start()
+                if death.is_crash and death.solver:
+                    crashed[death.solver] = death.cause
+                    if death.will_recur:
+                        self._cannot_run[death.solver] = death.cause
+                else:
+                    tries += 1
+            place = f", in {death.solver}" if death.solver else ""
+            return WorkerDied(
+                f"a worker process died three times on one task{place}: {death.cause}"
+            )
         finally:
-            self._idle.put(executor)
+            self._idle.put(worker)
 
 
 _started: list[Workers] = []
@@ -215,10 +262,26 @@ def _outcome(function: Callable[..., T], arguments: tuple[Any, ...]) -> T | Exce
         return error
 
 
-def _prepare(lifeline: Any, preload: str) -> None:
+def _outcome_without(
+    crashed: dict[str, str], function: Callable[..., T], arguments: tuple[Any, ...]
+) -> T | Exception:
+    crashes.pass_over(crashed)
+    return _outcome(function, arguments)
+
+
+def _load(module: str) -> None:
+    import_module(module)
+
+
+def _prepare(lifeline: Any, reporter: Any) -> None:
     """Make a new worker quiet, and mortal: it ends when the caller's end of `lifeline` closes."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the caller, who then kills it
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # HiGHS prints a banner
+    crashes.report_to(reporter)
+    if sys.platform == "win32":
+        import msvcrt
+
+        msvcrt.SetErrorMode(msvcrt.SEM_NOGPFAULTERRORBOX)  # a crash must not wait for a click
 
     def watch() -> None:
         with suppress(OSError):
@@ -226,4 +289,3 @@ def _prepare(lifeline: Any, preload: str) -> None:
         os._exit(0)
 
     threading.Thread(target=watch, daemon=True).start()
-    import_module(preload)

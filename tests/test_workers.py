@@ -75,7 +75,7 @@ def test_a_users_module_does_not_shadow_pythons_own():
 
 def test_a_call_that_kills_every_worker_is_an_error_and_the_pool_lives_on():
     with Workers(1) as pool:
-        with pytest.raises(WorkerDied):
+        with pytest.raises(WorkerDied, match="ended with exit code 1"):
             pool.map(os._exit, [(1,)])
         assert pool.map(pow, [(2, 3), (3, 2)]) == [8, 9]
 

@@ -24,6 +24,7 @@ from shakedown.cli import (
     verify,
 )
 from shakedown.cli.groups import spread
+from shakedown.limits import ONE_THREAD
 from shakedown.version import __version__
 
 app = typer.Typer(
@@ -63,7 +64,8 @@ def _options(version: bool = typer.Option(False, "--version", help="Print the ve
 def main() -> None:
     atexit.register(gc.freeze)  # sweeping the modules at exit is a tenth of a short command
     gc.set_threshold(5000)
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the cores belong to the workers
+    for name, count in ONE_THREAD.items():
+        os.environ.setdefault(name, count)
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             # A pipe would get the legacy code page, which has no α or √.

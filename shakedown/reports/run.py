@@ -123,6 +123,8 @@ def basis(result: Result, units: Units) -> str:
         solver = f"HiGHS, {analysis['sides']} sides"
     else:
         solver = "Clarabel"
+    if "Clarabel on the polygons" in result.checks["methods"]:
+        solver += ", with Clarabel in its place where HiGHS failed"
     if result.vertical and analysis["solver"] == "highs":
         solver += ", and an interior-point method for shear"
     loads = "Loads are estimates, rounded down, unfactored, over and above self-weight."

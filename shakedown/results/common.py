@@ -13,7 +13,14 @@ DIRECTIONS = {"push": 1.0, "pull": -1.0}
 def versions() -> dict[str, str]:
     """The software that the numbers depend on."""
     libraries = ("gmsh", "highspy", "clarabel", "cvxopt", "numpy", "scipy")
-    return {"shakedown": version.__version__} | {n: metadata.version(n) for n in libraries}
+    return {"shakedown": version.__version__} | {name: _version(name) for name in libraries}
+
+
+def _version(library: str) -> str:
+    try:
+        return metadata.version(library)
+    except metadata.PackageNotFoundError:
+        return "not installed"
 
 
 def without_empty(data: dict[str, Any], keys: Iterable[str]) -> dict[str, Any]:

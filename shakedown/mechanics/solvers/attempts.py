@@ -7,6 +7,7 @@ from typing import Any, Self, TypeVar
 import numpy as np
 
 from shakedown.arrays import Array
+from shakedown.crashes import Crashed, inside
 from shakedown.errors import SolveError
 from shakedown.inputs.case.schema import Case
 from shakedown.mechanics.programs.linearise import linearise, placed
@@ -81,7 +82,12 @@ def solve_checked(program: Program, method: Method, accept: Callable[[Answer, fl
     if method.bearings is not None:
         attempts = _PLACED + attempts
     for name, options in attempts:
-        solved, answer, to_cones = _attempt(program, method, **options)
+        try:
+            with inside(name):
+                solved, answer, to_cones = _attempt(program, method, **options)
+        except Crashed as cause:
+            failures.append(f"  {name}: {cause}")
+            continue
         if answer.claim in ("infeasible", "unbounded"):
             claims.append((answer.claim, name))
             continue

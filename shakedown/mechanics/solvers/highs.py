@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-import highspy
 import numpy as np
 
 from shakedown.arrays import Array, Sparse
 from shakedown.mechanics.programs.program import Program
 from shakedown.mechanics.solvers.answer import Answer, Claim
+from shakedown.mechanics.solvers.load_highs import load_highs
 from shakedown.mechanics.solvers.slacks import slacks_of
 
 _OPTIONS = {
@@ -75,7 +75,8 @@ def _run(
     matrix: Sparse, cost: Array, least: Array, sides: tuple[Array, Array], changes: dict[str, Any]
 ) -> tuple[str, Any]:
     """Minimise cost·x for x ≥ `least`, with matrix·x between the `sides`."""
-    highs, options = highspy.Highs(), {**_OPTIONS, **changes}  # type: ignore[no-untyped-call]
+    highspy = load_highs()
+    highs, options = highspy.Highs(), {**_OPTIONS, **changes}
     for name, value in options.items():
         # A refused option would silently leave HiGHS on its far slower simplex method.
         if highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
