@@ -9,7 +9,7 @@ import numpy as np
 from measure import heading, row
 
 import shakedown
-from shakedown.analyses.cyclic.gauge import Gauge
+from shakedown.analyses.cyclic.runner import CycleRunner
 from shakedown.analyses.prepare.setup import set_up
 from shakedown.workers import Workers
 
@@ -37,7 +37,9 @@ def worn(push: float, pull: float, jumps: bool) -> str:
         "analysis.local_zone": 0,
     }
     case = shakedown.load_example("clay_shaft").changed(changes | {"analysis.elements": 200})
-    found = Gauge(set_up(case).problem, 1000).repeat(np.array([[push], [-pull]]), 1000, jumps=jumps)
+    found = CycleRunner(set_up(case).problem, 1000).repeat(
+        np.array([[push], [-pull]]), 1000, jumps=jumps
+    )
     return (
         f"fails in cycle {found.failed_in_cycle}"
         if found.failed_in_cycle

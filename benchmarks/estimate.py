@@ -16,9 +16,10 @@ from unittest import mock
 import numpy as np
 from random_cases import random_case
 
-from shakedown.analyses.limit.collapse import PULL, PUSH, start
+from shakedown.analyses.limit.collapse import PUSH, start
 from shakedown.analyses.limit.domain import Domain, governing_solves, settle, with_solves
 from shakedown.analyses.limit.factor import solve_limit
+from shakedown.analyses.limit.pull import PULL
 from shakedown.analyses.limit.remesh import domain_error, finer, load_error
 from shakedown.analyses.limit.run import result_of
 from shakedown.analyses.limit.search import search

@@ -18,8 +18,8 @@ import numpy as np
 from measure import heading, row
 
 import shakedown
+from shakedown.analyses.cyclic.at_movement import loads_once
 from shakedown.analyses.cyclic.meshes import GROWTH, movement_problem
-from shakedown.analyses.cyclic.once import loads_once
 from shakedown.analyses.limit.search import first_case
 from shakedown.analyses.prepare.setup import set_up
 from shakedown.reports.toolkit import figures

@@ -47,7 +47,9 @@ def code() -> None:
         case = Path(folder, "case.toml")
         case.write_text(text.replace("[design]", '[design]\ncode = "en1997-da1"'))
         options = ("--positive", "compression", "--loads", "characteristic")
-        found = measure("check", case, Path(__file__).with_name("four_legs.csv"), *options)
+        found = measure(
+            "check", case, Path(__file__).parents[1] / "tests/data/cases/four_legs.csv", *options
+        )
     highest = max(leg["utilisation"] for leg in found.data["legs"])
     row(f"{highest:.2f}", f"{found.seconds:.0f}", f"{found.megabytes:.0f}")
 

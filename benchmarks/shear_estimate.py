@@ -9,10 +9,10 @@ import numpy as np
 from random_loads import random_loads
 from shear_references import true_factor
 
-from shakedown.analyses.lateral.base import TOLERANCE, Base
+from shakedown.analyses.lateral.coarse_mesh import TOLERANCE, CoarseMesh
 from shakedown.analyses.lateral.converge import converge
-from shakedown.analyses.lateral.level import Query
 from shakedown.analyses.lateral.meter import Meter
+from shakedown.analyses.lateral.one_mesh import Query
 from shakedown.analyses.prepare.setup import set_up
 from shakedown.progress import quiet
 from shakedown.workers import Inline, Workers
@@ -22,8 +22,8 @@ def compare(seed, tolerance):
     """The stated error and the true one; None where nothing resists the load."""
     case, loads, turning = random_loads(seed)
     query, true = Query(loads, turning), true_factor(seed)
-    base = Base.of(case, set_up(case).case)
-    found = converge(base, query, lambda _: tolerance, Inline(), Meter(quiet))
+    coarse = CoarseMesh.of(case, set_up(case).case)
+    found = converge(coarse, query, lambda _: tolerance, Inline(), Meter(quiet))
     if true == found.value == 0:
         return None
     return found.error, found.value / true - 1

@@ -11,11 +11,12 @@ from measure import heading, row
 from random_cases import random_case
 
 import shakedown
-from shakedown.analyses.limit.adapt import refine_collapse, refine_pull
+from shakedown.analyses.limit.adapt import refine_collapse
 from shakedown.analyses.limit.bounds import enclose
 from shakedown.analyses.limit.collapse import start
 from shakedown.analyses.limit.domain import PUSH_AND_PULL
 from shakedown.analyses.limit.factor import solve_limit
+from shakedown.analyses.limit.pull import pull_of
 from shakedown.analyses.prepare.setup import set_up
 from shakedown.mechanics.fem.model import build_model
 from shakedown.mechanics.solvers.attempts import Method
@@ -73,7 +74,7 @@ def enclosed(seed: int) -> list[tuple[float, ...]]:
     rows = []
     push = refine_collapse(begun.model, begun.collapse[0], CONES, 0.03)
     for name, refined in zip(
-        DIRECTIONS, (push, refine_pull(begun.model, CONES, 0.03)), strict=True
+        DIRECTIONS, (push, pull_of(begun.model, CONES, 0.03).capacity), strict=True
     ):
         found = enclose(plain.problem, name, 0.05, 1000, Inline())
         rows.append((found.lower_kPa, refined.alpha, refined.error, found.upper_kPa))

@@ -8,8 +8,8 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple, Self, TypeVar, cast
 
+from shakedown.analyses.cyclic.analyse import run_with_movement
 from shakedown.analyses.cyclic.demands import Demand, Moved
-from shakedown.analyses.cyclic.once import run_with_movement
 from shakedown.analyses.cyclic.sway import SwayDemand
 from shakedown.analyses.lateral.legs import sheared_legs
 from shakedown.analyses.prepare.settings import Settings
@@ -19,7 +19,7 @@ from shakedown.design.directions import directions_for_any_leg, watched_directio
 from shakedown.design.loads import Direction
 from shakedown.design.parcel import Parcel
 from shakedown.design.shear import LegLoads
-from shakedown.design.store import Store, digest, essence
+from shakedown.design.store import Store, content_of, digest
 from shakedown.errors import InputError, SolveError
 from shakedown.files import make_folder
 from shakedown.inputs.case.schema import Case
@@ -82,7 +82,7 @@ class Batch:
 
     def key(self, case: Case) -> str:
         """The same for all cases that give the same numbers."""
-        return digest([essence(case), self._versions])
+        return digest([content_of(case), self._versions])
 
     # Collapse and shakedown under vertical load
 

@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from shakedown.design.loads import case_for, leg_names
 from shakedown.design.shear import shear_and_moment
-from shakedown.design.store import digest, essence
+from shakedown.design.store import content_of, digest
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Reactions
 from shakedown.results.check import Rules
@@ -31,4 +31,4 @@ def _rows(case: Case, reactions: Reactions, rules: Rules) -> Iterator[TableRow]:
 def inputs_hash(case: Case, reactions: Reactions, rules: Rules) -> str:
     """Of the values as they were read. The title block and the files' layout do not change it."""
     rows = list(_rows(case, reactions, rules))
-    return digest([essence(case), rows, asdict(rules)])[:_HASH_DIGITS]
+    return digest([content_of(case), rows, asdict(rules)])[:_HASH_DIGITS]

@@ -3,8 +3,8 @@
 from dataclasses import asdict
 from typing import Any
 
+from shakedown.analyses.cyclic.analyse import run_with_movement
 from shakedown.analyses.cyclic.demands import Demand, moved_by
-from shakedown.analyses.cyclic.once import run_with_movement
 from shakedown.analyses.cyclic.sway import SwayDemand, swayed_by
 from shakedown.analyses.lateral.legs import sheared_legs
 from shakedown.analyses.ultimate.sheared import Ultimate, ultimate_legs

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shakedown.analyses.lateral.base import require_size
+from shakedown.analyses.lateral.coarse_mesh import require_size
 from shakedown.analyses.lateral.legs import Loads, outermost
 from shakedown.arrays import Array
 from shakedown.design.loads import case_for

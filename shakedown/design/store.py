@@ -22,7 +22,7 @@ def digest(data: object) -> str:
     return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:32]
 
 
-def essence(case: Case) -> dict[str, Any]:
+def content_of(case: Case) -> dict[str, Any]:
     """The case's tables without its names, and with its mesh by content."""
     tables: dict[str, Any] = case.to_dict() | {"title": "", "project": None}
     if case.mesh_path:

@@ -11,7 +11,6 @@ from shakedown import InputError
 from shakedown.analyses.limit.collapse import solve_pull
 from shakedown.analyses.prepare.setup import set_up
 from shakedown.analyses.prepare.weight import dead_weight
-from shakedown.workers import Inline
 
 PAD = {"type": "pad", "diameter": 0.6, "depth": 2.5, "pad_diameter": 3, "pad_thickness": 0.5}
 SAND = {"unit_weight": 19, "young_modulus": 5e4, "poisson_ratio": 0.3, "modulus_exponent": 0.5}
@@ -27,7 +26,7 @@ def pad(layers, backfill=None, elements=150, **changes):
 
 
 def pull_of(case):
-    return solve_pull(model_of(case), CONES, Inline()).alpha * math.pi * 0.3**2
+    return solve_pull(model_of(case), CONES).alpha * math.pi * 0.3**2
 
 
 @pytest.mark.parametrize(("clearance", "slope"), [(0, 0), (0.4, 0), (0, 30), (0.5, 45)])

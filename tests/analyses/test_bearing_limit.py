@@ -7,8 +7,8 @@ import pytest
 from helpers import CONES, PLANES, PUSH, model_of, small
 
 import shakedown
-from shakedown.analyses.cyclic.gauge import Gauge
-from shakedown.analyses.lateral.level import Query, solve_level
+from shakedown.analyses.cyclic.runner import CycleRunner
+from shakedown.analyses.lateral.one_mesh import Query, solve_on_mesh
 from shakedown.analyses.limit.advice import ground_warnings
 from shakedown.analyses.limit.factor import solve_limit
 from shakedown.analyses.prepare.setup import set_up
@@ -46,7 +46,7 @@ def test_so_are_both_bounds():
 
 
 def test_so_is_the_load_at_a_large_settlement():
-    (load,) = Gauge(set_up(shaft()).problem).once(1, [0.1])
+    (load,) = CycleRunner(set_up(shaft()).problem).once(1, [0.1])
     assert load == pytest.approx(PUSH_KN, rel=0.005)
 
 
@@ -55,7 +55,7 @@ def test_a_base_under_a_moment_carries_a_block_of_that_pressure():
     footing = {"type": "footing", "diameter": 2, "unit_weight": 0}
     case = shaft([SAND | {"cohesion": 200, "bearing_limit": 100}], foundation=footing)
     load = np.array([[100 * math.pi / 2, 0, 100 * 2 / 3]])
-    solved = solve_level(set_up(case).case, set_up(case).problem, 6, Query(load))
+    solved = solve_on_mesh(set_up(case).case, set_up(case).problem, 6, Query(load))
     assert solved.factor == pytest.approx(1, rel=0.03)
 
 

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from shakedown.analyses.lateral import converge as series
-from shakedown.analyses.lateral.base import Base
-from shakedown.analyses.lateral.level import Query
+from shakedown.analyses.lateral.coarse_mesh import CoarseMesh
 from shakedown.analyses.lateral.meter import Meter
+from shakedown.analyses.lateral.one_mesh import Query
 from shakedown.progress import quiet
 from shakedown.workers import Inline
 
@@ -16,7 +16,7 @@ from shakedown.workers import Inline
 def converged(monkeypatch, factor, vertices=1):
     """`factor` takes the elements, the planes, and the planes that the mesh was refined on."""
 
-    def solve_level(case, mesh, planes, query):
+    def solve_on_mesh(case, mesh, planes, query):
         elements = mesh.yielding_elements
         return SimpleNamespace(
             query=query,
@@ -30,13 +30,13 @@ def converged(monkeypatch, factor, vertices=1):
     def solve_finer(case, coarser, growth):
         elements = round(coarser.elements * growth)
         mesh = SimpleNamespace(yielding_elements=elements, refined_on=coarser.planes)
-        return solve_level(case, mesh, coarser.planes, coarser.query)
+        return solve_on_mesh(case, mesh, coarser.planes, coarser.query)
 
-    monkeypatch.setattr(series, "solve_level", solve_level)
+    monkeypatch.setattr(series, "solve_level", solve_on_mesh)
     monkeypatch.setattr(series, "solve_finer", solve_finer)
-    base = Base(None, SimpleNamespace(yielding_elements=150, refined_on=2), 0.03, 4)
+    coarse = CoarseMesh(None, SimpleNamespace(yielding_elements=150, refined_on=2), 0.03, 4)
     query = Query(np.ones((vertices, 3)))
-    return series.converge(base, query, lambda _: 0.03, Inline(), Meter(quiet))
+    return series.converge(coarse, query, lambda _: 0.03, Inline(), Meter(quiet))
 
 
 def test_errors_that_do_not_affect_each_other_need_no_meshes_on_many_planes(monkeypatch):
@@ -66,4 +66,4 @@ def test_a_cycles_error_covers_all_that_was_extrapolated(monkeypatch):
 
     found = converged(monkeypatch, factor, vertices=2)
     elements = max(one.elements for one in found.programs)
-    assert found.value * (1 + found.error) >= 0.9999 * factor(elements, found.like.planes, 2)
+    assert found.value * (1 + found.error) >= 0.9999 * factor(elements, found.mechanism.planes, 2)

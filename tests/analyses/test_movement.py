@@ -16,8 +16,8 @@ from hypothesis import strategies as st
 import shakedown
 from shakedown import Reactions, SolveError
 from shakedown.analyses.cyclic.demands import Demand, moved_by
-from shakedown.analyses.cyclic.gauge import Gauge
 from shakedown.analyses.cyclic.rays import movement_reaches
+from shakedown.analyses.cyclic.runner import CycleRunner
 from shakedown.analyses.cyclic.search import Search
 from shakedown.analyses.prepare.setup import set_up
 from shakedown.mechanics.stepping import path
@@ -196,9 +196,9 @@ def test_a_run_that_does_not_converge_is_never_a_pass(monkeypatch):
 
 @pytest.mark.slow
 def test_a_load_that_settles_is_not_taken_for_a_runaway():
-    gauge = Gauge(problem_of("belled_shaft", 267), 100)
+    runner = CycleRunner(problem_of("belled_shaft", 267), 100)
     near, unlimited = (
-        gauge.repeat(push_first(3700, 0), 100, enough).movement for enough in (0.15, np.inf)
+        runner.repeat(push_first(3700, 0), 100, enough).movement for enough in (0.15, np.inf)
     )
     assert near == pytest.approx(unlimited, rel=0.02) and near < 0.05
 
@@ -241,15 +241,15 @@ def test_a_large_push_does_not_hide_what_a_smaller_one_adds_to_the_uplift():
 
 
 def test_a_drift_at_its_peak_is_not_taken_for_a_steady_one():
-    gauge, history = Gauge(problem_of("sand_shaft", 100), 100), push_first(1150, 1200)
-    forecast, plain = (gauge.repeat(history, 100, jumps=flag).movement for flag in (True, False))
+    runner, history = CycleRunner(problem_of("sand_shaft", 100), 100), push_first(1150, 1200)
+    forecast, plain = (runner.repeat(history, 100, jumps=flag).movement for flag in (True, False))
     assert forecast == pytest.approx(plain, rel=0.05)
 
 
 @pytest.mark.slow
 def test_jumps_follow_a_steady_drift():
-    gauge = Gauge(problem_of("sand_shaft"), 300)
+    runner = CycleRunner(problem_of("sand_shaft"), 300)
     jumped, plain = (
-        gauge.repeat(push_first(1500, 1200), 300, jumps=flag).movement for flag in (True, False)
+        runner.repeat(push_first(1500, 1200), 300, jumps=flag).movement for flag in (True, False)
     )
     assert jumped == pytest.approx(plain, rel=0.05) and plain > 0.1

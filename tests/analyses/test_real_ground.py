@@ -13,12 +13,11 @@ from twins import twin
 
 import shakedown
 from shakedown import Case, InputError, Reactions
-from shakedown.analyses.limit.adapt import refine_pull
 from shakedown.analyses.limit.collapse import solve_pull
 from shakedown.analyses.limit.factor import solve_limit
+from shakedown.analyses.limit.pull import pull_of
 from shakedown.analyses.prepare.setup import section_of, set_up
 from shakedown.concrete.crushing import narrowest_section
-from shakedown.workers import Inline
 
 
 def fault(name, **changes):
@@ -35,7 +34,7 @@ def each_way(case):
 
 def pull(case):
     model = model_of(case)
-    return solve_pull(model, CONES, Inline()).alpha * model.problem.mesh.area_of("head")
+    return solve_pull(model, CONES).alpha * model.problem.mesh.area_of("head")
 
 
 def outline(*points):
@@ -127,7 +126,7 @@ def test_the_capped_pull_cuts_the_domain_and_lies_between_the_bounds(plate):
     assert np.max(plate.boundary_kN, axis=0)[1] <= plate.collapse.pull_kN * (1 + 1e-9)
     found = shakedown.bounds(case, direction="pull", elements=150).pull
     model = model_of(case)
-    refined = refine_pull(model, CONES, 0.08).alpha
+    refined = pull_of(model, CONES, 0.08).capacity.alpha
     assert found.lower_kPa < refined < found.upper_kPa
     assert found.upper_kN < 0.9 * collapse(case)
 
@@ -176,7 +175,7 @@ def test_a_bonded_shaft_in_clay_lies_between_its_bounds():
     case = small("clay_shaft", 300, interface={"bonded": True}, foundation__diameter=0.8)
     found = shakedown.bounds(case, direction="pull", elements=300).pull
     assert found.lower_kN < pull(case) < 1.1 * found.lower_kN
-    assert found.lower_kPa < refine_pull(model_of(case), CONES, 0.05).alpha < found.upper_kPa
+    assert found.lower_kPa < pull_of(model_of(case), CONES, 0.05).capacity.alpha < found.upper_kPa
 
 
 def test_the_zones_border_meets_a_leaning_wall():

@@ -11,9 +11,9 @@ from matplotlib.figure import Figure
 
 import shakedown
 from shakedown.analyses.cyclic.demands import Demand, moved_by
-from shakedown.analyses.cyclic.gauge import Gauge
 from shakedown.analyses.cyclic.histories import alone
 from shakedown.analyses.cyclic.profile import profile_of
+from shakedown.analyses.cyclic.runner import CycleRunner
 from shakedown.analyses.cyclic.sway import SwayDemand, swayed_by
 from shakedown.analyses.prepare.setup import set_up
 from shakedown.analyses.verification.sheared import elastic_disc
@@ -42,7 +42,7 @@ def test_with_no_shear_the_movement_is_the_vertical_one():
 
 def test_the_shafts_forces_balance_the_load_and_bend_it_as_a_beam():
     case = solved(elements=200, foundation__diameter=1.0, foundation__stick_up=2.0)
-    path = Gauge(set_up(case).problem, planes=2, limits=(1, 1, 1)).loaded_once(
+    path = CycleRunner(set_up(case).problem, planes=2, limits=(1, 1, 1)).loaded_once(
         np.array([0, 80, 50])
     )
     profile = {key: np.array(values) for key, values in profile_of(path).items()}
@@ -60,9 +60,9 @@ def test_the_shafts_forces_balance_the_load_and_bend_it_as_a_beam():
 
 @pytest.mark.slow
 def test_small_loads_give_the_discs_elastic_stiffnesses():
-    gauge = Gauge(elastic_disc(), planes=2, limits=(1, 1, 1))
+    runner = CycleRunner(elastic_disc(), planes=2, limits=(1, 1, 1))
     at_the_base = 1e-6 * np.array([[1, 0, 0], [0, 1, -0.5], [0, 0, 1]])
-    moved = np.array([gauge.loaded_once(load).movement for load in at_the_base])
+    moved = np.array([runner.loaded_once(load).movement for load in at_the_base])
     stiffness = np.abs(np.linalg.inv(1e12 * at_the_base @ moved.T))
     # With G = R = 1. The first is exact, and the others are a third party's boundary elements.
     assert np.diag(stiffness) == pytest.approx([6.130, 4.842, 4.148], rel=0.01)
@@ -93,8 +93,8 @@ def test_a_base_that_lifts_is_carried_nearly_to_its_edge():
 
 def test_a_forecast_follows_the_cycles_that_it_leaves_out():
     problem, history = set_up(solved("pole_shaft")).problem, alone(np.array([0, 260, 5200]))
-    gauge = Gauge(problem, 30, 2, (0.15, 0.15, 0.035), ample=0.6)
-    early, plain = (gauge.repeat(history, 30, jumps=flag) for flag in (True, False))
+    runner = CycleRunner(problem, 30, 2, (0.15, 0.15, 0.035), ample=0.6)
+    early, plain = (runner.repeat(history, 30, jumps=flag) for flag in (True, False))
     assert early.stepped < 10 and early.ending != plain.ending == "every cycle"
     assert early.sizes[1:] == pytest.approx(plain.sizes[1:], rel=0.05)
 

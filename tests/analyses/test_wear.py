@@ -9,8 +9,8 @@ from helpers import small
 
 import shakedown
 from shakedown import InputError, Reactions
-from shakedown.analyses.cyclic.gauge import Gauge
 from shakedown.analyses.cyclic.rays import failure_reaches
+from shakedown.analyses.cyclic.runner import CycleRunner
 
 WEARING = {"interface__residual_factor": 0.5, "interface__residual_slip": 0.05}
 
@@ -77,30 +77,32 @@ def test_degradation_leaves_monotonic_capacity_unchanged():
 @pytest.mark.slow
 def test_no_load_below_the_residual_pull_out_fails():
     residual = WEIGHT + 0.5 * WALL
-    gauge = Gauge(problem_of("clay_shaft", 100, **WEARING), 100)
-    below, above = (gauge.repeat(push_first(2600, f * residual), 1000) for f in (0.98, 1.1))
+    runner = CycleRunner(problem_of("clay_shaft", 100, **WEARING), 100)
+    below, above = (runner.repeat(push_first(2600, f * residual), 1000) for f in (0.98, 1.1))
     assert below.failed_in_cycle is None and above.failed_in_cycle > 1
 
 
 @pytest.mark.slow
 def test_jumps_keep_up_with_wear_that_speeds_up():
-    gauge = Gauge(problem_of("clay_shaft", 200, **WEARING | {"interface__residual_slip": 1}), 1000)
+    runner = CycleRunner(
+        problem_of("clay_shaft", 200, **WEARING | {"interface__residual_slip": 1}), 1000
+    )
     jumped, plain = (
-        gauge.repeat(push_first(2000, 1400), 700, jumps=flag).movement for flag in (True, False)
+        runner.repeat(push_first(2000, 1400), 700, jumps=flag).movement for flag in (True, False)
     )
     assert jumped == pytest.approx(plain, rel=0.015)
 
 
 @pytest.mark.slow
 def test_a_thousand_cycles_of_wear_with_jumps_and_without():
-    gauge = Gauge(
+    runner = CycleRunner(
         problem_of("clay_shaft", 100, **WEARING | {"interface__residual_slip": 0.3}), 1000
     )
     jumped, plain = (
-        gauge.repeat(push_first(2000, 1400), 1000, jumps=flag).movement for flag in (True, False)
+        runner.repeat(push_first(2000, 1400), 1000, jumps=flag).movement for flag in (True, False)
     )
     assert jumped == pytest.approx(plain, rel=0.05)
-    assert plain > 1.2 * gauge.repeat(push_first(2000, 1400), 1).movement
+    assert plain > 1.2 * runner.repeat(push_first(2000, 1400), 1).movement
 
 
 @pytest.mark.slow

@@ -9,7 +9,7 @@ from helpers import FAST, FAULTS, case_file, cli_json, gone, launch, wait_for, w
 
 import shakedown
 from shakedown import version
-from shakedown.analyses.cyclic.once import run_with_movement
+from shakedown.analyses.cyclic.analyse import run_with_movement
 from shakedown.analyses.prepare.settings import Settings
 from shakedown.design import batch, jobs
 from shakedown.design.parcel import Parcel

@@ -60,8 +60,8 @@ def test_joint_planes_agree_with_slip_and_tension(seed):
 @pytest.mark.parametrize("sides", [4, 6, 12, 24])
 def test_polygon_is_inscribed(sides):
     angle = np.linspace(0, 2 * np.pi, 48 * sides + 1)
-    gauge = (np.c_[np.cos(angle), np.sin(angle)] @ polygon(sides).T).max(axis=1)
-    assert (gauge.min(), gauge.max()) == pytest.approx((1, 1 / np.cos(np.pi / sides)))
+    runner = (np.c_[np.cos(angle), np.sin(angle)] @ polygon(sides).T).max(axis=1)
+    assert (runner.min(), runner.max()) == pytest.approx((1, 1 / np.cos(np.pi / sides)))
 
 
 def test_davis_limits():

@@ -1,18 +1,27 @@
 """What `run` does: collapse, shakedown, the movement limit, and other local zones."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
-from shakedown.analyses.cyclic.once import run_with_movement
+from shakedown.analyses.cyclic.at_movement import loads_at_limit
 from shakedown.analyses.hand.compare import vertical_warning
+from shakedown.analyses.lateral.coarse_mesh import require_size
 from shakedown.analyses.lateral.inclined import inclined
-from shakedown.analyses.limit.run import run
+from shakedown.analyses.limit.adapt import Refined
+from shakedown.analyses.limit.fields import fields_of
+from shakedown.analyses.limit.run import result_of, run
+from shakedown.analyses.limit.search import Solutions, confirmed, search
 from shakedown.analyses.prepare.settings import Settings
-from shakedown.errors import InputError
+from shakedown.analyses.prepare.setup import Setup
+from shakedown.arrays import Array
+from shakedown.errors import InputError, SolveError
 from shakedown.inputs.case.schema import Case
-from shakedown.progress import Progress
+from shakedown.mechanics.mesh.fields import Fields
+from shakedown.progress import Progress, quiet
+from shakedown.results.records import AtMovement
 from shakedown.results.run import Result
-from shakedown.workers import solver_workers
+from shakedown.workers import Inline, solver_workers
 
 _ZONE_FACTORS = (0.5, 2.0)
 
@@ -39,3 +48,49 @@ def analyse(
     keys = ("local_zone_m", "wall_in_zone", "boundary_kN", "ratios", "accuracy")
     study = sorted([result, *others], key=lambda item: item.local_zone_m or 0)
     return replace(result, zone_study=[{key: r.to_dict().get(key) for key in keys} for r in study])
+
+
+def run_with_movement(
+    case: Case,
+    pool: Inline,
+    progress: Progress = quiet,
+    watched: Sequence[tuple[float, float]] = (),
+    meanwhile: Callable[[Result], None] | None = None,
+    with_fields: bool = True,
+) -> Result:
+    """`meanwhile` gets the search's result, whose fields are final, while the workers go on."""
+    if case.loads.shear_ratio:
+        require_size(case, 2)
+    at_limit: list[tuple[Array, float | None] | SolveError] = []
+    pictures: list[Fields | None] = []
+
+    def finish(early: Solutions) -> Solutions:
+        if early.meshed.method.confirmed:
+            progress("HiGHS, on planes placed at the stress")
+        pictures.append(fields_of(early, pool) if with_fields else None)
+
+        def tell_the_caller() -> None:
+            if meanwhile:
+                meanwhile(replace(result_of(early), fields=pictures[0]))
+
+        final: Solutions = pool.together(tell_the_caller, partial(confirmed, early, pool))[1]
+        return final
+
+    def find_movement(setup: Setup, collapse: list[Refined]) -> None:
+        at_limit.append(loads_at_limit(setup, collapse, pool))
+
+    found = search(case, pool, progress, watched, find_movement, finish)
+    (moved,), (fields,) = at_limit, pictures
+    result = inclined(case, replace(result_of(found), fields=fields), pool, progress)
+    if isinstance(moved, SolveError):
+        warning = f"The loads at the movement limit are not known: {moved}."
+        return replace(result, warnings=[*result.warnings, warning])
+    loads, error = moved
+    push, pull = loads.tolist()
+    at_movement = AtMovement(
+        limit_mm=1000 * (found.setup.case.design.movement or 0),
+        push_kN=min(push, result.collapse.push_kN),
+        pull_kN=min(pull, result.collapse.pull_kN),
+        error=error,
+    )
+    return replace(result, at_movement=at_movement)

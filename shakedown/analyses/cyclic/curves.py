@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from shakedown.analyses.cyclic.gauge import Gauge
 from shakedown.analyses.cyclic.meshes import FINE_PLANES, MANY_PLANES, swaying_problems
 from shakedown.analyses.cyclic.profile import profile_of
+from shakedown.analyses.cyclic.runner import CycleRunner
 from shakedown.errors import SolveError
 from shakedown.inputs.case.schema import DEFAULT_TOLERANCE, Case
 from shakedown.mechanics.fem.problem import Problem
@@ -54,7 +54,7 @@ def _with_curve(case: Case, load: LoadFactor) -> LoadFactor:
 
 def _followed(load: LoadFactor, problem: Problem, planes: int) -> tuple[LoadFactor, bool]:
     """The load with its curve, and whether a collapse ended that before the head had moved much."""
-    path = Gauge(problem, planes=planes, limits=(1, 1, 1)).path()
+    path = CycleRunner(problem, planes=planes, limits=(1, 1, 1)).path()
     collapse = load.collapse_factor or 0
     factors = [share * collapse for share in _SHARES]
     if collapse > 1:

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shakedown.analyses.cyclic.gauge import Gauge
 from shakedown.analyses.cyclic.limit_load import LimitLoad
 from shakedown.analyses.cyclic.meshes import mesh_scales, movement_problem
 from shakedown.analyses.cyclic.outcome import Outcome
 from shakedown.analyses.cyclic.rays import Ray
+from shakedown.analyses.cyclic.runner import CycleRunner
 from shakedown.analyses.cyclic.up_to import cycles_up_to
 from shakedown.arrays import Array
 from shakedown.inputs.case.schema import Case
@@ -55,13 +55,13 @@ def moved_by(case: Case, demands: list[Demand]) -> list[Moved]:
     within_limit: dict[int, list[Array]] = defaultdict(list)  # on each mesh, loads known to be so
 
     @cache
-    def gauge(mesh: int) -> Gauge:
-        return Gauge(movement_problem(case, scales[mesh]), case.design.cycles)
+    def runner(mesh: int) -> CycleRunner:
+        return CycleRunner(movement_problem(case, scales[mesh]), case.design.cycles)
 
     def on_mesh(mesh: int, demand: Demand) -> Moved:
-        coarser = gauge(mesh - 1) if mesh > _COARSE else None
-        moved = _moved(case, demand, gauge(mesh), coarser, within_limit[mesh])
-        return replace(moved, permanent_mm=1000 * gauge(mesh).under_permanent_load)
+        coarser = runner(mesh - 1) if mesh > _COARSE else None
+        moved = _moved(case, demand, runner(mesh), coarser, within_limit[mesh])
+        return replace(moved, permanent_mm=1000 * runner(mesh).under_permanent_load)
 
     def on_enough_meshes(demand: Demand) -> Moved:
         if len(scales) == 1:
@@ -87,7 +87,11 @@ def _largest_first(demand: Demand) -> tuple[float, Demand]:
 
 
 def _moved(
-    case: Case, demand: Demand, gauge: Gauge, coarser: Gauge | None, within_limit: list[Array]
+    case: Case,
+    demand: Demand,
+    runner: CycleRunner,
+    coarser: CycleRunner | None,
+    within_limit: list[Array],
 ) -> Moved:
     """`within_limit` gains the load that uses up this leg's other checks, if that is so."""
     if not demand.loads.any():
@@ -96,13 +100,13 @@ def _moved(
         return Moved(None)
     limit, cycles = case.design.movement or 0, case.design.cycles
 
-    def ray_on(mesh: Gauge) -> Ray:
+    def ray_on(mesh: CycleRunner) -> Ray:
         def run(factor: float, enough: float) -> Outcome:
             return cycles_up_to(mesh, factor * demand.push, factor * demand.pull, cycles, enough)
 
         return Ray(run, demand.collapse_factor, STOP_OWN_LOAD * limit + 1)
 
-    leg = LimitLoad(ray_on(gauge), limit, demand.other_utilisation)
+    leg = LimitLoad(ray_on(runner), limit, demand.other_utilisation)
     own = leg.own_load(f"{demand.push:,.0f} kN of push and {demand.pull:,.0f} kN of pull")
     other_loads = leg.other_factor * demand.loads
     is_within = any((other_loads <= known * _ROUND_OFF).all() for known in within_limit)

@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shakedown.analyses.cyclic.gauge import SHORTCUT
 from shakedown.analyses.cyclic.outcome import Outcome
 from shakedown.analyses.cyclic.rays import NEAR_COLLAPSE, Ray, movement_of
+from shakedown.analyses.cyclic.runner import SHORTCUT
 from shakedown.analyses.cyclic.search import Search
 from shakedown.errors import SolveError
 

@@ -1,6 +1,7 @@
 """The meshes on which movement is found. They know nothing of the local zone."""
 
 from dataclasses import replace
+from typing import Any
 
 from shakedown.analyses.limit.mechanism import elastic_error
 from shakedown.analyses.prepare.setup import set_up
@@ -10,6 +11,7 @@ from shakedown.limits import MAX_ELEMENTS_CYCLE
 from shakedown.mechanics.fem.model import build_model
 from shakedown.mechanics.fem.problem import Problem
 from shakedown.mechanics.mesh.refine import refine
+from shakedown.mechanics.mesh.series import SPLIT
 
 GROWTH = 3  # from one mesh to the next
 # Movement under shear needs far fewer elements and planes than collapse does.
@@ -19,6 +21,14 @@ COARSE_PLANES, FINE_PLANES = 2, 3
 MANY_PLANES = 6
 _SWAYING = 300  # elements of the finer mesh at the default tolerance,
 _LEAST_SWAYING, _MOST_SWAYING = 150, 1200  # and at any
+
+
+def still_to_come(coarse: Any, fine: Any, growth: float) -> Any:
+    """What endless refinement would add to the value of a mesh with `growth` times the elements.
+
+    Meshes are too stiff, so a movement still rises and a load at a movement still falls.
+    """
+    return (fine - coarse) / (growth**SPLIT.fastest - 1)
 
 
 def mesh_scales(case: Case) -> list[float]:

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from shakedown.analyses.cyclic.analyse import run_with_movement
+from shakedown.analyses.cyclic.at_movement import loads_once
 from shakedown.analyses.cyclic.meshes import GROWTH, movement_problem, require_steppable
-from shakedown.analyses.cyclic.once import loads_once, run_with_movement
 from shakedown.analyses.cyclic.rays import (
     DRIFT,
     FAILURE_CYCLES,

@@ -6,8 +6,9 @@ from itertools import count, islice
 
 import numpy as np
 
-from shakedown.analyses.cyclic.gauge import SHORTCUT, Gauge
+from shakedown.analyses.cyclic.meshes import GROWTH, still_to_come
 from shakedown.analyses.cyclic.outcome import Outcome, worst
+from shakedown.analyses.cyclic.runner import SHORTCUT, CycleRunner
 from shakedown.analyses.cyclic.search import Search
 from shakedown.arrays import Array
 from shakedown.errors import SolveError
@@ -20,6 +21,7 @@ DRIFT = (
     "dilates, so trust the load at which it starts more than its millimetres."
 )
 APART = 0.06  # two meshes that differ by more call for a third
+_MOST_OFF = 0.02  # of a load; more could be the noise of the brackets
 FAILURE_CYCLES = (10, 100, 1000)
 
 
@@ -44,12 +46,14 @@ class Ray:
         self.outcomes: dict[float, Outcome] = {}
 
     @classmethod
-    def on(cls, gauge: Gauge, loads: Array, most: float, cycles: int, enough: float) -> "Ray":
+    def on(
+        cls, runner: CycleRunner, loads: Array, most: float, cycles: int, enough: float
+    ) -> "Ray":
         """Of vertical cycles, with `loads` as (push, pull)."""
 
         def run(factor: float, enough: float) -> Outcome:
             push, pull = factor * loads
-            return worst(gauge.in_either_order(push, pull, cycles, enough))
+            return worst(runner.in_either_order(push, pull, cycles, enough))
 
         return cls(run, most, enough)
 
@@ -95,15 +99,15 @@ def movement_reaches(
     firsts: list[float],
 ) -> list[Reach]:
     """For each limit, m. `firsts` are guesses at their factors."""
-    rays = (Ray.on(Gauge(p, cycles), loads, most, cycles, 3 * max(limits)) for p in problems)
+    rays = (Ray.on(CycleRunner(p, cycles), loads, most, cycles, 3 * max(limits)) for p in problems)
     return _reaches(rays, movement_of, limits, firsts, problems[0].residual_factor < 1)
 
 
 def failure_reaches(problems: Sequence[Problem], loads: Array, most: float) -> list[Reach]:
     """For each of `FAILURE_CYCLES`. Nothing fails below the collapse load of a wall worn out."""
-    gauges = [Gauge(problem, 100) for problem in problems[:2]]
+    runners = [CycleRunner(problem, 100) for problem in problems[:2]]
     safe = min(
-        most, *(gauges[-1].residual(s) / x for s, x in zip((1, -1), loads, strict=True) if x > 0)
+        most, *(runners[-1].residual(s) / x for s, x in zip((1, -1), loads, strict=True) if x > 0)
     )
     found: list[Reach] = []
     for cycles in FAILURE_CYCLES:
@@ -111,7 +115,7 @@ def failure_reaches(problems: Sequence[Problem], loads: Array, most: float) -> l
         if last.factor <= safe * (1 + WIDTH):
             found.append(replace(last, factor=max(safe, 0.0)) if found else last)
             continue
-        rays = (Ray.on(gauge, loads, most, cycles, np.inf) for gauge in gauges)
+        rays = (Ray.on(runner, loads, most, cycles, np.inf) for runner in runners)
         rate = 1 / (cycles + 0.5)
         (reach,) = _reaches(rays, _failure_rate, [rate], [last.factor], wears=True, safe=safe)
         found.append(replace(reach, factor=max(reach.factor, safe)))
@@ -128,8 +132,7 @@ def _reaches(
 ) -> list[Reach]:
     """The coarsest mesh searches, and each finer one corrects it until two agree.
 
-    Meshes are too stiff, so where the last gives less, half the difference comes off again,
-    up to 2 %. The measure is known to be 0 at the factor `safe`.
+    Where the last gives less, the load is extrapolated. The measure is 0 at the factor `safe`.
     """
     meshes = [(ray, ray.search(measure)) for ray in islice(rays, 2)]
     if meshes[0][0].most <= 0:
@@ -155,6 +158,7 @@ def _reaches(
         if mode == "collapse" and factor == fine.top:
             found.append(Reach(ray.most, 1 - NEAR_COLLAPSE, mode))
         else:
-            less, error = float(np.clip(change**0.5, 0.98, 1)), abs(1 - change) + doubt + SHORTCUT
+            less = float(np.clip(1 + still_to_come(1, change, GROWTH), 1 - _MOST_OFF, 1))
+            error = abs(1 - change) + doubt + SHORTCUT
             found.append(Reach(factor * less, error, mode, ray.unconverged))
     return found

@@ -11,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 
 from shakedown.analyses.cyclic.demands import STOP_OWN_LOAD
-from shakedown.analyses.cyclic.gauge import Gauge
 from shakedown.analyses.cyclic.histories import alone, from_both_sides, push_and_pull
 from shakedown.analyses.cyclic.limit_load import LimitLoad, Used
 from shakedown.analyses.cyclic.meshes import (
@@ -23,6 +22,7 @@ from shakedown.analyses.cyclic.meshes import (
 from shakedown.analyses.cyclic.outcome import Outcome, worst
 from shakedown.analyses.cyclic.profile import profile_of
 from shakedown.analyses.cyclic.rays import Ray
+from shakedown.analyses.cyclic.runner import CycleRunner
 from shakedown.analyses.lateral.legs import Loads
 from shakedown.arrays import TINY, Array
 from shakedown.inputs.case.schema import Case
@@ -53,15 +53,15 @@ class _Meshes:
         design = case.design
         limits = (design.movement or 0, design.sideways or 0, math.radians(design.rotation))
         self.cycles = design.cycles
-        self._gauge = partial(Gauge, cycles=design.cycles, limits=limits, ample=_AMPLE)
+        self._runner = partial(CycleRunner, cycles=design.cycles, limits=limits, ample=_AMPLE)
         coarse, fine = swaying_problems(case)
         self.are_two = coarse is not fine
-        self.coarse = self._gauge(coarse, planes=COARSE_PLANES)
-        self.fine = self._gauge(fine, planes=FINE_PLANES)
+        self.coarse = self._runner(coarse, planes=COARSE_PLANES)
+        self.fine = self._runner(fine, planes=FINE_PLANES)
 
     @cached_property
-    def many_planes(self) -> Gauge:
-        return self._gauge(self.coarse.problem, planes=MANY_PLANES)
+    def many_planes(self) -> CycleRunner:
+        return self._runner(self.coarse.problem, planes=MANY_PLANES)
 
 
 def swayed_by(case: Case, demands: list[SwayDemand]) -> list[Swayed]:
@@ -159,8 +159,8 @@ def _contenders(
     return [runs[index] for index in sorted(chosen)], others
 
 
-def _profile_under(gauge: Gauge, load: Array) -> Profile | None:
-    path = gauge.loaded_once(load)
+def _profile_under(runner: CycleRunner, load: Array) -> Profile | None:
+    path = runner.loaded_once(load)
     return profile_of(path) if path else None
 
 

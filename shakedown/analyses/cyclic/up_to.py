@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from shakedown.analyses.cyclic.gauge import Gauge
 from shakedown.analyses.cyclic.outcome import Outcome, worst
+from shakedown.analyses.cyclic.runner import CycleRunner
 from shakedown.arrays import Array
 
 _SHARES = (0.75, 0.5, 0.25)  # of the other load; each is tried while the head goes further
@@ -17,11 +17,13 @@ _COULD_GOVERN = 0.5  # of the movement; a part of the other load has not been se
 _ALIKE = 0.01  # if all the cycles agree so well, the other load makes no difference
 
 
-def cycles_up_to(gauge: Gauge, push: float, pull: float, cycles: int, enough: float) -> Outcome:
+def cycles_up_to(
+    runner: CycleRunner, push: float, pull: float, cycles: int, enough: float
+) -> Outcome:
     def run(history: Array) -> Outcome:
-        return gauge.repeat(history, cycles, enough)
+        return runner.repeat(history, cycles, enough)
 
-    both = gauge.in_either_order(push, pull, cycles, enough)
+    both = runner.in_either_order(push, pull, cycles, enough)
     if push <= 0 or pull <= 0 or math.isinf(both[-1].movement):
         return both[-1]
     outcomes = list(both)

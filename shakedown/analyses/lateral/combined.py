@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from shakedown.analyses.lateral.base import Base, require_size
 from shakedown.analyses.lateral.bending import bending_warning
+from shakedown.analyses.lateral.coarse_mesh import CoarseMesh, require_size
 from shakedown.analyses.lateral.converge import Factor, converge
 from shakedown.analyses.lateral.envelopes import envelopes
-from shakedown.analyses.lateral.level import Query
 from shakedown.analyses.lateral.meter import Meter
+from shakedown.analyses.lateral.one_mesh import Query
 from shakedown.analyses.lateral.record import SOLVER, largest, warnings_of
 from shakedown.analyses.lateral.safe_loads import with_a_rival
 from shakedown.analyses.lateral.upright import FLAT, PullScale, pull_scale, solve_upright
@@ -81,14 +81,14 @@ def _envelopes(case: Case, planes: int | None, pool: Inline, progress: Progress)
         case = case.changed({"analysis.tolerance": tolerance})
         vertical = case.changed({"analysis.tolerance": max(tolerance / 2, 0.01)})
     result = run(vertical, pool, progress)
-    base = Base.of(case, case.changed(result.case), planes)
-    found, programs = envelopes(base, result, pool, progress)
+    coarse = CoarseMesh.of(case, case.changed(result.case), planes)
+    found, programs = envelopes(coarse, result, pool, progress)
     error = largest(
         [one[f"{k}_error"] for one in found.values() for k in ("collapse", "shakedown")]
     )
     usual = (one for one in programs if one.query.loads[0, 1:].prod() >= 0)
     bending = max((one.bending for one in usual if one.bending), default=None)
-    warnings = warnings_of(base, programs, error) + bending_warning(bending, "On the envelopes")
+    warnings = warnings_of(coarse, programs, error) + bending_warning(bending, "On the envelopes")
     return CombinedResult(
         title=case.title,
         envelopes=found,
@@ -107,17 +107,19 @@ def load_factors(
     case: Case, loads: Array, planes: int | None, pool: Inline, progress: Progress
 ) -> CombinedResult:
     first = start(first_case(case), FLAT, pool, progress)
-    base = Base.of(case, first.setup.case, planes)
+    coarse = CoarseMesh.of(case, first.setup.case, planes)
     distinct = np.unique(loads, axis=0)
     single = [load for load in distinct if load.any()]
     scale = PullScale()
     if any(load[0] < 0 and load[1:].any() for load in single):
-        scale = pool.call(pull_scale, base.problem, base.case.analysis.tolerance or base.tolerance)
+        scale = pool.call(
+            pull_scale, coarse.problem, coarse.case.analysis.tolerance or coarse.tolerance
+        )
     groups = [scale.variants(load, turning=False) for load in single]
     if len(distinct) > 1:
         groups.insert(0, [Query(distinct)])  # it takes longest
     meter = Meter(progress, lambda factor: f"least factor {factor:.3g}")
-    answers = pool.together(*(partial(_least, base, group, pool, meter) for group in groups))
+    answers = pool.together(*(partial(_least, coarse, group, pool, meter) for group in groups))
     alone = dict(zip(map(tuple, single), answers[-len(single) :], strict=True))
     # A load that collapses the ground cannot be repeated, and only its own answer limits its pull.
     cycle = _least_of(answers) if len(loads) > 1 else None
@@ -126,11 +128,11 @@ def load_factors(
     error = largest([one.error for one in [*alone.values(), cycle] if one])
     used = {"push": loads[:, 0].max() > 0, "pull": loads[:, 0].min() < 0}
     limits = {name: limit for name, limit in zip(used, first.collapse, strict=True) if used[name]}
-    warnings = [*first.setup.notes, *ground_warnings(base.case, first.model, limits)]
-    warnings += zone_warnings(base.case, first.model.problem) if cycle else []
-    warnings += warnings_of(base, programs, error)
+    warnings = [*first.setup.notes, *ground_warnings(coarse.case, first.model, limits)]
+    warnings += zone_warnings(coarse.case, first.model.problem) if cycle else []
+    warnings += warnings_of(coarse, programs, error)
     named = {f"load {i}": one for i, one in enumerate(each, 1)} | {"cycle": cycle}
-    shown = {name: one.like for name, one in named.items() if one and one.like}
+    shown = {name: one.mechanism for name, one in named.items() if one and one.mechanism}
     for name, one in shown.items():
         if name != "cycle":
             warnings += bending_warning(one.bending, f"At the collapse of {name}")
@@ -146,7 +148,7 @@ def load_factors(
         shakedown=_of_the_cycle(cycle) if cycle else None,
         estimated_error=error,
         solver=SOLVER,
-        case=base.case.to_dict(),
+        case=coarse.case.to_dict(),
         materials=first.setup.materials(),
         checks=largest_residuals(programs),
         warnings=warnings,
@@ -159,30 +161,30 @@ def load_factors(
 def _of_the_cycle(cycle: Factor) -> dict[str, Any]:
     return {
         "error": cycle.error,
-        "mode": cycle.like.mode if cycle.like else "",
+        "mode": cycle.mechanism.mode if cycle.mechanism else "",
         "where": _where(cycle),
         "programs": _records(cycle),
     }
 
 
 def _where(found: Factor) -> str:
-    return found.like.where if found.like else "as under vertical load"
+    return found.mechanism.where if found.mechanism else "as under vertical load"
 
 
 def _records(found: Factor) -> list[dict[str, Any]]:
     return [one.record() for one in found.programs]
 
 
-def _least(base: Base, queries: list[Query], pool: Inline, meter: Meter) -> Factor:
+def _least(coarse: CoarseMesh, queries: list[Query], pool: Inline, meter: Meter) -> Factor:
     """The least factor of one load's variants. A later one is refined only while it may be that."""
     if not queries[0].sheared:
-        tolerance = base.case.analysis.tolerance if base.tolerance else None
-        return pool.call(solve_upright, base.problem, queries[-1].loads[:, 0], tolerance)
+        tolerance = coarse.case.analysis.tolerance if coarse.tolerance else None
+        return pool.call(solve_upright, coarse.problem, queries[-1].loads[:, 0], tolerance)
     found: list[Factor] = []
     for query in queries:
         rival = min((one.value for one in found), default=np.inf)
-        wanted = with_a_rival(lambda _: base.tolerance or 0.0, rival)
-        found.append(converge(base, query, wanted, pool, meter))
+        wanted = with_a_rival(lambda _: coarse.tolerance or 0.0, rival)
+        found.append(converge(coarse, query, wanted, pool, meter))
     programs = [solved for one in found for solved in one.programs]
     return replace(_least_of(found), programs=programs)
 

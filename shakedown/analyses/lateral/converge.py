@@ -13,9 +13,9 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
 
-from shakedown.analyses.lateral.base import Base
-from shakedown.analyses.lateral.level import Query, Solved, solve_finer, solve_level
+from shakedown.analyses.lateral.coarse_mesh import CoarseMesh
 from shakedown.analyses.lateral.meter import Meter, work_of
+from shakedown.analyses.lateral.one_mesh import Query, Solved, solve_finer, solve_on_mesh
 from shakedown.limits import ADAPTIVE_SPATIAL
 from shakedown.mechanics.mesh.series import ALIGNED, Series
 from shakedown.workers import Inline
@@ -40,7 +40,7 @@ class Factor:
     value: float
     error: float | None  # relative; None on one mesh
     programs: list[Solved] = field(default_factory=list)  # its own; none if it needed no solve
-    like: Solved | None = None  # the program whose mechanism limits it; None without shear
+    mechanism: Solved | None = None  # the program that limits it; None without shear
 
 
 class _Estimate(NamedTuple):
@@ -58,24 +58,24 @@ class _Estimate(NamedTuple):
         return max(math.hypot(*parts), self.least_error)
 
 
-def usual_work(base: Base, vertices: int) -> float:
+def usual_work(coarse: CoarseMesh, vertices: int) -> float:
     """Of one load, as a first forecast."""
-    elements = base.problem.yielding_elements
-    if not base.tolerance:
-        return work_of(elements, base.planes, vertices)
+    elements = coarse.problem.yielding_elements
+    if not coarse.tolerance:
+        return work_of(elements, coarse.planes, vertices)
     meshes = sum(elements * _GROWTH**step for step in range(_LEAST_MESHES + 1))
     return work_of(meshes, _PLANES[0], vertices) + work_of(elements * _GROWTH, _PLANES[1], vertices)
 
 
 def converge(
-    base: Base, query: Query, wanted: Callable[[float], float], pool: Inline, meter: Meter
+    coarse: CoarseMesh, query: Query, wanted: Callable[[float], float], pool: Inline, meter: Meter
 ) -> Factor:
     """`wanted` gives the error that will do, for a factor."""
     vertices, task = len(query.loads), object()
-    meter.expect(task, usual_work(base, vertices))
-    first_planes = _PLANES[0] if base.tolerance else base.planes
-    first = pool.call(solve_level, base.case, base.problem, first_planes, query)
-    if not base.tolerance:
+    meter.expect(task, usual_work(coarse, vertices))
+    first_planes = _PLANES[0] if coarse.tolerance else coarse.planes
+    first = pool.call(solve_on_mesh, coarse.case, coarse.problem, first_planes, query)
+    if not coarse.tolerance:
         meter.advance(task, _work(first), 0, first.factor)
         return Factor(first.factor, None, [first], first)
 
@@ -88,8 +88,8 @@ def converge(
         if meshes[0] is first and estimate.by_poor_mesh > tolerance:  # neither series mends that
             meshes, more_planes = more_planes[:1], []
             continue
-        steps = _next_steps(base, meshes, more_planes, estimate, tolerance)
-        left = _work_left(base, meshes, estimate, tolerance) if steps else 0
+        steps = _next_steps(coarse, meshes, more_planes, estimate, tolerance)
+        left = _work_left(coarse, meshes, estimate, tolerance) if steps else 0
         meter.advance(task, sum(map(_work, newest)), left, estimate.factor)
         if not steps:
             break
@@ -158,7 +158,7 @@ def _over_the_planes(series: list[Solved]) -> tuple[float, float]:
 
 
 def _next_steps(
-    base: Base,
+    coarse: CoarseMesh,
     meshes: list[Solved],
     more_planes: list[Solved],
     estimate: _Estimate,
@@ -178,19 +178,21 @@ def _next_steps(
         problem, planes = meshes[_PLANES_MESH].problem, _PLANES[_PLANES.index(most_planes) + 1]
         is_needed = estimate.by_planes > each_part and fits(problem.yielding_elements, planes)
         if not more_planes or is_needed:
-            steps.append(partial(solve_level, base.case, problem, planes, query))
+            steps.append(partial(solve_on_mesh, coarse.case, problem, planes, query))
     planes_then = min(estimate.by_planes, each_part / 2) if steps else estimate.by_planes
     mesh_is_enough = estimate._replace(by_planes=planes_then).error <= tolerance
     mesh_is_the_lesser_part = estimate.by_mesh < each_part / 2
     has_room = len(meshes) < _LEAST_MESHES or fits(_GROWTH * meshes[-1].elements, meshes[0].planes)
     if has_room and not (mesh_is_enough or mesh_is_the_lesser_part):
-        steps.append(partial(solve_finer, base.case, meshes[-1], _GROWTH))
+        steps.append(partial(solve_finer, coarse.case, meshes[-1], _GROWTH))
     return list(steps)
 
 
-def _work_left(base: Base, meshes: list[Solved], estimate: _Estimate, tolerance: float) -> float:
+def _work_left(
+    coarse: CoarseMesh, meshes: list[Solved], estimate: _Estimate, tolerance: float
+) -> float:
     """A forecast, with the error falling as the elements grow."""
     if not math.isfinite(estimate.error):
-        return usual_work(base, len(meshes[0].query.loads)) - sum(map(_work, meshes))
+        return usual_work(coarse, len(meshes[0].query.loads)) - sum(map(_work, meshes))
     growth = max(estimate.by_mesh / tolerance, _GROWTH)
     return _work(meshes[-1]) * (growth - 1) * _GROWTH / (_GROWTH - 1)

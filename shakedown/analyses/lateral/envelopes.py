@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from shakedown.analyses.lateral.base import Base
+from shakedown.analyses.lateral.coarse_mesh import CoarseMesh
 from shakedown.analyses.lateral.converge import Factor
-from shakedown.analyses.lateral.level import Query, Solved
 from shakedown.analyses.lateral.meter import Meter
+from shakedown.analyses.lateral.one_mesh import Query, Solved
 from shakedown.analyses.lateral.record import largest
 from shakedown.analyses.lateral.safe_loads import Group, SafeLoads
 from shakedown.analyses.lateral.upright import (
@@ -35,14 +35,14 @@ class Section(NamedTuple):
 
 
 def envelopes(
-    base: Base, result: Result, pool: Inline, progress: Progress
+    coarse: CoarseMesh, result: Result, pool: Inline, progress: Progress
 ) -> tuple[dict[str, Any], list[Solved]]:
     """Collapse, and shakedown under a load that is repeated from zero."""
-    tolerance, meter = base.tolerance or _ONE_MESH_GAP, Meter(progress)
-    scale = pool.call(pull_scale, base.problem, result.case["analysis"].get("tolerance"))
+    tolerance, meter = coarse.tolerance or _ONE_MESH_GAP, Meter(progress)
+    scale = pool.call(pull_scale, coarse.problem, result.case["analysis"].get("tolerance"))
 
     def both_sections(vertices: int) -> list[Section]:
-        safe = SafeLoads(base, lambda _: tolerance, lambda _: tolerance, pool, meter)
+        safe = SafeLoads(coarse, lambda _: tolerance, lambda _: tolerance, pool, meter)
         if vertices == 1:
             safe.know(upright_loads(result, scale), result.error)
         else:

@@ -5,11 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from shakedown.analyses.lateral.base import Base
 from shakedown.analyses.lateral.bending import bending_warning
+from shakedown.analyses.lateral.coarse_mesh import CoarseMesh
 from shakedown.analyses.lateral.converge import Factor
-from shakedown.analyses.lateral.level import Query
 from shakedown.analyses.lateral.meter import Meter
+from shakedown.analyses.lateral.one_mesh import Query
 from shakedown.analyses.lateral.record import largest, warnings_of
 from shakedown.analyses.lateral.safe_loads import Group, SafeLoads
 from shakedown.analyses.lateral.upright import (
@@ -40,9 +40,9 @@ def inclined(case: Case, result: Result, pool: Inline, progress: Progress) -> Re
     if not ratio:
         return result
     leg = np.array([1, ratio, ratio * case.loads.shear_height])
-    base, meter = Base.of(case, case.changed(result.case)), Meter(progress)
-    gap = base.tolerance or _ONE_MESH_GAP
-    once, repeated = (SafeLoads(base, lambda _: gap, lambda _: gap, pool, meter) for _ in "ab")
+    coarse, meter = CoarseMesh.of(case, case.changed(result.case)), Meter(progress)
+    gap = coarse.tolerance or _ONE_MESH_GAP
+    once, repeated = (SafeLoads(coarse, lambda _: gap, lambda _: gap, pool, meter) for _ in "ab")
     directions = _directions(result)
     cyclic, (push, pull, low) = pool.together(
         partial(_cycles, repeated, result, leg, directions), partial(_singles, once, result, leg)
@@ -52,10 +52,12 @@ def inclined(case: Case, result: Result, pool: Inline, progress: Progress) -> Re
 
     programs = once.programs + repeated.programs
     error = largest([one.error for one in (push, pull, low, *cyclic)])
-    warnings = warnings_of(base, programs, error)
+    warnings = warnings_of(coarse, programs, error)
     for name, one in zip(DIRECTIONS, (push, pull), strict=True):
-        warnings += bending_warning(one.like and one.like.bending, f"At collapse in {name}")
-    vertical, tolerance = result.to_dict(), base.tolerance
+        warnings += bending_warning(
+            one.mechanism and one.mechanism.bending, f"At collapse in {name}"
+        )
+    vertical, tolerance = result.to_dict(), coarse.tolerance
     reached = error is not None and error <= tolerance if tolerance else None
     return replace(
         result,
@@ -85,7 +87,7 @@ def inclined(case: Case, result: Result, pool: Inline, progress: Progress) -> Re
 def _singles(once: SafeLoads, result: Result, leg: Array) -> list[Factor]:
     """Collapse in push, in pull, and in the pull that soil holds if it dilates little."""
     tolerance = result.case["analysis"].get("tolerance")
-    scale = once.pool.call(pull_scale, once.base.problem, tolerance)
+    scale = once.pool.call(pull_scale, once.coarse.problem, tolerance)
     once.know(upright_loads(result, scale), result.error)
 
     def group(load: Array, scale: PullScale, upright: Factor) -> Group:
@@ -120,7 +122,9 @@ def _ratio(
     loads = reach * direction
     shares = loads / np.maximum([one.value for one in collapse], TINY)
     mode, where = (
-        (cycle.like.mode, cycle.like.where) if cycle.like else (upright.mode, upright.where)
+        (cycle.mechanism.mode, cycle.mechanism.where)
+        if cycle.mechanism
+        else (upright.mode, upright.where)
     )
     error = cycle.error
     if shares.max() > _AT_COLLAPSE:
@@ -135,8 +139,8 @@ def _ratio(
 
 
 def _where(load: Factor) -> str:
-    if load.like:
-        return load.like.where
+    if load.mechanism:
+        return load.mechanism.where
     return "as under vertical load" if load.value > 0 else "nothing resists"
 
 

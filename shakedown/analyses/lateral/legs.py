@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from shakedown.analyses.lateral.base import Base
+from shakedown.analyses.lateral.coarse_mesh import CoarseMesh
 from shakedown.analyses.lateral.converge import Factor
 from shakedown.analyses.lateral.envelopes import corners, limited_in_pull, mirrored
-from shakedown.analyses.lateral.level import Query
 from shakedown.analyses.lateral.meter import Meter
+from shakedown.analyses.lateral.one_mesh import Query
 from shakedown.analyses.lateral.record import SOLVER, largest, warnings_of
 from shakedown.analyses.lateral.safe_loads import Group, SafeLoads
 from shakedown.analyses.lateral.upright import (
@@ -74,12 +74,12 @@ def sheared_legs(
     `service_factor` times the first must shake down. A code has design loads of its own for
     collapse, so with one only shakedown is found.
     """
-    base = Base.of(case, case.changed(result.case))
-    wanted = wanted_error(base, is_the_users=case.analysis.tolerance is not None)
+    coarse = CoarseMesh.of(case, case.changed(result.case))
+    wanted = wanted_error(coarse, is_the_users=case.analysis.tolerance is not None)
     if case.design.has_code and case.design.basis != "shakedown" and not case.analysis.tolerance:
         wanted = _roughly(wanted)  # it decides nothing
     meter = Meter(progress, lambda factor: f"highest utilisation {utilisation_at(factor):.2f}")
-    once, repeated = (SafeLoads(base, wanted, lambda f: wanted(f) / 2, pool, meter) for _ in "ab")
+    once, repeated = (SafeLoads(coarse, wanted, lambda f: wanted(f) / 2, pool, meter) for _ in "ab")
     each = [np.array([*cyclic, *further]).reshape(-1, 3) for cyclic, further in legs]
     if case.design.has_code:
         each = [np.zeros((0, 3))] * len(legs)
@@ -95,7 +95,7 @@ def sheared_legs(
     def collapse() -> tuple[list[Factor], PullScale]:
         scale = PullScale()
         if any((loads[:, 0] < 0).any() for loads in each):
-            scale = pool.call(pull_scale, base.problem, result.case["analysis"].get("tolerance"))
+            scale = pool.call(pull_scale, coarse.problem, result.case["analysis"].get("tolerance"))
         once.know(upright_loads(result, scale), result.error)
         sides = [side for one in each for side in (one[one[:, 0] >= 0], one[one[:, 0] < 0])]
         factors = iter(once.factors([_group(s, result, scale) for s in sides if len(s)], AT_ONCE))
@@ -111,19 +111,21 @@ def sheared_legs(
     analysis = ShearAnalysis(envelope=envelope, checks=largest_residuals(programs), solver=SOLVER)
     # Each leg states its own error, so only a missing one is worth a warning.
     error = None if largest([leg["error"] for leg in sheared]) is None else 0.0
-    return ShearedLegs(legs=sheared, analysis=analysis, warnings=warnings_of(base, programs, error))
+    return ShearedLegs(
+        legs=sheared, analysis=analysis, warnings=warnings_of(coarse, programs, error)
+    )
 
 
-def wanted_error(base: Base, is_the_users: bool) -> Callable[[float], float]:
+def wanted_error(coarse: CoarseMesh, is_the_users: bool) -> Callable[[float], float]:
     """A leg that passes or fails by far is reported early, unless the user asks for a tolerance."""
 
     def wanted(factor: float) -> float:
-        if not base.tolerance:
+        if not coarse.tolerance:
             return 2 * _ONE_MESH_GAP
         if is_the_users:
-            return base.tolerance
+            return coarse.tolerance
         distance = abs(math.log(factor)) if factor > 0 else math.inf
-        return max(base.tolerance, min(distance / _MARGINS, _WIDEST_ERROR))
+        return max(coarse.tolerance, min(distance / _MARGINS, _WIDEST_ERROR))
 
     return wanted
 
@@ -143,10 +145,10 @@ def _group(loads: Array, result: Result, scale: PullScale) -> Group:
 
 def _envelope(once: SafeLoads, factors: list[Factor], scale: PullScale) -> Envelope | None:
     """What the solved loads prove safe, at the worst one's ratio of M to H. It takes no solve."""
-    worst = min((one for one in factors if one.like), key=lambda one: one.value, default=None)
-    if not (worst and worst.like):
+    worst = min((one for one in factors if one.mechanism), key=lambda one: one.value, default=None)
+    if not (worst and worst.mechanism):
         return None
-    side = worst.like.query.loads[0] * [0, 1, 1]
+    side = worst.mechanism.query.loads[0] * [0, 1, 1]
     side = side / (side[1] or side[2])
     axes = np.array([(1, 0, 0), side])
     toward = np.array(once.hull.points) @ np.linalg.pinv(axes)
@@ -168,7 +170,7 @@ def _leg(push: Factor, pull: Factor, cyclic: Factor, cycle: Array, loads: Array)
         error = highest / most - 1 if most else 0.0
     bendings = [(0.0, 0.0, 0.0)]
     for factor in (push, pull):
-        if factor.like and (bending := factor.like.bending):
+        if factor.mechanism and (bending := factor.mechanism.bending):
             share = min(utilisation_at(factor.value), 1)  # bending grows about as the load does
             bendings.append((bending.steel * share, bending.moment * share, bending.depth))
     return Sheared(
@@ -182,6 +184,6 @@ def _leg(push: Factor, pull: Factor, cyclic: Factor, cycle: Array, loads: Array)
         loads=loads.tolist(),
         cycle=cycle.tolist(),
         bending=list(max(bendings)),
-        mode=cyclic.like.mode if cyclic.like else "",
-        where=cyclic.like.where if cyclic.like else "",
+        mode=cyclic.mechanism.mode if cyclic.mechanism else "",
+        where=cyclic.mechanism.where if cyclic.mechanism else "",
     )

@@ -1,26 +1,26 @@
 """What the programs behind an answer say together: warnings, and the largest error."""
 
-from shakedown.analyses.lateral.base import Base
-from shakedown.analyses.lateral.level import Solved
+from shakedown.analyses.lateral.coarse_mesh import CoarseMesh
+from shakedown.analyses.lateral.one_mesh import Solved
 from shakedown.analyses.limit.advice import edge_warning
 
 SOLVER = "interior"  # as results name it
 
 
-def warnings_of(base: Base, programs: list[Solved], error: float | None) -> list[str]:
+def warnings_of(coarse: CoarseMesh, programs: list[Solved], error: float | None) -> list[str]:
     # The coarse mesh can smear a mechanism out to the edge, so refined ones decide.
     judged = [one for one in programs if one.planes >= 4] or programs
     edges = sorted({key for one in judged for key in one.edges})
-    found = [edge_warning(base.case, key) for key in edges]
-    if programs and not base.tolerance:
+    found = [edge_warning(coarse.case, key) for key in edges]
+    if programs and not coarse.tolerance:
         found.append(
-            f"With shear, the error is not estimated: one mesh on {base.planes} planes usually "
+            f"With shear, the error is not estimated: one mesh on {coarse.planes} planes usually "
             "reads high, which is the unsafe side."
         )
-    elif programs and (error is None or error > (base.tolerance or 0)):
+    elif programs and (error is None or error > (coarse.tolerance or 0)):
         size = "not known" if error is None else f"about {error:.1%}"
         found.append(
-            f"With shear the error is {size}, above the tolerance of {base.tolerance:.1%}."
+            f"With shear the error is {size}, above the tolerance of {coarse.tolerance:.1%}."
         )
     return found
 

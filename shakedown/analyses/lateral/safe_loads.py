@@ -14,11 +14,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shakedown.analyses.lateral.base import Base
+from shakedown.analyses.lateral.coarse_mesh import CoarseMesh
 from shakedown.analyses.lateral.converge import Factor, converge, usual_work
 from shakedown.analyses.lateral.hull import Hull
-from shakedown.analyses.lateral.level import Query, Solved
 from shakedown.analyses.lateral.meter import Meter
+from shakedown.analyses.lateral.one_mesh import Query, Solved
 from shakedown.arrays import TINY, Array
 from shakedown.workers import Inline
 
@@ -41,7 +41,7 @@ class Bounds(NamedTuple):
     inner: float
     sure: float  # the same if every point is as low as its error allows
     outer: float
-    like: Solved | None  # the program whose mechanism gives `outer`
+    mechanism: Solved | None  # the program whose mechanism gives `outer`
 
     @classmethod
     def within(cls, hull: Hull, queries: list[Query]) -> list["Bounds"]:
@@ -88,7 +88,7 @@ def with_a_rival(wanted: Callable[[float], float], rival: float) -> Callable[[fl
 class SafeLoads:
     """Single loads, or cycles between two. `wanted` gives the error that will do, for a factor."""
 
-    base: Base
+    coarse: CoarseMesh
     wanted: Callable[[float], float]
     gap: Callable[[float], float]  # the same for the gap between the two sets
     pool: Inline
@@ -118,7 +118,7 @@ class SafeLoads:
                 return [one.factor for one in known]
             vertices = len(groups[0].queries[0].loads)
             waiting = min(len(unsettled) - len(chosen), _USUAL_MOST)
-            self.meter.expect(self, waiting * usual_work(self.base, vertices))
+            self.meter.expect(self, waiting * usual_work(self.coarse, vertices))
             jobs = [partial(self._refine, one, groups[known.index(one)]) for one in chosen.values()]
             for key, factor in zip(chosen, self.pool.together(*jobs), strict=True):
                 self.refined[key] = factor
@@ -129,18 +129,18 @@ class SafeLoads:
         rivals = [self.refined.get(query.key) for query in group.queries]
         rival = min((one.value for one in rivals if one), default=np.inf)
         wanted = with_a_rival(self.wanted, rival)
-        return converge(self.base_for(known.next), known.next, wanted, self.pool, self.meter)
+        return converge(self.coarse_for(known.next), known.next, wanted, self.pool, self.meter)
 
-    def base_for(self, query: Query) -> Base:
-        return self.base
+    def coarse_for(self, query: Query) -> CoarseMesh:
+        return self.coarse
 
     def learn(self, factor: Factor) -> None:
         """Add a refined load to both sets."""
-        assert factor.like
-        query, normal = factor.like.query, factor.like.normal
+        assert factor.mechanism
+        query, normal = factor.mechanism.query, factor.mechanism.normal
         for signs in _symmetries(query):
             self.hull.add_point(factor.value * query.loads * signs, factor.error or 0.0)
-            self.hull.add_plane(normal * signs, factor.value, factor.like)
+            self.hull.add_plane(normal * signs, factor.value, factor.mechanism)
 
     def bounds(self, queries: list[Query]) -> list[Bounds]:
         return Bounds.within(self.hull, queries)
@@ -166,12 +166,14 @@ class SafeLoads:
         if not query.sheared or upright.value == 0:
             own = upright
         if own:
-            factor = own if own.value <= upright.value else replace(upright, like=own.like)
+            factor = (
+                own if own.value <= upright.value else replace(upright, mechanism=own.mechanism)
+            )
             return Member(query, factor, factor.value, True, size)
         value = min(bounds.inner, upright.value)
         error = 1 - min(bounds.sure / value, 1) if value > 0 else 0.0
         highest = min(bounds.outer, upright.value)
-        return Member(query, Factor(value, error, [], bounds.like), highest, False, size)
+        return Member(query, Factor(value, error, [], bounds.mechanism), highest, False, size)
 
     def _of_group(self, members: list[Member]) -> _Known:
         least = min(members, key=lambda member: member.factor.value).factor
@@ -188,7 +190,7 @@ class SafeLoads:
             if not member.is_solved
             and (member.factor.value < lowest_allowed or member.error_below(least.value) > allowed)
         ]
-        is_known = self.base.tolerance and all(m.factor.error is not None for m in members)
+        is_known = self.coarse.tolerance and all(m.factor.error is not None for m in members)
         factor = replace(least, error=error if is_known else None)
         if not doubtful:
             return _Known(factor, None, (0, 0))

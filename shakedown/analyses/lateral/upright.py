@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from shakedown.analyses.lateral.converge import Factor
-from shakedown.analyses.lateral.level import Query
+from shakedown.analyses.lateral.one_mesh import Query
 from shakedown.analyses.limit.accuracy import finite
-from shakedown.analyses.limit.adapt import Refined, refine_collapse
-from shakedown.analyses.limit.collapse import PULL
+from shakedown.analyses.limit.adapt import refine_collapse
 from shakedown.analyses.limit.factor import solve_limit
+from shakedown.analyses.limit.pull import pull_of
 from shakedown.arrays import Array
-from shakedown.mechanics.fem.model import Model, build_model
+from shakedown.mechanics.fem.model import build_model
 from shakedown.mechanics.fem.problem import Problem
 from shakedown.mechanics.solvers.attempts import Method
 from shakedown.results.polygons import Polygon
@@ -41,16 +41,11 @@ class PullScale(NamedTuple):
 def pull_scale(problem: Problem, tolerance: float | None) -> PullScale:
     if not problem.in_pull:
         return PullScale()
-    own, at_rest = (_refined(model, PULL, tolerance) for model in build_model(problem).pull_models)
-    if not 0 < at_rest.alpha < own.alpha:
+    capacity, dilating = pull_of(build_model(problem), FLAT, tolerance, both_closely=True)
+    if not 0 < capacity.alpha < dilating.alpha:
         return PullScale()  # where no pull at all is held, the vertical capacity says so
-    error = finite(np.hypot(own.error, at_rest.error))
-    return PullScale(own.alpha / at_rest.alpha, error or 0.0)
-
-
-def _refined(model: Model, vertices: Array, tolerance: float | None) -> Refined:
-    limit = solve_limit(model, vertices, FLAT)
-    return refine_collapse(model, limit, FLAT, tolerance) if tolerance else Refined(model, limit)
+    error = finite(np.hypot(dilating.error, capacity.error))
+    return PullScale(dilating.alpha / capacity.alpha, error or 0.0)
 
 
 def solve_upright(problem: Problem, forces: Array, tolerance: float | None) -> Factor:
@@ -59,11 +54,10 @@ def solve_upright(problem: Problem, forces: Array, tolerance: float | None) -> F
     vertices = np.unique([forces.min(), forces.max()])[::-1, None] / size
     model = build_model(problem)
     is_one_pull = len(vertices) == 1 and vertices[0, 0] < 0
-    loads = [
-        _refined(one, vertices, tolerance)
-        for one in (model.pull_models if is_one_pull else [model])
-    ]
-    least = min(loads, key=lambda load: load.alpha)
+    if is_one_pull:
+        least = pull_of(model, FLAT, tolerance).capacity
+    else:
+        least = refine_collapse(model, solve_limit(model, vertices, FLAT), FLAT, tolerance)
     return Factor(max(least.alpha, 0) * problem.mesh.area_of("head") / size, finite(least.error))
 
 

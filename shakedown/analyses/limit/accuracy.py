@@ -7,7 +7,7 @@ import numpy as np
 
 from shakedown.analyses.limit.adapt import Refined
 from shakedown.analyses.limit.factor import Limit
-from shakedown.analyses.limit.search import Found
+from shakedown.analyses.limit.search import Solutions
 from shakedown.mechanics.solvers.check import Checks
 from shakedown.results.records import (
     Accuracy,
@@ -36,7 +36,7 @@ def error_of(load: Refined) -> float:
     return max(load.error, float(load.series.polygon_loss))
 
 
-def accuracy_of(found: Found, ratios: list[Ratio], area: float) -> Accuracy:
+def accuracy_of(found: Solutions, ratios: list[Ratio], area: float) -> Accuracy:
     tolerance = found.setup.case.analysis.tolerance
     if tolerance is None or found.ratios is None:
         return Accuracy(tolerance=None, estimated_error=None, reached=None, meshes={})
@@ -82,7 +82,7 @@ def largest_residuals(solutions: Sequence[Solution]) -> SolutionChecks:
     )
 
 
-def checks_of(found: Found, area: float) -> SolutionChecks:
+def checks_of(found: Solutions, area: float) -> SolutionChecks:
     domain = found.domain
     named: list[tuple[str, Limit]] = [
         ("collapse in push", domain.collapse[0]),

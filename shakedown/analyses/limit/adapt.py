@@ -8,7 +8,6 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from shakedown.analyses.limit.collapse import PULL
 from shakedown.analyses.limit.domain import (
     RATIO_GAP,
     Domain,
@@ -54,9 +53,11 @@ class Refined:
 
 
 def refine_collapse(
-    model: Model, limit: Limit, method: Method, tolerance: float, cap: float = np.inf
+    model: Model, limit: Limit, method: Method, tolerance: float | None, cap: float = np.inf
 ) -> Refined:
     """The load `limit` on finer meshes. The error is that of the lesser of it and `cap`."""
+    if not tolerance:
+        return Refined(model, limit)
     series = Series(ceiling=cap, law=ALIGNED)
     while True:
         series = series.extended(model.problem.yielding_elements, [limit.alpha], limit.reverses)
@@ -66,18 +67,6 @@ def refine_collapse(
             return Refined(model, limit, series, float(series.mesh_error[0]))
         model = finer(model, load_error(model, limit), growth)
         limit = solve_limit(model, limit.vertices, method)
-
-
-def refine_pull(model: Model, method: Method, tolerance: float) -> Refined:
-    """The least of the model's pulls. A higher one is refined until it is plainly higher."""
-    coarse = [Refined(pulled, solve_limit(pulled, PULL, method)) for pulled in model.pull_models]
-    refined: list[Refined] = []
-    for pull in sorted(coarse, key=lambda pull: pull.limit.alpha):
-        cap = refined[0].alpha if refined else np.inf
-        if cap > 0:
-            refined.append(refine_collapse(pull.model, pull.limit, method, tolerance, cap))
-    least = min(refined, key=lambda pull: pull.alpha)
-    return replace(least, error=max(pull.error for pull in refined))
 
 
 def refine_domain(

@@ -7,7 +7,7 @@ import numpy as np
 from shakedown.analyses.limit.collapse import touched_edges
 from shakedown.analyses.limit.factor import Limit
 from shakedown.analyses.limit.mechanism import shearing
-from shakedown.analyses.limit.search import Found
+from shakedown.analyses.limit.search import Solutions
 from shakedown.inputs.case.schema import Case
 from shakedown.mechanics.fem.model import Model
 from shakedown.mechanics.fem.problem import Problem
@@ -23,7 +23,7 @@ _MOST_OF_THE_WALL = 0.5
 _DEEP = 2  # a base is deep from this many times its width
 
 
-def accuracy_warnings(found: Found, stated: float | None) -> Iterator[str]:
+def accuracy_warnings(found: Solutions, stated: float | None) -> Iterator[str]:
     case, tolerance = found.setup.case, found.setup.case.analysis.tolerance
     if case.analysis.local_zone == 0:
         yield (

@@ -1,12 +1,14 @@
 """Collapse in push and in pull, on ground that is large enough and that stands by itself."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from scipy import sparse
 
 from shakedown.analyses.limit.factor import Limit, solve_limit
 from shakedown.analyses.limit.mechanism import shearing
+from shakedown.analyses.limit.pull import pull_of
 from shakedown.analyses.prepare.setup import Setup, set_up
 from shakedown.errors import InputError, SolveError
 from shakedown.inputs.case.schema import Case
@@ -18,7 +20,7 @@ from shakedown.mechanics.solvers.attempts import Method, Unbounded, solve_checke
 from shakedown.progress import Progress
 from shakedown.workers import Inline
 
-PUSH, PULL = np.array([[1.0]]), np.array([[-1.0]])
+PUSH = np.array([[1.0]])
 _ENLARGEMENTS = (1.0, 2.0, 4.0, 8.0)  # of a default ground, until no mechanism touches its edge
 # A mechanism touches an edge if more than this share of its shearing lies in the outer band of
 # the ground, which starts this far from the foundation to the edge.
@@ -76,9 +78,11 @@ def _require_size(elements: int, method: Method) -> None:
 
 
 def solve_collapse(model: Model, method: Method, pool: Inline) -> list[Limit]:
-    calls = [(model, PUSH, method), *((pulled, PULL, method) for pulled in model.pull_models)]
     try:
-        push, *pulls = pool.map(solve_limit, calls)
+        push, pull = pool.together(
+            partial(pool.call, solve_limit, model, PUSH, method),
+            partial(pool.call, solve_pull, model, method),
+        )
     except Unbounded:
         raise
     except SolveError:
@@ -88,20 +92,12 @@ def solve_collapse(model: Model, method: Method, pool: Inline) -> list[Limit]:
                 "Check the strengths, unit weights and surcharge"
             ) from None
         raise
-    pull = _least(pulls)
     require_standing(model, push.alpha, pull.alpha)
     return [push, pull]
 
 
-def solve_pull(model: Model, method: Method, pool: Inline) -> Limit:
-    return _least(pool.map(solve_limit, [(pulled, PULL, method) for pulled in model.pull_models]))
-
-
-def _least(pulls: list[Limit]) -> Limit:
-    """Of the pull with the model's own strengths and, if there is one, with those at rest."""
-    if pulls[-1].alpha < pulls[0].alpha:
-        return replace(pulls[-1], at_rest=True)
-    return pulls[0]
+def solve_pull(model: Model, method: Method) -> Limit:
+    return pull_of(model, method).capacity.limit
 
 
 def _weight_factor(model: Model) -> float:

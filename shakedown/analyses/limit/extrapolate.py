@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from shakedown.analyses.limit.search import Found
+from shakedown.analyses.limit.search import Solutions
 from shakedown.arrays import TINY
 from shakedown.results.polygons import Polygon, hull
 
 _ROUND_OFF = 1e-6
 
 
-def fine_domain(found: Found) -> Polygon:
+def fine_domain(found: Solutions) -> Polygon:
     """Each side moves in as far as the loads on it do, or else as those beside it. kPa."""
     last = found.domain.safe()
     if found.ratios is None or found.along is None:

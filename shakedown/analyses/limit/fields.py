@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from shakedown.analyses.limit.collapse import PULL, PUSH
+from shakedown.analyses.limit.collapse import PUSH
 from shakedown.analyses.limit.domain import SAME_LOAD
 from shakedown.analyses.limit.factor import Limit, solve_limit
 from shakedown.analyses.limit.mechanism import element_means, per_element, shearing
-from shakedown.analyses.limit.search import Found
+from shakedown.analyses.limit.pull import PULL
+from shakedown.analyses.limit.search import Solutions
 from shakedown.arrays import TINY, Array
 from shakedown.mechanics.fem.model import Model
 from shakedown.mechanics.fem.nodes import Nodes
@@ -27,14 +28,12 @@ def bare_fields(problem: Problem, nodes: Nodes) -> Fields:
     )
 
 
-def fields_of(found: Found, pool: Inline) -> Fields:
+def fields_of(found: Solutions, pool: Inline) -> Fields:
     """Every mechanism on the domain's mesh, so those of collapse may need solving again."""
     domain = found.meshed
     collapse = domain.collapse
     if not domain.own_collapse:
-        # Of the strengths that govern the pull. Those at rest have no others `in_pull`.
-        at_rest_governs = not found.collapse[1].model.problem.in_pull
-        pull = domain.model.pull_models[-1 if at_rest_governs else 0]
+        pull = domain.model.pull_models[-1 if found.collapse[1].limit.at_rest else 0]
         calls = [(domain.model, PUSH, domain.method), (pull, PULL, domain.method)]
         collapse = pool.map(solve_limit, calls)
     mechanisms = {n: limit for n, limit in zip(DIRECTIONS, collapse, strict=True) if limit.alpha}

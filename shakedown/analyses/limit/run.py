@@ -19,7 +19,7 @@ from shakedown.analyses.limit.factor import Limit
 from shakedown.analyses.limit.fields import fields_of
 from shakedown.analyses.limit.footing import concrete_share, failing_place, footing_warnings
 from shakedown.analyses.limit.mechanism import Place, place
-from shakedown.analyses.limit.search import Found, confirmed, search
+from shakedown.analyses.limit.search import Solutions, confirmed, search
 from shakedown.analyses.limit.split import split_of
 from shakedown.analyses.prepare.materials import assumed_dilation
 from shakedown.analyses.prepare.weight import dead_weight
@@ -46,7 +46,7 @@ def run(
     return replace(result_of(confirmed(found, pool)), fields=fields_of(found, pool))
 
 
-def result_of(found: Found) -> Result:
+def result_of(found: Solutions) -> Result:
     setup, case, model = found.setup, found.setup.case, found.domain.model
     area = model.problem.mesh.area_of("head")
     fine = fine_domain(found)
@@ -102,7 +102,7 @@ def result_of(found: Found) -> Result:
     )
 
 
-def _collapse(found: Found, area: float) -> Collapse:
+def _collapse(found: Solutions, area: float) -> Collapse:
     def where(load: Refined) -> str:
         if load.limit.alpha == 0:
             return "nothing resists"
@@ -122,7 +122,7 @@ def _collapse(found: Found, area: float) -> Collapse:
 
 
 def _ratios(
-    found: Found, fine: Polygon, collapse: Collapse, area: float
+    found: Solutions, fine: Polygon, collapse: Collapse, area: float
 ) -> tuple[list[Ratio], list[str]]:
     """The case's ratios, and the places on the wall where slip back and forth governs one."""
     domain = found.domain
@@ -191,7 +191,7 @@ def _yielding_place(domain: Domain, limit: Limit | None) -> Place:
     return place(domain.model, at_the_peak.astype(float))
 
 
-def _concrete_shares(found: Found) -> dict[str, float]:
+def _concrete_shares(found: Solutions) -> dict[str, float]:
     domain = found.domain
     shares = {
         f"collapse in {name}": concrete_share(load.model, load.limit)
@@ -205,7 +205,7 @@ def _concrete_shares(found: Found) -> dict[str, float]:
     return shares
 
 
-def _low_dilation(found: Found, collapse: Collapse, area: float) -> LowDilation | None:
+def _low_dilation(found: Solutions, collapse: Collapse, area: float) -> LowDilation | None:
     """The pull at ψ = max(0, φ − 30°); None if every frictional layer gives its own angle."""
     layers = assumed_dilation(found.setup.case)
     if not layers:

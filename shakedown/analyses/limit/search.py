@@ -6,10 +6,11 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from shakedown.analyses.limit.adapt import Refined, refine_collapse, refine_domain, refine_pull
-from shakedown.analyses.limit.collapse import Start, require_standing, solve_pull, start
+from shakedown.analyses.limit.adapt import Refined, refine_collapse, refine_domain
+from shakedown.analyses.limit.collapse import Start, require_standing, start
 from shakedown.analyses.limit.domain import Domain, settle, thinned
 from shakedown.analyses.limit.factor import confirm
+from shakedown.analyses.limit.pull import pull_of
 from shakedown.analyses.prepare.setup import Setup
 from shakedown.arrays import Array
 from shakedown.concrete.checking import concrete_limits
@@ -27,7 +28,9 @@ _AXES_AND_DIAGONAL = [(1.0, 0.0), (1.0, 1.0), (0.0, 1.0)]  # watched where a cas
 
 
 @dataclass(frozen=True, eq=False)
-class Found:
+class Solutions:
+    """The solved programs of one run, from which its result is made."""
+
     setup: Setup
     meshed: Domain
     collapse: list[Refined]  # push, pull
@@ -56,8 +59,8 @@ def search(
     progress: Progress,
     watched: Sequence[tuple[float, float]] = (),
     beside: Callable[[Setup, list[Refined]], None] | None = None,
-    then: Callable[[Found], Found] | None = None,
-) -> Found:
+    then: Callable[[Solutions], Solutions] | None = None,
+) -> Solutions:
     """A tolerance holds at the case's ratios, and in each `watched` direction (push, pull).
 
     `beside` is called with the collapse loads, and runs while the domain is searched for.
@@ -77,20 +80,20 @@ def search(
             progress(rough.so_far("Refining the collapse loads"))
             return rough
 
-        domain, push, pull = pool.together(
+        domain, push, (pull, _) = pool.together(
             settle_roughly,
             partial(pool.call, refine_collapse, model, first.collapse[0], method, tolerance),
-            partial(pool.call, refine_pull, model, method, tolerance),
+            partial(pool.call, pull_of, model, method, tolerance),
         )
         require_standing(model, push.alpha, pull.alpha)
         collapse = [push, pull]
 
-    def find_domain() -> Found:
+    def find_domain() -> Solutions:
         if tolerance:
             meshed, ratios = refine_domain(domain, collapse, along, tolerance, pool, progress)
         else:
             meshed, ratios = thinned(settle(domain, directions, pool, progress), directions), None
-        early = Found(setup, meshed, collapse, None, ratios, along)
+        early = Solutions(setup, meshed, collapse, None, ratios, along)
         return then(early) if then else early
 
     def confirm_load(load: Refined) -> Refined:
@@ -144,14 +147,12 @@ def _hinted(first: Start, method: Method, pool: Inline, progress: Progress) -> D
 
 def _low_pull(model: Model, method: Method, tolerance: float | None) -> Refined | None:
     try:
-        if tolerance:
-            return refine_pull(model, method, tolerance)
-        return Refined(model, solve_pull(model, method, Inline()))
+        return pull_of(model, method, tolerance).capacity
     except Infeasible:
         return None
 
 
-def confirmed(found: Found, pool: Inline) -> Found:
+def confirmed(found: Solutions, pool: Inline) -> Solutions:
     """With the load of HiGHS for each solve that is a corner of the domain."""
     domain = found.meshed
     if not domain.method.confirmed:

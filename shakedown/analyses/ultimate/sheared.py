@@ -13,12 +13,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shakedown.analyses.lateral.base import Base
+from shakedown.analyses.lateral.coarse_mesh import CoarseMesh
 from shakedown.analyses.lateral.converge import Factor
 from shakedown.analyses.lateral.hull import Hull
 from shakedown.analyses.lateral.legs import AT_ONCE, utilisation_at, wanted_error
-from shakedown.analyses.lateral.level import Query
 from shakedown.analyses.lateral.meter import Meter
+from shakedown.analyses.lateral.one_mesh import Query
 from shakedown.analyses.lateral.record import warnings_of
 from shakedown.analyses.lateral.safe_loads import MIRROR, Bounds, Group, Member, SafeLoads
 from shakedown.analyses.lateral.upright import PullScale
@@ -57,26 +57,26 @@ class _HeldQuery(Query):
 class _DesignLoads(SafeLoads):
     """Each soil has a hull of total loads on the head."""
 
-    bases: dict[SoilFactors, Base] = field(default_factory=dict)
+    coarse_meshes: dict[SoilFactors, CoarseMesh] = field(default_factory=dict)
     hulls: dict[SoilFactors, Hull] = field(default_factory=lambda: defaultdict(Hull))
 
-    def base_for(self, query: Query) -> Base:
+    def coarse_for(self, query: Query) -> CoarseMesh:
         assert isinstance(query, _HeldQuery)
-        base = self.bases[query.soil]
-        permanent = query.held / base.problem.mesh.area_of("head")
-        return replace(base, problem=replace(base.problem, permanent=permanent))
+        coarse = self.coarse_meshes[query.soil]
+        permanent = query.held / coarse.problem.mesh.area_of("head")
+        return replace(coarse, problem=replace(coarse.problem, permanent=permanent))
 
     def learn(self, factor: Factor) -> None:
-        assert factor.like
-        query = factor.like.query
+        assert factor.mechanism
+        query = factor.mechanism.query
         assert isinstance(query, _HeldQuery)
-        start, normal = query.held * _PUSH, factor.like.normal[0]
+        start, normal = query.held * _PUSH, factor.mechanism.normal[0]
         for soil, hull in self.hulls.items():
             for signs in (np.ones(3), MIRROR):
                 if query.soil.no_stronger_than(soil):
                     hull.add_point(start + factor.value * query.loads * signs, factor.error or 0.0)
                 if soil.no_stronger_than(query.soil):
-                    hull.add_plane(normal * signs, factor.value + normal @ start, factor.like)
+                    hull.add_plane(normal * signs, factor.value + normal @ start, factor.mechanism)
 
     def bounds(self, queries: list[Query]) -> list[Bounds]:
         alike = defaultdict(list)
@@ -99,14 +99,18 @@ def ultimate_legs(
     progress: Progress,
 ) -> UltimateLegs:
     """Each leg's highest utilisation is found closely. Of the others, some only have a cap."""
-    bases = {}
+    coarse_meshes = {}
     for soil, resistance in resistances.items():
         reduced = design_case(case, soil)
-        bases[soil] = Base.of(reduced, reduced.changed({"ground": resistance["case"]["ground"]}))
-    base = next(iter(bases.values()))
-    wanted = wanted_error(base, is_the_users=case.analysis.tolerance is not None)
+        coarse_meshes[soil] = CoarseMesh.of(
+            reduced, reduced.changed({"ground": resistance["case"]["ground"]})
+        )
+    coarse = next(iter(coarse_meshes.values()))
+    wanted = wanted_error(coarse, is_the_users=case.analysis.tolerance is not None)
     meter = Meter(progress, lambda factor: f"highest utilisation {utilisation_at(factor):.2f}")
-    safe = _DesignLoads(base, wanted, lambda f: wanted(f) / 2, pool, meter, bases=bases)
+    safe = _DesignLoads(
+        coarse, wanted, lambda f: wanted(f) / 2, pool, meter, coarse_meshes=coarse_meshes
+    )
     for soil, resistance in resistances.items():
         hull = safe.hulls[soil]
         hull.add_point(resistance["push_kN"] * _PUSH, resistance["push_error"] or 0.0)
@@ -121,9 +125,9 @@ def ultimate_legs(
         found.append([_use([next(each) for _ in variants], lowest) for variants in own])
     error = None if any(factor.error is None for factor in least) else 0.0
     warnings = []
-    for soil, own_base in bases.items():
+    for soil, own_mesh in coarse_meshes.items():
         programs = [one for one in safe.programs if getattr(one.query, "soil", None) == soil]
-        warnings += warnings_of(own_base, programs, error)
+        warnings += warnings_of(own_mesh, programs, error)
     return UltimateLegs(
         legs=found, checks=largest_residuals(safe.programs), warnings=list(dict.fromkeys(warnings))
     )
@@ -155,7 +159,7 @@ def _use(variants: list[Member], lowest: Factor) -> UltimateUse:
     is_known = governs or factor.value >= _CLOSE * min(member.highest for member in variants)
     utilisation = utilisation_at(factor.value)
     bending = [0.0, 0.0, 0.0]
-    if is_known and factor.like and (at_collapse := factor.like.bending):
+    if is_known and factor.mechanism and (at_collapse := factor.mechanism.bending):
         share = min(utilisation, 1)  # bending grows about as the load does
         bending = [at_collapse.steel * share, at_collapse.moment * share, at_collapse.depth]
     return UltimateUse(

@@ -1,16 +1,15 @@
 """What ground with design strengths resists in push and in pull."""
 
-from shakedown.analyses.cyclic.once import loads_at_limit
+from shakedown.analyses.cyclic.at_movement import loads_at_limit
 from shakedown.analyses.limit.accuracy import error_of, finite, largest_residuals
-from shakedown.analyses.limit.adapt import Refined, refine_collapse
+from shakedown.analyses.limit.adapt import refine_collapse
 from shakedown.analyses.limit.advice import edge_warning
-from shakedown.analyses.limit.collapse import PULL, require_standing, start, touched_edges
-from shakedown.analyses.limit.factor import Limit, solve_limit
+from shakedown.analyses.limit.collapse import require_standing, start, touched_edges
+from shakedown.analyses.limit.pull import pull_of
 from shakedown.analyses.limit.search import first_case
 from shakedown.analyses.prepare.weight import dead_weight
 from shakedown.errors import SolveError
 from shakedown.inputs.case.schema import Case
-from shakedown.mechanics.fem.model import Model
 from shakedown.mechanics.solvers.attempts import Method
 from shakedown.progress import quiet
 from shakedown.results.records import Resistance
@@ -24,28 +23,21 @@ def resistance_of(case: Case, is_pile: bool) -> Resistance:
     tolerance = case.analysis.target
     first = start(first_case(case), _CONES, Inline(), quiet)
     solved, area = first.setup.case, first.model.problem.mesh.area_of("head")
-
-    def refined(model: Model, limit: Limit) -> Refined:
-        if not tolerance:
-            return Refined(model, limit)
-        return refine_collapse(model, limit, _CONES, tolerance)
-
-    push = refined(first.model, first.collapse[0])
-    pulls = [refined(model, solve_limit(model, PULL, _CONES)) for model in first.model.pull_models]
-    pull = min(pulls, key=lambda load: load.alpha)
+    push = refine_collapse(first.model, first.collapse[0], _CONES, tolerance)
+    pull, dilating = pull_of(first.model, _CONES, tolerance, both_closely=True)
     require_standing(first.model, push.alpha, pull.alpha)
     edges = [key for one in (push, pull) for key in touched_edges(solved, one.model, [one.limit])]
     resistance = Resistance(
         push_kN=area * push.alpha,
         pull_kN=area * pull.alpha,
-        dilating_pull_kN=area * pulls[0].alpha,
+        dilating_pull_kN=area * dilating.alpha,
         settling_kN=None,
         weight_kN=dead_weight(first.model.problem),
         push_error=finite(error_of(push)),
-        pull_error=finite(max(map(error_of, pulls))),
+        pull_error=finite(max(error_of(pull), error_of(dilating))),
         case=solved.to_dict(),
         materials=first.setup.materials(),
-        checks=largest_residuals([load.limit for load in (push, *pulls)]),
+        checks=largest_residuals([load.limit for load in (push, pull, dilating)]),
         warnings=[edge_warning(solved, key) for key in dict.fromkeys(edges)],
     )
     if is_pile:

@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from shakedown.analyses.limit.adapt import refine_collapse, refine_pull
+from shakedown.analyses.limit.adapt import refine_collapse
 from shakedown.analyses.limit.bounds import enclose
 from shakedown.analyses.limit.collapse import solve_pull
 from shakedown.analyses.limit.factor import first_yield, range_use, solve_limit
+from shakedown.analyses.limit.pull import pull_of
 from shakedown.analyses.verification.problems import ROD_VERTICES
 from shakedown.analyses.verification.references import REFERENCES, Reference
 from shakedown.errors import InputError
@@ -110,12 +111,12 @@ def _refined_collapse(problem: Problem, sign: float, method: Method, tolerance: 
     """Refined as `run` does, with no knowledge of the reference value."""
     model = build_model(problem)
     push = np.eye(len(problem.patterns))[:1]
-    limit = solve_limit(model, push, method) if sign > 0 else solve_pull(model, method, Inline())
+    limit = solve_limit(model, push, method) if sign > 0 else solve_pull(model, method)
     if not len(problem.mesh.corners):  # such a mesh is made for its problem
         return limit.alpha
     if sign > 0:
         return refine_collapse(model, limit, method, tolerance).alpha
-    return refine_pull(model, method, tolerance).alpha
+    return pull_of(model, method, tolerance).capacity.alpha
 
 
 def _without_unit(name: str) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 
 from shakedown.analyses.lateral.combined import load_factors
 from shakedown.analyses.lateral.legs import sheared_legs
-from shakedown.analyses.lateral.level import CONES
+from shakedown.analyses.lateral.one_mesh import CONES
 from shakedown.analyses.limit.factor import solve_limit
 from shakedown.analyses.limit.run import run
 from shakedown.analyses.prepare.setup import set_up

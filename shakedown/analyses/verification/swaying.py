@@ -4,8 +4,8 @@ from functools import cache
 
 import numpy as np
 
-from shakedown.analyses.cyclic.gauge import Gauge
 from shakedown.analyses.cyclic.meshes import FINE_PLANES, swaying_problems
+from shakedown.analyses.cyclic.runner import CycleRunner
 from shakedown.analyses.prepare.setup import set_up
 from shakedown.arrays import Array
 from shakedown.inputs.case.schema import DEFAULT_TOLERANCE, Case
@@ -27,8 +27,8 @@ def _long_pile() -> Array:
         analysis={"tolerance": DEFAULT_TOLERANCE},
     )
     _, problem = swaying_problems(set_up(case).case)
-    gauge = Gauge(problem, planes=FINE_PLANES, limits=(1, 1, 1))
-    return np.array([gauge.repeat(load[None], 1).sizes[1:] for load in np.eye(3)[1:]])
+    runner = CycleRunner(problem, planes=FINE_PLANES, limits=(1, 1, 1))
+    return np.array([runner.repeat(load[None], 1).sizes[1:] for load in np.eye(3)[1:]])
 
 
 def long_pile(load: int) -> float:

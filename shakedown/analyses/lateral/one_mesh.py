@@ -74,7 +74,7 @@ class Solved:
         }
 
 
-def solve_level(case: Case, problem: Problem, planes: int, query: Query) -> Solved:
+def solve_on_mesh(case: Case, problem: Problem, planes: int, query: Query) -> Solved:
     units, is_cycle = load_units(problem), len(query.loads) > 1
     size = float(np.abs(query.loads / units).max())
     model = spatial_model(problem, planes)
@@ -103,7 +103,7 @@ def solve_level(case: Case, problem: Problem, planes: int, query: Query) -> Solv
 def solve_finer(case: Case, coarser: Solved, growth: float) -> Solved:
     """On a mesh with `growth` times the elements, laid along the coarser one's mechanism."""
     problem = remeshed(coarser.problem, coarser.mesh_error, growth)
-    return solve_level(case, problem, coarser.planes, coarser.query)
+    return solve_on_mesh(case, problem, coarser.planes, coarser.query)
 
 
 def _fields(model: SpatialModel, limit: Limit, share: Array) -> Fields:

@@ -16,7 +16,7 @@ _PLANES_OF_ONE_MESH = 4
 
 
 @dataclass(frozen=True, eq=False)
-class Base:
+class CoarseMesh:
     case: Case  # as solved for vertical load, with its defaults
     problem: Problem
     tolerance: float | None  # None for this mesh alone

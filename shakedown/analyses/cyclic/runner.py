@@ -47,7 +47,7 @@ class _Mark:
     peaks: Array  # (loads, movements): of the head
 
 
-class Gauge:
+class CycleRunner:
     """Loads are kN and kN·m over the permanent load. With `planes` they are (V, H, M).
 
     `limits` has the size by which each of the head's movements is measured. If not even a drift
