@@ -117,7 +117,7 @@ def _check(result, ax, view="domain"):
         return
     _run(result.result, ax)
     demands = np.array([(leg.push_demand_kN, leg.pull_demand_kN) for leg in result.legs])
-    assert_has_points(ax, demands / result.rules.resistance_factor)
+    assert_has_points(ax, demands * result.rules.service_factor / result.rules.resistance_factor)
 
 
 def _sweep(result, ax):

@@ -157,7 +157,7 @@ def test_estimates_reach_the_warnings_and_the_report():
     case = case_of(log_rows()).changed({"analysis.elements": 100, "analysis.solver": "clarabel"})
     result = solve(case.changed({"loads.ratios": []}))
     assert any("not measured" in text for text in result.warnings)
-    page = result.save("out")[-1].read_text()
+    page = result.save("out")[-1].read_text("utf-8")
     assert "undrained_strength ≈ 36 kPa" in page and "SPT N60 of 14, 18" in page
 
 
