@@ -42,7 +42,7 @@ class CheckResult(data.CheckResult, Shown):
         return plot_check(self, ax, view, units)
 
     def save(self, folder: str | Path, *, report: bool = True, units: str = "si") -> list[Path]:
-        """Write check.json, legs.csv, legs.xlsx, the diagram and the report; return their paths.
+        """Write check.json, the spreadsheets, the diagram and the report; return their paths.
 
         Raises InputError if one cannot be written. `units` ("si" or "us") is for what people read.
         """

@@ -74,7 +74,8 @@ def drawn_legs(found: CheckResult, units: Units) -> list[Line]:
         if own:
             loads = [(m.push, m.pull) for m, _ in own]
             labels = [
-                f"{m.name}: utilisation {used(leg.utilisation)}, {leg.governs}" for m, leg in own
+                f"{m.name}: utilisation {used(leg.utilisation)}, {leg.governing.name}"
+                for m, leg in own
             ]
             lines.append(
                 _line(name, loads, colour, labels=labels, permanent=found.result.permanent_kN)

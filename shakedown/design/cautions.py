@@ -1,102 +1,53 @@
 """The warnings that go with a verdict."""
 
-from shakedown.analyses.cyclic.demands import Moved
 from shakedown.analyses.cyclic.rays import DRIFT
 from shakedown.analyses.hand.compare import vertical_warning
-from shakedown.analyses.lateral.bending import Bending, bending_warning
 from shakedown.analyses.limit.advice import unused_shear
-from shakedown.design.shear import table_words
-from shakedown.design.utilisation import ground_error, shakedown_decides, stated_error
+from shakedown.design.codes import factors_of
+from shakedown.design.rules import table_words
+from shakedown.design.tower import Tower
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Reactions
 from shakedown.results.check import LegCheck, Rules
+from shakedown.results.limit_state import COLLAPSE, MOVEMENTS, highest
 from shakedown.results.run import Result
-from shakedown.text import capitalised, leg_called
-
-_OF_MOVEMENT = ("movement", "sideways", "rotation", "tilt")
-_ONE_MESH_ERROR = 0.1  # assumed where no error is estimated; one mesh often reads this much high
+from shakedown.text import leg_called
 
 
-def of_the_ground(result: Result) -> list[str]:
-    """A run's warnings, and which dilation angles the check assumed."""
-    if result.low_dilation is None:
-        return list(result.warnings)
-    angles = ", ".join(
-        f"{layer['dilation_deg']:g}° in {layer['name']}" for layer in result.low_dilation["layers"]
-    )
-    return [
-        f"No dilation_angle is given, so the whole check uses ψ = max(0, φ − 30°): {angles}.",
-        *result.warnings,
-    ]
+def of_the_ground(result: Result, worst: LegCheck) -> list[str]:
+    """A run's warnings, the dilation that was assumed, and a capacity far above the hand value."""
+    warnings = list(result.warnings)
+    if result.low_dilation:
+        layers = result.low_dilation["layers"]
+        angles = ", ".join(f"{layer['dilation_deg']:g}° in {layer['name']}" for layer in layers)
+        warnings.insert(
+            0, f"No dilation_angle is given, so the whole check uses ψ = max(0, φ − 30°): {angles}."
+        )
+    collapse = highest(worst.limit_states, *COLLAPSE)
+    if collapse and collapse.kind in ("push", "pull"):
+        warnings += vertical_warning(result, collapse.kind)
+    return warnings
 
 
-def of_the_hand_methods(leg: LegCheck, result: Result) -> list[str]:
-    """In the direction in which the leg comes nearest to collapse."""
-    if leg.governs == "sideways collapse":
-        return []
-    return vertical_warning(
-        result, "push" if leg.push_utilisation > leg.pull_utilisation else "pull"
-    )
-
-
-def of_a_close_pass(leg: LegCheck, result: Result) -> list[str]:
-    """For a pass that the mesh's error could overturn."""
-    if not leg.passes:
-        return []
-    error, margin = ground_error(leg, result), "the estimated error"
-    if leg.governs in _OF_MOVEMENT:
-        utilisation, error = leg.utilisation, stated_error(leg, result)
-    elif not shakedown_decides(result):
-        utilisation = max(leg.push_utilisation, leg.pull_utilisation)
-    else:
-        utilisation = max(leg.push_utilisation, leg.pull_utilisation, leg.shakedown_utilisation)
-    if error is None:
-        error, margin = _ONE_MESH_ERROR, "what one mesh may be off by"
-    if utilisation <= 1 - error:
-        return []
-    who = capitalised(leg_called(leg.name))
-    return [f"{who} passes by less than {margin}; use a tighter --tolerance."]
-
-
-def of_movement(leg: LegCheck, moved: Moved) -> list[str]:
-    warnings, who = [], leg_called(leg.name)
-    drifts, unconverged = moved.drifts, moved.unconverged
-    if leg.sway:
-        drifts = drifts or bool(leg.sway["moved"] and leg.sway["moved"]["drifts"])
-        unconverged = unconverged or leg.sway["unconverged"]
-    if drifts and leg.governs in _OF_MOVEMENT:
-        warnings.append(DRIFT)
-    if leg.failed_in_cycle:
-        why = ": its wall degrades" if leg.failed_in_cycle > 1 else ""
-        warnings.append(f"{capitalised(who)} is not carried in cycle {leg.failed_in_cycle}{why}.")
-    if unconverged:
+def of_the_legs(legs: list[LegCheck]) -> list[str]:
+    warnings = []
+    for leg in legs:
+        heads = (state.details.get("head") for state in leg.limit_states)
+        if leg.governs in (*MOVEMENTS, "tilt") and any(head and head["drifts"] for head in heads):
+            warnings.append(DRIFT)
+    if names := [leg.name for leg in legs if leg.keeps_yielding]:
         warnings.append(
-            f"Some runs for {who} did not converge. They count as past the movement "
-            "limit, so its utilisation may be too high."
+            f"The ground is not shown to shake down under {leg_called(', '.join(names))}. Where it "
+            "keeps yielding, it passes on movement for the design's cycles only."
         )
     return warnings
 
 
-def of_bending(legs: list[LegCheck]) -> list[str]:
-    """For the leg whose shaft needs the most steel."""
-    bent = [(Bending(*leg.shear["bending"]), leg.name) for leg in legs if leg.shear]
-    if not bent:
-        return []
-    bending, name = max(bent)
-    return bending_warning(bending, f"Under {leg_called(name)}")
-
-
-def of_yielding(legs: list[LegCheck]) -> list[str]:
-    names = [leg.name for leg in legs if leg.keeps_yielding]
-    if not names:
-        return []
-    return [
-        f"The ground keeps yielding under {leg_called(', '.join(names))}. It does not shake down, "
-        "so it passes on movement for the design's cycles only."
-    ]
-
-
-def of_the_table(case: Case, reactions: Reactions, rules: Rules) -> list[str]:
+def of_the_table(tower: Tower) -> list[str]:
+    """Raises InputError if the table does not suit the rules or the code."""
+    case, reactions, rules = tower.case, tower.reactions, tower.rules
+    if tower.legs and case.design.has_code:
+        factors_of(case, rules)
     warnings = list(table_words(reactions, rules).warnings)
     if _looks_upside_down(reactions):
         warnings.append(

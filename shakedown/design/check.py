@@ -1,67 +1,117 @@
-"""`check`: the legs of one tower against one foundation."""
+"""`check`: the legs of one tower against one foundation, and the result that a verdict becomes."""
 
-from dataclasses import replace
-from functools import partial
+from dataclasses import asdict, replace
+from typing import cast
 
+from shakedown.analyses.lateral.record import SOLVER
+from shakedown.analyses.prepare.materials import assumed_dilation
 from shakedown.analyses.prepare.settings import Settings
 from shakedown.design import cautions
-from shakedown.design.batch import Batch
 from shakedown.design.by_hand import hand_check, hand_warning
-from shakedown.design.code.work import solve_vertical
-from shakedown.design.given import inputs_hash, load_cases
-from shakedown.design.shear import rules_for, table_words
-from shakedown.design.tower import JudgedTower, Stage, Tower
+from shakedown.design.codes import factors_of
+from shakedown.design.given import extremes_of, inputs_hash, load_cases
+from shakedown.design.ground import runs
+from shakedown.design.limits import shakedown
+from shakedown.design.plan import verdict_of
+from shakedown.design.requests import Answers
+from shakedown.design.rules import rules_for, table_words
+from shakedown.design.solves import Solves
+from shakedown.design.tower import Tower
+from shakedown.design.ultimate import Ultimate, under_whole_load
+from shakedown.design.verdict import Verdict
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Reactions
-from shakedown.progress import Progress, quiet
-from shakedown.results.check import CheckResult
+from shakedown.progress import Counting, Progress
+from shakedown.results.check import CheckResult, LegCheck
+from shakedown.results.legacy import leg_check
+from shakedown.results.records import CodeDesign, DesignSoil, LowDilation, ShearAnalysis
+from shakedown.results.run import Result
 from shakedown.workers import solver_workers
 
 
 def check(case: Case, reactions: Reactions, settings: Settings, progress: Progress) -> CheckResult:
     case = settings.applied(case)
-    rules = rules_for(case, reactions, settings.rules)
-    with solver_workers(settings.jobs) as pool, Batch(settings, pool) as batch:
-        tower = Tower(case, reactions, rules, batch)
-        tower.require_usable()
-        return check_result(tower, solve_and_judge(tower, progress))
+    tower = Tower(case, reactions, rules_for(case, reactions, settings.rules), drawn=True)
+    with solver_workers(settings.jobs) as pool, Solves(settings, pool) as solves:
+        # The solves of one tower report in words alone.
+        return check_result(verdict_of(tower, solves, cast(Counting, progress)), solves)
 
 
-def solve_and_judge(tower: Tower, progress: Progress) -> JudgedTower:
-    batch = tower.batch
-    batch.together(
-        partial(batch.solve_here, tower.cases(), progress),
-        partial(solve_vertical, [tower.code], batch),
-    )
-    if tower.code:
-        tower.code.solve_sheared_here(progress)
-    batch.shear_here(tower.shear_demands(Stage.SHEAR), progress)
-
-    def move() -> None:
-        progress("Movement of the legs")
-        batch.move(tower.movement_demands())
-        if demands := tower.sway_demands():
-            progress("Sideways movement of the legs")
-            batch.sway(demands)
-
-    batch.together(move, partial(batch.shear_here, tower.shear_demands(), quiet))
-    return tower.judged()
-
-
-def check_result(tower: Tower, judged: JudgedTower) -> CheckResult:
-    case, reactions, rules = tower.case, tower.reactions, tower.rules
-    by_hand = hand_check(tower, judged)
-    warnings = cautions.of_the_table(case, reactions, rules) + judged.warnings
+def check_result(verdict: Verdict, answers: Answers) -> CheckResult:
+    tower, rules = verdict.tower, verdict.tower.rules
+    ultimate, worst = under_whole_load(tower, answers), tower.legs.index(verdict.worst_leg)
+    result = _with_assumed_dilation(runs(tower, answers)[worst], tower.case)
+    legs = [_leg_check(verdict, index, ultimate) for index in range(len(tower.legs))]
+    by_hand = hand_check(tower, worst, ultimate, result)
+    warnings = cautions.of_the_table(tower) + cautions.of_the_ground(result, legs[worst])
+    warnings += verdict.warnings + cautions.of_the_legs(legs) + hand_warning(by_hand, legs[worst])
     return CheckResult(
-        legs=judged.checks,
+        legs=legs,
         rules=rules,
-        reactions=replace(reactions, read=table_words(reactions, rules).read),
-        result=judged.worst.result,
-        warnings=warnings + hand_warning(by_hand, judged.worst.check),
-        shear=judged.worst.shear,
-        loaded_concrete=judged.loaded_concrete,
-        code=tower.code.record() if tower.code else None,
+        reactions=replace(tower.reactions, read=table_words(tower.reactions, rules).read),
+        result=result,
+        warnings=list(dict.fromkeys(warnings)),
+        shear=_shear_analysis(verdict, ultimate, answers) if rules.shear else None,
+        loaded_concrete=[
+            {**check, "utilisation": state.utilisation}
+            for check, state in zip(result.loaded_concrete or [], verdict.shared, strict=True)
+        ],
+        code=_code(tower, ultimate) if tower.case.design.has_code else None,
         hand_check=by_hand,
-        load_cases=load_cases(case, reactions, rules),
-        inputs_hash=inputs_hash(case, reactions, rules),
+        load_cases=load_cases(tower),
+        inputs_hash=inputs_hash(tower),
     )
+
+
+def _leg_check(verdict: Verdict, index: int, ultimate: Ultimate) -> LegCheck:
+    tower, leg, loads = verdict.tower, verdict.tower.legs[index], None
+    if tower.rules.shear:
+        design = (one.load for one in ultimate.legs[index] if any(one.load.grows))
+        loads = [[one.held + one.grows[0] - leg.permanent, *one.grows[1:]] for one in design]
+    return leg_check(extremes_of(leg, tower.rules), verdict.states[leg], loads, tower.checks_shear)
+
+
+def _shear_analysis(verdict: Verdict, ultimate: Ultimate, answers: Answers) -> ShearAnalysis:
+    """A code lists the checks of its design loads itself, and has no one envelope."""
+    worst, envelope = verdict.worst_leg, None
+    solved = shakedown.with_shear(verdict.tower, answers)
+    checks = next(cycles["checks"] for legs, cycles in solved if worst in legs).copy()
+    if ultimate.sheared and not verdict.tower.case.design.has_code:
+        more = ultimate.sheared["checks"]
+        for key in ("equilibrium", "yield_excess", "duality_gap"):
+            checks[key] = max(checks[key], more[key])
+        checks["solves"] += more["solves"]
+        checks["methods"] = sorted({*checks["methods"], *more["methods"]})
+        if envelope := ultimate.sheared["envelope"]:
+            corners = [[push - worst.permanent, side] for push, side in envelope["collapse"]]
+            envelope = envelope | {"collapse": corners}
+    return ShearAnalysis(envelope=envelope, checks=checks, solver=SOLVER)
+
+
+def _code(tower: Tower, ultimate: Ultimate) -> CodeDesign:
+    combinations = [asdict(factors) for factors in factors_of(tower.case, tower.rules)]
+    for factors in combinations:
+        factors.update(factors.pop("soil")._asdict())
+    return CodeDesign(
+        name=tower.case.design.code or "",
+        foundation_kind=tower.case.kind,
+        combinations=combinations,
+        soils=[
+            DesignSoil(friction=soil.friction, undrained=soil.undrained, resistance=resistance)
+            for soil, resistance in ultimate.soils.items()
+        ],
+        checks=ultimate.sheared["checks"] if ultimate.sheared else None,
+    )
+
+
+def _with_assumed_dilation(result: Result, case: Case) -> Result:
+    """The result has the angles in its layers. This notes that the user's `case` gave none."""
+    layers = assumed_dilation(case)
+    if not layers:
+        return result
+    pull = result.collapse
+    low_dilation = LowDilation(pull_kN=pull.pull_kN, error=pull.pull_error, layers=layers)
+    accuracy = result.accuracy.copy()
+    if last := accuracy.get("last_programs"):
+        accuracy["last_programs"] = {**last, "low_dilation_pull_kN": last["pull_kN"]}
+    return replace(result, low_dilation=low_dilation, accuracy=accuracy)

@@ -1,13 +1,11 @@
 """What a check was given, for its report."""
 
-from collections.abc import Iterator
 from dataclasses import asdict
+from typing import Any
 
-from shakedown.design.loads import case_for, leg_names
-from shakedown.design.shear import shear_and_moment
+from shakedown.design.rules import largest_sideways
 from shakedown.design.store import content_of, digest
-from shakedown.inputs.case.schema import Case
-from shakedown.inputs.tables.reactions import Reactions
+from shakedown.design.tower import LoadedLeg, Tower
 from shakedown.results.check import Rules
 from shakedown.results.records import TableRow
 
@@ -15,20 +13,35 @@ _MOST_LISTED = 100  # load cases, which is about three pages
 _HASH_DIGITS = 16
 
 
-def load_cases(case: Case, reactions: Reactions, rules: Rules) -> list[TableRow] | None:
-    if sum(len(leg.forces) for leg in reactions.legs) > _MOST_LISTED:
-        return None
-    return list(_rows(case, reactions, rules))
+def extremes_of(leg: LoadedLeg, rules: Rules) -> dict[str, Any]:
+    """Under their names in a leg's result."""
+    heaviest, lightest, (shear, moment) = leg.heaviest, leg.lightest, largest_sideways(leg.given)
+    return {
+        "name": leg.name,
+        "max_push_kN": max(0.0, heaviest.vertical),
+        "max_pull_kN": max(0.0, -lightest.vertical),
+        "push_case": heaviest.name if heaviest.vertical > 0 else "",
+        "pull_case": lightest.name if lightest.vertical < 0 else "",
+        "permanent_kN": leg.permanent,
+        "push_demand_kN": rules.load_factor * leg.push,
+        "pull_demand_kN": rules.load_factor * leg.pull,
+        "max_shear_kN": shear,
+        "max_moment_kNm": moment,
+    }
 
 
-def _rows(case: Case, reactions: Reactions, rules: Rules) -> Iterator[TableRow]:
-    for leg, name in zip(reactions.legs, leg_names(reactions.legs), strict=True):
-        sizes = shear_and_moment(case_for(case, leg, rules), leg, rules).tolist()
-        for (load_case, force), sideways in zip(leg.forces, sizes, strict=True):
-            yield TableRow(leg=name, load_case=load_case, load=[force, *sideways])
+def load_cases(tower: Tower) -> list[TableRow] | None:
+    return _rows(tower) if sum(len(leg.load_cases) for leg in tower.legs) <= _MOST_LISTED else None
 
 
-def inputs_hash(case: Case, reactions: Reactions, rules: Rules) -> str:
+def _rows(tower: Tower) -> list[TableRow]:
+    return [
+        TableRow(leg=leg.name, load_case=load.name, load=list(load[1:]))
+        for leg in tower.legs
+        for load in leg.load_cases
+    ]
+
+
+def inputs_hash(tower: Tower) -> str:
     """Of the values as they were read. The title block and the files' layout do not change it."""
-    rows = list(_rows(case, reactions, rules))
-    return digest([content_of(case), rows, asdict(rules)])[:_HASH_DIGITS]
+    return digest([content_of(tower.case, {}), _rows(tower), asdict(tower.rules)])[:_HASH_DIGITS]

@@ -6,13 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from shakedown.analyses.prepare.settings import Settings
-from shakedown.design.shear import require_suited_to_a_code, rules_for, table_words
+from shakedown.design.rules import require_suited_to_a_code, rules_for, table_words
+from shakedown.design.tower import Tower
 from shakedown.errors import InputError
 from shakedown.inputs.case.read import load_case
-from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Reactions, read_reactions
-from shakedown.inputs.tables.towers import Tower
-from shakedown.results.check import Rules
+from shakedown.inputs.tables.towers import Tower as Row
 
 # Neighbouring towers often share their files. A table of reactions can be large.
 _CASES_KEPT, _TABLES_KEPT = 8, 2
@@ -37,7 +36,7 @@ class LineFiles:
             return path.relative_to(self._folder).as_posix()
         return path.as_posix()
 
-    def open(self, tower: Tower) -> tuple[Case, Reactions, Rules]:
+    def open(self, tower: Row) -> Tower:
         if tower.error or not tower.case:
             raise InputError(tower.error)
         base, name = self._load_case(tower.case), self.name(tower.case)
@@ -49,9 +48,9 @@ class LineFiles:
             rules = rules_for(case, reactions, rules)
         if tower.reactions and reactions.read not in self.read:
             self.read[reactions.read] = table_words(reactions, rules).read
-        return case, reactions, rules
+        return Tower(case, reactions, rules)
 
-    def require_suited_rules(self, towers: list[Tower]) -> None:
+    def require_suited_rules(self, towers: list[Row]) -> None:
         """Options that a code refuses stop the line once, and not each tower."""
         for path in dict.fromkeys(tower.case for tower in towers if tower.case):
             try:
@@ -61,7 +60,7 @@ class LineFiles:
             if has_code:
                 require_suited_to_a_code(self._settings.rules)
 
-    def _reactions(self, tower: Tower) -> Reactions:
+    def _reactions(self, tower: Row) -> Reactions:
         if tower.loads:
             return Reactions.of(*tower.loads)
         positive = tower.positive or self._positive

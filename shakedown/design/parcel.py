@@ -1,4 +1,4 @@
-"""A case as it travels to a worker."""
+"""A request as it travels to a worker."""
 
 import tempfile
 from collections.abc import Iterator
@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path, PureWindowsPath
 from typing import Any, Self
 
+from shakedown.design.requests import Request
 from shakedown.errors import InputError
 from shakedown.files import read_bytes
 from shakedown.inputs.case.schema import Case
@@ -15,28 +16,30 @@ from shakedown.limits import MAX_MESH_MB
 
 @dataclass(frozen=True)
 class Parcel:
-    """A case as plain data with its mesh file's content, for a worker on any machine."""
+    """Its case is plain data with the mesh file's content, for a worker on any machine."""
 
+    kind: type[Request[Any]]
+    values: dict[str, Any]  # the request's, but for its case
     tables: dict[str, Any]
     mesh: bytes | None
 
     @classmethod
-    def of(cls, case: Case) -> Self:
-        return cls(
-            case.to_dict(), read_bytes(case.mesh_path, MAX_MESH_MB) if case.mesh_path else None
-        )
+    def of(cls, request: Request[Any]) -> Self:
+        values, path = dict(vars(request)), request.case.mesh_path
+        tables = values.pop("case").to_dict()
+        return cls(type(request), values, tables, read_bytes(path, MAX_MESH_MB) if path else None)
 
     @contextmanager
-    def opened(self) -> Iterator[Case]:
+    def opened(self) -> Iterator[Request[Any]]:
+        case = Case(**self.tables)
         if self.mesh is None:
-            yield Case(**self.tables)
+            yield self.kind(case, **self.values)
             return
         with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder, PureWindowsPath(self.tables["mesh"]["file"]).name)
+            name = self.tables["mesh"]["file"]
+            path = Path(folder, PureWindowsPath(name).name)
             path.write_bytes(self.mesh)
             try:
-                yield Case(**self.tables).changed({"mesh.file": str(path)})
+                yield self.kind(case.changed({"mesh.file": str(path)}), **self.values)
             except InputError as error:
-                raise InputError(
-                    str(error).replace(str(path), self.tables["mesh"]["file"])
-                ) from None
+                raise InputError(str(error).replace(str(path), name)) from None

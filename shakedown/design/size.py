@@ -1,27 +1,41 @@
-"""`size`: the smallest foundation that passes, in buildable steps."""
+"""`size`: the smallest foundation that passes, in buildable steps.
 
-from contextlib import suppress
-from dataclasses import dataclass, field
+Rough trials close in on it, first with the cheapest limits alone. More limits can only raise a
+utilisation, so each later stage starts where the last one ended. One whole check confirms the size.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import NamedTuple
 
 from shakedown.analyses.prepare.settings import Settings
 from shakedown.design import cautions
-from shakedown.design.batch import Batch
-from shakedown.design.check import check_result, solve_and_judge
-from shakedown.design.code.verdict import collapse_name
-from shakedown.design.code.work import solve_sheared, solve_vertical
-from shakedown.design.shear import largest_sideways, rules_for, table_words
+from shakedown.design.check import check_result
+from shakedown.design.ground import runs
+from shakedown.design.limits import LIMITS, collapse, shakedown
+from shakedown.design.plan import verdicts
+from shakedown.design.rules import largest_sideways, rules_for, table_words
 from shakedown.design.size_range import SizeRange, Span, size_range
-from shakedown.design.tower import JudgedTower, Stage, Tower
-from shakedown.errors import InputError
+from shakedown.design.size_search import STRIDES, next_sizes
+from shakedown.design.solves import Solves
+from shakedown.design.tower import Tower
+from shakedown.design.verdict import Limit, Verdict
+from shakedown.errors import InputError, SolveError
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Reactions
-from shakedown.progress import Counting, quiet
-from shakedown.results.check import CheckResult, Rules, Unchecked, largest_movement, largest_of
+from shakedown.progress import Counting
+from shakedown.results.check import CheckResult, Unchecked
+from shakedown.results.legacy import governs_of
 from shakedown.results.size import SizeResult, Trial
 from shakedown.workers import solver_workers
 
-_SCAN_STEPS = 8  # even steps up the range; a weak layer can make a larger size fail again
-_AT_A_TIME = 2  # fixed, so that the sizes tried do not depend on the count of workers
+
+class _Stage(NamedTuple):
+    limits: Sequence[Limit]
+    left_out: str = ""  # in words
+    rough: bool = True
 
 
 def size(
@@ -29,22 +43,24 @@ def size(
 ) -> SizeResult:
     case = settings.applied(case)
     rules, sizes = rules_for(case, reactions, settings.rules), size_range(case, vary, span)
-    with solver_workers(settings.jobs) as pool, Batch(settings, pool) as batch:
-        Tower(case, reactions, rules, batch).require_usable()
-        search = _Search(sizes, reactions, rules, batch, progress)
-        # The fast solver searches. The chosen one, which reads no higher, confirms the answer.
-        search.find_smallest(case.changed({"analysis.solver": "clarabel"}))
-        checked = search.confirm(case)
+    tower = Tower(case, reactions, rules)
+    warnings = cautions.of_the_table(tower)
+    with solver_workers(settings.jobs) as pool, Solves(settings, pool) as solves:
+        search = _Search(tower, sizes, solves, progress)
+        found, checked = search.smallest()
     trials = [search.trials[index] for index in sorted(search.trials)]
-    best = next((trial for trial in trials if trial.passes), None)
-    if checked:
-        warnings = list(checked.warnings)
-    else:
-        warnings = cautions.of_the_table(case, reactions, rules) + trials[-1].warnings
-    if best and best.value_m == sizes.values[0]:
+    warnings = list(checked.warnings) if checked else warnings + trials[-1].warnings
+    if found == 0:
         warnings.append("The smallest size in the range passes, so something else sets the size.")
-    if best and any(trial.value_m > best.value_m and not trial.passes for trial in trials):
-        warnings.append("A larger size fails, so sizes between the trials may pass or fail too.")
+    best = None if found is None else search.trials[found]
+    for trial in trials:
+        if best and trial.value_m > best.value_m and not trial.passes:
+            how = f"at a utilisation of {trial.utilisation:.2f}" if trial.utilisation else "too"
+            warnings.append(
+                f"A larger size fails: {trial.value_m:g} m, {how} ({trial.governs}). Build the "
+                "size that was found, and no larger one without a check."
+            )
+            break
     return SizeResult(
         title=case.title,
         key=sizes.key,
@@ -67,143 +83,107 @@ def size(
 class _Search:
     """Sizes are known by their index in `sizes.values`."""
 
+    tower: Tower
     sizes: SizeRange
-    reactions: Reactions
-    rules: Rules
-    batch: Batch
+    solves: Solves
     progress: Counting
     trials: dict[int, Trial] = field(default_factory=dict)
 
-    def find_smallest(self, case: Case) -> None:
-        while indices := self._next_sizes():
-            self._try(case, indices)
+    def smallest(self) -> tuple[int | None, CheckResult | None]:
+        count, deciding = len(self.sizes.values), list(LIMITS)
+        if self.tower.case.design.basis != "shakedown":
+            deciding.remove(shakedown.judge)
+        stages = [_Stage(deciding)]
+        if self.tower.rules.shear or self.tower.case.design.has_code:
+            stages.insert(0, _Stage([collapse.judge], ", before movement"))
+        if self.tower.rules.shear:
+            upright = partial(collapse.judge, with_shear=False)
+            stages.insert(0, _Stage([upright], ", before any shear"))
+        index, stride = 0, math.ceil(count / STRIDES)
+        for stage in stages:
+            index, stride = self._smallest_passing(stage, index, stride), 1
+        closely = _Stage(deciding, rough=False)
+        while index > 0 and self._fails_within_its_error(index - 1):
+            if self._try(closely, [index - 1])[index - 1] > 1:
+                break
+            index -= 1
+        while index < count:
+            self.progress(f"Checking {self.sizes.values[index]:g} m")
+            verdict = self._verdicts(_Stage(LIMITS, rough=False), [index])[index]
+            if verdict and verdict.passes:
+                if index + 1 < count:
+                    self._try(stages[-1], [index + 1])
+                return index, check_result(verdict, self.solves)
+            index = self._smallest_passing(stages[-1], index + 1, 1)
+        return None, None
 
-    def confirm(self, case: Case) -> CheckResult | None:
-        """A whole check of the smallest size that passes, and of larger ones while they fail."""
-        smallest = self._smallest_passing()
-        if smallest is None:
-            return None
-        for index in range(smallest, len(self.sizes.values)):
-            value = self.sizes.values[index]
-            self.progress(f"Checking {value:g} m")
-            tower = self._tower(case, index)
-            try:
-                judged = solve_and_judge(tower, quiet)
-            except InputError as error:
-                self.trials[index] = _cannot_stand(value, tower.case, error)
+    def _smallest_passing(self, stage: _Stage, lowest: int, stride: int) -> int:
+        """The count of sizes if none does."""
+        count, tried = len(self.sizes.values), dict[int, float]()
+        while indices := next_sizes(tried, lowest, count, stride):
+            tried |= self._try(stage, indices)
+        return min((index for index in tried if tried[index] <= 1), default=count)
+
+    def _fails_within_its_error(self, index: int) -> bool:
+        trial = self.trials[index]
+        return (trial.utilisation or math.inf) <= 1 + (trial.estimated_error or 0)
+
+    def _try(self, stage: _Stage, indices: list[int]) -> dict[int, float]:
+        values = (f"{self.sizes.values[index]:g}" for index in indices)
+        self.progress(f"Trying {' and '.join(values)} m")
+        found = self._verdicts(stage, indices)
+        return {index: one.utilisation if one else math.inf for index, one in found.items()}
+
+    def _verdicts(self, stage: _Stage, indices: list[int]) -> dict[int, Verdict | None]:
+        """Each is noted as a trial. None stands for a size that cannot stand."""
+        values, found = [self.sizes.values[index] for index in indices], dict[int, Verdict | None]()
+        cases = [self.tower.case.changed({self.sizes.key: value}) for value in values]
+        towers = [
+            partial(replace, self.tower, case=case, rough=stage.rough, drawn=not stage.rough)
+            for case in cases
+        ]
+        for place, verdict in verdicts(towers, self.solves, limits=stage.limits):
+            index, volume = indices[place], cases[place].foundation.volume
+            if isinstance(verdict, SolveError):
+                raise verdict
+            if isinstance(verdict, InputError):
+                self.trials[index] = Trial(values[place], False, None, str(verdict), volume)
+                found[index] = None
                 continue
-            self.trials[index] = _trial_of(value, tower.case, judged)
-            if judged.verdict.passes:
-                return check_result(tower, judged)
-        return None
+            found[index] = verdict
+            if not (verdict.passes and stage.left_out):  # which is no pass yet
+                self.trials[index] = self._trial(values[place], verdict, stage)
+        return found
 
-    def _tower(self, case: Case, index: int) -> Tower:
-        sized = case.changed({self.sizes.key: self.sizes.values[index]})
-        return Tower(sized, self.reactions, self.rules, self.batch)
+    def _trial(self, value: float, verdict: Verdict, stage: _Stage) -> Trial:
+        tower, governing = verdict.tower, verdict.governing
+        trial = Trial(
+            value_m=value,
+            passes=verdict.passes,
+            utilisation=verdict.utilisation,
+            governs=governs_of(governing) + stage.left_out,
+            volume_m3=tower.case.foundation.volume,
+            warnings=verdict.warnings,
+            estimated_error=governing.error,
+            governing_combination=governing.combination,
+            rough=stage.rough,
+        )
+        if stage.left_out:
+            return trial
 
-    def _smallest_passing(self) -> int | None:
-        return min((index for index, trial in self.trials.items() if trial.passes), default=None)
+        def largest(kind: str) -> float | None:
+            sizes = [
+                one.demand for leg in verdict.states.values() for one in leg if one.kind == kind
+            ]
+            return None if None in sizes else max(filter(None, sizes), default=0.0)
 
-    def _next_sizes(self) -> list[int]:
-        """Scan upward until a size passes, then close in on it from below."""
-        passing = self._smallest_passing()
-        if passing is None:
-            last = len(self.sizes.values) - 1
-            scan = sorted({round(step * last / _SCAN_STEPS) for step in range(_SCAN_STEPS + 1)})
-            return [index for index in scan if index not in self.trials][:_AT_A_TIME]
-        failing = max((index for index in self.trials if index < passing), default=-1)
-        parts = _AT_A_TIME + 1
-        between = {failing + round(part * (passing - failing) / parts) for part in range(1, parts)}
-        return sorted(between - {failing, passing})
-
-    def _try(self, case: Case, indices: list[int]) -> None:
-        """Each stage can only make a verdict worse, so only sizes that still pass go on."""
-        batch, values = self.batch, self.sizes.values
-        self.progress(f"Trying {' and '.join(f'{values[index]:g}' for index in indices)} m")
-        towers = {index: self._tower(case, index) for index in indices}
-        solve_vertical((tower.code for tower in towers.values()), batch)
-        towers = self._passing_the_code(towers, with_shear=False)
-        solve_sheared((tower.code for tower in towers.values()), batch)
-        towers = self._passing_the_code(towers, with_shear=True)
-        batch.solve(leg for tower in towers.values() for leg in tower.cases())
-        if self.rules.shear:
-            towers = self._still_passing(towers, Stage.VERTICAL)
-            batch.shear(leg for one in towers.values() for leg in one.shear_demands(Stage.SHEAR))
-            towers = self._still_passing(towers, Stage.SHEAR)
-        movements = []
-        for tower in towers.values():
-            with suppress(InputError):  # a size that cannot stand says so in its trial
-                movements += tower.movement_demands()
-        batch.move(movements)
-        towers = self._still_passing(towers, Stage.MOVEMENT)
-        batch.sway(leg for tower in towers.values() for leg in tower.sway_demands())
-        self._still_passing(towers, Stage.SIDEWAYS)
-
-    def _passing_the_code(self, towers: dict[int, Tower], with_shear: bool) -> dict[int, Tower]:
-        """Collapse by a code needs no shakedown domain, so it comes first. Note those that fail."""
-        for index, tower in towers.items():
-            if not tower.code:
-                continue
-            value, legs = self.sizes.values[index], range(len(self.reactions.legs))
-            try:
-                each = [one for leg in legs for one in tower.code.combined(leg, with_shear)]
-            except InputError as error:
-                self.trials[index] = _cannot_stand(value, tower.case, error)
-                continue
-            worst = max(each, key=lambda one: one["utilisation"])
-            if worst["utilisation"] > 1:
-                left_out = self._left_out(tower.case, Stage.SHEAR if with_shear else Stage.VERTICAL)
-                self.trials[index] = Trial(
-                    value_m=value,
-                    passes=False,
-                    utilisation=worst["utilisation"],
-                    governs=collapse_name(worst) + left_out,
-                    volume_m3=tower.case.foundation.volume,
-                    estimated_error=worst["error"],
-                    governing_combination=worst["name"],
-                )
-        return {index: tower for index, tower in towers.items() if index not in self.trials}
-
-    def _still_passing(self, towers: dict[int, Tower], stage: Stage) -> dict[int, Tower]:
-        """Note each one's trial, as far as that stage."""
-        for index, tower in towers.items():
-            value, case = self.sizes.values[index], tower.case
-            try:
-                judged = tower.judged(stage)
-            except InputError as error:
-                self.trials[index] = _cannot_stand(value, case, error)
-            else:
-                self.trials[index] = _trial_of(value, case, judged, self._left_out(case, stage))
-        return {index: tower for index, tower in towers.items() if self.trials[index].passes}
-
-    def _left_out(self, case: Case, stage: Stage) -> str:
-        if self.rules.shear and stage == Stage.VERTICAL:
-            return ", before any shear"
-        if stage < Stage.MOVEMENT:
-            return ", before movement"
-        if (self.rules.shear or case.loads.shear_ratio) and stage < Stage.SIDEWAYS:
-            return ", before sideways movement"
-        return ""
-
-
-def _cannot_stand(value: float, case: Case, error: InputError) -> Trial:
-    return Trial(value, False, None, str(error), case.foundation.volume)
-
-
-def _trial_of(value: float, case: Case, tower: JudgedTower, left_out: str = "") -> Trial:
-    verdict, result = tower.verdict, tower.worst.result
-    return Trial(
-        value_m=value,
-        passes=verdict.passes,
-        utilisation=verdict.utilisation,
-        governs=verdict.governs + left_out,
-        volume_m3=case.foundation.volume,
-        local_zone_m=result.local_zone_m,
-        warnings=tower.warnings,
-        wall_in_zone=result.wall_in_zone,
-        movement_mm=largest_movement(tower.checks),
-        estimated_error=verdict.error,
-        sideways_mm=largest_of(tower.checks, "sideways_mm"),
-        rotation_deg=largest_of(tower.checks, "rotation_deg"),
-        governing_combination=verdict.combination,
-    )
+        result = runs(tower, self.solves)[tower.legs.index(verdict.worst_leg)]
+        return replace(
+            trial,
+            local_zone_m=result.local_zone_m,
+            wall_in_zone=result.wall_in_zone,
+            warnings=[*result.warnings, *verdict.warnings],
+            movement_mm=largest("movement"),
+            sideways_mm=largest("sideways") if tower.checks_shear else None,
+            rotation_deg=largest("rotation") if tower.checks_shear else None,
+        )

@@ -6,7 +6,8 @@ from itertools import product
 from typing import Any
 
 from shakedown.analyses.prepare.settings import Settings
-from shakedown.design.batch import Batch
+from shakedown.design.requests import Domain
+from shakedown.design.solves import Solves
 from shakedown.errors import InputError, SolveError, exit_status
 from shakedown.inputs.case.keys import look_up
 from shakedown.inputs.case.schema import Case
@@ -24,12 +25,13 @@ def sweep(
     case = settings.applied(case)
     cases = [case.changed(dict(zip(values, row, strict=True))) for row in product(*values.values())]
     variants = []
-    with Batch(settings) as batch:
-        batch.solve(((varied, None) for varied in cases), progress)
-        for varied in cases:
-            used = {key: look_up(varied.to_dict(), key) for key in values}
+    with Solves(settings) as solves:
+        requests = [Domain(varied, for_legs=False) for varied in cases]
+        solves.solve(requests, progress)
+        for request in requests:
+            used = {key: look_up(request.case.to_dict(), key) for key in values}
             try:
-                variants.append(Variant(used, batch.result(varied)))
+                variants.append(Variant(used, solves.look_up(request)))
             except (InputError, SolveError) as error:
                 variants.append(Variant(used, None, str(error), exit_status(error)))
     return SweepResult(case.title, variants, tuple(case.files))

@@ -1,13 +1,13 @@
 """The report of a check, in the order in which a checker reads a calculation."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from shakedown.inputs.case.schema import Case
 from shakedown.reports import code, report
 from shakedown.reports.ground_values import ground_sheets, ground_words
 from shakedown.reports.hand import hand_section, hand_sheets
-from shakedown.reports.head_movement import limit_sheet
+from shakedown.reports.limit_states import HOW_TO_READ, state_sheet
 from shakedown.reports.plots import views
 from shakedown.reports.run import capacity_parts
 from shakedown.reports.shear import ANY_SIDE
@@ -16,9 +16,12 @@ from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.page import TitleBlock, bullets, page, paragraph, picture
 from shakedown.reports.toolkit.summary import Sheet, Summary
 from shakedown.reports.toolkit.units import Units
-from shakedown.reports.verdict import used
 from shakedown.results.check import CheckResult, LegCheck
+from shakedown.results.limit_state import COLLAPSE, MOVEMENTS
+from shakedown.text import leg_called
 
+_OF_MOVEMENT = (*MOVEMENTS, "tilt")
+_WITH_A_SECTION = (*COLLAPSE, *_OF_MOVEMENT, "shakedown", "concrete")
 _MOST_LEGS = 12  # with a table of their own; the spreadsheet has them all
 _CONCRETE_LEFT_OUT = "The strength of the foundation itself is checked only as far as shown above."
 
@@ -41,14 +44,18 @@ def calculation(found: CheckResult, parts: Parts, units: Units) -> str:
     assumptions = report.assumptions(found.rules.shear or bool(result.vertical))
     if found.rules.shear:
         assumptions = (ANY_SIDE, *assumptions)
+    movements = _sheets(found, units, "Movement", lambda kind: kind in _OF_MOVEMENT)
+    concrete = _sheets(found, units, "The concrete", lambda kind: kind == "concrete")
+    others = _sheets(found, units, "Further limits", lambda kind: kind not in _WITH_A_SECTION)
     main = [
         ("Foundation", _foundation(found, case, units)),
         ("Ground", _ground(found, case, units)),
         ("Loads", [*_load_cases(found, units), *parts.loads]),
         ("Collapse", [*_collapse(found, units), *parts.collapse]),
-        ("Movement", [*_movement(found, units), *parts.movement]),
+        ("Movement", [*movements, *parts.movement]),
         ("Shakedown", parts.shakedown),
-        ("Concrete and bending", parts.concrete),
+        ("Concrete and bending", [*concrete, *parts.concrete]),
+        ("Other limit states", others),
         ("Hand checks", hand + hand_section(result, units, found.hand_check)),
         ("Assumptions", [bullets([*assumptions, _CONCRETE_LEFT_OUT])]),
     ]
@@ -133,46 +140,28 @@ def _worst_legs(found: CheckResult) -> tuple[list[LegCheck], list[str]]:
 
 
 def limit_states(found: CheckResult, units: Units) -> list[str]:
-    """Each leg's tables of collapse and movement, as HTML."""
-    if not found.code:
-        return [*_collapse(found, units), *_movement(found, units)]
-    legs, note = _worst_legs(found)
-    return [
-        *(code.design_load_sheet(leg, units).html() for leg in legs),
-        *note,
-        paragraph(code.HOW_TO_READ),
-        *_movement(found, units),
-    ]
+    """Each leg's whole list, as HTML."""
+    return [*_sheets(found, units, "Limit states", lambda _: True), paragraph(HOW_TO_READ)]
+
+
+def _sheets(
+    found: CheckResult, units: Units, title: str, is_shown: Callable[[str], bool]
+) -> list[str]:
+    """A table for each leg that has states of the kinds that are shown."""
+    (legs, note), sheets = _worst_legs(found), []
+    for leg in legs:
+        if states := [state for state in leg.limit_states if is_shown(state.kind)]:
+            sheets.append(state_sheet(f"{title} of {leg_called(leg.name)}", states, units).html())
+    return [*sheets, *note] if sheets else []
 
 
 def _collapse(found: CheckResult, units: Units) -> list[str]:
-    legs, note = _worst_legs(found)
+    parts = []
     if found.code:
-        return [
+        parts = [
             code.factor_sheet(found.code).html(),
             paragraph(code.factor_words(found.code, units)),
             code.resistance_sheet(found.code, units).html(),
-            paragraph(code.HOW_TO_READ),
-            *(code.design_load_sheet(leg, units).html() for leg in legs),
-            *note,
         ]
-    rows, force = [], units.force
-    for leg in legs:
-        for state, demand, utilisation in (
-            ("push", leg.push_demand_kN, leg.push_utilisation),
-            ("pull", leg.pull_demand_kN, leg.pull_utilisation),
-        ):
-            resistance = force.show(demand / utilisation) if demand and utilisation else ""
-            rows.append([leg.name, state, force.show(demand), resistance, used(utilisation)])
-    columns = ["leg", "limit state", f"demand\n{force.name}", f"resistance\n{force.name}"]
-    words = (
-        "Demand and resistance are measured from the permanent load, with their factors. The "
-        "resistance is the demand at which the utilisation would be 1, with any shear and moment "
-        "growing along."
-    )
-    return [Sheet("", [*columns, "utilisation"], rows, "llrrr").html(), paragraph(words), *note]
-
-
-def _movement(found: CheckResult, units: Units) -> list[str]:
-    design = found.result.case.get("design")
-    return [limit_sheet(design, _worst_legs(found)[0], units).html()] if design else []
+    sheets = _sheets(found, units, "Collapse", lambda kind: kind in COLLAPSE)
+    return [*parts, paragraph(HOW_TO_READ), *sheets]

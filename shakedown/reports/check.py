@@ -3,17 +3,23 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from matplotlib.axes import Axes
 
 from shakedown.errors import InputError, suggest
 from shakedown.files import write_files
 from shakedown.reports.calculation import Parts, calculation
-from shakedown.reports.code import code_name, combination_sheet, shakedown_sheet
+from shakedown.reports.code import code_name, shakedown_sheet
 from shakedown.reports.diagram import Mark, plot_diagram
 from shakedown.reports.hand import hand_check_words, hand_sheets
-from shakedown.reports.head_movement import limit_words, movement_cell, movement_sheets, sway_cell
+from shakedown.reports.head_movement import limit_words, movement_sheets
+from shakedown.reports.limit_states import (
+    combination_sheet,
+    governs,
+    state_records,
+    utilisation_sheet,
+)
 from shakedown.reports.profile import (
     PROFILES,
     most_bent,
@@ -30,12 +36,11 @@ from shakedown.reports.toolkit.records import csv_text, json_text, xlsx_bytes
 from shakedown.reports.toolkit.summary import Sheet, Summary
 from shakedown.reports.toolkit.units import Units, units_named
 from shakedown.reports.verdict import (
-    governing,
     listed,
-    moved,
     only_shakedown_fails,
     used,
     with_scope,
+    yields_or_may,
 )
 from shakedown.results.check import (
     CheckResult,
@@ -45,6 +50,7 @@ from shakedown.results.check import (
     has_sway,
     worst_leg,
 )
+from shakedown.results.limit_state import COLLAPSE, highest
 from shakedown.results.run import Result
 from shakedown.text import UNNAMED_LEGS, capitalised, leg_called
 
@@ -81,7 +87,7 @@ def verdict_summary(found: CheckResult, units: Units) -> Summary:
     if in_turn := [leg for leg in found.legs if leg.fails_only_shakedown]:
         leg = worst_leg(in_turn)
         parts += only_shakedown_fails(leg_called(leg.name), leg, found.result, units)
-    parts.append(_utilisations(found, units))
+    parts.append(utilisation_sheet(found.legs))
     if found.code:
         parts.append(combination_sheet(found.legs))
     warnings = [units.restate(warning) for warning in found.warnings]
@@ -102,13 +108,11 @@ def _limits(found: CheckResult, units: Units) -> list[str | Sheet]:
 
 def _method(found: CheckResult, units: Units) -> list[str | Sheet]:
     parts: list[str | Sheet] = []
-    if found.code:
-        errors = [leg.worst_combination["error"] for leg in found.legs if leg.worst_combination]
-        if None not in errors:
-            largest = max(filter(None, errors), default=0.0)
-            parts.append(
-                f"Estimated error of collapse under the design loads: {largest:.1%} at most."
-            )
+    collapse = (highest(leg.limit_states, *COLLAPSE) for leg in found.legs)
+    errors = [state.error for state in collapse if state]
+    if found.code and None not in errors:
+        largest = max(filter(None, errors), default=0.0)
+        parts.append(f"Estimated error of collapse under the design loads: {largest:.1%} at most.")
     if not found.rules.shear:
         return [*parts, basis(found.result, units)]
     parts.append(f"{DIRECTIONS} {_shear_error(found.legs, bool(found.code))}")
@@ -131,8 +135,9 @@ def _answer(found: CheckResult, units: Units) -> str:
             f"Safe in each direction alone, but not under the two in turn: {listed(in_turn)}."
         )
     if yielding := [_in_a_list(leg) for leg in legs if leg.keeps_yielding]:
+        how = yields_or_may(legs)
         sentences.append(
-            f"The ground keeps yielding under {listed(yielding)}, within the limits on movement."
+            f"The ground {how} under {listed(yielding)}, within the limits on movement."
         )
     shear_ratio = found.result.case["loads"].get("shear_ratio", 0)
     verdict, left = " ".join(sentences), Unchecked.under(legs)
@@ -141,10 +146,7 @@ def _answer(found: CheckResult, units: Units) -> str:
 
 def _who_passes(found: CheckResult) -> str:
     legs, worst = found.legs, worst_leg(found.legs)
-    how = (
-        f"at a utilisation of {used(worst.utilisation)} "
-        f"({governing(worst.governs, worst.governing_combination)})"
-    )
+    how = f"at a utilisation of {used(worst.utilisation)} ({governs(worst.governing)})"
     if len(legs) == 1 and worst.name in UNNAMED_LEGS:
         if not worst.passes:
             return f"The foundation fails, {how}."
@@ -162,41 +164,6 @@ def _who_passes(found: CheckResult) -> str:
 
 def _in_a_list(leg: LegCheck) -> str:
     return leg_called(leg.name) if leg.name in UNNAMED_LEGS else leg.name
-
-
-def _utilisations(found: CheckResult, units: Units) -> Sheet:
-    legs = found.legs
-    columns = {
-        "shakedown": [used(leg.shakedown_utilisation) for leg in legs],
-        "push\ncollapse": [used(leg.push_utilisation) for leg in legs],
-        "pull\ncollapse": [used(leg.pull_utilisation) for leg in legs],
-    }
-    if found.code:  # the combinations have a table of their own
-        collapse = [used(max(leg.push_utilisation, leg.pull_utilisation)) for leg in legs]
-        decides = found.result.case["design"]["basis"] == "shakedown"
-        name = "shakedown" if decides else "shakedown\n(not decisive)"
-        columns = {"collapse": collapse, name: columns["shakedown"]}
-    if found.result.concrete:
-        columns["concrete"] = [used(leg.concrete_utilisation) for leg in legs]
-    if "design" in found.result.case:
-        columns["movement"] = [movement_cell(leg) for leg in legs]
-    if has_sway(legs):
-        columns["sideways,\nrotation"] = [sway_cell(leg) for leg in legs]
-    elif "design" in found.result.case:
-        columns[f"moves\n{units.movement.name}"] = [moved(leg.movement_mm, units) for leg in legs]
-    if any(leg.tilt for leg in legs):
-        columns["tilt"] = [used(leg.tilt["utilisation"]) if leg.tilt else "∞" for leg in legs]
-    rows = [
-        [
-            leg.name,
-            *cells,
-            "passes" if leg.passes else "FAILS",
-            governing(leg.governs, leg.governing_combination),
-        ]
-        for leg, *cells in zip(legs, *columns.values(), strict=True)
-    ]
-    headings = ["leg", *columns, "", "governs"]
-    return Sheet("Utilisation (demand over capacity)", headings, rows, "l" + "r" * len(columns))
 
 
 def _loaded_concrete(found: CheckResult, units: Units) -> Sheet:
@@ -230,7 +197,8 @@ def _extremes(found: CheckResult, units: Units) -> Sheet:
 
 
 def _shear_error(legs: Sequence[LegCheck], with_code: bool) -> str:
-    errors = [leg.shear["error"] for leg in legs if leg.shear and leg.shear["error"] is not None]
+    key: Literal["error", "shakedown_error"] = "shakedown_error" if with_code else "error"
+    errors = [error for leg in legs if leg.shear and (error := leg.shear.get(key)) is not None]
     if len(errors) < len(legs):
         return "Their error is not estimated."
     if with_code:
@@ -271,7 +239,7 @@ def _record(leg: LegCheck) -> dict[str, Any]:
     record = {
         key: value
         for key, value in asdict(leg).items()
-        if key not in ("sway", "tilt", "combinations")
+        if key not in ("sway", "tilt", "combinations", "limit_states")
     }
     record["sway_utilisation"] = leg.sway["utilisation"] if leg.sway else None
     record["tilt"] = leg.tilt["tilt"] if leg.tilt else None
@@ -292,7 +260,8 @@ def save_check(found: CheckResult, folder: Path, report: bool, units: str) -> li
     contents: dict[str, str | bytes] = {
         "check.json": json_text(found.to_dict()),
         "legs.csv": csv_text(records),
-        "legs.xlsx": xlsx_bytes(records),
+        "legs.xlsx": xlsx_bytes(records, {"limit states": state_records(found.legs)}),
+        "limit_states.csv": csv_text(state_records(found.legs)),
         **pictures_and_report(found, verdict_summary(found, shown), report, shown),
     }
     inputs = [*result.inputs, *filter(None, [found.reactions.path])]

@@ -1,13 +1,13 @@
-"""What a check says of its code: the factors, and each leg's design loads."""
+"""What a check says of its code: its factors, and the resistance of its ground."""
 
 from collections.abc import Sequence
 
+from shakedown.reports.limit_states import cell
 from shakedown.reports.toolkit.summary import Sheet
 from shakedown.reports.toolkit.units import Units
-from shakedown.reports.verdict import used
-from shakedown.results.check import NO_CAPACITY, LegCheck
-from shakedown.results.records import CodeDesign, Combined
-from shakedown.text import leg_called
+from shakedown.results.check import LegCheck
+from shakedown.results.limit_state import highest
+from shakedown.results.records import CodeDesign
 
 CODE_NAMES = {
     "en1997-da1": "EN 1997-1, design approach 1",
@@ -29,13 +29,6 @@ _FACTORS = {
     "pull": "resistance in pull (divides)",
     "sideways": "resistance sideways (divides)",
 }
-HOW_TO_READ = (
-    "V, H and M are the design loads on the head, with push positive. The demand is the part of "
-    "them that is named, less any permanent load that has its favourable factor. The design "
-    "resistance is the demand at which the ground collapses, with the rest of the force growing "
-    "along. With shear, the last column gives the resistance to V alone. A row with < cannot "
-    "govern, and was not solved more closely."
-)
 
 
 def code_name(code: CodeDesign) -> str:
@@ -92,65 +85,13 @@ def users_of(code: CodeDesign, friction: float, undrained: float) -> list[str]:
     ]
 
 
-def _used(one: Combined) -> str:
-    return f"< {used(one['utilisation'])}" if one["at_most"] else used(one["utilisation"])
-
-
-def combination_sheet(legs: Sequence[LegCheck]) -> Sheet:
-    """Each leg's highest utilisation in each combination."""
-    names = list(dict.fromkeys(one["name"] for leg in legs for one in leg.combinations))
-    rows = []
-    for leg in legs:
-        cells = []
-        for name in names:
-            own = [one for one in leg.combinations if one["name"] == name]
-            cells.append(_used(max(own, key=lambda one: one["utilisation"])) if own else "")
-        rows.append([leg.name, *cells])
-    return Sheet("Collapse in each combination", ["leg", *names], rows, "l" + "r" * len(names))
-
-
-def design_load_sheet(leg: LegCheck, units: Units) -> Sheet:
-    force, moment, rows = units.force, units.moment, []
-    has_shear = any(any(one["design_load"][1:]) for one in leg.combinations)
-    for one in leg.combinations:
-        vertical, shear, bending = one["design_load"]
-        if not (one["utilisation"] or any(one["design_load"])):
-            continue
-        row = [f"{one['name']}: {one['limit_state']}", one["load_case"], force.show(vertical)]
-        if has_shear:
-            row += [force.show(shear), moment.show(bending)]
-        row += [*_demand_and_resistance(one, units), _used(one)]
-        rows.append([*row, force.show(one["resistance_kN"])] if has_shear else row)
-    columns = ["limit state", "load case", f"V\n{force.name}"]
-    if has_shear:
-        columns += [f"H\n{force.name}", f"M\n{moment.name}"]
-    columns += [f"demand\n{force.name}", f"resistance\n{force.name}", "utilisation"]
-    if has_shear:
-        columns.append(f"to V\nalone\n{force.name}")
-    return Sheet(
-        f"Collapse of {leg_called(leg.name)}", columns, rows, "ll".ljust(len(columns), "r")
-    )
-
-
-def _demand_and_resistance(one: Combined, units: Units) -> list[str]:
-    _, shear, moment = one["design_load"]
-    name, demand, unit = one["direction"], one["demand_kN"], units.force
-    if shear and (one["limit_state"] == "sideways" or not demand):
-        name, demand = "H", shear
-    elif moment and (one["limit_state"] == "sideways" or not demand):
-        name, demand, unit = f"M in {units.moment.name}", moment, units.moment
-    resistance = one["resistance_kN"]
-    if (shear or moment) and one["utilisation"]:
-        resistance = 0.0 if one["utilisation"] >= NO_CAPACITY else demand / one["utilisation"]
-    at_least = "> " if one["at_most"] else ""
-    return [f"{name} {unit.show(demand)}", at_least + unit.show(resistance)]
-
-
 def shakedown_sheet(legs: Sequence[LegCheck], units: Units) -> Sheet:
     rows = []
     for leg in legs:
         place = ": ".join(filter(None, [leg.yielding_mode, units.restate(leg.yielding_where)]))
-        state = "it shakes down" if leg.shakedown_utilisation <= 1 else "it keeps yielding"
-        rows.append([leg.name, used(leg.shakedown_utilisation), state, place])
+        limit, state = highest(leg.limit_states, "shakedown"), "it shakes down"
+        if leg.shakedown_utilisation > 1:
+            state = "it may keep yielding" if limit and limit.at_most else "it keeps yielding"
+        rows.append([leg.name, cell(limit), state, place])
     columns = ["leg", "utilisation", "", "how and where it yields past the limit"]
     return Sheet("Shakedown under the service loads", columns, rows, "lrll")

@@ -6,9 +6,10 @@ from typing import Any
 from shakedown.inputs.case.design import DEFAULT_TILT
 from shakedown.reports.toolkit.summary import Sheet
 from shakedown.reports.toolkit.units import Units
-from shakedown.reports.verdict import moved, turned, used
-from shakedown.results.check import NO_CAPACITY, LegCheck, has_sway
+from shakedown.reports.verdict import moved, turned
+from shakedown.results.check import LegCheck, has_sway
 
+_TITLE = "The head's movement in the design's cycles"
 _ENDINGS = {
     "every cycle": "each cycle was solved",
     "died away": "the drift died away in {} cycles",
@@ -27,8 +28,7 @@ def limit_words(
         )
     words = (
         f"Movement is checked under the service loads with no other factor, against {limits} in "
-        f"{design['cycles']:,} cycles. Its utilisation is the load over the load that reaches the "
-        "limit. Where another check comes first, only a value that it stays below is found."
+        f"{design['cycles']:,} cycles. Its utilisation is the movement over its limit."
     )
     if spacing := design.get("leg_spacing"):
         words += (
@@ -59,7 +59,10 @@ def movement_sheets(legs: Sequence[LegCheck], units: Units) -> list[Sheet]:
             for leg in legs
         ]
         columns = ["leg", f"up or down\n{length}", f"sideways\n{length}", "rotation\ndegrees", ""]
-        sheets.append(Sheet("The head's movement in the design's cycles", columns, rows, "lrrrl"))
+        sheets.append(Sheet(_TITLE, columns, rows, "lrrrl"))
+    elif legs[0].movement_utilisation is not None or legs[0].movement_mm is not None:
+        rows = [[leg.name, moved(leg.movement_mm, units)] for leg in legs]
+        sheets.append(Sheet(_TITLE, ["leg", f"up or down\n{length}"], rows, "lr"))
     if rows := [_tilt_row(leg) for leg in legs if leg.tilt]:
         sheets.append(Sheet("Tilt", ["leg", "tilt", "against", "load case"], rows, "lrll"))
     return sheets
@@ -78,50 +81,3 @@ def _tilt_row(leg: LegCheck) -> list[str]:
     other = "a leg like it" if leg.tilt["other_leg"] == leg.name else leg.tilt["other_leg"]
     load_case = leg.tilt["load_case"] or "one's largest push with the other's largest pull"
     return [leg.name, f"{leg.tilt['tilt']:.5f}", other, load_case]
-
-
-def movement_cell(leg: LegCheck) -> str:
-    if leg.movement_utilisation is not None:
-        return used(leg.movement_utilisation)
-    return _below(leg.movement_utilisation_below or leg.utilisation)
-
-
-def sway_cell(leg: LegCheck) -> str:
-    if not leg.sway:
-        return used(0.0)
-    if leg.sway["utilisation"] is None:
-        return _below(leg.sway["utilisation_below"] or leg.utilisation)
-    vertical_comes_first = leg.sway["limit"] == "movement"
-    return (
-        _below(leg.sway["utilisation"]) if vertical_comes_first else used(leg.sway["utilisation"])
-    )
-
-
-def _below(utilisation: float) -> str:
-    return "∞" if utilisation >= NO_CAPACITY else f"< {used(utilisation)}"
-
-
-def limit_sheet(design: dict[str, Any], legs: Sequence[LegCheck], units: Units) -> Sheet:
-    """Each limit on movement, as demand and limit."""
-    length, rows = units.movement, []
-    for leg in legs:
-        limit = length.show(1000 * design["movement"])
-        vertical = [moved(leg.movement_mm, units), limit, length.name, movement_cell(leg)]
-        rows.append([leg.name, "up or down", *vertical])
-        if leg.sway:
-            # One search finds the load that reaches the first of the two limits.
-            first = sway_cell(leg)
-            other = first if first.startswith(("<", "∞")) else f"< {first}"
-            turns_first = leg.sway["limit"] == "rotation"
-            sideways = [moved(leg.sideways_mm, units), length.show(1000 * design["sideways"])]
-            rotation = [turned(leg.rotation_deg), turned(design["rotation"])]
-            rows.append(
-                [leg.name, "sideways", *sideways, length.name, other if turns_first else first]
-            )
-            rows.append(
-                [leg.name, "rotation", *rotation, "degrees", first if turns_first else other]
-            )
-        if leg.tilt:
-            tilts = [f"{tilt:.5f}" for tilt in (leg.tilt["tilt"], design.get("tilt", DEFAULT_TILT))]
-            rows.append([leg.name, "tilt", *tilts, "", used(leg.tilt["utilisation"])])
-    return Sheet("", ["leg", "limit state", "demand", "limit", "", "utilisation"], rows, "llrrlr")

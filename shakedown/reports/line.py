@@ -11,6 +11,7 @@ from shakedown.files import write_files
 from shakedown.reports import report
 from shakedown.reports.check import marks
 from shakedown.reports.diagram import plot_diagram, wall_cell
+from shakedown.reports.limit_states import governs, state_records
 from shakedown.reports.shear import DIRECTIONS
 from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.page import bullets, page, panels
@@ -18,13 +19,13 @@ from shakedown.reports.toolkit.records import csv_text, json_text, xlsx_bytes
 from shakedown.reports.toolkit.summary import Sheet, Summary
 from shakedown.reports.toolkit.units import Units, units_named
 from shakedown.reports.verdict import (
-    governing,
     listed,
     moved,
     only_shakedown_fails,
     turned,
     used,
     with_scope,
+    yields_or_may,
 )
 from shakedown.results.check import Unchecked, has_sway, largest_movement, largest_of, worst_leg
 from shakedown.results.common import versions
@@ -53,6 +54,13 @@ def _extremes(tower: TowerCheck) -> list[float | None]:
     ]
 
 
+def _governs(tower: TowerCheck) -> str:
+    """A leg's own state tells overturning from sliding. A concrete check may be no leg's."""
+    if tower.legs and (leg := worst_leg(tower.legs)).governs == tower.governs:
+        return governs(leg.governing)
+    return tower.governs
+
+
 def _answer(found: LineResult, units: Units) -> list[str]:
     towers = found.towers
     sentences = [f"{sum(tower.status == 0 for tower in towers)} of {len(towers)} towers pass."]
@@ -65,9 +73,8 @@ def _answer(found: LineResult, units: Units) -> list[str]:
             f"Safe in each direction alone, but not under the two in turn: {listed(in_turn)}."
         )
     if yielding := [t.name for t in towers if any(leg.keeps_yielding for leg in t.legs)]:
-        sentences.append(
-            f"The ground keeps yielding, within the limits on movement, at {listed(yielding)}."
-        )
+        how = yields_or_may([leg for tower in towers for leg in tower.legs])
+        sentences.append(f"The ground {how}, within the limits on movement, at {listed(yielding)}.")
     left = Unchecked.under([leg for tower in towers if not tower.shear for leg in tower.legs])
     if not found.rules.shear and (sheared := [tower.name for tower in towers if tower.shear]):
         sentences.append(f"Only a code's towers have their shear checked: {listed(sheared)}.")
@@ -91,7 +98,7 @@ def line_summary(found: LineResult, units: Units) -> Summary:
             t.name,
             used(t.utilisation),
             _STATES[t.status],
-            governing(t.governs, t.governing_combination),
+            _governs(t),
             t.worst_leg,
         ]
         + ["" if value is None else force.show(value) for value in _extremes(t)]
@@ -198,10 +205,11 @@ def _record(tower: TowerCheck) -> dict[str, Any]:
 
 def save_line(found: LineResult, folder: Path, with_report: bool, units_name: str) -> list[Path]:
     records = [_record(tower) for tower in found.towers]
+    states = [{"tower": t.name} | row for t in found.towers for row in state_records(t.legs)]
     contents: dict[str, str | bytes] = {
         "line.json": json_text(found.to_dict()),
         "line.csv": csv_text(records),
-        "line.xlsx": xlsx_bytes(records),
+        "line.xlsx": xlsx_bytes(records, {"limit states": states}),
     }
     if with_report:
         contents["report.html"] = _report(found, units_named(units_name))

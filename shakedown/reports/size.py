@@ -12,11 +12,14 @@ from shakedown.reports.toolkit.units import Units, units_named
 from shakedown.reports.verdict import governing, moved, turned, used, with_scope
 from shakedown.results.size import SizeResult
 
+_ROUGH = "A utilisation with ≈ is from a rough trial. The size that was found had a whole check."
+
 
 def size_summary(found: SizeResult, units: Units) -> Summary:
     parts: list[str | Sheet] = [
         _answer(found, units),
         _trials(found, units),
+        *([_ROUGH] if any(trial.rough for trial in found.trials) else []),
         f"{units.restate(found.read)} {found.rules.words(found.has_code)}".strip(),
     ]
     if found.rules.shear:
@@ -49,7 +52,7 @@ def _trials(found: SizeResult, units: Units) -> Sheet:
             "" if t.volume_m3 is None else f"{t.volume_m3 / length.size**3:.1f}",
             "" if t.local_zone_m is None else f"{t.local_zone_m / length.size:.4g}",
             wall_cell(t.wall_in_zone),
-            used(t.utilisation),
+            f"≈ {used(t.utilisation)}" if t.rough else used(t.utilisation),
             "" if t.movement_mm is None else units.movement.show(t.movement_mm),
             "passes" if t.passes else "fails",
             units.restate(governing(t.governs, t.governing_combination)),

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from shakedown.reports.toolkit import units as toolkit
 from shakedown.reports.toolkit.units import Units
-from shakedown.results.check import NO_CAPACITY, LegCheck, Rules, Unchecked
+from shakedown.results.check import LegCheck, Rules, Unchecked
+from shakedown.results.limit_state import NO_CAPACITY
 from shakedown.results.run import Result
 
 _MOST_LISTED = 8
@@ -27,6 +28,13 @@ def listed(names: Sequence[str], most: int = _MOST_LISTED) -> str:
 
 def governing(limit: str, combination: str) -> str:
     return f"{combination}: {limit}" if combination else limit
+
+
+def yields_or_may(legs: Sequence[LegCheck]) -> str:
+    """For those legs that pass without being shown to shake down."""
+    states = (state for leg in legs if leg.keeps_yielding for state in leg.limit_states)
+    is_a_cap = any(state.kind == "shakedown" and state.at_most for state in states)
+    return "may keep yielding" if is_a_cap else "keeps yielding"
 
 
 def turned(rotation_deg: float | None) -> str:

@@ -8,6 +8,7 @@ from shakedown.errors import InputError
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Leg, Reactions
 from shakedown.results.common import FORMAT
+from shakedown.results.limit_state import LimitState, governing
 from shakedown.results.records import (
     CodeDesign,
     Combined,
@@ -20,8 +21,6 @@ from shakedown.results.records import (
     Tilted,
 )
 from shakedown.results.run import Result
-
-NO_CAPACITY = 9999.0  # stands for an infinite utilisation, which JSON cannot hold
 
 
 @dataclass(frozen=True)
@@ -110,6 +109,8 @@ class Unchecked(NamedTuple):
 
 @dataclass(frozen=True)
 class LegCheck:
+    """One leg. Its verdict is in `limit_states`, and legacy.py derives the rest from those."""
+
     name: str
     max_push_kN: float  # the table's extremes, before any factor
     max_pull_kN: float
@@ -127,14 +128,14 @@ class LegCheck:
     passes: bool
     fails_only_in_turn: bool  # it passes each collapse load, and does not shake down
     movement_mm: float | None = None  # vertical, under the service loads; None if not carried
-    movement_utilisation: float | None = None  # None where another check comes first
+    movement_utilisation: float | None = None  # that over its limit
     movement_error: float | None = None
     failed_in_cycle: int | None = None  # where the wall degrades
     keeps_yielding: bool = False  # it passes on the movement basis, outside Melan's domain
     max_shear_kN: float | None = 0.0  # the table's, checked or not; None if it leaves that in doubt
     max_moment_kNm: float | None = 0.0
     shear: Sheared | None = None  # where they are checked
-    movement_utilisation_below: float | None = None  # where another check comes first
+    movement_utilisation_below: float | None = None  # only in results saved before 0.6.0
     yielding_mode: str = ""  # how the ground would keep yielding past the shakedown limit,
     yielding_where: str = ""  # and where
     sideways_mm: float | None = None  # None if shear is not checked, or a load is not carried
@@ -143,6 +144,11 @@ class LegCheck:
     tilt: Tilted | None = None  # where the case has a leg_spacing
     combinations: list[Combined] = field(default_factory=list)  # with a code,
     governing_combination: str = ""  # and the one of them that `governs` belongs to, if any
+    limit_states: list[LimitState] = field(default_factory=list)
+
+    @property
+    def governing(self) -> LimitState:
+        return governing(self.limit_states)
 
     @property
     def worst_combination(self) -> Combined | None:
@@ -150,9 +156,8 @@ class LegCheck:
 
     @property
     def fails_only_shakedown(self) -> bool:
-        others = [self.concrete_utilisation or 0, self.movement_utilisation or 0]
-        others += [limit["utilisation"] or 0 for limit in (self.sway, self.tilt) if limit]
-        return self.fails_only_in_turn and max(others) <= 1
+        failing = {one.kind for one in self.limit_states if one.decides and one.utilisation > 1}
+        return failing == {"shakedown"}
 
 
 def largest_movement(legs: list[LegCheck]) -> float | None:

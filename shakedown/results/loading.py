@@ -12,11 +12,12 @@ from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Reactions
 from shakedown.mechanics.mesh.fields import Fields
 from shakedown.results.bounds import Bounds, Enclosure
-from shakedown.results.check import CheckResult, LegCheck, Rules, Unchecked
+from shakedown.results.check import CheckResult, Rules, Unchecked
 from shakedown.results.combined import FIELD_FILES, CombinedResult, LoadFactor
 from shakedown.results.common import DIRECTIONS, FORMAT
 from shakedown.results.concrete import Checked, ConcreteResult
 from shakedown.results.cycle import Cycle, CycleResult
+from shakedown.results.legacy import saved_leg
 from shakedown.results.line import LineResult, TowerCheck
 from shakedown.results.movement import Contour, MovementResult, Point
 from shakedown.results.run import Result
@@ -53,7 +54,8 @@ def _cycle(data: Data, stored: Stored) -> CycleResult:
 
 
 def _check(data: Data, _: Stored) -> CheckResult:
-    legs, result = [LegCheck(**leg) for leg in data["legs"]], Result.from_dict(data["run"])
+    result = Result.from_dict(data["run"])
+    legs = [saved_leg(leg, result.case.get("design", {})) for leg in data["legs"]]
     return CheckResult(
         legs,
         _build(Rules, data),
@@ -71,7 +73,8 @@ def _check(data: Data, _: Stored) -> CheckResult:
 
 def _size(data: Data, stored: Stored) -> SizeResult:
     trials = [Trial(**trial) for trial in data["trials"]]
-    best, case = next((t for t in trials if t.passes), None), data["case"] and Case(**data["case"])
+    best = next((trial for trial in trials if trial.value_m == data["value_m"]), None)
+    case = data["case"] and Case(**data["case"])
     left = Unchecked(**data.get("table_shear", {}))
     return _build(
         SizeResult,
@@ -94,7 +97,8 @@ def _sweep(data: Data, _: Stored) -> SweepResult:
 
 def _line(data: Data, _: Stored) -> LineResult:
     towers = [
-        _build(TowerCheck, t, legs=[LegCheck(**leg) for leg in t["legs"]]) for t in data["towers"]
+        _build(TowerCheck, t, legs=[saved_leg(leg, {}) for leg in t["legs"]])
+        for t in data["towers"]
     ]
     worst = data["worst"] and Result.from_dict(data["worst"])
     return _build(LineResult, data, towers=towers, rules=_build(Rules, data), worst=worst, solved=0)

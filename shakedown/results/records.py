@@ -104,7 +104,7 @@ class Sheared(TypedDict):
 
 
 class Profile(TypedDict):
-    """A foundation from its head to its toe, under one load (V, H, M) that is applied once."""
+    """A foundation from its head to its toe, under one load (V, H, M), applied once."""
 
     load: list[float]
     depth_m: list[float]  # below the ground
@@ -134,13 +134,23 @@ class HeadMovement(TypedDict):
     drifts: bool  # the last half of the cycles still adds much
 
 
+class Moved(TypedDict):
+    """A leg's movement under its service loads, as it is solved and stored."""
+
+    head: HeadMovement | None  # None if the head runs away, or a load is not carried
+    errors: list[float] | None  # of the movement up or down, and then sideways and in rotation
+    failed_in_cycle: int | None
+    permanent_mm: float  # how far the permanent load had pressed the head down before
+    first_loads: NotRequired[list[list[float]]]  # of the history that gives each movement
+
+
 class Swayed(TypedDict):
     """A leg's movement under its whole service force."""
 
-    utilisation: float | None  # None where another check comes first,
-    utilisation_below: float | None  # and then this is known
+    utilisation: float | None  # the highest of its movements over their limits
+    utilisation_below: float | None  # before 0.6.0, a cap in place of the utilisation
     error: float | None
-    limit: str  # which is reached first: "sideways", "rotation", or the vertical "movement"
+    limit: str  # which that is: "sideways", "rotation", or the vertical "movement"
     failed_in_cycle: int | None
     unconverged: bool
     moved: HeadMovement | None  # None if the head runs away, or a load is not carried
@@ -169,14 +179,6 @@ class ShearAnalysis(TypedDict):
     envelope: Envelope | None
     checks: SolutionChecks
     solver: str
-
-
-class ShearedLegs(TypedDict):
-    """Some legs on one foundation under shear, as a worker returns and a batch stores them."""
-
-    legs: list[Sheared]
-    analysis: ShearAnalysis
-    warnings: list[str]
 
 
 class LoadedConcrete(TypedDict):
@@ -232,6 +234,8 @@ class Resistance(TypedDict):
     dilating_pull_kN: float  # before the cap for soil that dilates little
     settling_kN: float | None  # a pile's push at a settlement of a tenth of its base's diameter
     weight_kN: float
+    height_m: NotRequired[float]  # of the head above the base
+    width_m: NotRequired[float]
     push_error: float | None
     pull_error: float | None
     settling_error: NotRequired[float | None]
@@ -241,21 +245,26 @@ class Resistance(TypedDict):
     warnings: list[str]
 
 
-class UltimateUse(TypedDict):
-    """The utilisation of one design load."""
+class Use(TypedDict):
+    """The utilisation of one load, or of one cycle, with shear."""
 
     utilisation: float
-    at_most: bool  # it cannot govern its leg, so only this cap was found
+    at_least: float
+    at_most: bool  # it cannot govern, so `utilisation` is only a cap
     error: float | None
-    bending: list[float]  # as in `Sheared`
+    mode: NotRequired[str]  # of the mechanism that limits it,
+    where: NotRequired[str]
+    head_velocity: NotRequired[list[float]]  # down, sideways and turning, to any scale
+    bending: NotRequired[list[float]]  # as in `Sheared`
 
 
-class UltimateLegs(TypedDict):
-    """The design loads of some legs under shear, as a worker returns and a batch stores them."""
+class ShearedLoads(TypedDict):
+    """Some loads with shear on one foundation, as they are solved and stored."""
 
-    legs: list[list[UltimateUse]]
+    uses: list[Use]
     checks: SolutionChecks
     warnings: list[str]
+    envelope: NotRequired[Envelope | None]  # of collapse, with V as the total on the head
 
 
 class Combined(TypedDict):

@@ -24,6 +24,7 @@ class Trial:
     sideways_mm: float | None = None  # of any leg, where that was found
     rotation_deg: float | None = None
     governing_combination: str = ""  # of a code
+    rough: bool = False  # it was judged less closely than a check would
 
 
 @dataclass(frozen=True)

@@ -2,13 +2,11 @@
 
 import numpy as np
 import pytest
-from helpers import FAULTS, small
+from helpers import FAULTS, small, write
 
 import shakedown
 from shakedown import progress
-from shakedown.analyses.lateral.legs import sheared_legs
 from shakedown.progress import Stage, TimeLeft
-from shakedown.workers import Inline
 
 CHECKS = FAULTS / "checks"
 FRICTION, WEIGHT = np.tan(np.radians(15)), 24 * np.pi * 0.5
@@ -39,21 +37,28 @@ def test_each_leg_of_a_table_slides_on_its_own_friction():
 
 @pytest.mark.slow
 def test_a_legs_utilisation_does_not_depend_on_the_other_legs():
-    case, rng = small("surface_footing", 60, analysis__tolerance=0.1), np.random.default_rng(2)
+    case, rng = (
+        small("surface_footing", 60, analysis__tolerance=0.1, design={"cycles": 1}),
+        np.random.default_rng(2),
+    )
     result = shakedown.analyse(case)
     push, pull = result.collapse.push_kN, result.collapse.pull_kN
 
     def random_leg():
         forces = rng.uniform(0.1, 0.5, 2) * [push, -pull]
-        loads = [(v, *(abs(v) * rng.uniform(0, 0.4, 2)).tolist()) for v in forces.tolist()]
-        return tuple(loads), ()
+        return np.array([(v, *(abs(v) * rng.uniform(0, 0.4, 2))) for v in forces])
+
+    def last_of(legs):
+        rows = [
+            f"{i},{j},{v},{h},{m}" for i, leg in enumerate(legs) for j, (v, h, m) in enumerate(leg)
+        ]
+        table = write("r.csv", "\n".join(["Leg,Case,Vertical (kN),Shear (kN),Moment (kNm)", *rows]))
+        reactions = shakedown.read_reactions(table, "compression")
+        return shakedown.check(case, reactions, shear=True, store="solved").legs[-1].shear
 
     legs = [random_leg() for _ in range(2)]
-    # A mean of the others is the leg that convexity would spare a solve.
-    mean = 0.5 * (np.array(legs[0][0]) + np.array(legs[1][0]))
-    legs.append((tuple(map(tuple, mean.tolist())), ()))
-    among_others = sheared_legs(case, result, legs, Inline())["legs"][-1]
-    (alone,) = sheared_legs(case, result, legs[-1:], Inline())["legs"]
+    legs.append(np.mean(legs, axis=0))  # the leg that convexity would spare a solve
+    among_others, alone = last_of(legs), last_of(legs[-1:])
     for limit in ("push", "pull", "shakedown"):
         stated = max(one[f"{limit}_error"] for one in (alone, among_others))
         assert among_others[limit] == pytest.approx(alone[limit], rel=stated) and stated < 0.2

@@ -15,10 +15,10 @@ from hypothesis import strategies as st
 
 import shakedown
 from shakedown import Reactions, SolveError
-from shakedown.analyses.cyclic.demands import Demand, moved_by
 from shakedown.analyses.cyclic.rays import movement_reaches
 from shakedown.analyses.cyclic.runner import CycleRunner
 from shakedown.analyses.cyclic.search import Search
+from shakedown.analyses.cyclic.vertical import vertical_movement
 from shakedown.analyses.prepare.setup import set_up
 from shakedown.mechanics.stepping import path
 from shakedown.mechanics.stepping.newton import Stepper
@@ -127,10 +127,8 @@ def test_a_push_that_shakes_down_but_sinks_the_shaft_fails():
     (leg,) = shakedown.check(small("clay_shaft", 300), Reactions.of(3500, 0)).legs
     assert leg.shakedown_utilisation < 1 < leg.utilisation and leg.governs == "movement"
     assert leg.movement_mm > 500
-    capacity = shakedown.cycle(
-        small("clay_shaft", 300), push=3500 / leg.utilisation, cycles=100, steps=1
-    )
-    assert capacity.movement_mm == pytest.approx(200, rel=0.15)
+    stepped = shakedown.cycle(small("clay_shaft", 300), push=3500, cycles=100, steps=1)
+    assert stepped.movement_mm == pytest.approx(200 * leg.utilisation, rel=0.15)
 
 
 @pytest.mark.slow
@@ -173,6 +171,11 @@ def test_size_and_line_check_movement():
     assert found.best.value_m == 15 and found.best.movement_mm < 50 < found.trials[0].movement_mm
 
 
+def movement_mm(case, push, pull):
+    head = vertical_movement(case, push, pull)["head"]
+    return max(head["down_mm"], head["up_mm"])
+
+
 def test_a_run_that_does_not_converge_is_never_a_pass(monkeypatch):
     case = set_up(small("clay_shaft", 100)).case
     newtons_step = Stepper.step
@@ -184,11 +187,10 @@ def test_a_run_that_does_not_converge_is_never_a_pass(monkeypatch):
         raise SolveError("no solution passed the checks")
 
     monkeypatch.setattr(Stepper, "step", stuck)
-    (by_programs,) = moved_by(case.changed({"design.cycles": 2}), [Demand(1500, 0, 2.5, 1.0)])
-    assert 1 < by_programs.movement_mm < 25
+    assert 1 < movement_mm(case.changed({"design.cycles": 2}), 1500, 0) < 25
     monkeypatch.setattr(path, "step_to_load", no_solution)
-    with pytest.raises(SolveError, match="does not converge"):
-        moved_by(case, [Demand(1500, 0, 2.5, 0.4)])
+    with pytest.raises(SolveError, match="no solution passed"):
+        vertical_movement(case, 1500, 0)
     problems = [problem_of("clay_shaft", 100)] * 2
     (reach,) = movement_reaches(problems, np.array([1.0, 0]), 4000, 5, [0.025], [2500])
     assert reach.unconverged and reach.factor <= 1030
@@ -205,8 +207,8 @@ def test_a_load_that_settles_is_not_taken_for_a_runaway():
 
 def test_a_pull_well_within_its_capacity_is_no_runaway():
     case = small("belled_shaft", 267, design={"movement": "25 mm", "cycles": 10})
-    (moved,) = moved_by(set_up(case).case, [Demand(0, 3000, 1.15, 0.87)])
-    assert 15 < moved.movement_mm < 45 and not (moved.drifts or moved.failed_in_cycle)
+    head = vertical_movement(set_up(case).case, 0, 3000)["head"]
+    assert 15 < head["up_mm"] < 45 and not head["drifts"]
 
 
 @pytest.mark.slow
@@ -228,16 +230,15 @@ def test_more_load_never_moves_less(name, push, pull):
     case = set_up(small(name, 60, design={"cycles": 10})).case
     shares = np.sort(np.random.default_rng(1).uniform(0, 1, 3))
     for rising in (np.c_[push * shares, [pull] * 3], np.c_[[push] * 3, pull * shares]):
-        moved = moved_by(case, [Demand(*loads, 1.1, 1.0) for loads in rising.tolist()])
-        millimetres = np.array([one.movement_mm for one in moved])
+        millimetres = np.array([movement_mm(case, *loads) for loads in rising.tolist()])
         assert (millimetres[1:] >= 0.98 * millimetres[:-1]).all()
 
 
 @pytest.mark.slow
 def test_a_large_push_does_not_hide_what_a_smaller_one_adds_to_the_uplift():
     case = set_up(small("belled_shaft", 100)).case
-    moderate, large = moved_by(case, [Demand(push, 2900, 1.1, 1.0) for push in (2900, 4200)])
-    assert large.up_mm >= 0.98 * moderate.up_mm
+    moderate, large = (vertical_movement(case, push, 2900)["head"] for push in (2900, 4200))
+    assert large["up_mm"] >= 0.98 * moderate["up_mm"]
 
 
 def test_a_drift_at_its_peak_is_not_taken_for_a_steady_one():

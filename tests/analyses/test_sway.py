@@ -10,32 +10,29 @@ from helpers import FAULTS, case_file, cli, small
 from matplotlib.figure import Figure
 
 import shakedown
-from shakedown.analyses.cyclic.demands import Demand, moved_by
 from shakedown.analyses.cyclic.histories import alone
 from shakedown.analyses.cyclic.profile import profile_of
 from shakedown.analyses.cyclic.runner import CycleRunner
-from shakedown.analyses.cyclic.sway import SwayDemand, swayed_by
+from shakedown.analyses.cyclic.sway import bending_profile, sway
+from shakedown.analyses.cyclic.vertical import vertical_movement
 from shakedown.analyses.prepare.setup import set_up
 from shakedown.analyses.verification.sheared import elastic_disc
-
-POLE = (100.0, 600.0, 3000.0)  # a little under half of what clay_shaft holds
 
 
 def solved(name="clay_shaft", elements=60, cycles=3, **changes):
     return set_up(small(name, elements, design__cycles=cycles, **changes)).case
 
 
-def swayed(case, *loads, other=1.0):
-    (found,) = swayed_by(case, [SwayDemand(loads, True, 1.0, 2.0, other)])
-    return found
+def swayed(case, *loads):
+    return sway(case, np.array(loads), any_side=True)["head"]
 
 
 def test_with_no_shear_the_movement_is_the_vertical_one():
     case = solved()
-    (upright,) = moved_by(case, [Demand(2500, 1500, 1.5, 1.0)])
-    moved = swayed(case, (2500, 1e-6, 0), (-1500, 1e-6, 0))["moved"]
+    upright = vertical_movement(case, 2500, 1500)["head"]
+    moved = swayed(case, (2500, 1e-6, 0), (-1500, 1e-6, 0))
     assert [moved["down_mm"], moved["up_mm"]] == pytest.approx(
-        [upright.down_mm, upright.up_mm], rel=0.015
+        [upright["down_mm"], upright["up_mm"]], rel=0.015
     )
     assert moved["sideways_mm"] < 1e-3 * moved["down_mm"]
 
@@ -69,26 +66,15 @@ def test_small_loads_give_the_discs_elastic_stiffnesses():
     assert stiffness[1, 2] == pytest.approx(0.394, rel=0.01)
 
 
-@pytest.mark.parametrize(("key", "limit"), [("sideways", "10 mm"), ("rotation", 0.1)])
-def test_each_limit_is_reached_at_the_load_over_its_utilisation(key, limit):
-    case = solved(**{f"design__{key}": limit})
-    found = swayed(case, POLE, other=0.5)
-    assert found["limit"] == key and found["utilisation"] > 1
-    at_the_limit = swayed(case, tuple(np.divide(POLE, found["utilisation"])))["moved"]
-    shares = {"sideways": at_the_limit["sideways_mm"] / 10}
-    shares["rotation"] = at_the_limit["rotation_deg"] / 0.1
-    assert shares[key] == pytest.approx(1, rel=0.03)
-
-
 @pytest.mark.slow
 def test_a_base_that_lifts_is_carried_nearly_to_its_edge():
     """On strong ground a block tips when its moment reaches its weight times its radius."""
     changes = {"layers__0__undrained_strength": 5000, "layers__0__young_modulus": 2e6}
     case = solved("surface_footing", 50, 1, interface={"strength_factor": 1}, **changes)
     tipping = 2 * case.foundation.volume * case.foundation.unit_weight
-    (found,) = swayed_by(case, [SwayDemand(((0, 0, 0.93 * tipping),), True, 1.0, 1 / 0.93, 1.0)])
-    assert found["utilisation"] is None and 0 < found["moved"]["rotation_deg"] < 0.1
-    assert found["profile"]["moment_kNm"][0] == pytest.approx(0.93 * tipping, rel=1e-3)
+    loads = np.array([[0, 0, 0.93 * tipping]])
+    assert 0 < swayed(case, *loads)["rotation_deg"] < 0.1
+    assert bending_profile(case, loads)["moment_kNm"][0] == pytest.approx(0.93 * tipping, rel=1e-3)
 
 
 def test_a_forecast_follows_the_cycles_that_it_leaves_out():

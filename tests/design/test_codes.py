@@ -5,20 +5,16 @@ import math
 import numpy as np
 import pytest
 from helpers import case_file, cli, cli_json, write
-from hypothesis import given
-from hypothesis import strategies as st
 
 import shakedown
 from shakedown import Case, InputError, Reactions
 from shakedown.analyses.prepare.settings import Settings
 from shakedown.analyses.ultimate.soil import SoilFactors, design_case
-from shakedown.design.batch import Batch
-from shakedown.design.code.loads import design_loads
-from shakedown.design.code.verdict import ultimate_of
-from shakedown.design.code.work import CodeWork, solve_vertical
-from shakedown.design.shear import rules_for
-from shakedown.inputs.tables.reactions import Leg
-from shakedown.progress import quiet
+from shakedown.design.limits import collapse as collapse_limit
+from shakedown.design.plan import verdicts
+from shakedown.design.rules import rules_for
+from shakedown.design.solves import Solves
+from shakedown.design.tower import Tower
 from shakedown.results.check import Rules
 from shakedown.workers import Inline
 
@@ -60,18 +56,17 @@ def kind_of(code):
 
 
 @pytest.fixture(scope="module")
-def batch():
-    with Batch(Settings(), Inline()) as shared:
+def solves():
+    with Solves(Settings(), Inline()) as shared:
         yield shared
 
 
-def collapse(batch, case, loads, kind="characteristic"):
+def collapse(solves, case, loads, kind="characteristic"):
     """The code's verdict on collapse alone, which is quick."""
     reactions = Reactions.of_loads(loads)
-    work = CodeWork(case, reactions, rules_for(case, reactions, Rules(loads=kind)), batch)
-    solve_vertical([work], batch)
-    work.solve_sheared_here(quiet)
-    return max(work.combined(0, with_shear=True), key=lambda one: one["utilisation"])
+    tower = Tower(case, reactions, rules_for(case, reactions, Rules(loads=kind)))
+    ((_, verdict),) = verdicts([lambda: tower], solves, limits=[collapse_limit.judge])
+    return verdict.governing
 
 
 def shaft_pull(code):
@@ -111,55 +106,57 @@ def footing_shear(code):
 
 
 @pytest.mark.parametrize("code", CODES)
-def test_a_shaft_in_pull_passes_just_below_the_hand_value_and_fails_above(batch, code):
+def test_a_shaft_in_pull_passes_just_below_the_hand_value_and_fails_above(solves, code):
     (pull, name), case = shaft_pull(code), coded(SHAFT, code)
-    below, above = (collapse(batch, case, [(-s * pull, 0, 0)], kind_of(code)) for s in (0.97, 1.03))
-    assert 0.96 < below["utilisation"] < 1 < above["utilisation"] < 1.04
-    assert (above["name"], above["limit_state"]) == (name, "pull")
-    assert above["demand_kN"] / above["resistance_kN"] == pytest.approx(above["utilisation"])
+    below, above = (
+        collapse(solves, case, [(-s * pull, 0, 0)], kind_of(code)) for s in (0.97, 1.03)
+    )
+    assert 0.96 < below.utilisation < 1 < above.utilisation < 1.04
+    assert (above.combination, above.kind) == (name, "pull")
+    assert above.demand / above.resistance == pytest.approx(above.utilisation)
 
 
 @pytest.mark.parametrize("code", CODES)
-def test_so_does_a_footing_on_clay(batch, code):
+def test_so_does_a_footing_on_clay(solves, code):
     push, case = footing_push(code), coded(FOOTING, code)
-    below, above = (collapse(batch, case, [(s * push, 0, 0)], kind_of(code)) for s in (0.97, 1.03))
-    assert 0.95 < below["utilisation"] < 1 < above["utilisation"] < 1.06
+    below, above = (collapse(solves, case, [(s * push, 0, 0)], kind_of(code)) for s in (0.97, 1.03))
+    assert 0.95 < below.utilisation < 1 < above.utilisation < 1.06
 
 
 @pytest.mark.parametrize("code", CODES)
-def test_so_does_a_footing_that_slides(batch, code):
+def test_so_does_a_footing_that_slides(solves, code):
     shear, case = footing_shear(code), coded(SLIDING, code)
     below, above = (
-        collapse(batch, case, [(400, s * shear, 0)], kind_of(code)) for s in (0.97, 1.03)
+        collapse(solves, case, [(400, s * shear, 0)], kind_of(code)) for s in (0.97, 1.03)
     )
-    assert 0.95 < below["utilisation"] < 1 < above["utilisation"] < 1.05
+    assert 0.95 < below.utilisation < 1 < above.utilisation < 1.05
 
 
-def test_a_national_annex_amends_one_combination_and_a_model_factor_all(batch):
+def test_a_national_annex_amends_one_combination_and_a_model_factor_all(solves):
     side, weight, g = math.pi * 1.2 * 8 * 30, 24 * math.pi * 0.6**2 * 8, 100
     annex = [{"name": "DA1-2", "pull": 2.0}]
     worst = collapse(
-        batch, coded(SHAFT, CODES[0], combinations=annex, model_factor=1.4), [(-200, 0, 0)]
+        solves, coded(SHAFT, CODES[0], combinations=annex, model_factor=1.4), [(-200, 0, 0)]
     )
-    assert worst["name"] == "DA1-2"
-    assert worst["utilisation"] == pytest.approx(1.3 * 300 / (g + weight + side / 2.8), rel=0.005)
+    assert worst.combination == "DA1-2"
+    assert worst.utilisation == pytest.approx(1.3 * 300 / (g + weight + side / 2.8), rel=0.005)
 
 
-def test_the_users_own_combination_equals_the_code_that_it_copies(batch):
+def test_the_users_own_combination_equals_the_code_that_it_copies(solves):
     own = {"name": "mine", "permanent": 1.2, "permanent_favourable": 0.9, "pull": 4 / 3}
     case = Case(**SHAFT, design={"combinations": [own]})
     pull, _ = shaft_pull("tia-222-g")
-    worst = collapse(batch, case, [(-pull, 0, 0)], "factored")
-    assert worst["utilisation"] == pytest.approx(1, abs=0.005)
+    worst = collapse(solves, case, [(-pull, 0, 0)], "factored")
+    assert worst.utilisation == pytest.approx(1, abs=0.005)
 
 
-def test_a_piles_push_is_limited_by_a_settlement_of_a_tenth_of_its_base(batch):
+def test_a_piles_push_is_limited_by_a_settlement_of_a_tenth_of_its_base(solves):
     case = coded(SHAFT | {"layers": [SAND], "loads": {}}, "global")
-    worst = collapse(batch, case, [(1000, 0, 0)])
+    worst = collapse(solves, case, [(1000, 0, 0)])
     run = shakedown.analyse(case, jobs=1)
     assert run.at_movement["limit_mm"] == pytest.approx(120)
     assert run.at_movement["push_kN"] < 0.7 * run.collapse.push_kN
-    assert worst["resistance_kN"] == pytest.approx(run.at_movement["push_kN"] / 2.5, rel=0.01)
+    assert worst.resistance == pytest.approx(run.at_movement["push_kN"] / 2.5, rel=0.01)
 
 
 def test_design_strengths_reach_the_interface_and_the_bearing_limit_but_not_k0():
@@ -177,42 +174,12 @@ def test_design_strengths_reach_the_interface_and_the_bearing_limit_but_not_k0()
     assert math.tan(math.radians(case.interface.friction_angle)) == pytest.approx(0.8)
 
 
-def vertical_utilisation(factors, force, permanent, capacity, kind):
-    design = {"combinations": [{"name": "a", **factors}], "foundation_kind": kind}
-    case = Case(**SHAFT | {"loads": {"permanent": permanent}}, design=design)
-    resistance = {"push_kN": capacity[0], "pull_kN": 150 + capacity[1], "settling_kN": None}
-    resistance |= {"push_error": 0, "pull_error": 0}
-    loads = design_loads(case, Leg("A", [("x", force)]), Rules(loads="characteristic"), 150)
-    return max(ultimate_of(load, resistance).vertical for load in loads)
-
-
 RAISED = ["variable", "permanent", "push", "pull", "sideways"]
-
-
-@given(
-    st.fixed_dictionaries({key: st.floats(1, 2) for key in RAISED}),
-    st.sampled_from([*RAISED, "permanent_favourable", "soil"]),
-    st.floats(-1500, 1500),
-    st.floats(-200, 400),
-    st.tuples(st.floats(500, 3000), st.floats(0, 1000)),
-    st.sampled_from(["pile", "spread"]),
-)
-def test_a_larger_factor_or_a_lower_capacity_never_lowers_the_vertical_verdict(
-    factors, changed, force, permanent, capacity, kind
-):
-    before = vertical_utilisation(factors, force, permanent, capacity, kind)
-    if changed == "soil":
-        capacity = np.multiply(capacity, 0.8)
-    elif changed == "permanent_favourable":
-        factors = factors | {changed: 0.8}
-    else:
-        factors = factors | {changed: 1.3 * factors[changed]}
-    assert vertical_utilisation(factors, force, permanent, capacity, kind) >= before * (1 - 1e-9)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
-def test_weaker_soil_or_a_larger_factor_never_lowers_a_utilisation_with_shear(batch, seed):
+def test_weaker_soil_or_a_larger_factor_never_lowers_a_utilisation_with_shear(solves, seed):
     rng = np.random.default_rng(seed)
     pad = {"type": "pad", "diameter": 0.6, "depth": 2, "pad_width": 2.5, "pad_thickness": 0.5}
     tables = SHAFT | {"layers": [SAND if seed % 2 else CLAY], "ground": {"radius": 16, "depth": 14}}
@@ -222,7 +189,7 @@ def test_weaker_soil_or_a_larger_factor_never_lowers_a_utilisation_with_shear(ba
 
     def utilisation(**factors):
         design = {"combinations": [{"name": "a", "variable": 1.2} | factors]}
-        return collapse(batch, Case(**tables, design=design), loads)["utilisation"]
+        return collapse(solves, Case(**tables, design=design), loads).utilisation
 
     plain = utilisation()
     assert utilisation(friction=1.2, undrained=1.2) > plain
@@ -231,10 +198,10 @@ def test_weaker_soil_or_a_larger_factor_never_lowers_a_utilisation_with_shear(ba
 
 
 @pytest.mark.slow
-def test_no_utilisation_jumps_where_push_turns_to_pull(batch):
+def test_no_utilisation_jumps_where_push_turns_to_pull(solves):
     case = coded(SLIDING, "en1997-da1")
-    push, pull = (collapse(batch, case, [(400 + step, 50, 0)]) for step in (0.1, -0.1))
-    assert pull["utilisation"] == pytest.approx(push["utilisation"], rel=0.005)
+    push, pull = (collapse(solves, case, [(400 + step, 50, 0)]) for step in (0.1, -0.1))
+    assert pull.utilisation == pytest.approx(push.utilisation, rel=0.005)
 
 
 def test_check_names_the_combination_and_shakedown_decides_only_if_asked():

@@ -11,8 +11,9 @@ import shakedown
 from shakedown import version
 from shakedown.analyses.cyclic.analyse import run_with_movement
 from shakedown.analyses.prepare.settings import Settings
-from shakedown.design import batch, jobs
 from shakedown.design.parcel import Parcel
+from shakedown.design.requests import Domain
+from shakedown.design.solves import Solves, solve_parcel
 from shakedown.inputs.examples import EXAMPLE_LINE
 from shakedown.inputs.tables.towers import read_towers
 from shakedown.workers import Inline
@@ -94,9 +95,9 @@ def test_the_store_is_keyed_by_version_and_survives_damage(monkeypatch):
     stored()[0].write_text("{")
     assert solved() == 1
     case = shakedown.load_case("case.toml")
-    before = batch.Batch(Settings(store="out")).key(case)
+    before = Solves(Settings(store="out")).key(Domain(case))
     monkeypatch.setattr(version, "__version__", "99")
-    assert batch.Batch(Settings(store="out")).key(case) != before
+    assert Solves(Settings(store="out")).key(Domain(case)) != before
 
 
 @pytest.mark.slow
@@ -151,9 +152,10 @@ def test_two_cases_of_one_name_both_appear():
 @pytest.mark.slow
 def test_a_case_travels_without_paths_and_with_its_mesh():
     case = shakedown.load_case(FAULTS / "mesh_good.toml").changed({"analysis.solver": "clarabel"})
-    sent = pickle.dumps(Parcel.of(case))
+    sent = pickle.dumps(Parcel.of(request := Domain(case, for_legs=False)))
     assert b"pathlib" not in sent and str(FAULTS).encode() not in sent
-    assert jobs.solve_case(pickle.loads(sent), []) == run_with_movement(case, Inline()).to_dict()
+    solved, _ = solve_parcel(pickle.loads(sent))
+    assert request.answer(solved).to_dict() == run_with_movement(case, Inline()).to_dict()
 
 
 @pytest.mark.slow

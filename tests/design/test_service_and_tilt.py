@@ -1,18 +1,10 @@
 """Service loads, and the legs of a tower against each other."""
 
-from dataclasses import replace
-
 import pytest
 from helpers import case_file, cli, small, write
 
 import shakedown
 from shakedown import InputError, Reactions
-from shakedown.design.loads import LoadRange
-from shakedown.design.tilt import Standing, tilts
-from shakedown.inputs.case.design import Design
-from shakedown.inputs.tables.reactions import Leg
-
-SPACING = Design(leg_spacing=10)
 
 
 def test_the_service_factor_scales_movement_and_shakedown_and_not_collapse():
@@ -57,42 +49,6 @@ def test_a_service_factor_out_of_range_is_refused(factor):
 def test_a_wrong_limit_is_refused_by_its_key(design, key):
     with pytest.raises(InputError, match=key):
         small(design=design)
-
-
-def standing(name, *forces, tower="", permanent_mm=0.0):
-    """It moves 1 mm for each 100 kN."""
-    leg = Leg(name, list(forces), tower)
-    loads = LoadRange.of(leg, 0.0)
-    return Standing(leg, tower + name, loads, permanent_mm, loads.push / 100, loads.pull / 100)
-
-
-def differences(*legs):
-    found = tilts(list(legs), SPACING).items()
-    return {name: (round(1e4 * one["tilt"], 6), one["load_case"]) for name, one in found}
-
-
-def test_legs_are_taken_together_load_case_by_load_case():
-    a = standing("A", ("east", 900), ("north", -200), ("ice", 1500))
-    b = standing("B", ("east", -600), ("north", 700), ("ice", 1500))
-    assert differences(a, b) == {"A": (15, "east"), "B": (15, "east")}
-    assert differences(replace(a, permanent_mm=4), b)["A"] == (19, "east")
-
-
-def test_each_tower_stands_alone():
-    legs = [standing(n, ("w", f), tower=t) for t, f in (("1", 100), ("2", 900)) for n in "AB"]
-    assert {difference for difference, _ in differences(*legs).values()} == {0}
-
-
-@pytest.mark.parametrize(
-    "legs",
-    [
-        [standing("A", ("push", 900), ("pull", -600))],
-        [standing(name, ("largest push", 900), ("largest uplift", -600)) for name in "AB"],
-        [standing("A", ("east", 900)), standing("B", ("west", -600))],
-    ],
-)
-def test_extremes_that_are_no_load_cases_are_set_against_each_other(legs):
-    assert differences(*legs)["A"][0] == 15
 
 
 def test_tilt_can_fail_a_tower_whose_legs_each_pass():

@@ -81,9 +81,8 @@ def test_typed_loads_are_totals_in_any_unit_and_no_shear_is_vertical_only():
     assert (leg.max_push_kN, leg.max_pull_kN) == pytest.approx((100 * KIP, 1500))
     assert leg.pull_utilisation == pytest.approx(1620 / (PULL_OUT + 120), rel=1e-3)
     assert done.stdout.split("\n\n")[1].startswith("Vertical load only.")
-    # Movement does not govern, so its cell holds what it is known to stay below.
-    cell = sheet(checked, "Utilisation").rows[0][4]
-    assert re.fullmatch(r"< 0\.\d\d", cell) and 0 < float(cell[2:]) - leg.utilisation < 0.02
+    # The limit on movement is a tenth of the shaft's diameter of 2 m.
+    assert sheet(checked, "Utilisation").rows[0][4] == used(leg.movement_mm / 200)
 
 
 def test_a_typed_shear_is_checked():
@@ -143,7 +142,7 @@ def test_size_writes_the_report_of_the_size_found():
     assert page.count("data:image") >= 5
     loaded = shakedown.load_result("out")
     barely = replace(loaded.trials[0], utilisation=1.0002)
-    assert sheet(replace(loaded, trials=[barely]), "Trials").rows[0][4] == "1.01"
+    assert sheet(replace(loaded, trials=[barely]), "Trials").rows[0][4].endswith("1.01")
 
 
 def test_shakedown_that_fails_alone_says_where_how_far_and_what_to_set():

@@ -11,6 +11,7 @@ from helpers import small
 import shakedown
 from shakedown import Reactions
 from shakedown.design.given import inputs_hash
+from shakedown.design.tower import Tower
 from shakedown.results.check import Rules
 from shakedown.version import __version__
 
@@ -32,7 +33,7 @@ def report(tmp_path_factory):
 
 def test_it_has_a_title_block_and_a_checkers_order(report):
     found, path = report
-    page = path.read_text()
+    page = path.read_text("utf-8")
     headings = re.findall(r"<h2[^>]*>(.*?)</h2>", page)
     order = ["Verdict", "Foundation", "Ground", "Loads", "Collapse", "Movement", "Shakedown"]
     assert headings[:9] == [
@@ -47,14 +48,18 @@ def test_it_has_a_title_block_and_a_checkers_order(report):
     assert f">{strength / 1.4:.1f}<" in main.partition("Design strength in DA3")[2]
 
 
+def hashed(*given):
+    return inputs_hash(Tower(*given))
+
+
 def test_the_hash_changes_with_any_value_and_not_with_a_name():
     case, rules = small("clay_shaft", design=DESIGN), Rules(loads="factored")
-    same = inputs_hash(case, LOADS, rules)
-    assert inputs_hash(case.changed({"project": PROJECT, "title": "x"}), LOADS, rules) == same
+    same = hashed(case, LOADS, rules)
+    assert hashed(case.changed({"project": PROJECT, "title": "x"}), LOADS, rules) == same
     others = {
-        inputs_hash(case.changed({"foundation.depth": 10.01}), LOADS, rules),
-        inputs_hash(case, Reactions.of(900, 501), rules),
-        inputs_hash(case, LOADS, replace(rules, service_factor=0.7)),
+        hashed(case.changed({"foundation.depth": 10.01}), LOADS, rules),
+        hashed(case, Reactions.of(900, 501), rules),
+        hashed(case, LOADS, replace(rules, service_factor=0.7)),
     }
     assert len(others - {same}) == 3
 

@@ -6,6 +6,7 @@ and once the rest cannot matter the movement is.
 """
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -71,6 +72,12 @@ class CycleRunner:
         self.under_permanent_load = float(self.body.head[0] @ moved)  # m, downward
         self._capacity = Capacity(problem)
         self._earlier: list[tuple[Array, list[Array]]] = []
+
+    def afresh(self) -> "CycleRunner":
+        """The same mesh and factors, with no memory of earlier runs."""
+        runner = copy(self)
+        runner._capacity, runner._earlier = Capacity(self.problem), []
+        return runner
 
     def path(self) -> Path:
         return Path(self._stepper, self._start)

@@ -21,6 +21,7 @@ class CoarseMesh:
     problem: Problem
     tolerance: float | None  # None for this mesh alone
     planes: int  # of this mesh alone; refinement chooses its own
+    is_the_users: bool = False  # the tolerance is, and not a default
 
     @classmethod
     def of(cls, case: Case, solved: Case, planes: int | None = None) -> Self:
@@ -28,7 +29,8 @@ class CoarseMesh:
         tolerance = (case.analysis.tolerance or TOLERANCE) if case.analysis.target else None
         elements = case.analysis.elements or (None if case.mesh else _FIRST_ELEMENTS)
         problem = set_up(solved.changed({"analysis.elements": elements})).problem
-        return cls(solved, problem, tolerance, planes or _PLANES_OF_ONE_MESH)
+        is_the_users = case.analysis.tolerance is not None
+        return cls(solved, problem, tolerance, planes or _PLANES_OF_ONE_MESH, is_the_users)
 
 
 def require_size(case: Case, vertices: int, planes: int | None = None) -> None:

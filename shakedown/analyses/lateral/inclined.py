@@ -103,7 +103,7 @@ def _singles(once: SafeLoads, result: Result, leg: Array) -> list[Factor]:
 
 
 def _cycles(repeated: SafeLoads, result: Result, leg: Array, directions: Array) -> list[Factor]:
-    repeated.know(upright_cycles(result), result.error)
+    repeated.know(upright_cycles(result.boundary_kN), result.error)
     cycles = [np.outer(direction * [1, -1], leg) for direction in directions]
     groups = [Group([Query(cycle)], [upright_factor(result, cycle[:, 0])]) for cycle in cycles]
     return repeated.factors(groups)

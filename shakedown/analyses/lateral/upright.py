@@ -75,6 +75,6 @@ def upright_loads(result: Result, scale: PullScale) -> list[Array]:
     return [np.array([[push, 0, 0]]), np.array([[-pull, 0, 0]])]
 
 
-def upright_cycles(result: Result) -> list[Array]:
-    """The same for cycles, as (2, 3)."""
-    return [np.array([[push, 0, 0], [-pull, 0, 0]]) for push, pull in result.boundary_kN]
+def upright_cycles(corners: list[list[float]]) -> list[Array]:
+    """The same for cycles, as (2, 3), from the corners of the shakedown domain."""
+    return [np.array([[push, 0, 0], [-pull, 0, 0]]) for push, pull in corners]

@@ -15,25 +15,24 @@ import numpy as np
 
 from shakedown.analyses.lateral.coarse_mesh import CoarseMesh
 from shakedown.analyses.lateral.converge import Factor
+from shakedown.analyses.lateral.envelopes import corners, limited_in_pull, mirrored
 from shakedown.analyses.lateral.hull import Hull
-from shakedown.analyses.lateral.legs import AT_ONCE, utilisation_at, wanted_error
-from shakedown.analyses.lateral.meter import Meter
+from shakedown.analyses.lateral.legs import AT_ONCE, use_of, utilisation_meter, wanted_error
 from shakedown.analyses.lateral.one_mesh import Query
 from shakedown.analyses.lateral.record import warnings_of
-from shakedown.analyses.lateral.safe_loads import MIRROR, Bounds, Group, Member, SafeLoads
+from shakedown.analyses.lateral.safe_loads import MIRROR, Bounds, Group, SafeLoads
 from shakedown.analyses.lateral.upright import PullScale
 from shakedown.analyses.limit.accuracy import largest_residuals
 from shakedown.analyses.ultimate.soil import SoilFactors, design_case
 from shakedown.inputs.case.schema import Case
 from shakedown.progress import Progress
-from shakedown.results.records import Resistance, UltimateLegs, UltimateUse
+from shakedown.results.records import Envelope, Resistance, ShearedLoads
 from shakedown.workers import Inline
 
 _PUSH = np.array([1.0, 0, 0])
-_CLOSE = 0.97  # a load that is not solved is known if the two sets agree this well on it
 
 
-class Ultimate(NamedTuple):
+class GroundLoad(NamedTuple):
     """A design load, as the ground with design strengths has to carry it."""
 
     soil: SoilFactors
@@ -91,80 +90,84 @@ class _DesignLoads(SafeLoads):
         return [found[index] for index in range(len(queries))]
 
 
-def ultimate_legs(
+def collapse_with_shear(
     case: Case,
     resistances: Mapping[SoilFactors, Resistance],
-    legs: Sequence[Sequence[Ultimate]],
+    groups: Sequence[Sequence[GroundLoad]],
+    rough: bool,
     pool: Inline,
     progress: Progress,
-) -> UltimateLegs:
-    """Each leg's highest utilisation is found closely. Of the others, some only have a cap."""
-    coarse_meshes = {}
+) -> ShearedLoads:
+    """The highest utilisation of each group is solved for. Of the others, some only get a cap."""
+    meshes = {}
     for soil, resistance in resistances.items():
         reduced = design_case(case, soil)
-        coarse_meshes[soil] = CoarseMesh.of(
-            reduced, reduced.changed({"ground": resistance["case"]["ground"]})
-        )
-    coarse = next(iter(coarse_meshes.values()))
-    wanted = wanted_error(coarse, is_the_users=case.analysis.tolerance is not None)
-    meter = Meter(progress, lambda factor: f"highest utilisation {utilisation_at(factor):.2f}")
-    safe = _DesignLoads(
-        coarse, wanted, lambda f: wanted(f) / 2, pool, meter, coarse_meshes=coarse_meshes
-    )
+        with_ground = reduced.changed({"ground": resistance["case"]["ground"]})
+        meshes[soil] = CoarseMesh.of(reduced, with_ground)
+    coarse = next(iter(meshes.values()))
+    wanted, meter = wanted_error(coarse, rough), utilisation_meter(progress)
+    safe = _DesignLoads(coarse, wanted, lambda f: wanted(f) / 2, pool, meter, coarse_meshes=meshes)
     for soil, resistance in resistances.items():
         hull = safe.hulls[soil]
         hull.add_point(resistance["push_kN"] * _PUSH, resistance["push_error"] or 0.0)
         hull.add_point(-resistance["dilating_pull_kN"] * _PUSH, resistance["pull_error"] or 0.0)
 
-    queries = [[_queries(load, resistances[load.soil]) for load in leg] for leg in legs]
-    groups = [_group(leg, own) for leg, own in zip(legs, queries, strict=True)]
-    least = safe.factors(groups, AT_ONCE)
-    found = []
-    for own, members, lowest in zip(queries, safe.members(groups), least, strict=True):
+    queries = [[_queries(load, resistances[load.soil]) for load in group] for group in groups]
+    asked = [_group(loads, own) for loads, own in zip(groups, queries, strict=True)]
+    least, uses = safe.factors(asked, AT_ONCE), []
+    for own, members, lowest in zip(queries, safe.members(asked), least, strict=True):
         each = iter(members)
-        found.append([_use([next(each) for _ in variants], lowest) for variants in own])
-    error = None if any(factor.error is None for factor in least) else 0.0
+        uses += [use_of([next(each) for _ in variants], lowest) for variants in own]
+    unknown = None if any(factor.error is None for factor in least) else 0.0
     warnings = []
-    for soil, own_mesh in coarse_meshes.items():
+    for soil, mesh in meshes.items():
         programs = [one for one in safe.programs if getattr(one.query, "soil", None) == soil]
-        warnings += warnings_of(own_mesh, programs, error)
-    return UltimateLegs(
-        legs=found, checks=largest_residuals(safe.programs), warnings=list(dict.fromkeys(warnings))
+        warnings += warnings_of(mesh, programs, unknown)
+    return ShearedLoads(
+        uses=uses,
+        checks=largest_residuals(safe.programs),
+        warnings=list(dict.fromkeys(warnings)),
+        envelope=_envelope(safe, least, resistances),
     )
 
 
-def _queries(load: Ultimate, resistance: Resistance) -> list[Query]:
-    """Two for a pull in soil that dilates little, as `PullScale` explains."""
-    holds, would_hold = (resistance[key] + load.held for key in ("pull_kN", "dilating_pull_kN"))
-    scale = PullScale()
+def _envelope(
+    safe: _DesignLoads, least: list[Factor], resistances: Mapping[SoilFactors, Resistance]
+) -> Envelope | None:
+    """The total loads that are proved safe, at the worst one's soil and its ratio of M to H."""
+    worst = min((one for one in least if one.mechanism), key=lambda one: one.value, default=None)
+    if not (worst and worst.mechanism):
+        return None
+    query = worst.mechanism.query
+    assert isinstance(query, _HeldQuery)
+    side = query.loads[0] * [0, 1, 1]
+    axes = np.array([_PUSH, side / (side[1] or side[2])])
+    hull = safe.hulls[query.soil].seen_from(query.held * _PUSH)
+    toward = np.array(hull.points) @ np.linalg.pinv(axes)
+    toward = toward[toward.any(axis=1)]
+    points = toward * hull.inner(toward @ axes)[:, None] if len(toward) else toward
+    scale = _pull_scale(query.held, resistances[query.soil])
+    polygon = corners(limited_in_pull(mirrored(points, axes), scale))
+    return Envelope(side=axes[1, 1:].tolist(), collapse=[[v + query.held, h] for v, h in polygon])
+
+
+def _pull_scale(held: float, resistance: Resistance) -> PullScale:
+    holds, would_hold = resistance["pull_kN"] + held, resistance["dilating_pull_kN"] + held
     if 0 < holds < would_hold:
-        scale = PullScale(would_hold / holds, resistance["pull_error"] or 0.0)
-    variants = scale.variants(np.array(load.load), turning=False)
+        return PullScale(would_hold / holds, resistance["pull_error"] or 0.0)
+    return PullScale()
+
+
+def _queries(load: GroundLoad, resistance: Resistance) -> list[Query]:
+    """Two for a pull in soil that dilates little, as `PullScale` explains."""
+    variants = _pull_scale(load.held, resistance).variants(np.array(load.load), turning=False)
     return [_HeldQuery(**vars(query), soil=load.soil, held=load.held) for query in variants]
 
 
-def _group(leg: Sequence[Ultimate], queries: list[list[Query]]) -> Group:
+def _group(loads: Sequence[GroundLoad], queries: list[list[Query]]) -> Group:
     group = Group([], [])
-    for load, variants in zip(leg, queries, strict=True):
+    for load, variants in zip(loads, queries, strict=True):
         upright = Factor(1 / load.vertical if load.vertical else math.inf, load.vertical_error)
         group.queries.extend(variants)
         group.upright.extend([upright] * len(variants))
     return group
-
-
-def _use(variants: list[Member], lowest: Factor) -> UltimateUse:
-    """`lowest` is the least factor of the whole leg."""
-    factor = min((member.factor for member in variants), key=lambda factor: factor.value)
-    governs = factor.value == lowest.value
-    is_known = governs or factor.value >= _CLOSE * min(member.highest for member in variants)
-    utilisation = utilisation_at(factor.value)
-    bending = [0.0, 0.0, 0.0]
-    if is_known and factor.mechanism and (at_collapse := factor.mechanism.bending):
-        share = min(utilisation, 1)  # bending grows about as the load does
-        bending = [at_collapse.steel * share, at_collapse.moment * share, at_collapse.depth]
-    return UltimateUse(
-        utilisation=utilisation,
-        at_most=not is_known,
-        error=lowest.error if governs else factor.error,
-        bending=bending,
-    )

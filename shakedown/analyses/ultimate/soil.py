@@ -24,6 +24,9 @@ class SoilFactors(NamedTuple):
         return self.friction >= other.friction and self.undrained >= other.undrained
 
 
+CHARACTERISTIC = SoilFactors()
+
+
 def design_case(case: Case, factors: SoilFactors) -> Case:
     """With design strengths and no load on the head. All else that collapse ignores is reset."""
     tables = with_usual_dilation(case).to_dict()

@@ -6,11 +6,12 @@ from math import pi
 import numpy as np
 
 from shakedown.analyses.lateral.combined import load_factors
-from shakedown.analyses.lateral.legs import sheared_legs
 from shakedown.analyses.lateral.one_mesh import CONES
 from shakedown.analyses.limit.factor import solve_limit
-from shakedown.analyses.limit.run import run
 from shakedown.analyses.prepare.setup import set_up
+from shakedown.analyses.ultimate.sheared import GroundLoad, collapse_with_shear
+from shakedown.analyses.ultimate.soil import CHARACTERISTIC, design_case
+from shakedown.analyses.ultimate.vertical import resistance_of
 from shakedown.analyses.verification.problems import grid
 from shakedown.inputs.case.schema import Case
 from shakedown.mechanics.fem.elastic import discretise
@@ -57,8 +58,13 @@ def sliding_on_friction() -> float:
         loads={"ratios": [[1, 0]]},
         analysis={"solver": "clarabel", "tolerance": 0.05},
     )
-    legs = [((), (load,)) for load in ((600.0, 176.0, 0.0), (0.0, 8.0, 0.0), (-20.0, 3.0, 0.0))]
-    return sheared_legs(case, run(case, Inline()), legs, Inline())["legs"][0]["push"]
+    ground = resistance_of(design_case(case, CHARACTERISTIC), is_pile=False)
+    legs = [
+        [GroundLoad(CHARACTERISTIC, 0.0, load, 0.0, 0.0)]
+        for load in ((600.0, 176.0, 0.0), (0.0, 8.0, 0.0), (-20.0, 3.0, 0.0))
+    ]
+    found = collapse_with_shear(case, {CHARACTERISTIC: ground}, legs, False, Inline(), quiet)
+    return found["uses"][0]["utilisation"]
 
 
 def elastic_disc() -> Problem:

@@ -22,18 +22,20 @@ def csv_text(records: Sequence[Record]) -> str:
     return "\ufeff" + stream.getvalue()
 
 
-def xlsx_bytes(records: Sequence[Record]) -> bytes:
+def xlsx_bytes(records: Sequence[Record], more: dict[str, list[Record]] | None = None) -> bytes:
+    """`more` has further sheets, by their names."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
 
     book = Workbook(write_only=True)
-    sheet = book.create_sheet("results")
-    for row in _rows(records):
-        cells = [WriteOnlyCell(sheet, printable(v) if isinstance(v, str) else v) for v in row]
-        for cell, value in zip(cells, row, strict=True):
-            if isinstance(value, str):
-                cell.data_type, cell.quotePrefix = "s", value.startswith(tuple("=+-@"))
-        sheet.append(cells)
+    for name, own in {"results": records, **(more or {})}.items():
+        sheet = book.create_sheet(name)
+        for row in _rows(own):
+            cells = [WriteOnlyCell(sheet, printable(v) if isinstance(v, str) else v) for v in row]
+            for cell, value in zip(cells, row, strict=True):
+                if isinstance(value, str):
+                    cell.data_type, cell.quotePrefix = "s", value.startswith(tuple("=+-@"))
+            sheet.append(cells)
     stream = io.BytesIO()
     book.save(stream)
     return stream.getvalue()

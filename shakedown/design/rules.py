@@ -1,61 +1,18 @@
-"""A leg's shear and moment as a check takes them, or leaves them out."""
+"""Which of a table's loads a check takes, and what it says of those that it leaves out."""
 
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
-from shakedown.analyses.lateral.coarse_mesh import require_size
-from shakedown.analyses.lateral.legs import Loads, outermost
-from shakedown.arrays import Array
-from shakedown.design.loads import case_for
 from shakedown.errors import InputError
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Leg, Reactions
 from shakedown.inputs.tables.sideways import sideways
 from shakedown.results.check import Rules
 
-_LOADS_IN_A_CYCLE = 2  # a leg's cycle runs between its largest push and its largest pull
-
-
-class LegLoads(NamedTuple):
-    """Each is (V, H, M) from the permanent load, with both factors."""
-
-    repeated: Loads
-    once: Loads  # further loads, which are only checked against collapse
-
 
 class TableWords(NamedTuple):
     read: str  # how the table was understood
     warnings: list[str]
-
-
-def shear_demands(case: Case, reactions: Reactions, rules: Rules) -> list[tuple[Case, LegLoads]]:
-    """For each leg, its case and its loads. There are none unless the rules check shear."""
-    if not rules.shear:
-        return []
-    require_size(case, _LOADS_IN_A_CYCLE)
-    demands = []
-    for leg in reactions.legs:
-        leg_case = case_for(case, leg, rules)
-        if problem := sideways(leg).problem:
-            source = reactions.path.name if reactions.path else "the loads"
-            raise InputError(f"--shear, {source}: {problem}")
-        demands.append((leg_case, _factored(leg, leg_case.loads.permanent, rules)))
-    return demands
-
-
-def _factored(leg: Leg, permanent: float, rules: Rules) -> LegLoads:
-    """Dividing the loads by the resistance factor is the same as multiplying the capacity."""
-    swing = np.array([force for _, force in leg.forces]) - permanent
-    loads = np.c_[swing, sideways(leg).sizes[:, :2]] * rules.load_factor / rules.resistance_factor
-    if permanent == 0 or rules.resistance_factor == 1:
-        return LegLoads(outermost(loads), ())
-    # Where a load adds to the permanent load, the resistance factor applies to both.
-    adds_to_permanent = swing * permanent >= 0
-    extra_permanent = permanent * (1 / rules.resistance_factor - 1)
-    totals = loads[adds_to_permanent] + np.array([extra_permanent, 0, 0])
-    return LegLoads(outermost(loads), outermost(totals))
 
 
 def rules_for(case: Case, reactions: Reactions, rules: Rules) -> Rules:
@@ -83,15 +40,6 @@ def require_suited_to_a_code(rules: Rules) -> None:
             "--loads is missing: with design.code or [[design.combinations]], say whether the "
             "forces are factored or characteristic"
         )
-
-
-def shear_and_moment(case: Case, leg: Leg, rules: Rules) -> Array:
-    """(load cases, 2): the table's if they are checked, or else those of the case's shear_ratio."""
-    if rules.shear:
-        return sideways(leg).sizes[:, :2]
-    swing = np.array([force for _, force in leg.forces]) - case.loads.permanent
-    shear = case.loads.shear_ratio * np.abs(swing)
-    return np.c_[shear, case.loads.shear_height * shear]
 
 
 def largest_sideways(leg: Leg) -> tuple[float | None, float | None]:

@@ -1,0 +1,102 @@
+"""How far the head moves up or down in the design's cycles of the vertical service loads."""
+
+from shakedown.analyses.cyclic.rays import NEAR_COLLAPSE
+from shakedown.design.ground import runs, with_defaults
+from shakedown.design.requests import Answers, Request, VerticalMovement
+from shakedown.design.tower import LoadedLeg, Tower
+from shakedown.design.ultimate import under_whole_load
+from shakedown.design.verdict import Findings
+from shakedown.errors import SolveError
+from shakedown.results.limit_state import MOVEMENTS, NO_CAPACITY, LimitState, utilisation_of
+from shakedown.results.records import Moved
+from shakedown.results.run import Result
+from shakedown.text import capitalised, leg_called
+
+_JUST_OVER_ONE = 1 + 1e-6
+
+
+def judge(tower: Tower, answers: Answers) -> Findings:
+    found, results, service = Findings(), runs(tower, answers), tower.rules.service_factor
+    requests = [request_for(tower, *pair) for pair in zip(tower.legs, results, strict=True)]
+    answers.need(requests)
+    for leg, result, request in zip(tower.legs, results, requests, strict=True):
+        moved = converged(tower, leg, answers, request, found)
+        overload = collapse_ratio(result, service * leg.push, service * leg.pull)
+        head = moved and moved["head"]
+        rises = head["up_mm"] > head["down_mm"] if head else leg.pull > leg.push
+        load_case = leg.lightest if rises else leg.heaviest
+        limit = 1000 * result.case["design"]["movement"]
+        found.add(leg, state_of("movement", moved, limit, overload, load_case.name))
+    return found
+
+
+def collapse_ratio(result: Result, push: float, pull: float) -> float:
+    collapse = result.collapse
+    return max(utilisation_of(push, collapse.push_kN), utilisation_of(pull, collapse.pull_kN))
+
+
+def request_for(tower: Tower, leg: LoadedLeg, result: Result) -> VerticalMovement:
+    """A load that would collapse the ground is run at just under its collapse load."""
+    service, collapse = tower.rules.service_factor, result.collapse
+    loads = [
+        load if load < capacity else NEAR_COLLAPSE * capacity
+        for load, capacity in (
+            (service * leg.push, collapse.push_kN),
+            (service * leg.pull, collapse.pull_kN),
+        )
+    ]
+    return VerticalMovement(with_defaults(leg, result), *loads)
+
+
+def converged(
+    tower: Tower, leg: LoadedLeg, answers: Answers, request: Request[Moved], found: Findings
+) -> Moved | None:
+    """None where the steps find no solution, which is an error unless the leg collapses anyway."""
+    who = leg_called(leg.name)
+    try:
+        moved = answers.get(request)
+    except SolveError as error:
+        loads = under_whole_load(tower, answers).legs[tower.legs.index(leg)]
+        if max(one.use["utilisation"] for one in loads) <= 1:
+            raise SolveError(f"the movement of {who} is not known: {error}") from None
+        found.warnings.append(f"The movement of {who} is not known, as its steps do not converge.")
+        return None
+    if (cycle := moved["failed_in_cycle"] or 0) > 1:
+        found.warnings.append(
+            f"{capitalised(who)} is not carried in cycle {cycle}: its wall degrades."
+        )
+    return moved
+
+
+def state_of(
+    kind: str, moved: Moved | None, limit: float, overload: float, load_case: str
+) -> LimitState:
+    """`overload` is the service load over the load that collapses the ground.
+
+    From 1 on the head has no movement. Its utilisation then goes on in proportion from that of
+    the movement just before collapse, so that more load never reads as less.
+    """
+    demand, error, utilisation = None, None, NO_CAPACITY if moved else 0.0
+    if moved and (head := moved["head"]):
+        sizes = (max(head["down_mm"], head["up_mm"]), head["sideways_mm"], head["rotation_deg"])
+        demand = sizes[MOVEMENTS.index(kind)]
+        error = moved["errors"][MOVEMENTS.index(kind)] if moved["errors"] else None
+        utilisation = utilisation_of(demand, limit)
+    elif moved and moved["failed_in_cycle"] == 1 and overload >= NEAR_COLLAPSE:
+        utilisation = 0.0  # the steps' own mesh collapses a little sooner
+    if overload >= 1 or demand is None:
+        demand, utilisation = None, max(utilisation, 1) * max(overload, _JUST_OVER_ONE)
+    return LimitState(
+        kind=kind,
+        utilisation=min(utilisation, NO_CAPACITY),
+        demand=demand,
+        resistance=limit,
+        unit="deg" if kind == "rotation" else "mm",
+        load_case=load_case,
+        error=error,
+        details={
+            "head": moved["head"] if moved and demand is not None else None,
+            "failed_in_cycle": moved["failed_in_cycle"] if moved else None,
+            "unconverged": moved is None,
+        },
+    )

@@ -1,0 +1,89 @@
+"""Shakedown: the ground stops yielding under the service loads in turn, repeated without end."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from shakedown.analyses.lateral.legs import covering_cycle, outermost, utilisation_at
+from shakedown.arrays import Array
+from shakedown.design.ground import defaults_of, runs
+from shakedown.design.requests import Answers, ShakedownWithShear
+from shakedown.design.tower import LoadedLeg, Tower
+from shakedown.design.ultimate import under_whole_load
+from shakedown.design.verdict import Findings
+from shakedown.results.limit_state import NO_CAPACITY, LimitState, resistance_at
+from shakedown.results.records import ShearedLoads, Use
+from shakedown.results.run import Result
+
+_MOSTLY_SIDEWAYS = 0.5  # if V alone uses less than this share, the shear or moment is the demand
+
+
+def judge(tower: Tower, answers: Answers) -> Findings:
+    found, results, sheared = Findings(), runs(tower, answers), dict[LoadedLeg, Use]()
+    for legs, solved in with_shear(tower, answers):
+        sheared.update(zip(legs, solved["uses"], strict=True))
+        found.warnings += solved["warnings"]
+    once = [0.0] * len(results)
+    if sheared and not tower.case.design.has_code:
+        # What collapses once cannot be repeated, and only collapse knows how little a pull holds.
+        loads = under_whole_load(tower, answers).legs
+        once = [max(one.use["utilisation"] for one in leg) for leg in loads]
+    for leg, result, collapse in zip(tower.legs, results, once, strict=True):
+        found.add(leg, _state(tower, leg, result, sheared.get(leg), collapse))
+    return found
+
+
+def cycle_of(tower: Tower, leg: LoadedLeg) -> Array:
+    """The two loads (V, H, M) that cover the leg's service loads, with both factors on them."""
+    rules = tower.rules
+    factor = rules.service_factor * rules.load_factor / rules.resistance_factor
+    return covering_cycle(outermost(factor * leg.variable_loads))
+
+
+def with_shear(tower: Tower, answers: Answers) -> list[tuple[list[LoadedLeg], ShearedLoads]]:
+    """Legs that have the same permanent load share their solves."""
+    if not tower.rules.shear:
+        return []
+    case, results = tower.case, dict(zip(tower.legs, runs(tower, answers), strict=True))
+    rough = tower.rough or (case.design.basis != "shakedown" and not case.analysis.tolerance)
+    by_load = defaultdict(list)
+    for leg in tower.legs:
+        by_load[leg.permanent].append(leg)
+    requests = []
+    for legs in by_load.values():
+        result, cycles = results[legs[0]], [cycle_of(tower, leg).tolist() for leg in legs]
+        defaults, domain = defaults_of(legs[0], result), (result.boundary_kN, result.error)
+        requests.append(ShakedownWithShear(legs[0].case, defaults, domain, cycles, rough))
+    answers.need(requests)
+    return list(zip(by_load.values(), map(answers.look_up, requests), strict=True))
+
+
+def _state(
+    tower: Tower, leg: LoadedLeg, result: Result, sheared: Use | None, collapse: float
+) -> LimitState:
+    rules, cycle = tower.rules, cycle_of(tower, leg)
+    push_and_pull = np.abs(cycle[:, 0])
+    utilisation = vertical = utilisation_at(result.domain.reach(push_and_pull))
+    yielding = result.yielding_under(*push_and_pull)
+    details = {"mode": yielding["mode"], "where": yielding["where"]} if yielding else {}
+    demand, unit = float(push_and_pull.sum()), "kN"
+    if sheared:
+        utilisation = max(vertical, sheared["utilisation"], rules.service_factor * collapse)
+        if sheared.get("where"):
+            details = {"mode": sheared["mode"], "where": sheared["where"]}
+        if vertical < _MOSTLY_SIDEWAYS * utilisation:
+            _, shear, moment = cycle.max(axis=0).tolist()
+            demand, unit = (moment, "kN·m") if moment else (shear, "kN")
+    demand *= rules.resistance_factor  # which belongs to the resistance
+    return LimitState(
+        kind="shakedown",
+        utilisation=min(utilisation, NO_CAPACITY),
+        demand=demand,
+        resistance=resistance_at(demand, utilisation),
+        unit=unit,
+        load_case=" and ".join(dict.fromkeys([leg.heaviest.name, leg.lightest.name])),
+        at_most=bool(sheared and sheared["at_most"]),
+        error=sheared["error"] if sheared else result.error,
+        decides=tower.case.design.basis == "shakedown",
+        details=details | {"cycle": cycle.tolist()},
+    )

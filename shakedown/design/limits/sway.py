@@ -1,0 +1,80 @@
+"""How far the head moves sideways, turns and settles under the whole service force."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from shakedown.analyses.lateral.legs import outermost
+from shakedown.design.actions import NoCode
+from shakedown.design.codes import factors_of
+from shakedown.design.ground import runs, with_defaults
+from shakedown.design.limits.movement import converged, state_of
+from shakedown.design.requests import Answers, Bending, Sway
+from shakedown.design.tower import LoadedLeg, Tower
+from shakedown.design.ultimate import under_whole_load
+from shakedown.design.verdict import Findings
+from shakedown.errors import SolveError
+from shakedown.results.limit_state import MOVEMENTS, NO_CAPACITY
+from shakedown.results.records import Moved
+from shakedown.results.run import Result
+
+_NEAR_COLLAPSE = 0.9  # the steps have few planes, and may collapse this much sooner
+
+
+def judge(tower: Tower, answers: Answers) -> Findings:
+    found = Findings()
+    pairs = [
+        (leg, run)
+        for leg, run in zip(tower.legs, runs(tower, answers), strict=True)
+        if leg.has_shear
+    ]
+    bending = {} if tower.rough else {leg: _bending(tower, leg, run) for leg, run in pairs}
+    answers.need([*(request_for(tower, *pair) for pair in pairs), *bending.values()])
+    for leg, result in pairs:
+        request, overload = request_for(tower, leg, result), 0.0
+        moved = converged(tower, leg, answers, request, found)
+        if not moved or moved["failed_in_cycle"] == 1:
+            overload = _collapse_ratio(tower, leg, answers)
+        if _NEAR_COLLAPSE < overload < NO_CAPACITY:
+            lowered = (_NEAR_COLLAPSE / overload * np.array(request.loads)).tolist()
+            moved = converged(tower, leg, answers, replace(request, loads=lowered), found)
+            overload = max(overload, 1.0)
+        design = result.case["design"]
+        limits = (1000 * design["movement"], 1000 * design["sideways"], design["rotation"])
+        for index, (kind, limit) in enumerate(zip(MOVEMENTS, limits, strict=True)):
+            state = state_of(kind, moved, limit, overload, _load_case(tower, leg, moved, index))
+            if kind == "sideways" and leg in bending:
+                with suppress(SolveError):  # it is only drawn
+                    state.details["profile"] = answers.look_up(bending[leg])
+            found.add(leg, state)
+    return found
+
+
+def request_for(tower: Tower, leg: LoadedLeg, result: Result) -> Sway:
+    loads = outermost(tower.rules.service_factor * leg.variable_loads)
+    return Sway(with_defaults(leg, result), loads.tolist(), any_side=tower.rules.shear)
+
+
+def _bending(tower: Tower, leg: LoadedLeg, result: Result) -> Bending:
+    """Under the largest factor on variable load."""
+    factor = tower.rules.load_factor
+    if tower.case.design.has_code:
+        factor = max(one.variable for one in factors_of(tower.case, tower.rules))
+    return Bending(with_defaults(leg, result), outermost(factor * leg.variable_loads).tolist())
+
+
+def _collapse_ratio(tower: Tower, leg: LoadedLeg, answers: Answers) -> float:
+    """The service loads over those that collapse the ground, with no factor on either."""
+    service = NoCode(tower.rules.service_factor, 1.0, tower.rules.shear)
+    loads = under_whole_load(tower, answers, [service]).legs[tower.legs.index(leg)]
+    return max(one.use["utilisation"] for one in loads)
+
+
+def _load_case(tower: Tower, leg: LoadedLeg, moved: Moved | None, movement: int) -> str:
+    """The one with which the cycles that give this movement start."""
+    if not moved:
+        return ""
+    vertical, shear, moment = moved["first_loads"][movement]
+    apart = tower.rules.service_factor * leg.variable_loads - [vertical, abs(shear), abs(moment)]
+    return leg.load_cases[np.abs(apart).sum(axis=1).argmin()].name

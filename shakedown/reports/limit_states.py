@@ -1,0 +1,114 @@
+"""The tables of the legs' limit states. A new kind shows in them with no change here."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+from shakedown.reports.toolkit.summary import Sheet
+from shakedown.reports.toolkit.units import Unit, Units
+from shakedown.reports.verdict import governing, used
+from shakedown.results.check import LegCheck
+from shakedown.results.limit_state import COLLAPSE, NO_CAPACITY, LimitState, highest
+
+HOW_TO_READ = (
+    "V, H and M are the design loads on the head, with push positive. The demand in push or pull "
+    "is V, less a permanent load that is held. In sliding it is H, and in overturning the moment "
+    "about the base, M + H × the head's height. The resistance is the demand at which the ground "
+    "collapses, with the rest of the force growing along. A row with < cannot govern, and was not "
+    "solved more closely."
+)
+
+
+def cell(state: LimitState | None) -> str:
+    if state is None:
+        return ""
+    if state.utilisation < NO_CAPACITY and state.at_most:
+        return f"< {used(state.utilisation)}"
+    return used(state.utilisation)
+
+
+def governs(state: LimitState) -> str:
+    return governing(state.name, state.combination)
+
+
+def utilisation_sheet(legs: Sequence[LegCheck]) -> Sheet:
+    """Each leg's highest utilisation of each kind."""
+    states = [state for leg in legs for state in leg.limit_states]
+    kinds = [kind for kind in COLLAPSE if any(state.kind == kind for state in states)]
+    kinds = list(dict.fromkeys([*kinds, *(state.kind for state in states)]))
+    idle = {state.kind for state in states} - {state.kind for state in states if state.decides}
+    headings = [f"{kind}\n(not decisive)" if kind in idle else kind for kind in kinds]
+    rows = [
+        [
+            leg.name,
+            *(cell(highest(leg.limit_states, kind)) for kind in kinds),
+            "passes" if leg.passes else "FAILS",
+            governs(leg.governing),
+        ]
+        for leg in legs
+    ]
+    columns = ["leg", *headings, "", "governs"]
+    return Sheet("Utilisation (demand over capacity)", columns, rows, "l" + "r" * len(kinds))
+
+
+def combination_sheet(legs: Sequence[LegCheck]) -> Sheet:
+    """Each leg's highest utilisation in each combination."""
+    names = [state.combination for leg in legs for state in leg.limit_states]
+    names, rows = list(dict.fromkeys(filter(None, names))), []
+    for leg in legs:
+        of_each = ([s for s in leg.limit_states if s.combination == name] for name in names)
+        rows.append([leg.name, *(cell(highest(own, *COLLAPSE)) for own in of_each)])
+    return Sheet("Collapse in each combination", ["leg", *names], rows, "l" + "r" * len(names))
+
+
+def state_sheet(title: str, states: Sequence[LimitState], units: Units) -> Sheet:
+    """Each state with its load case, its demand and its resistance, and any design load."""
+    loads = [state.details.get("design_load", []) for state in states]
+    shown = [units.force, units.force, units.moment] if any(loads) else []
+    if not any(any(load[1:]) for load in loads):
+        shown = shown[:1]
+    rows = []
+    for state, load in zip(states, loads, strict=True):
+        if not (state.utilisation or any(load)) and state.kind in COLLAPSE:
+            continue
+        forces = [unit.show(load[i]) if load else "" for i, unit in enumerate(shown)]
+        name = governing(state.details.get("name", state.kind), state.combination)
+        rows.append(
+            [name, state.load_case, *forces, *_demand_and_resistance(state, units), cell(state)]
+        )
+    columns = [
+        "limit state",
+        "load case",
+        *(f"{'VHM'[i]}\n{unit.name}" for i, unit in enumerate(shown)),
+    ]
+    columns += ["demand", "resistance", "", "utilisation"]
+    return Sheet(title, columns, rows, "ll" + "r" * len(shown) + "rrlr")
+
+
+def _demand_and_resistance(state: LimitState, units: Units) -> list[str]:
+    known = {
+        "kN": units.force,
+        "kN·m": units.moment,
+        "mm": units.movement,
+        "deg": Unit("degrees", 1),
+    }
+    unit = known.get(state.unit, Unit(state.unit, 1))
+    demand, resistance = "not carried", unit.show(state.resistance)
+    if state.demand is not None:
+        demand = unit.show(state.demand)
+    if state.at_most and state.kind == "tilt":
+        demand = f"< {demand}"
+    elif state.at_most:
+        resistance = f"> {resistance}"
+    return [demand, resistance, unit.name]
+
+
+def state_records(legs: Sequence[LegCheck]) -> list[dict[str, Any]]:
+    """The rows of a spreadsheet, in the units of the JSON."""
+    records = []
+    for leg in legs:
+        for state in leg.limit_states:
+            record = {"leg": leg.name} | asdict(state) | {"governs": state is leg.governing}
+            del record["details"]
+            records.append(record | {"name": state.details.get("name", "")})
+    return records
