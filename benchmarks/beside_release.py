@@ -1,24 +1,21 @@
 """This checkout beside the released commit, in one run.
 
-It needs git, the history, and the package qdldl, which the release uses.
+It needs git and the history.
 
-python benchmarks/beside_release.py [run] [checks] [envelopes] [cap] [movement] [line]
+python benchmarks/beside_release.py [run] [checks] [code] [line]
 """
 
-import json
 import subprocess
 import sys
 import tarfile
 import tempfile
-from importlib.util import find_spec
 from io import BytesIO
 from pathlib import Path
 from statistics import median_high
 
 from measure import heading, measure, row
-from members import CAP
 
-RELEASE = "7dfb56e"
+RELEASE = "920989f"
 ROOT = Path(__file__).parents[1]
 CASES = ROOT / "tests/data/cases"
 
@@ -26,8 +23,8 @@ CASES = ROOT / "tests/data/cases"
 def main(parts: list[str], old: Path) -> None:
     heading(f"Beside {RELEASE}", "command", "then, s", "now, s", "now over then", "MB now")
 
-    def both(name: str, *arguments: object, repeats: int = 1) -> None:
-        """The pair of runs with the median ratio."""
+    def both(name: str, *arguments: object, repeats: int = 1) -> float:
+        """Print the pair of runs with the median ratio, and return this checkout's seconds."""
         pairs = [[measure(*arguments, checkout=at) for at in (old, ROOT)] for _ in range(repeats)]
         ratios = [now.seconds / then.seconds for then, now in pairs]
         then, now = pairs[ratios.index(median_high(ratios))]
@@ -40,6 +37,7 @@ def main(parts: list[str], old: Path) -> None:
             f"{now.seconds / then.seconds:.2f}",
             f"{now.megabytes:.0f}",
         )
+        return now.seconds
 
     if "run" in parts:
         both("run, tower_shaft", "run", "--example", "tower_shaft", repeats=3)
@@ -47,21 +45,21 @@ def main(parts: list[str], old: Path) -> None:
         for name in ("monopole", "angle_tower"):
             files = (CASES / f"{name}.toml", CASES / f"{name}.csv")
             both(f"check --shear, {name}", "check", *files, "--positive", "compression", "--shear")
-    if "envelopes" in parts:
-        both("the envelopes of pole_shaft", "combined", "--example", "pole_shaft")
-    if "cap" in parts:
-        lines = (f"{key} = {json.dumps(value)}" for key, value in CAP.items())
-        (path := old / "cap.toml").write_text("\n".join(["[[checks]]", *lines]))
-        both("a cap on four piles", "concrete", path)
-    if "movement" in parts:
-        both("movement, clay_shaft", "movement", "--example", "clay_shaft")
+    if "code" in parts:
+        text = (CASES / "angle_tower.toml").read_text("utf-8")
+        case = old / "to_a_code.toml"
+        case.write_text(text.replace("[design]", '[design]\ncode = "en1997-da1"'), "utf-8")
+        tower = (case, CASES / "four_legs.csv", "--positive", "compression")
+        tower += ("--loads", "characteristic")
+        check = both("check to EN 1997-1, angle_tower with four legs", "check", *tower)
+        size = measure("size", *tower, "--vary", "pad", checkout=ROOT)
+        name = f"size its pad: {size.data['value_m']:g} m, {size.seconds / check:.1f} checks"
+        row(name, "", f"{size.seconds:.1f}", "", f"{size.megabytes:.0f}")
     if "line" in parts:
         both("the example line", "line", "--example")
 
 
 if __name__ == "__main__":
-    if not find_spec("qdldl"):
-        sys.exit("the release needs qdldl: pip install qdldl")
     archive = subprocess.run(
         ["git", "archive", RELEASE, "shakedown"], cwd=ROOT, capture_output=True, check=True
     )
@@ -70,6 +68,4 @@ if __name__ == "__main__":
         tarfile.open(fileobj=BytesIO(archive.stdout)) as tar,
     ):
         tar.extractall(folder, filter="data")
-        main(
-            sys.argv[1:] or ["run", "checks", "envelopes", "cap", "movement", "line"], Path(folder)
-        )
+        main(sys.argv[1:] or ["run", "checks", "code", "line"], Path(folder))

@@ -1,6 +1,6 @@
 """Shear and moment: time, memory, growth, and the Cowden field tests.
 
-python benchmarks/shear.py [commands] [code] [growth] [cowden]
+python benchmarks/shear.py [commands] [growth] [cowden]
 """
 
 import sys
@@ -37,21 +37,6 @@ def commands() -> None:
         f"{found.megabytes:.0f}",
     )
     print("utilisations:", [round(leg["utilisation"], 3) for leg in found.data["legs"]])
-
-
-def code() -> None:
-    heading("Four legs to DA1, with shear and movement", "highest utilisation", "s", "MB")
-    cases = Path(__file__).parents[1] / "tests/data/cases"
-    text = (cases / "angle_tower.toml").read_text()
-    with tempfile.TemporaryDirectory() as folder:
-        case = Path(folder, "case.toml")
-        case.write_text(text.replace("[design]", '[design]\ncode = "en1997-da1"'))
-        options = ("--positive", "compression", "--loads", "characteristic")
-        found = measure(
-            "check", case, Path(__file__).parents[1] / "tests/data/cases/four_legs.csv", *options
-        )
-    highest = max(leg["utilisation"] for leg in found.data["legs"])
-    row(f"{highest:.2f}", f"{found.seconds:.0f}", f"{found.megabytes:.0f}")
 
 
 def growth() -> None:
@@ -98,7 +83,7 @@ def stiffness(layer: dict[str, float]) -> dict[str, float]:
 
 
 if __name__ == "__main__":
-    known = {part.__name__: part for part in (commands, code, growth, cowden)}
+    known = {part.__name__: part for part in (commands, growth, cowden)}
     if unknown := set(sys.argv[1:]) - set(known):
         sys.exit(f"no part {', '.join(unknown)}; there are: {', '.join(known)}")
     for name in sys.argv[1:] or known:

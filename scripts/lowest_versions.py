@@ -37,7 +37,9 @@ def main(pytest_arguments: list[str]) -> int:
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     extras = project["optional-dependencies"]
     tools = [text for text in extras["dev"] if not lowest_versions([text])]
-    engine = lowest_versions(project["dependencies"] + extras["ags"] + extras["dask"])
+    engine = lowest_versions(
+        project["dependencies"] + extras["ags"] + extras["gef"] + extras["dask"]
+    )
     # NiceGUI needs a later Jinja2 and pydantic than the engine does, so the page has its own round.
     page = lowest_versions(extras["app"])
     return max(

@@ -62,6 +62,7 @@ def line(
     scheduler: str | None = None,
     store: str | Path | None = None,
     ignore_columns: Sequence[str] = (),
+    plain_units: str | None = None,
     progress: Counting = quiet,
     **table_options: str | Sequence[str] | None,
 ) -> LineResult:
@@ -87,6 +88,8 @@ def line(
         scheduler: The address of a Dask cluster to solve on.
         store: A folder that keeps each solved case, so that a stopped run resumes.
         ignore_columns: Headers of columns to leave out, among the towers or the reactions.
+        plain_units: "si" or "us", for numbers in the table of towers that name no unit. A warning
+            then names each unit that was taken. Without it they are SI, as in a case file.
         progress: Called with a few words and, where they are known, the counts done and in all.
         table_options: The keyword arguments of `read_reactions`.
 
@@ -101,5 +104,7 @@ def line(
     )
     settings = Settings(solver, elements, tolerance, jobs, rules, scheduler, store)
     return LineResult._of(
-        engine.line(Path(towers), ignore_columns, positive, table_options, settings, progress)
+        engine.line(
+            Path(towers), ignore_columns, plain_units, positive, table_options, settings, progress
+        )
     )

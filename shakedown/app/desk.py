@@ -155,6 +155,7 @@ class Desk:
         else:
             towers = self.options.get("towers")
             asked |= {"towers": towers, "files": self.line.digest, "reading": self.reading}
+            asked["plain_units"] = "us" if self.units == "us" else None
         if kind == "size":
             vary = self.options["vary"]
             step = _US_STEPS.get(vary, FOOT / 4) if self.units == "us" else None

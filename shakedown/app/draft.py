@@ -14,18 +14,9 @@ from shakedown.inputs.case.foundation import shape_keys
 from shakedown.inputs.case.keys import parse_value
 from shakedown.inputs.case.read import read_toml
 from shakedown.inputs.case.schema import key_unit
-from shakedown.inputs.quantities import to_number
+from shakedown.inputs.quantities import SI_AND_US, to_number
 from shakedown.limits import MAX_CASE_MB, MAX_LAYERS
 
-# A plain number's unit: how SI and US units are written for the reader of quantities.
-_UNITS = {
-    "m": ("m", "ft"),
-    "kN": ("kN", "kip"),
-    "kPa": ("kPa", "ksf"),
-    "kN/m³": ("kN/m^3", "pcf"),
-    "kPa/m": ("kN/m^3", "ksf/ft"),
-    "degrees": ("deg", "deg"),
-}
 _TABLES = ("foundation", "ground", "interface", "loads", "analysis", "design", "project")
 # The keys that belong to each way of giving a soil's strength, with those that it starts from.
 KINDS_OF_SOIL: dict[str, dict[str, Any]] = {
@@ -48,7 +39,7 @@ _ESTIMATED = [
 
 def unit_of(key: str, units: str) -> str:
     plain = key_unit(key)
-    return _UNITS[plain][1] if units == "us" and plain else plain
+    return SI_AND_US[plain][1] if units == "us" and plain else plain
 
 
 @dataclass
@@ -109,7 +100,7 @@ class Draft:
         value, plain = self.value(key), key_unit(key)
         if value is None or not plain:
             return "" if value is None else str(value)
-        base, other = _UNITS[plain]
+        base, other = SI_AND_US[plain]
         try:
             size = to_number(f"1 {other}", base) if units == "us" else 1
             return f"{to_number(value, base) / size:.6g}"

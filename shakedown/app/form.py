@@ -98,13 +98,18 @@ class Form:
             self._choice("design.basis", {"movement": "movement", "shakedown": "shakedown"})
             if code := draft.value("design.code"):
                 self._field("design.factor_of_safety" if code == GLOBAL else "design.model_factor")
+        if str(code).startswith("tia") or draft.value("design.guyed_mast"):
+            self._tick("design.guyed_mast", "it is the base of a guyed mast")
         self._group("Limits on the head's movement", "design", _LIMITS)
         self._group("Analysis", "analysis", "local_zone tolerance", "loads.shear_ratio")
         self._group("", "ground", "radius depth")
-        slip = "analysis.tolerate_slip"
-        box = ui.checkbox("the wall may slip back and forth", value=draft.value(slip) is True)
-        box.on_value_change(lambda event: self._rebuilt(draft.put, slip, event.value))
+        self._tick("analysis.tolerate_slip", "the wall may slip back and forth")
         self._group("Title block of the report", "project", "name number structure by checked")
+
+    def _tick(self, key: str, label: str) -> None:
+        draft = self._desk.draft
+        box = ui.checkbox(label, value=draft.value(key) is True)
+        box.on_value_change(lambda event: self._rebuilt(draft.put, key, event.value))
 
     def _group(self, title: str, table: str, names: str, *others: str) -> None:
         if title:

@@ -44,7 +44,7 @@ HELP = {
     "interface.friction_angle": "δ of the wall, in place of a factor. Often 20 to 35°.",
     "design.code": "Whose partial factors apply. Without one, shakedown decides too.",
     "design.factor_of_safety": "On the total load. Often 2 to 3.",
-    "design.model_factor": "A national annex's further factor for piles. Often 1.2 to 1.4.",
+    "design.model_factor": "A further factor for piles. If empty, 1.4 in approaches 1 and 2.",
     "design.basis": "What decides beside collapse. A code asks for movement alone.",
     "design.movement": "The most that the head may rise or settle. Often 0.01 to 0.05 m.",
     "design.sideways": "The most that the head may move sideways. Often 0.025 to 0.1 m.",

@@ -74,7 +74,7 @@ def _line(folder: Path, job: dict[str, Any], say: Any) -> tuple[Any, dict[str, A
     require_own_files(towers, job["reading"])
     options = job["rules"] | job["reading"] | {"store": job["store"], "progress": say}
     options["shear"] = not options["no_shear"] and has_shear(towers, job["reading"])
-    found = shakedown.line(towers, **options)
+    found = shakedown.line(towers, plain_units=job["plain_units"], **options)
     return found, {"passes": found.status == 0}
 
 

@@ -4,7 +4,7 @@ import typer
 
 import shakedown
 from shakedown.cli import common
-from shakedown.cli.groups import OutputWithReport, Solving, Source, keywords
+from shakedown.cli.groups import OutputWithReport, Solving, Source, keywords, warned
 
 
 def combined(
@@ -29,6 +29,7 @@ def combined(
         folder = output.folder(source.name, "combined")
         options = keywords(solving)
         result = shakedown.combined(loaded, loads, planes=planes, progress=progress, **options)
+        result = warned(result, output.plain_numbers("kN or kN·m", load=load))
         progress("Drawing")
         written = output.save(result, folder)
     output.finish(result, written)

@@ -7,7 +7,7 @@ import typer
 import shakedown
 from shakedown.cli import common, tables
 from shakedown.cli.bounds import Direction
-from shakedown.cli.groups import Output, Source
+from shakedown.cli.groups import Output, Source, warned
 
 Force = Annotated[str | None, typer.Option(metavar="KN", help="Over and above the permanent load.")]
 
@@ -56,6 +56,7 @@ def cycle(
             elements=elements,
             progress=progress,
         )
+        result = warned(result, output.plain_numbers("kN", push=push, pull=pull))
         if history and loads:
             warnings = [*loads.warnings, *result.warnings]
             result = replace(

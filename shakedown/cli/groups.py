@@ -2,11 +2,11 @@
 
 import inspect
 from collections.abc import Callable
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, fields, is_dataclass, replace
 from enum import StrEnum
 from functools import wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import shakedown
 from shakedown.cli import common, tables
@@ -15,6 +15,8 @@ from shakedown.errors import InputError
 if TYPE_CHECKING:
     from shakedown.inputs.case.schema import Case
     from shakedown.inputs.tables.reactions import Reactions
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,20 @@ class Output:
 
     def folder(self, source: Path | str | None, command: str = "") -> Path:
         return common.out_folder(self.out, source, command)
+
+    def plain_numbers(self, unit: str, **options: Any) -> list[str]:
+        """A warning for each option with a number that a reader of US units may take for those."""
+        from shakedown.inputs.quantities import is_plain
+
+        warnings = []
+        for name, given in options.items() if self.units == "us" else ():
+            for text in filter(None, given if isinstance(given, list) else [given]):
+                if any(map(is_plain, text.rpartition("=")[2].split(","))):
+                    warnings.append(
+                        f"--{name} '{text}' has a number with no unit, which is taken in {unit}. "
+                        "--units us changes only what is shown."
+                    )
+        return warnings
 
     def save(self, result: Any, folder: Path) -> list[Path]:
         return result.save(folder, units=self.units)
@@ -120,6 +136,11 @@ class Reading:
                     'number may have its unit, as in "55 kips,48 kips,5200 kip-ft"'
                 )
         return shakedown.Reactions.of_loads(loads)
+
+
+def warned(result: T, warnings: list[str]) -> T:
+    """The result, with those warnings before its own."""
+    return replace(result, warnings=[*warnings, *result.warnings])  # type: ignore
 
 
 def keywords(*groups: object) -> dict[str, Any]:

@@ -35,6 +35,7 @@ def line(
             path,
             scheduler=scheduler,
             store=folder / "solved",
+            plain_units="si" if output.units == "us" else None,
             progress=progress,
             **options,
         )

@@ -4,7 +4,9 @@ import typer
 
 import shakedown
 from shakedown.cli import common
-from shakedown.cli.groups import OutputWithReport, Solving, Source, keywords
+from shakedown.cli.groups import OutputWithReport, Solving, Source, keywords, warned
+
+_USUAL_LIMITS = "10,25,50"
 
 
 def movement(
@@ -12,7 +14,7 @@ def movement(
     source: Source,
     limits: Annotated[
         str, typer.Option(metavar="MM,MM", help='Movements in mm, or as "1 in".')
-    ] = "10,25,50",
+    ] = _USUAL_LIMITS,
     cycles: Annotated[
         int | None, typer.Option(metavar="N", help="How many [design.cycles, or 100].")
     ] = None,
@@ -27,6 +29,8 @@ def movement(
         result = shakedown.movement(
             loaded, limits=sizes, cycles=cycles, progress=progress, **keywords(solving)
         )
+        if limits != _USUAL_LIMITS:
+            result = warned(result, output.plain_numbers("millimetres", limits=limits))
         progress("Drawing")
         written = output.save(result, folder)
     output.finish(result, written)

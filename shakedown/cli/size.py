@@ -5,7 +5,15 @@ import typer
 
 import shakedown
 from shakedown.cli import common, tables
-from shakedown.cli.groups import Factors, OutputWithReport, Reading, Solving, Source, keywords
+from shakedown.cli.groups import (
+    Factors,
+    OutputWithReport,
+    Reading,
+    Solving,
+    Source,
+    keywords,
+    warned,
+)
 from shakedown.errors import InputError
 
 Length = Annotated[str | None, typer.Option(metavar="M", help='Metres, or text such as "1 ft".')]
@@ -60,5 +68,8 @@ def size(
             progress=progress,
             **keywords(factors, solving),
         )
+        plain = output.plain_numbers("kN or kN·m", load=load, push=push, pull=pull)
+        plain += output.plain_numbers("metres", step=step, min=minimum, max=maximum)
+        result = warned(result, plain)
         written = output.save(result, folder)
     output.finish(result, written, int(not result.passes))

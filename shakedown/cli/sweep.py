@@ -21,8 +21,17 @@ def sweep(
 ) -> None:
     """A parameter study, as a table and overlaid diagrams."""
     with common.working(output.units) as progress:
+        from shakedown.inputs.case.schema import key_unit
+        from shakedown.inputs.quantities import depends_on_units
+
         loaded, folder = source.open(), output.folder(source.name, "sweep")
         options = keywords(solving)
+        for setting in settings:
+            unit = key_unit(setting.partition("=")[0].strip())
+            for warning in (
+                output.plain_numbers(unit, set=setting) if depends_on_units(unit) else []
+            ):
+                common.complain(f"Warning: {warning}")
         result = shakedown.sweep(
             loaded,
             _values(settings),

@@ -29,6 +29,7 @@ class DesignLoad(NamedTuple):
     held: float  # for the ground, with the resistance factors: the push that stays,
     grows: Force  # and the load that grows,
     permanent: float = 0.0  # of which this much is permanent push
+    is_on_the_head: bool = True  # False if some shear was moved to the base, to single out one way
 
     @property
     def direction(self) -> str:

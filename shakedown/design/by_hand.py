@@ -20,7 +20,7 @@ def hand_check(tower: Tower, leg: int, ultimate: Ultimate, result: Result) -> Ha
     cases, found = {soil: design_case(tower.case, soil) for soil in ultimate.soils}, []
     for one in ultimate.legs[leg]:
         load, (vertical, shear, moment) = one.load, one.load.grows
-        if not load.has_shear:
+        if not (load.has_shear and load.is_on_the_head):
             continue
         whole = (load.held + vertical, shear, moment)
         if check := under_shear(cases[load.soil], result.split["push"]["weight_kN"], whole):

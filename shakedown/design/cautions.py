@@ -71,17 +71,32 @@ def _of_the_code(case: Case, rules: Rules) -> list[str]:
         )
     if rules.loads == "characteristic" and not (case.loads.permanent or rules.permanent_case):
         warnings.append(
-            "No permanent load is given, so all of each force is factored as variable, even a push "
-            "that helps against sliding. Give loads.permanent, or --permanent-case."
+            "No permanent load is given, so all of each force is factored as variable. A net "
+            "pull then reads too low against uplift, since the tower's weight in it is factored up "
+            "too, and no weight helps against sliding. Give loads.permanent, or --permanent-case."
         )
     if case.design.model_factor and case.kind != "pile":
         warnings.append("design.model_factor has no effect, because it is for piles.")
-    if case.checks or case.foundation.given("compressive_strength", "tensile_strength"):
-        warnings.append(
-            "The concrete and its steel are checked under the design loads with the strengths "
-            "as given. No partial factor reduces them."
-        )
-    return warnings
+    return warnings + _of_the_concrete(case)
+
+
+def _of_the_concrete(case: Case) -> list[str]:
+    """For a case whose concrete has strengths, which a reader may take for a check of it."""
+    foundation = case.foundation
+    if not (case.checks or foundation.given("tensile_strength", "compressive_strength")):
+        return []
+    checked = ", ".join(dict.fromkeys(["crushing", *(check.type for check in case.checks)]))
+    if foundation.bars:
+        checked += ", and the yielding of its bars"
+    elif foundation.tensile_strength is not None:
+        checked += ", and cracking at its tensile_strength"
+    words = (
+        f"The concrete is checked only for {checked}, with the strengths as given and no partial "
+        "factor on them. Its reinforcement is not designed or checked to a code."
+    )
+    if foundation.compressive_strength and not foundation.given("tensile_strength", "bars"):
+        words += " Its bending and shear are not checked: it is taken as equally strong in tension."
+    return [words]
 
 
 def _looks_upside_down(reactions: Reactions) -> bool:

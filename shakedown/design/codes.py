@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 from shakedown.analyses.ultimate.soil import SoilFactors
+from shakedown.design import clauses
 from shakedown.design.actions import Body, DesignLoad
 from shakedown.design.tower import LoadCase
 from shakedown.errors import InputError
@@ -50,6 +51,7 @@ class Factors:
     name: str
     soil: SoilFactors
     variable: float
+    variable_favourable: float
     unfavourable: float  # on the permanent load
     favourable: float
     weight_unfavourable: float
@@ -57,7 +59,10 @@ class Factors:
     push: float  # these three divide the resistance
     pull: float
     sideways: float
+    model_factor: float  # which `push` and `pull` include
     only_pull: bool
+    only_overturning: bool
+    sideways_only_sliding: bool
     weight_resists: bool
     is_pile: bool
 
@@ -70,21 +75,29 @@ class Factors:
                 "load. Give factored loads, or `variable` in [[design.combinations]]"
             )
         unfavourable, favourable = one.permanent or 1.0, one.permanent_favourable or 1.0
-        model = (case.design.model_factor or 1.0) if case.kind == "pile" else 1.0
+        is_pile = case.kind == "pile"
+        model = clauses.model_factor(case.design) if is_pile else 1.0
+        variable = helping = 1.0 if are_factored else one.variable or 1.0
+        if one.variable_favourable is not None and not are_factored:
+            helping = one.variable_favourable
         return cls(
             name=one.name,
             soil=SoilFactors(one.friction or 1.0, one.undrained or 1.0),
-            variable=1.0 if are_factored else one.variable or 1.0,
+            variable=variable,
+            variable_favourable=helping,
             unfavourable=1.0 if are_factored else unfavourable,
             favourable=1.0 if are_factored else favourable,
             weight_unfavourable=unfavourable,
             weight_favourable=favourable,
-            push=model * (one.push or 1.0),
+            push=model * clauses.bearing_factor(case.design, one.push or 1.0),
             pull=model * (one.pull or 1.0),
             sideways=one.sideways or 1.0,
+            model_factor=model,
             only_pull=bool(one.only_pull),
+            only_overturning=bool(one.only_overturning),
+            sideways_only_sliding=bool(one.sideways_only_sliding) and not is_pile,
             weight_resists=bool(one.weight_resists),
-            is_pile=case.kind == "pile",
+            is_pile=is_pile,
         )
 
     def design_loads(self, load: LoadCase, permanent: float, body: Body) -> Iterator[DesignLoad]:
@@ -92,16 +105,29 @@ class Factors:
         heaviest, lightest = (self._vertical(load, permanent, weight, sign) for sign in (1, -1))
         if self.only_pull and lightest.demand >= 0:
             return
+        if self.only_overturning:
+            # A pull that takes off all the weight is a matter of uplift, which has these factors.
+            if (load.shear or load.moment) and lightest.lifted < 1:
+                design = self._load(load, lightest, weight, 1.0, 1.0)
+                tipping = clauses.overturning_alone(*design.total[1:], body.height, lightest.lifted)
+                yield design._replace(grows=(design.grows[0], *tipping), is_on_the_head=False)
+            return
         if heaviest.demand >= 0 and not self.only_pull:
             yield self._load(load, heaviest, weight, *self._divisors(heaviest))
         yield self._load(load, lightest, weight, *self._divisors(lightest))
         if load.shear or load.moment:
             # Raising V with H gives no margin against sliding on friction, or overturning.
-            yield self._load(load, lightest, weight, 1.0, self.sideways)
+            design = self._load(load, lightest, weight, 1.0, self.sideways)
+            if self.sideways_only_sliding:
+                sliding = clauses.sliding_alone(*design.total[1:], body.height, self.sideways)
+                design = design._replace(grows=(design.grows[0], *sliding), is_on_the_head=False)
+            yield design
 
     def _vertical(self, load: LoadCase, permanent: float, weight: float, sign: float) -> _Vertical:
         """With the factors that give the most push for a `sign` of 1, or the least for −1."""
-        demand = self.variable * (load.vertical - permanent)
+        variable = load.vertical - permanent
+        helps = sign * variable < 0
+        demand = clauses.variable_load(variable, helps, self.variable, self.variable_favourable)
         weight *= self.weight_unfavourable if sign * weight > 0 else self.weight_favourable
         if sign * permanent > 0:
             harmful = self.unfavourable * permanent
@@ -137,6 +163,6 @@ class Factors:
 
 def factors_of(case: Case, rules: Rules) -> list[Factors]:
     combinations = case.design.combinations_for(case.kind)
-    if all(one.only_pull for one in combinations):
+    if all(one.only_pull or one.only_overturning for one in combinations):
         raise InputError(f"design.combinations: none checks a {case.kind} foundation in push")
     return [Factors.of(one, case, rules) for one in combinations]

@@ -18,7 +18,7 @@ def domain_of(tower: Tower, leg: LoadedLeg) -> Domain:
         changes["analysis.tolerance"] = max(analysis.target, _ROUGH_TOLERANCE)
     if tower.rough:
         changes["analysis.solver"] = "clarabel"  # the chosen one reads no higher, and confirms
-    return Domain(case.changed(changes) if changes else case, with_fields=tower.drawn)
+    return Domain(case.changed(changes) if changes else case, not is_only_drawn, tower.drawn)
 
 
 def runs(tower: Tower, answers: Answers) -> list[Result]:

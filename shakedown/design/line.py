@@ -29,13 +29,14 @@ _PASSES, _FAILS = 0, 1  # a tower's status, as the command's exit status
 def line(
     path: Path,
     ignored: Sequence[str],
+    plain_units: str | None,
     positive: str | None,
     table_options: dict[str, Any],
     settings: Settings,
     progress: Counting,
 ) -> LineResult:
     rows, warnings = read_towers(
-        path, table_options.get("decimal"), table_options.get("force_unit"), ignored
+        path, table_options.get("decimal"), table_options.get("force_unit"), ignored, plain_units
     )
     every_tower_needs_it = not any(row.positive or row.loads or row.error for row in rows)
     if positive or every_tower_needs_it:

@@ -15,6 +15,7 @@ from shakedown.inputs.tables.towers import Tower as Row
 
 # Neighbouring towers often share their files. A table of reactions can be large.
 _CASES_KEPT, _TABLES_KEPT = 8, 2
+_MOST_NAMED = 10  # towers in one message
 
 
 class LineFiles:
@@ -65,10 +66,15 @@ class LineFiles:
             return Reactions.of(*tower.loads)
         positive = tower.positive or self._positive
         reactions = self._read_reactions(tower.reactions, positive)
-        of_one_tower = len({leg.tower.casefold() for leg in reactions.legs}) == 1
-        if of_one_tower:
+        names = list(dict.fromkeys(leg.tower for leg in reactions.legs))
+        if names == [""]:
             return reactions
-        legs = [leg for leg in reactions.legs if leg.tower.casefold() == tower.name.casefold()]
+        wanted = tower.reactions_tower or tower.name
+        legs = [leg for leg in reactions.legs if leg.tower.casefold() == wanted.casefold()]
         if not legs:
-            raise InputError(f"{tower.reactions} has no rows for tower '{tower.name}'")
+            raise InputError(
+                f"{self.name(tower.reactions)} has no rows for tower '{wanted}', but only for "
+                f"{', '.join(names[:_MOST_NAMED])}. To use one of those, name it in a column "
+                "reactions_tower of the table of towers"
+            )
         return replace(reactions, legs=legs)

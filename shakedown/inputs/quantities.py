@@ -50,6 +50,19 @@ def to_number(value: object, unit: str) -> float:
     return float(value)
 
 
+def is_plain(value: object) -> bool:
+    """It is a number whose size depends on a unit that it does not name."""
+    try:
+        return to_number(value, "") != 0
+    except ValueError:
+        return False
+
+
+def depends_on_units(plain_unit: str) -> bool:
+    """US units have another in its place."""
+    return plain_unit not in ("", "degrees")
+
+
 def to_load(load: object) -> tuple[float, float, float]:
     """V and H in kN and M in kN·m, from three quantities or from text such as "1000,200,0"."""
     parts = load.split(",") if isinstance(load, str) else load
@@ -85,3 +98,13 @@ PerDepth = Annotated[float, _in("kN/m^3"), Plain("kPa/m")]
 Millimetres = Annotated[float, _in("mm"), Plain("mm")]
 SquareMillimetres = Annotated[float, _in("mm^2"), Plain("mm²")]
 Megapascals = Annotated[float, _in("MPa"), Plain("MPa")]
+
+# A plain number's unit: how SI and US units are written for the reader of quantities.
+SI_AND_US = {
+    "m": ("m", "ft"),
+    "kN": ("kN", "kip"),
+    "kPa": ("kPa", "ksf"),
+    "kN/m³": ("kN/m^3", "pcf"),
+    "kPa/m": ("kN/m^3", "ksf/ft"),
+    "degrees": ("deg", "deg"),
+}

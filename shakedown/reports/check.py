@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from shakedown.errors import InputError, suggest
 from shakedown.files import write_files
 from shakedown.reports.calculation import Parts, calculation
-from shakedown.reports.code import code_name, shakedown_sheet
+from shakedown.reports.code import code_name, model_factor_words, shakedown_sheet
 from shakedown.reports.diagram import Mark, plot_diagram
 from shakedown.reports.hand import hand_check_words, hand_sheets
 from shakedown.reports.head_movement import limit_words, movement_sheets
@@ -129,7 +129,9 @@ def _answer(found: CheckResult, units: Units) -> str:
     ]
     sentences.append(_who_passes(found))
     if found.code:
-        sentences.append(f"The design is to {code_name(found.code)}.")
+        sentences.append(
+            f"The design is to {code_name(found.code)}.{model_factor_words(found.code)}"
+        )
     if in_turn := [_in_a_list(leg) for leg in legs if leg.fails_only_in_turn]:
         sentences.append(
             f"Safe in each direction alone, but not under the two in turn: {listed(in_turn)}."

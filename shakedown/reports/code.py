@@ -1,6 +1,7 @@
 """What a check says of its code: its factors, and the resistance of its ground."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from shakedown.reports.limit_states import cell
 from shakedown.reports.toolkit.summary import Sheet
@@ -14,11 +15,13 @@ CODE_NAMES = {
     "en1997-da2": "EN 1997-1, design approach 2",
     "en1997-da3": "EN 1997-1, design approach 3",
     "tia-222-g": "TIA-222-G",
+    "tia-222-h": "TIA-222-H",
     "global": "a global factor of safety",
     "": "the case's own combinations",
 }
 _FACTORS = {
     "variable": "variable load",
+    "variable_favourable": "variable load, favourable",
     "unfavourable": "permanent load, unfavourable",
     "favourable": "permanent load, favourable",
     "weight_unfavourable": "weight, unfavourable",
@@ -37,23 +40,39 @@ def code_name(code: CodeDesign) -> str:
 
 def factor_sheet(code: CodeDesign) -> Sheet:
     combinations = code["combinations"]
-    names = [one["name"] + ("\n(pull only)" if one["only_pull"] else "") for one in combinations]
+    names = [one["name"] + _scope(one) for one in combinations]
     rows = [
-        [words, *(f"{one[key]:.3g}" for one in combinations)] for key, words in _FACTORS.items()
+        [words, *(f"{one[key]:.3g}" for one in combinations)]
+        for key, words in _FACTORS.items()
+        if key in combinations[0]  # an earlier release had fewer
     ]
     kind = "a pile" if code["foundation_kind"] == "pile" else "a spread foundation"
     return Sheet(f"Partial factors for {kind}", ["on", *names], rows, "l" + "r" * len(names))
 
 
+def _scope(combination: dict[str, Any]) -> str:
+    if combination.get("only_overturning"):
+        return "\n(overturning\nonly)"
+    return "\n(pull only)" if combination["only_pull"] else ""
+
+
+def model_factor_words(code: CodeDesign) -> str:
+    factor = code["combinations"][0].get("model_factor", 1)
+    if factor == 1:
+        return ""
+    return f" The pile's resistance in push and pull includes a model factor of {factor:g}."
+
+
 def factor_words(code: CodeDesign, units: Units) -> str:
     weight = units.force.text(code["soils"][0]["resistance"]["weight_kN"])
     words = f"The foundation and the soil directly above it weigh {weight}, less any buoyancy."
+    words += model_factor_words(code)
     if any(one["weight_resists"] for one in code["combinations"]):
         words += " Under a global factor that weight is part of the resistance."
     if code["name"] not in ("", "global"):
         words += (
-            " The code's factors are quoted from manuals. Compare them with your own copy and its "
-            "national annex."
+            " The code's factors are quoted from manuals, or from memory. Compare them with your "
+            "own copy and its national annex."
         )
     return words
 

@@ -17,6 +17,7 @@ HOW_TO_READ = (
     "collapses, with the rest of the force growing along. A row with < cannot govern, and was not "
     "solved more closely."
 )
+_SHORT = {"overturning": "over-\nturning"}
 
 
 def cell(state: LimitState | None) -> str:
@@ -37,7 +38,9 @@ def utilisation_sheet(legs: Sequence[LegCheck]) -> Sheet:
     kinds = [kind for kind in COLLAPSE if any(state.kind == kind for state in states)]
     kinds = list(dict.fromkeys([*kinds, *(state.kind for state in states)]))
     idle = {state.kind for state in states} - {state.kind for state in states if state.decides}
-    headings = [f"{kind}\n(not decisive)" if kind in idle else kind for kind in kinds]
+    headings = [
+        f"{kind}\n(not\ndecisive)" if kind in idle else _SHORT.get(kind, kind) for kind in kinds
+    ]
     rows = [
         [
             leg.name,

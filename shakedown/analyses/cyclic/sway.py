@@ -29,14 +29,15 @@ from shakedown.analyses.cyclic.service import (
     runner_for,
 )
 from shakedown.arrays import Array
-from shakedown.inputs.case.schema import Case
+from shakedown.inputs.case.schema import DEFAULT_TOLERANCE, Case
 from shakedown.results.records import Moved, Profile
 
-_COARSE, _FINE, _MANY_PLANES = range(3)  # the meshes; the last is the coarse one again
+_COARSE, _FINE, _MANY_PLANES, _FINE_ON_FEW_PLANES = range(4)  # the meshes
 _WORTH_CYCLES = 0.6  # a load that moves the head this share as far as any other, when applied once
 _AMPLE = 0.6  # of the limit: if no drift could take the head further, few cycles are enough
 _SOFTER = 1.15  # a coarse mesh that moves so much further than the fine one has too few planes
-_TOO_STIFF = 0.05  # what is then added to its movement on many planes
+_TOO_STIFF = 0.05  # is added to a movement from a mesh that is short of elements, or of planes
+_FAR_WITHIN = 0.25  # of every limit; the fine mesh then does with few planes, in half the time
 
 
 def sway(case: Case, loads: Array, any_side: bool) -> Moved:
@@ -49,7 +50,8 @@ def sway(case: Case, loads: Array, any_side: bool) -> Moved:
     shares = np.array([run.outcome.shares for run in runs])
     chosen, rough = contenders(shares), worst(run.outcome for run in runs)
     histories = [runs[index].history for index in chosen]
-    fine = runner_for(_runner, case, _FINE)
+    is_far_within = rough.movement < _FAR_WITHIN and case.analysis.tolerance == DEFAULT_TOLERANCE
+    fine = runner_for(_runner, case, _FINE_ON_FEW_PLANES if is_far_within else _FINE)
     outcome, errors = fine.worst_of(histories, cycles, STOP_AT), None
     base_lifts = math.isinf(rough.movement) or rough.movement > _SOFTER * outcome.movement
     if base_lifts:
@@ -57,6 +59,8 @@ def sway(case: Case, loads: Array, any_side: bool) -> Moved:
         outcome = raised(many_planes.worst_of(histories, cycles, STOP_AT), _TOO_STIFF)
     elif fine.problem.soil_elements > coarse.problem.soil_elements:
         outcome, errors = extrapolated(rough, outcome, GROWTH)
+        if is_far_within:
+            outcome, errors = raised(outcome, _TOO_STIFF), errors + _TOO_STIFF
     others = [run.outcome for index, run in enumerate(runs) if index not in chosen]
     record = moved(worst([outcome, *others]), errors, fine)
     record["first_loads"] = [runs[index].history[0].tolist() for index in shares.argmax(axis=0)]
@@ -71,7 +75,8 @@ def bending_profile(case: Case, loads: Array) -> Profile | None:
         rough = _profile_under(coarse, load)
         return max(map(abs, rough["moment_kNm"])) if rough else math.inf
 
-    load = max(loads, key=largest_moment) if len(loads) > 1 else loads[0]
+    rivals = [load for load in loads if _no_smaller(loads, load).sum() == 1]
+    load = max(rivals, key=largest_moment) if len(rivals) > 1 else rivals[0]
     profile = _profile_under(runner_for(_runner, case, _FINE), load)
     profile = profile or _profile_under(runner_for(_runner, case, _MANY_PLANES), load)
     if profile:
@@ -87,21 +92,31 @@ def _profile_under(runner: CycleRunner, load: Array) -> Profile | None:
 def _runner(case: Case, mesh: int) -> CycleRunner:
     design, (coarse, fine) = case.design, swaying_problems(case)
     limits = (design.movement or 0, design.sideways or 0, math.radians(design.rotation))
-    problem, planes = [(coarse, COARSE_PLANES), (fine, FINE_PLANES), (coarse, MANY_PLANES)][mesh]
+    problem, planes = {
+        _COARSE: (coarse, COARSE_PLANES),
+        _FINE: (fine, FINE_PLANES),
+        _MANY_PLANES: (coarse, MANY_PLANES),
+        _FINE_ON_FEW_PLANES: (fine, COARSE_PLANES),
+    }[mesh]
     return CycleRunner(problem, design.cycles, planes, limits, _AMPLE)
 
 
 def _histories(coarse: CycleRunner, loads: Array, any_side: bool) -> list[Array]:
-    once = [coarse.repeat(load[None], 1, STOP_AT).shares for load in loads]
+    once = np.array([coarse.repeat(load[None], 1, STOP_AT).shares for load in loads])
     furthest = np.max(once, axis=0)
-    histories = [
-        alone(load)
-        for load, shares in zip(loads, once, strict=True)
-        if (shares >= _WORTH_CYCLES * furthest).any()
-    ]
+    histories = []
+    for load, shares in zip(loads, once, strict=True):
+        is_outdone = (_no_smaller(loads, load) & (once > shares).all(axis=1)).any()
+        if (shares >= _WORTH_CYCLES * furthest).any() and not is_outdone:
+            histories.append(alone(load))
     histories += push_and_pull(loads, any_side)
     # Only a wall that wears moves further under a load that reverses.
     if any_side and coarse.problem.residual_factor < 1:
         swaying_most = loads[np.argmax([shares[1:].max() for shares in once])]
         histories.append(from_both_sides(swaying_most))
     return histories
+
+
+def _no_smaller(loads: Array, load: Array) -> Array:
+    """Which of the loads act the same way, and are no smaller in V, H or M. It is one itself."""
+    return (loads[:, 0] * load[0] >= 0) & (np.abs(loads) >= np.abs(load)).all(axis=1)

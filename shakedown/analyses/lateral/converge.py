@@ -33,6 +33,9 @@ _FALLS_FURTHER, _MOST_FURTHER = 0.2, 0.01
 # A rise with the planes may only show that the mesh suits another mechanism than theirs. The doubt
 # is this times the rise times the meshes' fall.
 _OTHER_MECHANISM = 1.5
+FIRST_MESH_AT_WORST = (
+    3.0  # times the true factor; docs/verification.md has the highest that was seen
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +44,7 @@ class Factor:
     error: float | None  # relative; None on one mesh
     programs: list[Solved] = field(default_factory=list)  # its own; none if it needed no solve
     mechanism: Solved | None = None  # the program that limits it; None without shear
+    at_most: float | None = None  # where `value` is only a floor, what the factor could be
 
 
 class _Estimate(NamedTuple):
@@ -68,9 +72,17 @@ def usual_work(coarse: CoarseMesh, vertices: int) -> float:
 
 
 def converge(
-    coarse: CoarseMesh, query: Query, wanted: Callable[[float], float], pool: Inline, meter: Meter
+    coarse: CoarseMesh,
+    query: Query,
+    wanted: Callable[[float], float],
+    pool: Inline,
+    meter: Meter,
+    rival: float = math.inf,
 ) -> Factor:
-    """`wanted` gives the error that will do, for a factor."""
+    """`wanted` gives the error that will do, for a factor.
+
+    A load whose first mesh lies far above the `rival` factor cannot govern, and is not refined.
+    """
     vertices, task = len(query.loads), object()
     meter.expect(task, usual_work(coarse, vertices))
     first_planes = _PLANES[0] if coarse.tolerance else coarse.planes
@@ -78,6 +90,9 @@ def converge(
     if not coarse.tolerance:
         meter.advance(task, _work(first), 0, first.factor)
         return Factor(first.factor, None, [first], first)
+    if first.factor > FIRST_MESH_AT_WORST * rival:
+        meter.advance(task, _work(first), 0, first.factor)
+        return Factor(first.factor / FIRST_MESH_AT_WORST, 0.0, [first], first, first.factor)
 
     meshes: list[Solved] = [first]
     more_planes: list[Solved] = []

@@ -21,11 +21,11 @@ from shakedown.results.records import ShearedLoads, Use
 from shakedown.workers import Inline
 
 # A utilisation far from 1 may have an error of a fifth of that distance, up to the second figure.
-_MARGINS, _WIDEST_ERROR = 5, 0.1
+# One that is found roughly has between the second and the third.
+_MARGINS, _WIDEST_ERROR, _ROUGHEST_ERROR = 5, 0.1, 0.2
 _ONE_MESH_GAP = 0.005
-_ROUGH_GAP = 0.2  # the worst leg's value is known if no other can be so much higher
+_LOOSE_CAP = 1.5  # times the highest utilisation that is solved
 _CLOSE = 0.97  # a load that is not solved is known if the two sets agree this well on it
-AT_ONCE = 2  # loads are refined side by side; fixed, so that no number depends on the workers
 
 
 def outermost(loads: Array) -> Array:
@@ -66,24 +66,32 @@ def cycles_with_shear(
     With `rough` only the worst cycle is solved, and the others get a value that they stay below.
     """
     (corners, error), wanted = vertical, wanted_error(coarse, rough)
-    gap = (lambda _: _ROUGH_GAP) if rough else (lambda factor: wanted(factor) / 2)
-    safe = SafeLoads(coarse, wanted, gap, pool, utilisation_meter(progress))
+    safe = SafeLoads(coarse, wanted, wanted_gap(coarse, rough), pool, utilisation_meter(progress))
     safe.know(upright_cycles(corners), error)
-    domain, queries = hull(np.array(corners)), [Query(cycle, turning=True) for cycle in cycles]
-    upright = [Factor(domain.reach(np.abs(cycle[:, 0])), error) for cycle in cycles]
-    groups = [Group(queries, upright)]
-    if not rough:
-        groups = [Group([query], [factor]) for query, factor in zip(queries, upright, strict=True)]
-    least = safe.factors(groups, AT_ONCE)
-    uses = [
-        use_of([member], lowest)
-        for members, lowest in zip(safe.members(groups), least, strict=True)
-        for member in members
+    domain = hull(np.array(corners))
+    groups = [
+        Group([Query(cycle, turning=True)], [Factor(domain.reach(np.abs(cycle[:, 0])), error)])
+        for cycle in cycles
     ]
+    least = _of_the_worst(safe, groups) if rough else dict(enumerate(safe.factors(groups)))
+    members = enumerate(safe.members(groups))
+    uses = [use_of(own, least.get(index)) for index, own in members]
     # Each leg states its own error, so only a missing one is worth a warning.
-    unknown = None if any(factor.error is None for factor in least) else 0.0
+    unknown = None if any(factor.error is None for factor in least.values()) else 0.0
     warnings = warnings_of(coarse, safe.programs, unknown)
     return ShearedLoads(uses=uses, checks=largest_residuals(safe.programs), warnings=warnings)
+
+
+def _of_the_worst(safe: SafeLoads, groups: list[Group]) -> dict[int, Factor]:
+    """The largest cycle is solved, and then any whose cap is too loose to say anything."""
+    members, solved = [own[0] for own in safe.members(groups)], dict[int, Factor]()
+    worst = max(range(len(groups)), key=lambda index: members[index].size)
+    while worst not in solved:
+        (solved[worst],) = safe.factors([groups[worst]])
+        factors = [own[0].factor.value for own in safe.members(groups)]
+        if _LOOSE_CAP * min(factors) < min(factor.value for factor in solved.values()):
+            worst = int(np.argmin(factors))
+    return solved
 
 
 def wanted_error(coarse: CoarseMesh, rough: bool) -> Callable[[float], float]:
@@ -92,14 +100,20 @@ def wanted_error(coarse: CoarseMesh, rough: bool) -> Callable[[float], float]:
     def wanted(factor: float) -> float:
         if not coarse.tolerance:
             return 2 * _ONE_MESH_GAP
+        distance = abs(math.log(factor)) if factor > 0 else math.inf
         if rough:
-            return max(coarse.tolerance, _WIDEST_ERROR)
+            return max(coarse.tolerance, _WIDEST_ERROR, min(distance / _MARGINS, _ROUGHEST_ERROR))
         if coarse.is_the_users:
             return coarse.tolerance
-        distance = abs(math.log(factor)) if factor > 0 else math.inf
         return max(coarse.tolerance, min(distance / _MARGINS, _WIDEST_ERROR))
 
     return wanted
+
+
+def wanted_gap(coarse: CoarseMesh, rough: bool) -> Callable[[float], float]:
+    """How closely other loads must fix a factor, for it to need no solve of its own."""
+    wanted = wanted_error(coarse, rough)
+    return lambda factor: wanted(factor) - wanted(1.0) / 2
 
 
 def utilisation_at(factor: float) -> float:
@@ -110,17 +124,17 @@ def utilisation_meter(progress: Progress) -> Meter:
     return Meter(progress, lambda factor: f"highest utilisation {utilisation_at(factor):.2f}")
 
 
-def use_of(variants: list[Member], lowest: Factor) -> Use:
-    """Of one load. `lowest` is the least factor of its whole group."""
+def use_of(variants: list[Member], lowest: Factor | None) -> Use:
+    """Of one load. `lowest` is the least factor of its whole group, if that was sought."""
     factor = min((member.factor for member in variants), key=lambda factor: factor.value)
     highest = min(member.highest for member in variants)
-    governs = factor.value == lowest.value
+    governs = lowest is not None and factor.value == lowest.value
     is_known = governs or factor.value >= _CLOSE * highest
     use = Use(
         utilisation=utilisation_at(factor.value),
         at_least=utilisation_at(factor.value if is_known else highest),
         at_most=not is_known,
-        error=lowest.error if governs else factor.error,
+        error=lowest.error if lowest and governs else factor.error,
     )
     if program := factor.mechanism:
         use["mode"], use["where"] = program.mode, program.where

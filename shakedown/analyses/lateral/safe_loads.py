@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shakedown.analyses.lateral.coarse_mesh import CoarseMesh
-from shakedown.analyses.lateral.converge import Factor, converge, usual_work
+from shakedown.analyses.lateral.converge import FIRST_MESH_AT_WORST, Factor, converge, usual_work
 from shakedown.analyses.lateral.hull import Hull
 from shakedown.analyses.lateral.meter import Meter
 from shakedown.analyses.lateral.one_mesh import Query, Solved
@@ -73,6 +73,7 @@ class _Known(NamedTuple):
     factor: Factor
     next: Query | None  # the load to refine; None if the group is settled
     need: tuple[float, float]  # the gap between the two sets, and then the size of that load
+    highest: float = np.inf  # that the group's factor can be
 
 
 def with_a_rival(wanted: Callable[[float], float], rival: float) -> Callable[[float], float]:
@@ -127,9 +128,11 @@ class SafeLoads:
     def _refine(self, known: _Known, group: Group) -> Factor:
         assert known.next
         rivals = [self.refined.get(query.key) for query in group.queries]
-        rival = min((one.value for one in rivals if one), default=np.inf)
+        rival = min((one.value for one in rivals if one and not one.at_most), default=np.inf)
         wanted = with_a_rival(self.wanted, rival)
-        return converge(self.coarse_for(known.next), known.next, wanted, self.pool, self.meter)
+        was_screened = known.next.key in self.refined
+        coarse, highest = self.coarse_for(known.next), np.inf if was_screened else known.highest
+        return converge(coarse, known.next, wanted, self.pool, self.meter, highest)
 
     def coarse_for(self, query: Query) -> CoarseMesh:
         return self.coarse
@@ -139,8 +142,9 @@ class SafeLoads:
         assert factor.mechanism
         query, normal = factor.mechanism.query, factor.mechanism.normal
         for signs in _symmetries(query):
-            self.hull.add_point(factor.value * query.loads * signs, factor.error or 0.0)
-            self.hull.add_plane(normal * signs, factor.value, factor.mechanism)
+            for loads in _within(query):
+                self.hull.add_point(factor.value * loads * signs, factor.error or 0.0)
+            self.hull.add_plane(normal * signs, factor.at_most or factor.value, factor.mechanism)
 
     def bounds(self, queries: list[Query]) -> list[Bounds]:
         return Bounds.within(self.hull, queries)
@@ -165,6 +169,8 @@ class SafeLoads:
         own = self.refined.get(query.key)
         if not query.sheared or upright.value == 0:
             own = upright
+        if own and own.at_most:  # it was only screened, and the two sets may know more by now
+            bounds, own = bounds._replace(mechanism=own.mechanism), None
         if own:
             factor = (
                 own if own.value <= upright.value else replace(upright, mechanism=own.mechanism)
@@ -194,8 +200,18 @@ class SafeLoads:
         factor = replace(least, error=error if is_known else None)
         if not doubtful:
             return _Known(factor, None, (0, 0))
+        # A load far from the worst may take only one mesh, and its point may settle the others.
+        far = [one for one in doubtful if one.highest > FIRST_MESH_AT_WORST * highest]
+        doubtful = far if far and self.refined else doubtful
         likeliest = min(doubtful, key=lambda member: (member.highest, -member.size))
-        return _Known(factor, likeliest.query, (gap, likeliest.size))
+        return _Known(factor, likeliest.query, (gap, likeliest.size), highest)
+
+
+def _within(query: Query) -> list[Array]:
+    """A leg's cycle passes through zero, so it holds the cycles between any two of those loads."""
+    if query.turning and len(query.loads) == 2:
+        return [np.array(pair) for pair in product([*query.loads, np.zeros(3)], repeat=2)]
+    return [query.loads]
 
 
 def _symmetries(query: Query) -> list[Array]:

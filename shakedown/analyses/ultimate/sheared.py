@@ -17,7 +17,7 @@ from shakedown.analyses.lateral.coarse_mesh import CoarseMesh
 from shakedown.analyses.lateral.converge import Factor
 from shakedown.analyses.lateral.envelopes import corners, limited_in_pull, mirrored
 from shakedown.analyses.lateral.hull import Hull
-from shakedown.analyses.lateral.legs import AT_ONCE, use_of, utilisation_meter, wanted_error
+from shakedown.analyses.lateral.legs import use_of, utilisation_meter, wanted_error, wanted_gap
 from shakedown.analyses.lateral.one_mesh import Query
 from shakedown.analyses.lateral.record import warnings_of
 from shakedown.analyses.lateral.safe_loads import MIRROR, Bounds, Group, SafeLoads
@@ -75,7 +75,11 @@ class _DesignLoads(SafeLoads):
                 if query.soil.no_stronger_than(soil):
                     hull.add_point(start + factor.value * query.loads * signs, factor.error or 0.0)
                 if soil.no_stronger_than(query.soil):
-                    hull.add_plane(normal * signs, factor.value + normal @ start, factor.mechanism)
+                    hull.add_plane(
+                        normal * signs,
+                        (factor.at_most or factor.value) + normal @ start,
+                        factor.mechanism,
+                    )
 
     def bounds(self, queries: list[Query]) -> list[Bounds]:
         alike = defaultdict(list)
@@ -106,7 +110,9 @@ def collapse_with_shear(
         meshes[soil] = CoarseMesh.of(reduced, with_ground)
     coarse = next(iter(meshes.values()))
     wanted, meter = wanted_error(coarse, rough), utilisation_meter(progress)
-    safe = _DesignLoads(coarse, wanted, lambda f: wanted(f) / 2, pool, meter, coarse_meshes=meshes)
+    safe = _DesignLoads(
+        coarse, wanted, wanted_gap(coarse, rough), pool, meter, coarse_meshes=meshes
+    )
     for soil, resistance in resistances.items():
         hull = safe.hulls[soil]
         hull.add_point(resistance["push_kN"] * _PUSH, resistance["push_error"] or 0.0)
@@ -114,7 +120,7 @@ def collapse_with_shear(
 
     queries = [[_queries(load, resistances[load.soil]) for load in group] for group in groups]
     asked = [_group(loads, own) for loads, own in zip(groups, queries, strict=True)]
-    least, uses = safe.factors(asked, AT_ONCE), []
+    least, uses = safe.factors(asked), []
     for own, members, lowest in zip(queries, safe.members(asked), least, strict=True):
         each = iter(members)
         uses += [use_of([next(each) for _ in variants], lowest) for variants in own]

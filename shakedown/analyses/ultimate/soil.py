@@ -14,6 +14,7 @@ _STRESSES = (
     "tensile_strength",
     "bearing_limit",
 )
+_PLAINLY_DRAINED = 10.0  # degrees; hardly any soil has less friction in the long term
 
 
 class SoilFactors(NamedTuple):
@@ -51,7 +52,7 @@ def design_case(case: Case, factors: SoilFactors) -> Case:
 
 def _reduce_layer(layer: dict[str, Any], factors: SoilFactors) -> float:
     """Change the layer, and return the factor on its stresses."""
-    divisor = factors.undrained if "undrained_strength" in layer else factors.friction
+    divisor = _on_cohesion(layer.get("friction_angle", 0.0), factors)
     for key in _STRESSES:
         if key in layer:
             layer[key] /= divisor
@@ -60,6 +61,15 @@ def _reduce_layer(layer: dict[str, Any], factors: SoilFactors) -> float:
         layer["friction_angle"] = _reduced_angle(angle, factors.friction)
         layer["dilation_angle"] = min(layer["dilation_angle"], layer["friction_angle"])
     return divisor
+
+
+def _on_cohesion(friction_angle: float, factors: SoilFactors) -> float:
+    """EN 1997-1, Table A.4: the strength of a layer with no friction is su, whichever key gives it.
+
+    The factor passes to that of c′ as the friction grows, so that no answer jumps.
+    """
+    drained = min(friction_angle / _PLAINLY_DRAINED, 1.0)
+    return drained * factors.friction + (1 - drained) * factors.undrained
 
 
 def _reduced_angle(degrees: float, factor: float) -> float:

@@ -44,12 +44,12 @@ def kind_of(one: Rated, body: Body) -> str:
     if not is_sheared or vertical > _MOSTLY_SIDEWAYS * one.use["at_least"]:
         return one.load.direction
     if "head_velocity" not in one.use:
-        return "overturning" if one.load.grows[2] else "sliding"
+        return "overturning" if one.load.total[2] or not one.load.grows[1] else "sliding"
     _, sideways, turning = one.use["head_velocity"]
     if sideways < 0:  # it is the mirror image of the mechanism
         sideways, turning = -sideways, -turning
     slides = sideways - turning * body.height > abs(turning) * body.width / 2
-    return "sliding" if slides and one.load.total[1] else "overturning"
+    return "sliding" if slides and one.load.grows[1] else "overturning"
 
 
 def _upright(one: Rated) -> Rated:
@@ -67,6 +67,9 @@ def _worst(loads: list[Rated], kind: str, body: Body) -> LimitState:
         demand = shear
     elif kind == "overturning":
         demand, unit = moment + shear * body.height, "kN·m"
+    bending = (
+        one.use["bending"] for one in loads if "bending" in one.use and one.load.is_on_the_head
+    )
     resistance = resistance_at(demand, use["utilisation"])
     return LimitState(
         kind=kind,
@@ -84,6 +87,6 @@ def _worst(loads: list[Rated], kind: str, body: Body) -> LimitState:
             "demand_kN": abs(load.demand),
             "resistance_kN": shown.vertical_resistance,
             "vertical_utilisation": shown.vertical["utilisation"],
-            "bending": max(one.use.get("bending", [0.0, 0.0, 0.0]) for one in loads),
+            "bending": max([[0.0, 0.0, 0.0], *bending]),
         },
     )

@@ -1,5 +1,6 @@
 """The [design] table: the limits on movement, and a code's combinations of partial factors."""
 
+import re
 import tomllib
 from functools import cache
 from pathlib import Path
@@ -39,7 +40,9 @@ class Combination(Table):
     name: Annotated[str, Field(min_length=1, max_length=60)]
     foundation_kind: Kind | None = None  # it holds for both kinds without this
     only_pull: bool | None = None
+    only_overturning: bool | None = None  # of a spread foundation
     variable: Unfavourable | None = None  # without it, loads have to be factored already
+    variable_favourable: Annotated[Number, Field(ge=0, le=1)] | None = None  # else as `variable`
     permanent: Unfavourable | None = None
     permanent_favourable: Annotated[Number, Field(gt=0, le=1)] | None = None
     friction: Divisor | None = None  # on tan φ and c′
@@ -48,6 +51,9 @@ class Combination(Table):
     pull: Divisor | None = None
     sideways: Divisor | None = None
     weight_resists: bool | None = None  # the weight is part of the resistance, and not a load
+    sideways_only_sliding: bool | None = (
+        None  # `sideways` leaves a spread foundation's weight whole
+    )
 
     def holds_for(self, kind: Kind | None) -> bool:
         return None in (kind, self.foundation_kind) or kind == self.foundation_kind
@@ -57,6 +63,15 @@ class Combination(Table):
 def _of_the_code(code: str) -> tuple[Combination, ...]:
     tables = tomllib.loads((_FOLDER / f"{code}.toml").read_text(encoding="utf-8"))
     return tuple(Combination(**one) for one in tables["design"]["combinations"])
+
+
+def _instead_of(code: str) -> str:
+    if re.search("50341|691", code):
+        return (
+            "EN 50341 and IEEE 691 leave their factors to a nation or an owner. Give factored "
+            "loads with en1997-da2 or en1997-da3, or write the factors in [[design.combinations]]"
+        )
+    return f"unknown code; {suggest(code, CODES)}"
 
 
 class Design(Table):
@@ -70,6 +85,7 @@ class Design(Table):
     code: str | None = None
     factor_of_safety: Divisor | None = None
     model_factor: Divisor | None = None
+    guyed_mast: bool | None = None
     foundation_kind: Kind | None = None
     combinations: tuple[Combination, ...] | None = None
 
@@ -77,7 +93,9 @@ class Design(Table):
     def _consistent(self) -> Self:
         self.require("leg_spacing", self.tilt is None or bool(self.leg_spacing), "tilt needs it")
         if self.code is not None:
-            self.require("code", self.code in CODES, f"unknown code; {suggest(self.code, CODES)}")
+            self.require("code", self.code in CODES, _instead_of(self.code))
+        if self.guyed_mast:
+            self.require("guyed_mast", (self.code or "").startswith("tia-222"), "is for TIA-222")
         if self.code == GLOBAL:
             self.require(
                 "factor_of_safety", bool(self.factor_of_safety), "code = 'global' needs it"

@@ -40,10 +40,11 @@ class Column:
 class Header:
     rows: tuple[int, ...]
     columns: tuple[Column, ...]
+    is_data: bool = False  # the table has no header, and its first row stands for one
 
     @property
     def body(self) -> int:
-        return self.rows[-1] + 1
+        return self.rows[0] if self.is_data else self.rows[-1] + 1
 
 
 Score = Callable[[tuple[Column, ...]], int]  # how much of a header is understood; 0 if too little

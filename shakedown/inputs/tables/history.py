@@ -5,9 +5,10 @@ from functools import partial
 from pathlib import Path
 
 from shakedown.errors import InputError
+from shakedown.inputs.tables.body import body_rows, notes_above
 from shakedown.inputs.tables.forces import Forces, Reading, extremes
 from shakedown.inputs.tables.grid import Grid
-from shakedown.inputs.tables.header import Column, Header, header_at, require_aligned
+from shakedown.inputs.tables.header import Column, Header, require_aligned
 from shakedown.inputs.tables.measures import forces_named
 from shakedown.inputs.tables.numbers import rough_number
 from shakedown.inputs.tables.source import NoHeader, read_table, splits
@@ -65,29 +66,17 @@ def _is_one_column(grid: Grid, rows: list[int]) -> bool:
 
 
 def _read(reading: Reading, grid: Grid, header: Header, titled: bool = False) -> History:
-    above = range(header.rows[0] + titled)
-    notes = [grid.sheet, *(" ".join(grid.texts(row)) for row in above)]
-    rows: list[int] = []
-    resume = 0
-    for row in grid.body(header.body):
-        cells = [cell for cell in grid.texts(row) if cell]
-        if row < resume:
+    notes, rows = notes_above(grid, header.body if titled else header.rows[0]), list[int]()
+    for line in body_rows(grid, header, partial(understood, named=reading.named)):
+        if line.header and line.header.columns == header.columns:
             continue
-        if not any(rough_number(cell) is not None for cell in cells):
-            again = header_at(grid, row, partial(understood, named=reading.named))
-            if again and again.columns == header.columns:
-                resume = again.body
-                continue
-            if (
-                rows
-                and not again
-                and len(" ".join(cells).split()) > 2
-                and (len(cells) == 1 or grid.delimiter == " ")
-            ):
-                notes.append(" ".join(cells))
-                continue
-        require_aligned(grid, header, row)
-        rows.append(row)
+        if grid.delimiter == " ":  # which has split a sentence into its words
+            line = line._replace(filled=[" ".join(line.filled)])
+        if rows and line.is_sentence and not (line.has_numbers or line.header):
+            notes.append(line.filled[0])
+            continue
+        require_aligned(grid, header, line.row)
+        rows.append(line.row)
     if not rows:
         raise InputError(f"{grid.path} holds no loads")
     forces = Forces(grid, header, rows, set(), notes, reading)

@@ -101,8 +101,10 @@ def others_named(notes: Iterable[str], unit: str) -> list[str]:
     )
 
 
-def settle_force(stated: str, option: str | None, notes: list[str], warnings: list[str]) -> str:
-    """A force column's unit: its own, the option, the notes', or else kN. Raises ValueError."""
+def settle_force(
+    stated: str, option: str | None, notes: list[str], warnings: list[str], assumed: str = "kN"
+) -> str:
+    """A force column's unit: its own, the option, the notes', or `assumed`. Raises ValueError."""
     named = forces_named(notes)
     try:
         if option and force_unit(option) != (force_size(stated) or force_unit(option)):
@@ -124,5 +126,7 @@ def settle_force(stated: str, option: str | None, notes: list[str], warnings: li
             f"the force has no unit, and the title names {' and '.join(named)}; give --force-unit"
         )
     if not named:
-        warnings.append("The force column names no unit, so it is read as kN; see --force-unit.")
-    return named[0] if named else "kN"
+        warnings.append(
+            f"The force column names no unit, so it is read as {assumed}; see --force-unit."
+        )
+    return named[0] if named else assumed

@@ -2,10 +2,11 @@
 
 import math
 
+from shakedown.inputs.tables.body import body_rows, notes_above
 from shakedown.inputs.tables.grid import Grid, plain
-from shakedown.inputs.tables.header import Column, Header, Score, header_at, require_aligned
+from shakedown.inputs.tables.header import Column, Header, Score, require_aligned
 from shakedown.inputs.tables.numbers import rough_number
-from shakedown.inputs.tables.rows import Entry, Part, notes_above, part_of
+from shakedown.inputs.tables.rows import Entry, Part, part_of
 from shakedown.inputs.tables.sideways_words import meaning_of
 from shakedown.inputs.tables.vertical import Named
 from shakedown.inputs.tables.words import kind_of
@@ -27,21 +28,17 @@ class OneFoundation:
 
     def __init__(self, grid: Grid, header: Header, named: Named, score: Score) -> None:
         part = part_of(grid, header, named, _NO_COLUMN)
-        self.parts, self.notes = [part], notes_above(grid, header)
+        self.parts, self.notes = [part], notes_above(grid, header.rows[0])
         self.skipped: list[int] = []
         at_case = part.cases[0].index if part.cases else None
-        tower, resume = "", 0
-        for row in grid.body(header.body):
-            if row < resume:
-                continue
-            filled = [cell for cell in grid.texts(row) if cell]
-            has_numbers = any(rough_number(cell) is not None for cell in grid.rows[row])
-            if not has_numbers and (again := header_at(grid, row, score)):
-                if again.columns != header.columns:
+        tower = ""
+        for line in body_rows(grid, header, score):
+            row = line.row
+            if line.header:
+                if line.header.columns != header.columns:
                     raise grid.error(row, "another header starts here; save each table by itself")
-                resume = again.body
-            elif not has_numbers and _is_a_note(filled):
-                self.notes.append(filled[0])
+            elif line.is_sentence and not any(map(str.isdigit, line.filled[0])):
+                self.notes.append(line.filled[0])
                 self.skipped.append(row)
             elif _is_a_total(grid, row, part):
                 self.skipped.append(row)
@@ -51,12 +48,6 @@ class OneFoundation:
                 part.entries.append(Entry(row, tower, POLE_LEG, grid.text(row, at_case)))
         if _may_have_legs(grid, part, named):
             raise SeveralLegs
-
-
-def _is_a_note(filled: list[str]) -> bool:
-    """A sentence with no digit. A short label is a load case that lacks its force."""
-    text = " ".join(filled)
-    return len(filled) == 1 and len(text.split()) > 2 and not any(map(str.isdigit, text))
 
 
 def _is_a_total(grid: Grid, row: int, part: Part) -> bool:

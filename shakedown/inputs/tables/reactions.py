@@ -1,6 +1,7 @@
 """A table of leg reactions, reduced to each leg's forces."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -9,6 +10,7 @@ import numpy as np
 
 from shakedown.errors import InputError, suggest
 from shakedown.inputs.quantities import to_load
+from shakedown.inputs.tables.body import left_out
 from shakedown.inputs.tables.forces import Forces, Reading, extremes
 from shakedown.inputs.tables.grid import Grid
 from shakedown.inputs.tables.header import Column, Header, Score
@@ -17,7 +19,7 @@ from shakedown.inputs.tables.one_foundation import OneFoundation, SeveralLegs
 from shakedown.inputs.tables.rows import Rows
 from shakedown.inputs.tables.sideways_columns import Doubt
 from shakedown.inputs.tables.sideways_reading import Action, SidewaysColumns
-from shakedown.inputs.tables.source import NoHeader, read_table
+from shakedown.inputs.tables.source import NoHeader, by_places, read_table
 from shakedown.inputs.tables.vertical import Named, understood
 from shakedown.inputs.tables.words import kind_of
 from shakedown.text import TYPED_LEG
@@ -145,6 +147,9 @@ def read_reactions(
         score = partial(_score, named)
         return read_table(Path(path), sheet, score, wanted, partial(_read, reading, Rows, score))
     except NoHeader as no_legs:
+        if table := by_places(Path(path), sheet, named.every):
+            with suppress(SeveralLegs):
+                return _read(reading, Rows if leg_column else OneFoundation, lambda _: 0, *table)
         if leg_column:
             raise
         score = partial(understood, named=named)
@@ -206,11 +211,7 @@ def _read(
                 )
         warnings += [*forces.remarks(), *sideways.warnings]
         read.append(forces.words(sideways.used))
-    if rows.skipped:
-        shown = ", ".join(str(row + 1) for row in rows.skipped[:20]) + " …" * (
-            len(rows.skipped) > 20
-        )
-        warnings.append(f"Rows that hold a note or a total are left out: {shown}.")
+    warnings += left_out(rows.skipped)
     if layout is OneFoundation:
         read[-1] += ". No column names a leg, so the rows are the load cases of one foundation"
     count = sum(len(part.entries) for part in parts)

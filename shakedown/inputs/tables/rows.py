@@ -3,13 +3,13 @@
 import re
 from dataclasses import dataclass, field
 
+from shakedown.inputs.tables.body import body_rows, notes_above
 from shakedown.inputs.tables.grid import Grid, plain
 from shakedown.inputs.tables.header import (
     NOT_ALIGNED,
     Column,
     Header,
     Score,
-    header_at,
     require_aligned,
 )
 from shakedown.inputs.tables.numbers import is_number, rough_number
@@ -58,11 +58,6 @@ def _best(header: Header, *kinds: str) -> list[Column]:
     return [c for c in found if kind_of(c).rank == min(kind_of(other).rank for other in found)]
 
 
-def notes_above(grid: Grid, header: Header) -> list[str]:
-    above = (" ".join(filter(None, grid.texts(row))) for row in range(header.rows[0]))
-    return [grid.sheet, *filter(None, above)]
-
-
 def _part(grid: Grid, header: Header, named: Named) -> Part:
     legs = (
         [called(grid, header, named.leg, "leg")]
@@ -90,7 +85,7 @@ class Rows:
 
     def __init__(self, grid: Grid, header: Header, named: Named, score: Score) -> None:
         self._grid, self.parts = grid, [_part(grid, header, named)]
-        self.notes = notes_above(grid, header)
+        self.notes = notes_above(grid, header.rows[0])
         self.skipped: list[int] = []
         self._titled = next(
             (found[1] for note in self.notes[::-1] if (found := _TOWER.fullmatch(note))), ""
@@ -100,10 +95,8 @@ class Rows:
         )
         self._tower = self._leg = ""
         self._cases: set[str] = set()
-        self._summing, part, resume = False, self.parts[0], 0
-        for row in grid.body(header.body):
-            if row < resume:
-                continue
+        self._summing, part = False, self.parts[0]
+        for row, _, _, again in body_rows(grid, header, score):
             cells = grid.texts(row)
             numbers = any(
                 rough_number(c) is not None
@@ -114,11 +107,12 @@ class Rows:
                 "\n" in c and re.search(r"\n.*[;,\t]\s*-?\d", c) for c in cells
             ):
                 raise grid.error(row, "a quote is left open, and swallows the rows below")
-            if not numbers and (again := header_at(grid, row, score)):
+            if again:
                 same = [known for known in self.parts if known.header.columns == again.columns]
                 part = same[0] if same else _part(grid, again, named)
-                self.parts += [part] * (not same)
-                resume, self._summing = again.body, False
+                if not same:
+                    self.parts.append(part)
+                self._summing = False
             elif not self._aside(part, row, cells, numbers):
                 self._enter(part, row, cells)
 

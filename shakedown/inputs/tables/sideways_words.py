@@ -43,6 +43,7 @@ _SENSES = {
     "extreme:pull": "uplift tension",
 }
 _SENSE_OF = {word: sense for sense, words in _SENSES.items() for word in words.split()}
+_SPELLED_OUT = ("shear", "level", "moment", "torsion", "resultant", "axis:long", "axis:tran")
 # A symbol such as Mxx, V2 or Hu is a letter and an index.
 _LETTERS = {"m": "moment letter"} | dict.fromkeys("hvq", "level") | dict.fromkeys("frps", "letter")
 _INDICES = {"l": "axis:long", "t": "axis:tran", "h": "level", "r": "resultant"}
@@ -74,6 +75,12 @@ class Meaning(NamedTuple):
     is_resultant: bool = False
     is_beside_the_load: bool = False  # a capacity, or a leg's residual shear
     strange: tuple[str, ...] = ()  # the words that are not known
+    is_spelled_out: bool = False  # a word says what it is, and not only a symbol such as Q
+
+    @property
+    def sure_kind(self) -> str:
+        """A symbol beside words that are not known may stand for anything."""
+        return self.kind if self.is_spelled_out or not self.strange else "unknown"
 
 
 def _words(text: str) -> list[str]:
@@ -102,15 +109,15 @@ def _senses(word: str, alone: bool) -> list[str]:
 @lru_cache(4096)
 def meaning_of(column: Column) -> Meaning:
     """By its own name and the heading that spans it; if those clash, by the name alone."""
-    spanned = _meaning(column.label, column.unit)
+    spanned = meaning_in(column.label, column.unit)
     if column.over and (spanned.kind == "unknown" or spanned.strange):
-        own = _meaning(column.name, column.unit)
+        own = meaning_in(column.name, column.unit)
         if own.kind != "unknown" and not spanned.is_beside_the_load:
             return own
     return spanned
 
 
-def _meaning(name: str, unit: str) -> Meaning:
+def meaning_in(name: str, unit: str) -> Meaning:
     words = _words(name)
     if unit and not is_unit(unit) and all(_senses(word, False) for word in _words(unit) or "?"):
         words, unit = words + _words(unit), ""  # as in "Shear (factored)"
@@ -141,6 +148,7 @@ def _meaning(name: str, unit: str) -> Meaning:
         is_resultant="resultant" in senses,
         is_beside_the_load="capacity" in senses or "residual" in senses,
         strange=tuple(strange),
+        is_spelled_out=any(_SENSE_OF.get(word) in _SPELLED_OUT for word in words),
     )
 
 

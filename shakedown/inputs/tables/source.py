@@ -14,7 +14,8 @@ from shakedown.errors import InputError, suggest
 from shakedown.files import read_bytes, read_encoded
 from shakedown.inputs.tables import fixed
 from shakedown.inputs.tables.grid import Cell, Grid, tidy, too_long
-from shakedown.inputs.tables.header import NOT_ALIGNED, Header, Score, find_header
+from shakedown.inputs.tables.header import NOT_ALIGNED, Column, Header, Score, find_header
+from shakedown.inputs.tables.numbers import is_number
 from shakedown.inputs.tables.workbook import sheets
 from shakedown.limits import MAX_TABLE_MB, MAX_TABLE_ROWS
 
@@ -65,6 +66,21 @@ def read_table(
     raise NoHeader(
         f"{path}: no header with {wanted}. The fullest row is: {' | '.join(fullest)[:300]}"
     )
+
+
+def by_places(path: Path, sheet: str | None, names: list[str]) -> tuple[Grid, Header] | None:
+    """A table with no header, if all the columns that the user names are places such as "#3"."""
+    places = [re.fullmatch(r"#(\d{1,4})", name.strip()) for name in names]
+    if not (places and all(places)):
+        return None
+    width = max(int(place[1]) for place in places if place)
+    for way in splits(path, sheet):
+        grid = way(None)
+        for row, cells in enumerate(grid.rows[:_PREAMBLE]):
+            if len(cells) >= width and any(map(is_number, cells)):
+                columns = tuple(Column(index, "") for index in range(len(cells)))
+                return grid, Header((row,), columns, is_data=True)
+    return None
 
 
 def splits(path: Path, sheet: str | None = None) -> Iterable[Split]:

@@ -12,8 +12,10 @@ from shakedown.inputs.case.foundation import Foundation
 from shakedown.inputs.case.keys import parse_value
 from shakedown.inputs.case.schema import Case, key_unit
 from shakedown.inputs.case.soil import Layer
+from shakedown.inputs.quantities import SI_AND_US, depends_on_units, is_plain
+from shakedown.inputs.tables.body import body_rows, left_out, notes_above
 from shakedown.inputs.tables.grid import Cell, Grid, plain
-from shakedown.inputs.tables.header import Column, Header, header_at, require_aligned
+from shakedown.inputs.tables.header import Column, Header, require_aligned
 from shakedown.inputs.tables.measures import force_unit, others_named, settle_force
 from shakedown.inputs.tables.numbers import Style, is_number, rough_number
 from shakedown.inputs.tables.source import read_table
@@ -25,6 +27,7 @@ _ROLES = {
     "tower": ("tower", "name", "towername", "towerno", "towerid", "structure"),
     "case": ("case", "casefile"),
     "reactions": ("reactions", "reactionsfile", "reactionfile"),
+    "reactions_tower": ("reactionstower",),
     "positive": ("positive",),
     "overrides": ("overrides", "set"),
     "push": ("push", "maxpush"),
@@ -49,6 +52,7 @@ class Tower:
     overrides: tuple[tuple[str, Any], ...] = ()
     error: str = ""
     read: str = ""  # how its table was understood
+    reactions_tower: str = ""  # its name in the table of reactions, if that is another
 
 
 def _roles(columns: tuple[Column, ...]) -> dict[str, Column]:
@@ -81,19 +85,46 @@ def _key(column: Column) -> str:
 
 
 def read_towers(
-    path: Path, decimal: str | None = None, unit: str | None = None, ignored: Sequence[str] = ()
+    path: Path,
+    decimal: str | None = None,
+    unit: str | None = None,
+    ignored: Sequence[str] = (),
+    plain_units: str | None = None,
 ) -> tuple[list[Tower], list[str]]:
     """The towers, each with its own error if its row has one, and warnings.
 
     `unit` is that of forces where the table names none, and `ignored` names columns to leave out.
+    With `plain_units`, other numbers with no unit are "si" or "us", and a warning says so.
     """
-    return read_table(
-        path, None, _score, "the columns tower and case", partial(_read, decimal, unit, ignored)
-    )
+    if plain_units not in (None, "si", "us"):
+        raise InputError(f"plain_units = '{plain_units}': must be si or us")
+    read = partial(_read, decimal, unit, ignored, plain_units == "us")
+    towers, warnings = read_table(path, None, _score, "the columns tower and case", read)
+    if plain_units:
+        towers = [_with_units(tower, plain_units, warnings) for tower in towers]
+    return towers, list(dict.fromkeys(warnings))
+
+
+def _with_units(tower: Tower, system: str, warnings: list[str]) -> Tower:
+    overrides = []
+    for key, value in tower.overrides:
+        unit = key_unit(key)
+        if depends_on_units(unit) and is_plain(value):
+            if system == "us" and unit in SI_AND_US:
+                unit = SI_AND_US[unit][1]
+                value = f"{value} {unit}"
+            warnings.append(f"{key} has numbers with no unit, which are taken in {unit}.")
+        overrides.append((key, value))
+    return replace(tower, overrides=tuple(overrides))
 
 
 def _read(
-    decimal: str | None, unit: str | None, ignored: Sequence[str], grid: Grid, header: Header
+    decimal: str | None,
+    unit: str | None,
+    ignored: Sequence[str],
+    in_kips: bool,
+    grid: Grid,
+    header: Header,
 ) -> tuple[list[Tower], list[str]]:
     columns = tuple(c for c in header.columns if not any(map(c.is_called, ignored)))
     roles, keys = _roles(columns), {column: _key(column) for column in columns if _key(column)}
@@ -109,7 +140,7 @@ def _read(
     warnings += _account(
         grid, header, rows, [c for c in columns if c not in {*roles.values(), *keys}]
     )
-    units = {}
+    units, assumed = {}, "kips" if in_kips else "kN"
     try:
         for column, key in [
             *((roles[r], "loads.permanent") for r in ("push", "pull") if r in roles),
@@ -122,7 +153,9 @@ def _read(
                 and all(grid.text(row, roles["unit"].index) for row in rows)
             )
             units[column] = (
-                _unit(column, key, unit, notes, warnings) if typed and not by_row else column.unit
+                _unit(column, key, unit, assumed, notes, warnings)
+                if typed and not by_row
+                else column.unit
             )
     except ValueError as error:
         raise grid.error(header.rows[0], str(error)) from None
@@ -159,35 +192,29 @@ def _rows(
     grid: Grid, header: Header, roles: dict[str, Column]
 ) -> tuple[list[int], list[str], list[str]]:
     """The towers' rows, the titles and notes, and warnings."""
-    notes = [grid.sheet, *(" ".join(grid.texts(row)) for row in range(header.rows[0]))]
+    notes, rows, skipped = notes_above(grid, header.rows[0]), list[int](), list[int]()
     repeats = [grid.texts(row) for row in header.rows]
-    rows: list[int] = []
-    skipped: list[int] = []
-    for row in grid.body(header.body):
-        cells = [cell for cell in grid.texts(row) if cell]
-        if grid.texts(row) in repeats:
-            continue
-        if header_at(grid, row, _score):
+    for line in body_rows(grid, header, _score):
+        row, first = line.row, line.filled[0]
+        if line.header and line.header.columns != header.columns:
             raise grid.error(
                 row, "a second header differs from the first; give each table a file of its own"
             )
-        is_note = (
-            len(cells) == 1
-            and len(cells[0].split()) > 2
-            and not re.search("[;,\t]", cells[0].replace(", ", ""))
-        )
-        is_total = plain(cells[0]) in ("total", "totals", "sum") and not grid.text(
-            row, roles["case"].index
-        )
-        notes += cells * is_note
-        (skipped if is_note or is_total else rows).append(row)
+        if line.header or grid.texts(row) in repeats:
+            continue
+        if line.is_sentence and not re.search("[;,\t]", first.replace(", ", "")):
+            notes.append(first)
+            skipped.append(row)
+        elif plain(first) in ("total", "totals", "sum") and not grid.text(row, roles["case"].index):
+            skipped.append(row)
+        else:
+            rows.append(row)
     if not 1 <= len(rows) <= MAX_TOWERS:
         raise grid.error(
             header.rows[0],
             f"{len(rows):,} towers follow the header; a line takes 1 to {MAX_TOWERS:,}",
         )
-    left = ", ".join(str(row + 1) for row in skipped[:20])
-    return rows, notes, [f"Rows that hold a note or a total are left out: {left}."] * bool(skipped)
+    return rows, notes, left_out(skipped)
 
 
 def _account(grid: Grid, header: Header, rows: list[int], unused: list[Column]) -> list[str]:
@@ -218,13 +245,19 @@ def _account(grid: Grid, header: Header, rows: list[int], unused: list[Column]) 
 
 
 def _unit(
-    column: Column, key: str, option: str | None, notes: list[str], warnings: list[str]
+    column: Column,
+    key: str,
+    option: str | None,
+    assumed: str,
+    notes: list[str],
+    warnings: list[str],
 ) -> str:
     """The column's own, or else that of the title; "" is the case file's plain unit."""
     usual = key_unit(key)
     if usual == "kN":
         # The option is for tables that name no unit, and a line's tables may differ.
-        return settle_force(column.unit, None if is_force(column.unit) else option, notes, warnings)
+        option = None if is_force(column.unit) else option
+        return settle_force(column.unit, option, notes, warnings, assumed)
     named = [] if column.unit else others_named(notes, usual)
     if len(named) > 1:
         raise ValueError(
@@ -273,13 +306,14 @@ def _tower(
         grid.path.parent / text[r].replace("\\", "/") if text[r] else None
         for r in ("case", "reactions")
     )
-    return Tower(text["tower"], case, reactions, text["positive"], loads, tuple(overrides))
+    tower = Tower(text["tower"], case, reactions, text["positive"], loads, tuple(overrides))
+    return replace(tower, reactions_tower=text["reactions_tower"])
 
 
 def _value(cell: Cell, key: str, unit: str, style: Style) -> Any:
     if not is_number(cell):
         return parse_value(str(cell))
     if key_unit(key) == "kN":
-        return style.force(cell, force_unit(unit))
+        return f"{style.force(cell, force_unit(unit))!r} kN"
     value = style.read(cell)[0]
     return f"{value!r} {unit}" if unit else value

@@ -1,4 +1,8 @@
-"""What a column holds, as far as its header says."""
+"""What a column holds, as far as its header says.
+
+The words for shear and moment are in sideways_words.py alone. A bare V is the vertical force where
+no other column is, and else a shear.
+"""
 
 import re
 from functools import lru_cache
@@ -7,6 +11,7 @@ from typing import NamedTuple
 from shakedown.inputs.tables.grid import plain
 from shakedown.inputs.tables.header import Column
 from shakedown.inputs.tables.measures import is_other
+from shakedown.inputs.tables.sideways_words import meaning_in
 from shakedown.inputs.units import is_force, is_moment
 
 _FILL = (
@@ -46,12 +51,6 @@ _FORCES = {
     ),
 }
 _AXIS = re.compile(f"{_FILL}(?:[frpv]?(?P<letter>[xyz])|[fu](?P<digit>[123])){_FILL}")
-_MOMENT = re.compile(
-    r"moment|torsion|torque|bending|overturn|^(global)?(m|mom)[xyz123lt]?$|モーメント"
-)
-_SHEAR = re.compile(
-    r"shear|horiz|lateral|^(resultant|long(?!itude$)|tran(?!sl)|radial|tangential)|^(fh|h[xyzlt]?|v[lt23])$|水平|せん断"
-)
 _OTHER = re.compile(
     r"disp|settle|deflect|deform|rotat|transl|drift|strain|usage|utili[sz]|ratio$|capacit|resistance"
     r"|allowable|safety|factor$|angle|coord|easting|northing|latitude|longitude|elevation|level|station"
@@ -82,15 +81,16 @@ def kind_of(column: Column) -> Kind:
                 return Kind(name, rank)
     if not own:
         return Kind("")
-    spanned = _measure(plain(column.label), column.unit)
-    return spanned if spanned.name else _measure(own, column.unit)
+    spanned = _measure(column.label, column.unit)
+    return spanned if spanned.name else _measure(column.name, column.unit)
 
 
-def _measure(name: str, unit: str) -> Kind:
+def _measure(header: str, unit: str) -> Kind:
+    name, sideways = plain(header), meaning_in(header, unit).sure_kind
     found = re.search("max(?:imum)?|min(?:imum)?", name)
     extreme = found[0][:3] if found else ""
     bare = name.replace(found[0], "", 1) if found else name
-    if _MOMENT.search(bare):
+    if meaning_in(header, "").sure_kind in ("moment", "torsion"):
         return Kind("moment")
     if is_other(unit):
         return Kind("other")
@@ -104,7 +104,7 @@ def _measure(name: str, unit: str) -> Kind:
         if (len(bare) == 1 or bare[0] == "u") and not is_force(unit):
             return Kind("other")  # a coordinate, or a displacement
         return Kind(axis["letter"] or "xyz"[int(axis["digit"]) - 1], int(bare[0] == "v"), extreme)
-    if _SHEAR.search(bare):
+    if sideways in ("shear", "resultant"):
         return Kind("shear")
     certain = not is_force(unit) or re.search("capacit|resistance|allowable", bare)
     return Kind("other" if _OTHER.search(bare) and certain else "")
@@ -118,5 +118,5 @@ def is_aside(name: str) -> bool:
 @lru_cache(4096)
 def direction_of(label: str) -> float:
     """1 for a row's label that says push, −1 for pull, and else 0."""
-    name = {"c": "push", "t": "pull"}.get(plain(label)) or _measure(plain(label), "").name
+    name = {"c": "push", "t": "pull"}.get(plain(label)) or _measure(label, "").name
     return {"push": 1.0, "pull": -1.0}.get(name, 0.0)
