@@ -2,19 +2,25 @@
 
 from typing import Any
 
+import numpy as np
+
 from shakedown.design.requests import Answers, Domain
 from shakedown.design.tower import LoadedLeg, Tower
 from shakedown.inputs.case.schema import Case
 from shakedown.results.run import Result
 
 _ROUGH_TOLERANCE = 0.05
+_FAR_FROM_FAILING = 0.85  # a utilisation that three times that error would not take past 1
 
 
-def domain_of(tower: Tower, leg: LoadedLeg) -> Domain:
-    """It is found roughly for a trial size, and where a code leaves it nothing to decide."""
+def domain_of(tower: Tower, leg: LoadedLeg, near_the_limit: bool = False) -> Domain:
+    """It is rough for a trial size. Unless the user asks for a tolerance, it is also rough where a
+    code leaves it nothing to decide, and for a tower of a line that is not `near_the_limit`.
+    """
     case, analysis, changes = leg.case, leg.case.analysis, dict[str, Any]()
     is_only_drawn = case.design.has_code and case.design.basis != "shakedown"
-    if analysis.target and (tower.rough or (is_only_drawn and not analysis.tolerance)):
+    may_be_rough = is_only_drawn or not (tower.drawn or near_the_limit)
+    if analysis.target and (tower.rough or (may_be_rough and not analysis.tolerance)):
         changes["analysis.tolerance"] = max(analysis.target, _ROUGH_TOLERANCE)
     if tower.rough:
         changes["analysis.solver"] = "clarabel"  # the chosen one reads no higher, and confirms
@@ -23,11 +29,27 @@ def domain_of(tower: Tower, leg: LoadedLeg) -> Domain:
 
 def runs(tower: Tower, answers: Answers) -> list[Result]:
     """One for each leg, about its own permanent load."""
-    by_load = {leg.permanent: leg for leg in tower.legs}
-    requests = {load: domain_of(tower, leg) for load, leg in by_load.items()}
-    answers.need(requests.values())
-    results = {load: answers.look_up(request) for load, request in requests.items()}
-    return [results[leg.permanent] for leg in tower.legs]
+
+    def solved(near_the_limit: set[float]) -> list[Result]:
+        by_load = {leg.permanent: leg for leg in tower.legs}
+        requests = {g: domain_of(tower, leg, g in near_the_limit) for g, leg in by_load.items()}
+        answers.need(requests.values())
+        results = {load: answers.look_up(request) for load, request in requests.items()}
+        return [results[leg.permanent] for leg in tower.legs]
+
+    results = solved(set())
+    pairs = zip(tower.legs, results, strict=True)
+    near = {leg.permanent for leg, result in pairs if not _is_far_from_failing(tower, leg, result)}
+    return solved(near) if near else results
+
+
+def _is_far_from_failing(tower: Tower, leg: LoadedLeg, result: Result) -> bool:
+    """Collapse lies outside the domain, so the domain tells, if the loads count in their totals."""
+    rules = tower.rules
+    loads = rules.load_factor * max(rules.service_factor, 1) * np.array([leg.push, leg.pull])
+    permanent = np.maximum([leg.permanent, -leg.permanent], 0)
+    demand = (loads + permanent) / (_FAR_FROM_FAILING * rules.resistance_factor) - permanent
+    return result.domain.reach(demand) >= 1
 
 
 def defaults_of(leg: LoadedLeg, result: Result) -> dict[str, Any]:

@@ -11,7 +11,6 @@ from shakedown.design.check import check_result
 from shakedown.design.ground import domain_of
 from shakedown.design.line_files import LineFiles
 from shakedown.design.plan import verdicts
-from shakedown.design.requests import Domain
 from shakedown.design.solves import Solves
 from shakedown.design.verdict import Verdict
 from shakedown.errors import exit_status
@@ -66,7 +65,7 @@ def line(
         towers=towers,
         rules=replace(settings.rules, shear=settings.rules.shear or _all_shear_is_checked(towers)),
         foundations=len(foundations),
-        solved=min(solves.solved[Domain], len(foundations)),
+        solved=len(foundations & solves.solved),
         warnings=warnings,
         worst=worst,
         cases=files.cases,

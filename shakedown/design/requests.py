@@ -44,6 +44,11 @@ class Request(Generic[T]):
     def answer(self, data: Any) -> T:
         return data
 
+    def with_own_names(self, solved: Data) -> Data:
+        """The tables of a solved case, which may have been another with the same content."""
+        own, tables = self.case.to_dict(), {key: solved[key] for key in solved if key != "project"}
+        return tables | {key: own[key] for key in ("title", "project", "mesh") if key in own}
+
 
 class Pending(Exception):
     """Some requests have to be solved before a limit state can be judged."""
@@ -93,10 +98,8 @@ class Domain(Request[Result]):
         return result.to_dict() | {"fields": result.fields}
 
     def answer(self, data: Data) -> Result:
-        """Under this case's own names, as another with the same content may have been solved."""
-        result, own = Result.from_dict(data), self.case.to_dict()
-        tables = {key: value for key, value in result.case.items() if key != "project"}
-        tables |= {key: own[key] for key in ("title", "project", "mesh") if key in own}
+        result = Result.from_dict(data)
+        tables = self.with_own_names(result.case)
         return replace(result, title=self.case.title, case=tables, inputs=tuple(self.case.files))
 
 
@@ -115,9 +118,7 @@ class VerticalResistance(Request[Resistance]):
             raise InputError(f"with the design strengths of design.code, {error}") from None
 
     def answer(self, data: Resistance) -> Resistance:
-        if self.case.mesh:
-            data["case"]["mesh"] = self.case.to_dict()["mesh"]
-        return data
+        return data | {"case": self.with_own_names(data["case"])}
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,7 +1,7 @@
 """The one cache in front of the store and the workers. Each distinct request is solved once."""
 
 import tempfile
-from collections import Counter, OrderedDict
+from collections import OrderedDict
 from collections.abc import Iterable
 from contextlib import ExitStack
 from functools import partial
@@ -38,7 +38,7 @@ class Solves(Answers):
         self._store, self._meshes = Store(Path(folder)), dict[Path, str]()
         self._errors: dict[str, Exception] = {}
         self._recent: OrderedDict[str, Any] = OrderedDict()
-        self.solved = Counter[type]()  # the requests of each kind that were not in the store
+        self.solved: set[str] = set()  # the keys that were not in the store
 
     def __enter__(self) -> Self:
         return self
@@ -131,7 +131,7 @@ class Solves(Answers):
             self._errors[key] = outcome
             return
         self._store.save(key, outcome)
-        self.solved[type(request)] += 1
+        self.solved.add(key)
         if not self.has(request):  # or it would be asked for without end
             self._errors[key] = SolveError(f"{self._store.folder / key}.json cannot be read back")
 

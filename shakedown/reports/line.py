@@ -33,6 +33,7 @@ from shakedown.results.line import LineResult, TowerCheck
 from shakedown.text import leg_called
 
 _STATES = ("passes", "FAILS", "BAD INPUT", "NO SOLUTION")
+_FAR_FROM_ONE = "Unless a tolerance is given, a tower that passes by far is solved less closely."
 
 
 def grouped_warnings(items: Iterable[tuple[str, list[str]]], count: int) -> list[str]:
@@ -131,7 +132,7 @@ def line_summary(found: LineResult, units: Units) -> Summary:
         f"run. Push and pull are the extremes read, before any factor. {_rule_words(found)}"
         + " Movement is under the service loads, against each case's [design]." * checked
         + f" {DIRECTIONS}" * found.rules.shear
-        + (f" Estimated error: {max(errors):.1%} at most." if errors else "")
+        + (f" Estimated error: {max(errors):.1%} at most. {_FAR_FROM_ONE}" if errors else "")
     )
     warnings = [f"{t.name}: {t.error}" for t in bad] + found.warnings
     warnings += grouped_warnings(((t.name, t.warnings) for t in towers), len(towers) - len(bad))

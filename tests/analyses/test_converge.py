@@ -32,7 +32,7 @@ def converged(monkeypatch, factor, vertices=1):
         mesh = SimpleNamespace(yielding_elements=elements, refined_on=coarser.planes)
         return solve_on_mesh(case, mesh, coarser.planes, coarser.query)
 
-    monkeypatch.setattr(series, "solve_level", solve_on_mesh)
+    monkeypatch.setattr(series, "solve_on_mesh", solve_on_mesh)
     monkeypatch.setattr(series, "solve_finer", solve_finer)
     coarse = CoarseMesh(None, SimpleNamespace(yielding_elements=150, refined_on=2), 0.03, 4)
     query = Query(np.ones((vertices, 3)))

@@ -72,9 +72,10 @@ def collapse(solves, case, loads, kind="characteristic"):
 def shaft_pull(code):
     """The largest pull on the head, and the combination that gives it."""
     side, weight, g = math.pi * 1.2 * 8 * 30, 24 * math.pi * 0.6**2 * 8, 100
-    uplift = (0.9 * (g + weight) + side / 1.4) / 1.5 - g
+    model = 1.4 if code in ("en1997-da1", "en1997-da2") else 1.0
+    uplift = (0.9 * (g + weight) + side / 1.4 / model) / 1.5 - g
     return {
-        "en1997-da1": min((uplift, "UPL"), ((g + weight + side / 1.6) / 1.3 - g, "DA1-2")),
+        "en1997-da1": min((uplift, "UPL"), ((g + weight + side / 1.6 / model) / 1.3 - g, "DA1-2")),
         "en1997-da2": (uplift, "UPL"),
         "en1997-da3": min((uplift, "UPL"), ((g + weight + side / 1.54) / 1.5 - g, "DA3")),
         "tia-222-g": (0.9 * weight + 0.75 * side, "TIA-222-G"),
@@ -136,10 +137,10 @@ def test_a_national_annex_amends_one_combination_and_a_model_factor_all(solves):
     side, weight, g = math.pi * 1.2 * 8 * 30, 24 * math.pi * 0.6**2 * 8, 100
     annex = [{"name": "DA1-2", "pull": 2.0}]
     worst = collapse(
-        solves, coded(SHAFT, CODES[0], combinations=annex, model_factor=1.4), [(-200, 0, 0)]
+        solves, coded(SHAFT, CODES[0], combinations=annex, model_factor=1.5), [(-200, 0, 0)]
     )
     assert worst.combination == "DA1-2"
-    assert worst.utilisation == pytest.approx(1.3 * 300 / (g + weight + side / 2.8), rel=0.005)
+    assert worst.utilisation == pytest.approx(1.3 * 300 / (g + weight + side / 3.0), rel=0.005)
 
 
 def test_the_users_own_combination_equals_the_code_that_it_copies(solves):

@@ -119,7 +119,6 @@ def judge(tower: Tower, answers: Answers) -> Findings:
 
 def _curves(tower: Tower, answers: Answers) -> Iterator[_Curve]:
     """A leg that moves without end fails as it is, and is left out."""
-    service = tower.rules.service_factor
     for leg, result in zip(tower.legs, runs(tower, answers), strict=True):
         whole = movement.request_for(tower, leg, result)
         try:
@@ -127,11 +126,11 @@ def _curves(tower: Tower, answers: Answers) -> Iterator[_Curve]:
             swayed = answers.get(sway.request_for(tower, leg, result)) if leg.has_shear else moved
         except SolveError:  # its limit on movement says so
             continue
-        collapses = movement.collapse_ratio(result, service * leg.push, service * leg.pull) >= 1
-        if collapses or not (moved["head"] and swayed["head"]):
+        if not moved["head"]:
             continue
-        further_down = max(swayed["head"]["down_mm"] - moved["head"]["down_mm"], 0)
-        further_up = max(swayed["head"]["up_mm"] - moved["head"]["up_mm"], 0)
+        sheared = swayed["head"] or moved["head"]
+        further_down = max(sheared["down_mm"] - moved["head"]["down_mm"], 0)
+        further_up = max(sheared["up_mm"] - moved["head"]["up_mm"], 0)
         curve = _Curve(leg, whole, moved, {True: further_down, False: further_up})
         for load in filter(None, (whole.push, -whole.pull)):
             curve.learn(_Point(load, furthest=True), moved)
@@ -151,6 +150,7 @@ def _largest_differences(tower: list[_Curve], service: float) -> dict[_Curve, _D
         leg = curve.leg
         loads = by_name[curve].get(name) or [*leg.load_cases, LoadCase("", leg.permanent)]
         load = service * (max(sign * one.vertical for one in loads) * sign - leg.permanent)
+        load = min(max(load, -curve.whole.pull), curve.whole.push)  # the curve ends at collapse
         point = _Point(load, furthest=sign * load > 0)
         has_shear = any(one.shear or one.moment for one in loads)
         return curve.settlement(point, has_shear), (curve, point)
