@@ -102,9 +102,9 @@ class _Search:
         index, stride = 0, math.ceil(count / STRIDES)
         for stage in stages:
             index, stride = self._smallest_passing(stage, index, stride), 1
-        closely = _Stage(deciding, rough=False)
         while index > 0 and self._fails_within_its_error(index - 1):
-            if self._try(closely, [index - 1])[index - 1] > 1:
+            closely = (self._try(stage._replace(rough=False), [index - 1]) for stage in stages)
+            if any(found[index - 1] > 1 for found in closely):
                 break
             index -= 1
         while index < count:
@@ -126,7 +126,7 @@ class _Search:
 
     def _fails_within_its_error(self, index: int) -> bool:
         trial = self.trials[index]
-        return (trial.utilisation or math.inf) <= 1 + (trial.estimated_error or 0)
+        return trial.rough and (trial.utilisation or math.inf) <= 1 + (trial.estimated_error or 0)
 
     def _try(self, stage: _Stage, indices: list[int]) -> dict[int, float]:
         values = (f"{self.sizes.values[index]:g}" for index in indices)

@@ -25,6 +25,7 @@ STOP_AT = 100
 # Near the limit the fine mesh also runs histories that come this close to the worst.
 _NEAR_THE_LIMIT, _RIVAL = 0.7, 0.9
 _AS_FAR = 0.98  # a history that moves this share as far stands for the one that moves furthest
+_MOST_ADDED = 0.1  # a larger rise is rather a drift that one mesh has, and counts in the error
 _RUNNERS_KEPT = 6  # the meshes of one foundation, whose legs come one after another
 
 
@@ -65,7 +66,7 @@ def extrapolated(coarse: Outcome, fine: Outcome, growth: float) -> tuple[Outcome
     if math.isinf(fine.movement):
         return fine, np.zeros(len(fine.limits))
     change = still_to_come(coarse.sizes, fine.sizes, growth) / np.maximum(fine.sizes, TINY)
-    return raised(fine, change.clip(0)), np.minimum(np.abs(change), 1) + SHORTCUT
+    return raised(fine, change.clip(0, _MOST_ADDED)), np.minimum(np.abs(change), 1) + SHORTCUT
 
 
 def raised(outcome: Outcome, share: Array | float) -> Outcome:
