@@ -19,7 +19,7 @@ from shakedown.workers import Inline, Workers
 
 
 def compare(seed, tolerance):
-    """The stated error, the true one, and the first mesh over the truth. None if nothing resists."""
+    """The stated and true errors, and the first mesh over the truth. None if nothing resists."""
     case, loads, turning = random_loads(seed)
     query, true = Query(loads, turning), true_factor(seed)
     coarse = CoarseMesh.of(case, set_up(case).case)

@@ -115,7 +115,7 @@ class VerticalResistance(Request[Resistance]):
         try:
             return resistance_of(self.case, self.is_pile)
         except InputError as error:
-            raise InputError(f"with the design strengths of design.code, {error}") from None
+            raise InputError(f"with its design strengths, {error}") from None
 
     def answer(self, data: Resistance) -> Resistance:
         return data | {"case": self.with_own_names(data["case"])}

@@ -28,6 +28,7 @@ from shakedown.inputs.tables.reactions import Reactions
 from shakedown.progress import Counting
 from shakedown.results.check import CheckResult, Unchecked
 from shakedown.results.legacy import governs_of
+from shakedown.results.limit_state import NO_CAPACITY
 from shakedown.results.size import SizeResult, Trial
 from shakedown.workers import solver_workers
 
@@ -55,7 +56,8 @@ def size(
     best = None if found is None else search.trials[found]
     for trial in trials:
         if best and trial.value_m > best.value_m and not trial.passes:
-            how = f"at a utilisation of {trial.utilisation:.2f}" if trial.utilisation else "too"
+            has_a_value = trial.utilisation and trial.utilisation < NO_CAPACITY
+            how = f"at a utilisation of {trial.utilisation:.2f}" if has_a_value else "too"
             warnings.append(
                 f"A larger size fails: {trial.value_m:g} m, {how} ({trial.governs}). Build the "
                 "size that was found, and no larger one without a check."
@@ -102,7 +104,7 @@ class _Search:
         index, stride = 0, math.ceil(count / STRIDES)
         for stage in stages:
             index, stride = self._smallest_passing(stage, index, stride), 1
-        while index > 0 and self._fails_within_its_error(index - 1):
+        while index > 0 and self._might_pass(index - 1):
             closely = (self._try(stage._replace(rough=False), [index - 1]) for stage in stages)
             if any(found[index - 1] > 1 for found in closely):
                 break
@@ -124,8 +126,10 @@ class _Search:
             tried |= self._try(stage, indices)
         return min((index for index in tried if tried[index] <= 1), default=count)
 
-    def _fails_within_its_error(self, index: int) -> bool:
-        trial = self.trials[index]
+    def _might_pass(self, index: int) -> bool:
+        """It has no trial, or a rough one that fails by less than its error."""
+        if (trial := self.trials.get(index)) is None:
+            return True
         return trial.rough and (trial.utilisation or math.inf) <= 1 + (trial.estimated_error or 0)
 
     def _try(self, stage: _Stage, indices: list[int]) -> dict[int, float]:

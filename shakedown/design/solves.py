@@ -1,7 +1,7 @@
 """The one cache in front of the store and the workers. Each distinct request is solved once."""
 
 import tempfile
-from collections import OrderedDict
+import threading
 from collections.abc import Iterable
 from contextlib import ExitStack
 from functools import partial
@@ -21,6 +21,7 @@ from shakedown.workers import Inline, Workers, job_count
 
 T = TypeVar("T")
 _IN_MEMORY = 64  # answers; the towers of a line are judged in order, and neighbours are alike
+_LEGS_A_TOWER = 4  # so later rounds have about so many requests for each one of the first
 _NOT_STORED = object()
 
 
@@ -37,7 +38,7 @@ class Solves(Answers):
         folder = settings.store or self._stack.enter_context(tempfile.TemporaryDirectory())
         self._store, self._meshes = Store(Path(folder)), dict[Path, str]()
         self._errors: dict[str, Exception] = {}
-        self._recent: OrderedDict[str, Any] = OrderedDict()
+        self._recent, self._lock = dict[str, Any](), threading.Lock()  # the oldest first
         self.solved: set[str] = set()  # the keys that were not in the store
 
     def __enter__(self) -> Self:
@@ -67,17 +68,18 @@ class Solves(Answers):
 
     def _stored(self, key: str, request: Request[Any]) -> Any:
         """A damaged file counts as missing."""
-        if key not in self._recent:
-            try:
-                data = self._store.load(key)
-                request.answer(data)
-            except (OSError, ValueError, TypeError, KeyError, AttributeError):
-                return _NOT_STORED
+        with self._lock:
+            data = self._recent.pop(key, _NOT_STORED)
+            if data is _NOT_STORED:
+                try:
+                    data = self._store.load(key)
+                    request.answer(data)
+                except (OSError, ValueError, TypeError, KeyError, AttributeError):
+                    return _NOT_STORED
             self._recent[key] = data
             if len(self._recent) > _IN_MEMORY:
-                self._recent.popitem(last=False)
-        self._recent.move_to_end(key)
-        return self._recent[key]
+                del self._recent[next(iter(self._recent))]
+            return data
 
     def solve(self, requests: Iterable[Request[Any]], progress: Counting = quiet) -> None:
         """An error is kept for `look_up`, so that one bad tower does not stop a line."""
@@ -95,11 +97,12 @@ class Solves(Answers):
     def _side_by_side(self, requests: list[Request[Any]], progress: Counting) -> None:
         """The long ones start first, and the short ones fill the workers that they leave idle."""
         first, *others = sorted(requests, key=lambda request: not request.takes_many_workers)
-        pool = self._workers()
+        pool, announced = self._workers(len(requests)), set[str]()
 
         def solve(request: Request[Any]) -> None:
             has_the_bar = request is first or self.has(first)
-            if has_the_bar:
+            if has_the_bar and request.stage not in announced:
+                announced.add(request.stage)
                 progress(request.stage)
             try:
                 if request.takes_many_workers:
@@ -117,7 +120,7 @@ class Solves(Answers):
         requests.sort(key=lambda request: digest(content_of(request.case, self._meshes)))
         progress(requests[0].stage, 0, len(requests))
         calls = ((Parcel.of(request),) for request in requests)
-        outcomes = self._workers().results(solve_parcel, calls)
+        outcomes = self._workers(len(requests)).results(solve_parcel, calls)
         for done, (index, outcome) in enumerate(outcomes, 1):
             if not isinstance(outcome, Exception):
                 outcome, their_versions = outcome
@@ -135,10 +138,11 @@ class Solves(Answers):
         if not self.has(request):  # or it would be asked for without end
             self._errors[key] = SolveError(f"{self._store.folder / key}.json cannot be read back")
 
-    def _workers(self) -> Inline:
+    def _workers(self, requests: int) -> Inline:
         """They start with the first work, so a line that is all stored starts none."""
         if self._pool is None:
-            scheduler, count = self._settings.scheduler, job_count(self._settings.jobs)
+            scheduler = self._settings.scheduler
+            count = job_count(self._settings.jobs, most=_LEGS_A_TOWER * requests)
             pool = Cluster(scheduler) if scheduler else Workers(count, __name__)
             self._pool = self._stack.enter_context(pool)
         return self._pool

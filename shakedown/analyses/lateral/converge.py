@@ -33,9 +33,8 @@ _FALLS_FURTHER, _MOST_FURTHER = 0.2, 0.01
 # A rise with the planes may only show that the mesh suits another mechanism than theirs. The doubt
 # is this times the rise times the meshes' fall.
 _OTHER_MECHANISM = 1.5
-FIRST_MESH_AT_WORST = (
-    3.0  # times the true factor; docs/verification.md has the highest that was seen
-)
+# The first mesh reads at most this many times the true factor. docs/verification.md has the test.
+FIRST_MESH_AT_WORST = 3.0
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,6 @@ that of the inner set, which is the safe side. No load takes another's correctio
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
 from itertools import product
 from typing import NamedTuple
 
@@ -108,31 +107,29 @@ class SafeLoads:
         for loads in safe:
             self.hull.add_point(loads, error or 0.0)
 
-    def factors(self, groups: Sequence[Group], at_once: int = 1) -> list[Factor]:
-        """`at_once` is fixed by the caller, so the numbers do not depend on the workers."""
+    def factors(self, groups: Sequence[Group]) -> list[Factor]:
+        """One load is refined at a time, since each may settle the others."""
         while True:
             known = [self._of_group(members) for members in self.members(groups)]
-            unsettled = sorted((one for one in known if one.next), key=lambda one: one.need)[::-1]
-            chosen = {one.next.key: one for one in unsettled[:at_once] if one.next}
-            if not chosen:
+            unsettled = [index for index, one in enumerate(known) if one.next]
+            if not unsettled:
                 self.meter.expect(self, 0)
                 return [one.factor for one in known]
-            vertices = len(groups[0].queries[0].loads)
-            waiting = min(len(unsettled) - len(chosen), _USUAL_MOST)
-            self.meter.expect(self, waiting * usual_work(self.coarse, vertices))
-            jobs = [partial(self._refine, one, groups[known.index(one)]) for one in chosen.values()]
-            for key, factor in zip(chosen, self.pool.together(*jobs), strict=True):
-                self.refined[key] = factor
-                self.learn(factor)
+            neediest = max(reversed(unsettled), key=lambda index: known[index].need)
+            waiting, vertices = len(unsettled) - 1, len(groups[0].queries[0].loads)
+            self.meter.expect(self, min(waiting, _USUAL_MOST) * usual_work(self.coarse, vertices))
+            self._refine(known[neediest], groups[neediest])
 
-    def _refine(self, known: _Known, group: Group) -> Factor:
+    def _refine(self, known: _Known, group: Group) -> None:
         assert known.next
         rivals = [self.refined.get(query.key) for query in group.queries]
         rival = min((one.value for one in rivals if one and not one.at_most), default=np.inf)
         wanted = with_a_rival(self.wanted, rival)
         was_screened = known.next.key in self.refined
         coarse, highest = self.coarse_for(known.next), np.inf if was_screened else known.highest
-        return converge(coarse, known.next, wanted, self.pool, self.meter, highest)
+        factor = converge(coarse, known.next, wanted, self.pool, self.meter, highest)
+        self.refined[known.next.key] = factor
+        self.learn(factor)
 
     def coarse_for(self, query: Query) -> CoarseMesh:
         return self.coarse
