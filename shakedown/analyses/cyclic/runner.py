@@ -29,6 +29,7 @@ _MINOR = 0.3  # a movement below this share of the one that governs is found no 
 # A drift looks steady at its peak, in the first cycles. So a forecast of this many times the
 # movement so far waits for so many cycles.
 _MOSTLY_FORECAST, _PAST_THE_PEAK = 2, 10
+_IN_BALANCE = 1e-5  # on rock, the tolerance of the cycles leaves 1 % of a moment unbalanced
 _EARLY = 5  # the cycles before an early forecast
 _RUNAWAY = 10  # times the movement that is enough; past it no cycle is followed
 _SETTLING = 8  # cycles after a jump, in which its disturbance dies away
@@ -96,6 +97,11 @@ class CycleRunner:
         path, loads = self.path(), load[None] / self.body.units
         guess = _guess(self._guesses(loads), [], 1)
         return path if path.go(loads[0], 1, guess) else None
+
+    def in_balance(self, load: Array) -> Path | None:
+        """The same, closely enough for the forces in the foundation to add up to the load."""
+        path = Path(self._stepper.with_tolerance(_IN_BALANCE), self._start)
+        return path if path.go(load / self.body.units, 1) else None
 
     def residual(self, sign: float) -> float:
         """The collapse load once the whole interface has worn to its residual strength."""

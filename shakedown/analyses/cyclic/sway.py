@@ -85,7 +85,7 @@ def bending_profile(case: Case, loads: Array) -> Profile | None:
 
 
 def _profile_under(runner: CycleRunner, load: Array) -> Profile | None:
-    path = runner.loaded_once(load)
+    path = runner.in_balance(load)
     return profile_of(path) if path else None
 
 

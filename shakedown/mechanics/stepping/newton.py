@@ -4,6 +4,7 @@ With associated flow a step minimises a convex potential, so the line search can
 """
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -73,6 +74,11 @@ class Stepper:
         self._unit_moves = np.array([self._elastic.solve(f) for f in body.forces.T.copy()]).T
         self._scratch = Memory()
         self.residual = 0.0  # the largest that any step ended with
+
+    def with_tolerance(self, tolerance: float) -> "Stepper":
+        stepper = copy(self)
+        stepper._tolerance = tolerance
+        return stepper
 
     def weaken(self, factor: Array | float) -> None:
         """Leave each joint point that share of its first shear strength."""
