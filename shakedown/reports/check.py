@@ -19,6 +19,7 @@ from shakedown.reports.limit_states import (
     governs,
     state_records,
     utilisation_sheet,
+    verdict_sheet,
 )
 from shakedown.reports.profile import (
     PROFILES,
@@ -87,6 +88,8 @@ def verdict_summary(found: CheckResult, units: Units) -> Summary:
     if in_turn := [leg for leg in found.legs if leg.fails_only_shakedown]:
         leg = worst_leg(in_turn)
         parts += only_shakedown_fails(leg_called(leg.name), leg, found.result, units)
+    if len(found.legs) > 1:
+        parts.append(verdict_sheet(found.legs))
     parts.append(utilisation_sheet(found.legs))
     if found.code:
         parts.append(combination_sheet(found.legs))

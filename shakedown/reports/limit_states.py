@@ -32,6 +32,14 @@ def governs(state: LimitState) -> str:
     return governing(state.name, state.combination)
 
 
+def verdict_sheet(legs: Sequence[LegCheck]) -> Sheet:
+    rows = [
+        [leg.name, cell(leg.governing), "passes" if leg.passes else "FAILS", governs(leg.governing)]
+        for leg in legs
+    ]
+    return Sheet("What governs each leg", ["leg", "utilisation", "", "governs"], rows, "lr")
+
+
 def utilisation_sheet(legs: Sequence[LegCheck]) -> Sheet:
     """Each leg's highest utilisation of each kind."""
     states = [state for leg in legs for state in leg.limit_states]
@@ -41,17 +49,9 @@ def utilisation_sheet(legs: Sequence[LegCheck]) -> Sheet:
     headings = [
         f"{kind}\n(not\ndecisive)" if kind in idle else _SHORT.get(kind, kind) for kind in kinds
     ]
-    rows = [
-        [
-            leg.name,
-            *(cell(highest(leg.limit_states, kind)) for kind in kinds),
-            "passes" if leg.passes else "FAILS",
-            governs(leg.governing),
-        ]
-        for leg in legs
-    ]
-    columns = ["leg", *headings, "", "governs"]
-    return Sheet("Utilisation (demand over capacity)", columns, rows, "l" + "r" * len(kinds))
+    rows = [[leg.name, *(cell(highest(leg.limit_states, kind)) for kind in kinds)] for leg in legs]
+    align = "l" + "r" * len(kinds)
+    return Sheet("Utilisation (demand over capacity)", ["leg", *headings], rows, align)
 
 
 def combination_sheet(legs: Sequence[LegCheck]) -> Sheet:

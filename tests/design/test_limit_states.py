@@ -14,7 +14,7 @@ from shakedown.design.plan import judged
 from shakedown.design.size_search import next_sizes
 from shakedown.design.tower import Tower
 from shakedown.design.verdict import Findings
-from shakedown.reports.limit_states import state_records, utilisation_sheet
+from shakedown.reports.limit_states import state_records, utilisation_sheet, verdict_sheet
 from shakedown.results.check import Rules
 from shakedown.results.legacy import leg_check
 from shakedown.results.limit_state import LimitState
@@ -125,7 +125,9 @@ def test_a_new_kind_of_limit_reaches_the_verdict_and_the_tables():
     extremes = {key: getattr(usual, key) for key in list(vars(usual))[:8]}
     leg = leg_check(extremes, states, None, False)
     assert (leg.governs, leg.passes, verdict.passes) == ("frost", False, False)
-    assert utilisation_sheet([leg]).rows[0][-3:] == ["1.50", "FAILS", "frost"]
+    assert verdict_sheet([leg]).rows[0][1:] == ["1.50", "FAILS", "frost"]
+    sheet = utilisation_sheet([leg])
+    assert (sheet.columns[-1], sheet.rows[0][-1]) == ("frost", "1.50")
     assert [row["kind"] for row in state_records([leg]) if row["governs"]] == ["frost"]
 
 
