@@ -127,7 +127,8 @@ def test_a_push_that_shakes_down_but_sinks_the_shaft_fails():
     (leg,) = shakedown.check(small("clay_shaft", 300), Reactions.of(3500, 0)).legs
     assert leg.shakedown_utilisation < 1 < leg.utilisation and leg.governs == "movement"
     assert leg.movement_mm > 500
-    stepped = shakedown.cycle(small("clay_shaft", 300), push=3500, cycles=100, steps=1)
+    same_mesh = small("clay_shaft", 300, analysis__local_zone=0)
+    stepped = shakedown.cycle(same_mesh, push=3500, cycles=100, steps=1)
     assert stepped.movement_mm == pytest.approx(200 * leg.utilisation, rel=0.15)
 
 

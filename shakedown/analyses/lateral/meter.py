@@ -29,9 +29,18 @@ class Meter:
         with self._lock:
             self._done += done
             self._left[task], self._factors[task] = left, factor
-            # The work that is left is a forecast, and the bar must not run backward.
-            self._share = max(self._share, self._done / (self._done + sum(self._left.values())))
-            words = "Shear and moment"
-            if self._describe:
-                words += f": {self._describe(min(self._factors.values()))} so far"
-            self._progress(Stage(words, self._share))
+            self._show()
+
+    def spare(self, task: Hashable) -> None:
+        """The work that was expected of the task is not needed."""
+        with self._lock:
+            if self._left.pop(task, 0) and self._done:
+                self._show()
+
+    def _show(self) -> None:
+        # The work that is left is a forecast, and the bar must not run backward.
+        self._share = max(self._share, self._done / (self._done + sum(self._left.values())))
+        words = "Shear and moment"
+        if self._describe:
+            words += f": {self._describe(min(self._factors.values()))} so far"
+        self._progress(Stage(words, self._share))

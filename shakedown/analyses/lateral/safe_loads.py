@@ -113,7 +113,7 @@ class SafeLoads:
             known = [self._of_group(members) for members in self.members(groups)]
             unsettled = [index for index, one in enumerate(known) if one.next]
             if not unsettled:
-                self.meter.expect(self, 0)
+                self.meter.spare(self)
                 return [one.factor for one in known]
             neediest = max(reversed(unsettled), key=lambda index: known[index].need)
             waiting, vertices = len(unsettled) - 1, len(groups[0].queries[0].loads)

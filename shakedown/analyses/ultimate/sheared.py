@@ -133,15 +133,13 @@ def collapse_with_shear(
         uses=uses,
         checks=largest_residuals(safe.programs),
         warnings=list(dict.fromkeys(warnings)),
-        envelope=_envelope(safe, least, resistances),
+        envelope=_envelope(safe, resistances),
     )
 
 
-def _envelope(
-    safe: _DesignLoads, least: list[Factor], resistances: Mapping[SoilFactors, Resistance]
-) -> Envelope | None:
+def _envelope(safe: _DesignLoads, resistances: Mapping[SoilFactors, Resistance]) -> Envelope | None:
     """The total loads that are proved safe, at the worst one's soil and its ratio of M to H."""
-    worst = min((one for one in least if one.mechanism), key=lambda one: one.value, default=None)
+    worst = min(safe.refined.values(), key=lambda one: one.at_most or one.value, default=None)
     if not (worst and worst.mechanism):
         return None
     query = worst.mechanism.query
