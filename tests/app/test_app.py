@@ -228,7 +228,8 @@ def test_a_code_check_from_typed_loads_in_us_units(page):
     expect(page.locator(".summary")).to_contain_text("Shear and moment are included")
     assert "--" not in page.locator(".summary").inner_text()
     press(page, "Limit states")
-    expect(page.locator(".states")).to_contain_text("pull 300")
+    pull = page.locator(".states tr", has_text="TIA-222-G: pull").locator("td")
+    expect(pull).to_contain_text(["load 1", "-300", "kips", "0.71"])
     for name in ("Mechanism", "Deflected shape"):
         press(page, name)
         expect(picture(page)).to_be_visible()

@@ -135,16 +135,14 @@ def test_in_the_example_concrete_governs_pull_and_the_ground_push():
     assert {c["direction"]: c["governs"] for c in result.concrete} == {"pull": True, "push": False}
     capacity = cli_json("concrete", "--example", "anchored_pad")["checks"][0]["capacity_kN"]
     assert result.usable.corners()[:, 1].max() == pytest.approx(capacity + 80)
-    write("r.csv", f"Leg,Fz (kN)\nup,{-capacity - 1}\ndown,1000\n")
+    write("r.csv", f"Leg,Fz (kN)\nup,{-capacity - 1}\ndown,2600\n")
     case_file("anchored_pad", ("[analysis]", "[design]\ncycles = 2\n\n[analysis]"))
     up, down = cli_json(
         "check", "case.toml", "r.csv", "--positive", "compression", *FAST, status=1
     )["legs"]
-    assert (
-        up["governs"] == "concrete: anchor_pullout"
-        and down["passes"]
-        and "concrete" not in down["governs"]
-    )
+    assert up["governs"] == "concrete: anchor_pullout"
+    assert down["concrete_utilisation"] < 1 < down["utilisation"]
+    write("r.csv", f"Leg,Fz (kN)\nup,{-capacity - 1}\ndown,1000\n")
     write("t.csv", "tower,case,reactions,positive\nT1,case.toml,r.csv,compression\n")
     assert (
         cli_json("line", "t.csv", *FAST, "--no-report", status=1)["towers"][0]["governs"]
