@@ -48,6 +48,7 @@ def solved():
     return model, solve_limit(model, BOTH, CONES)
 
 
+@pytest.mark.slow
 def test_ipx_answers_where_the_others_crash_and_an_illegal_instruction_is_met_once(solved):
     with Workers(1) as pool:
         found = pool.call(confirm_with_crashes, *solved, ("hipo", "clarabel"), ILLEGAL)

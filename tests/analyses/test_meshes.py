@@ -103,6 +103,7 @@ def test_plane_strain_runs_and_is_bounded_per_metre():
     assert found.lower_kN <= UNCONFINED <= found.upper_kN < 1.02 * found.lower_kN
 
 
+@pytest.mark.slow
 def test_a_generated_mesh_saved_and_read_back_gives_the_same_alpha():
     original = small("belled_shaft", loads__ratios=[[1, 1]])
     shakedown.make_mesh(original).save("out")

@@ -201,6 +201,7 @@ def test_concrete_that_crushes_first_is_said_to(name, diameter):
     assert "few percent" not in " ".join(result.warnings)
 
 
+@pytest.mark.slow
 def test_crushing_governs_a_check():
     case = small(
         "tower_shaft",

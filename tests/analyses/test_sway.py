@@ -77,6 +77,7 @@ def test_a_base_that_lifts_is_carried_nearly_to_its_edge():
     assert bending_profile(case, loads)["moment_kNm"][0] == pytest.approx(0.93 * tipping, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_a_forecast_follows_the_cycles_that_it_leaves_out():
     problem, history = set_up(solved("pole_shaft")).problem, alone(np.array([0, 260, 5200]))
     runner = CycleRunner(problem, 30, 2, (0.15, 0.15, 0.035), ample=0.6)

@@ -66,7 +66,7 @@ def test_commands_keep_their_arguments_and_flags(release):
 
 
 SLOW = ("combined", "line", "size", "sweep", "envelopes", "inclined", "refined", "sheared")
-SLOW += ("code_size", "code_line")
+SLOW += ("code_check", "code_size", "code_line")
 
 
 @pytest.mark.parametrize(

@@ -205,6 +205,7 @@ def test_no_utilisation_jumps_where_push_turns_to_pull(solves):
     assert pull.utilisation == pytest.approx(push.utilisation, rel=0.005)
 
 
+@pytest.mark.slow
 def test_check_names_the_combination_and_shakedown_decides_only_if_asked():
     case = coded(SHAFT | {"layers": [CLAY], "analysis": ONE_MESH | {"local_zone": 0.02}}, "global")
     loads = Reactions.of(500, 0.97 * shaft_pull("global")[0])

@@ -7,6 +7,7 @@ import shakedown
 from shakedown import InputError, Reactions
 
 
+@pytest.mark.slow
 def test_the_service_factor_scales_movement_and_shakedown_and_not_collapse():
     case = small("clay_shaft", 60, loads__permanent=200, design={"cycles": 2, "movement": 0.005})
     found = shakedown.check(case, Reactions.of(2200, 1000), service_factor=0.5)
@@ -51,6 +52,7 @@ def test_a_wrong_limit_is_refused_by_its_key(design, key):
         small(design=design)
 
 
+@pytest.mark.slow
 def test_tilt_can_fail_a_tower_whose_legs_each_pass():
     case = small("clay_shaft", 60, design={"cycles": 2, "leg_spacing": "2 m", "tilt": 0.001})
     write("r.csv", "Leg,Case,Vertical (kN)\nA,Wind,500\nB,Wind,-400\nA,Calm,50\nB,Calm,50\n")

@@ -30,6 +30,7 @@ def sheet(result, title):
     return next(part for part in sheets if part.title.startswith(title))
 
 
+@pytest.mark.slow
 def test_a_concrete_check_that_fails_under_its_own_load_fails_the_check():
     table = (FAULTS / "checks/section.csv", "--positive", "compression")
     done = cli("check", SECTION, *table, *TINY, "--no-report", "--out", "out")
@@ -85,6 +86,7 @@ def test_typed_loads_are_totals_in_any_unit_and_no_shear_is_vertical_only():
     assert sheet(checked, "Utilisation").rows[0][4] == used(leg.movement_mm / 200)
 
 
+@pytest.mark.slow
 def test_a_typed_shear_is_checked():
     load = ("--load", "55 kips,48 kips,52 kip-ft")
     data = cli_json("check", "--example", "surface_footing", *load, *TINY, "--no-report")
@@ -132,6 +134,7 @@ def test_what_fails_never_prints_as_one(utilisation):
     assert used(utilisation) == used_or_infinite(utilisation) == "1.01" and used(1.0) == "1.00"
 
 
+@pytest.mark.slow
 def test_size_writes_the_report_of_the_size_found():
     case = case_file("clay_shaft", ("[loads]", "[design]\ncycles = 1\n[loads]"))
     span = ("--vary", "depth", "--min", 6, "--max", 7, "--step", 1)
@@ -174,6 +177,7 @@ def test_a_power_in_a_case_file():
     assert case.layers[0].young_modulus == 100_000
 
 
+@pytest.mark.slow
 def test_other_loads_on_the_same_foundation_reuse_what_a_store_holds():
     case, stages = small("clay_shaft", 60, design={"cycles": 1}), []
     first = shakedown.check(case, [(-1000, 0, 0)], store="solved", jobs=1)

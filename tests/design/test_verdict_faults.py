@@ -36,6 +36,7 @@ def test_another_load_case_leaves_the_tilt_as_it_is():
     assert both.legs[0].utilisation == pytest.approx(one.legs[0].utilisation)
 
 
+@pytest.mark.slow
 def test_clay_takes_the_factor_of_su_whichever_key_gives_it():
     (leg,) = shakedown.check(fault("phi_zero"), [(1950, 0, 0)], **DA1).legs
     area = 4 * math.pi
@@ -109,6 +110,7 @@ def test_a_stored_result_equals_a_fresh_one_whatever_the_store_held(seed):
     assert first == again == fresh
 
 
+@pytest.mark.slow
 def test_a_tower_is_not_checked_on_the_rows_of_another():
     done = cli("line", LINES / "wrong_tower.csv", "--positive", "compression", *TINY)
     said = " ".join(done.stderr.split())
@@ -119,6 +121,7 @@ def test_a_tower_is_not_checked_on_the_rows_of_another():
     assert [leg.max_pull_kN for leg in tower.legs] == [0, 600]
 
 
+@pytest.mark.slow
 def test_a_number_with_no_unit_gets_a_warning_under_us_units():
     case = case_file("clay_shaft", ("[loads]", "[design]\ncycles = 1\n[loads]"))
     plain = cli_json("check", case, "--load", "500,0,0", *TINY, "--units", "us")["warnings"]

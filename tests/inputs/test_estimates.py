@@ -153,6 +153,7 @@ def test_a_wrong_soil_or_count_is_named(layer, key):
         typed(layer)
 
 
+@pytest.mark.slow
 def test_estimates_reach_the_warnings_and_the_report():
     case = case_of(log_rows()).changed({"analysis.elements": 100, "analysis.solver": "clarabel"})
     result = solve(case.changed({"loads.ratios": []}))

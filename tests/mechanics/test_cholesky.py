@@ -34,6 +34,7 @@ def test_both_solve_a_definite_matrix_and_refuse_any_other(monkeypatch, with_cvx
             factors.update(values)
 
 
+@pytest.mark.slow
 def test_a_check_with_shear_and_movement_needs_no_cvxopt():
     case = case_file("surface_footing", ("[loads]", "[design]\ncycles = 2\n[loads]"))
     command = ["check", str(case), "--load", "300,400,0", "--elements", "50", "--no-report"]
