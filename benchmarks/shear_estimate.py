@@ -19,14 +19,14 @@ from shakedown.workers import Inline, Workers
 
 
 def compare(seed, tolerance):
-    """The stated and true errors, and the first mesh over the truth. None if nothing resists."""
+    """The stated and true errors, and the second mesh over the truth. None if nothing resists."""
     case, loads, turning = random_loads(seed)
     query, true = Query(loads, turning), true_factor(seed)
     coarse = CoarseMesh.of(case, set_up(case).case)
     found = converge(coarse, query, lambda _: tolerance, Inline(), Meter(quiet))
     if true == found.value == 0:
         return None
-    return found.error, found.value / true - 1, found.programs[0].factor / true
+    return found.error, found.value / true - 1, found.programs[1].factor / true
 
 
 def main():
@@ -43,13 +43,13 @@ def main():
             print(seeds[i], "stated and true:", found and np.round(found, 4), flush=True)
             if found:
                 pairs.append(found)
-    stated, true, first = np.array(pairs).T
+    stated, true, second = np.array(pairs).T
     print(
         f"{len(pairs)} factors: {np.mean(stated >= abs(true)):.1%} within the stated error, and "
         f"{np.mean(true > stated):.1%} too high. The highest is high by {true.max():.1%}. "
         f"Medians: stated {np.median(stated):.2%}, true {np.median(abs(true)):.2%}. "
         f"Stated above the tolerance: {np.mean(stated > options.tolerance):.0%}. "
-        f"The first mesh reads up to {first.max():.2f} times the true factor."
+        f"The second mesh reads up to {second.max():.2f} times the true factor."
     )
 
 

@@ -3,10 +3,18 @@
 import numpy as np
 import pytest
 from helpers import FAULTS, small, write
+from random_loads import random_loads
+from shear_references import true_factor
 
 import shakedown
 from shakedown import progress
-from shakedown.progress import Stage, TimeLeft
+from shakedown.analyses.lateral.coarse_mesh import CoarseMesh
+from shakedown.analyses.lateral.converge import converge
+from shakedown.analyses.lateral.meter import Meter
+from shakedown.analyses.lateral.one_mesh import Query
+from shakedown.analyses.prepare.setup import set_up
+from shakedown.progress import Stage, TimeLeft, quiet
+from shakedown.workers import Inline
 
 CHECKS = FAULTS / "checks"
 FRICTION, WEIGHT = np.tan(np.radians(15)), 24 * np.pi * 0.5
@@ -33,6 +41,20 @@ def test_each_leg_of_a_table_slides_on_its_own_friction():
     shares = [stage.share for stage in shown]
     assert shares == sorted(shares) and shares[0] < 0.5 < shares[-1] <= 1
     assert "highest utilisation" in shown[-1]
+
+
+@pytest.mark.slow
+def test_a_load_that_is_left_unrefined_could_not_have_governed():
+    """This bell on dense sand reads nearly four times too high on its first mesh."""
+    (case, loads, _), true = random_loads(2189), true_factor(2189)
+    coarse = CoarseMesh.of(case, set_up(case).case)
+
+    def beside(rival):
+        return converge(coarse, Query(loads), lambda _: 0.2, Inline(), Meter(quiet), rival)
+
+    far, near = beside(0.4 * true), beside(1.2 * true)
+    assert len(far.programs) == 2 and far.value < true < far.at_most
+    assert near.at_most is None and near.value == pytest.approx(true, rel=near.error)
 
 
 @pytest.mark.slow

@@ -33,8 +33,9 @@ _FALLS_FURTHER, _MOST_FURTHER = 0.2, 0.01
 # A rise with the planes may only show that the mesh suits another mechanism than theirs. The doubt
 # is this times the rise times the meshes' fall.
 _OTHER_MECHANISM = 1.5
-# The first mesh reads at most this many times the true factor. docs/verification.md has the test.
-FIRST_MESH_AT_WORST = 3.0
+# The second mesh is taken to read at most this many times the true factor, as docs/verification.md
+# tests. The first is no guide: under a base on dense sand it can read four times too high.
+SECOND_MESH_AT_WORST = 3.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +81,7 @@ def converge(
 ) -> Factor:
     """`wanted` gives the error that will do, for a factor.
 
-    A load whose first mesh lies far above the `rival` factor cannot govern, and is not refined.
+    A load whose second mesh lies far above the `rival` factor cannot govern, and stops there.
     """
     vertices, task = len(query.loads), object()
     meter.expect(task, usual_work(coarse, vertices))
@@ -89,14 +90,15 @@ def converge(
     if not coarse.tolerance:
         meter.advance(task, _work(first), 0, first.factor)
         return Factor(first.factor, None, [first], first)
-    if first.factor > FIRST_MESH_AT_WORST * rival:
-        meter.advance(task, _work(first), 0, first.factor)
-        return Factor(first.factor / FIRST_MESH_AT_WORST, 0.0, [first], first, first.factor)
 
     meshes: list[Solved] = [first]
     more_planes: list[Solved] = []
     solved_so_far, newest = [first], [first]
     while True:
+        last = meshes[-1]
+        if len(solved_so_far) == 2 and last.factor > SECOND_MESH_AT_WORST * rival:
+            meter.advance(task, _work(last), 0, last.factor)
+            return Factor(last.factor / SECOND_MESH_AT_WORST, 0.0, meshes, last, last.factor)
         estimate = _estimate(meshes, more_planes)
         tolerance = wanted(estimate.factor)
         if meshes[0] is first and estimate.by_poor_mesh > tolerance:  # neither series mends that

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shakedown.analyses.lateral.coarse_mesh import CoarseMesh
-from shakedown.analyses.lateral.converge import FIRST_MESH_AT_WORST, Factor, converge, usual_work
+from shakedown.analyses.lateral.converge import SECOND_MESH_AT_WORST, Factor, converge, usual_work
 from shakedown.analyses.lateral.hull import Hull
 from shakedown.analyses.lateral.meter import Meter
 from shakedown.analyses.lateral.one_mesh import Query, Solved
@@ -197,8 +197,8 @@ class SafeLoads:
         factor = replace(least, error=error if is_known else None)
         if not doubtful:
             return _Known(factor, None, (0, 0))
-        # A load far from the worst may take only one mesh, and its point may settle the others.
-        far = [one for one in doubtful if one.highest > FIRST_MESH_AT_WORST * highest]
+        # A load far from the worst may take only two meshes, and its point may settle the others.
+        far = [one for one in doubtful if one.highest > SECOND_MESH_AT_WORST * highest]
         doubtful = far if far and self.refined else doubtful
         likeliest = min(doubtful, key=lambda member: (member.highest, -member.size))
         return _Known(factor, likeliest.query, (gap, likeliest.size), highest)
