@@ -28,9 +28,11 @@ from shakedown.inputs.tables.reactions import Reactions
 from shakedown.progress import Counting
 from shakedown.results.check import CheckResult, Unchecked
 from shakedown.results.legacy import governs_of
-from shakedown.results.limit_state import NO_CAPACITY
+from shakedown.results.limit_state import COLLAPSE, NO_CAPACITY
 from shakedown.results.size import SizeResult, Trial
 from shakedown.workers import solver_workers
+
+_FAR_FROM_A_LIMIT = 0.5  # a utilisation that one step in size does not take past 1
 
 
 class _Stage(NamedTuple):
@@ -81,6 +83,13 @@ def size(
     )
 
 
+def _for_the_next_size(stages: list[_Stage], verdict: Verdict) -> _Stage:
+    """Only its collapse is tried, if the size below it is far from every other limit."""
+    states = [one for leg in verdict.states.values() for one in leg if one.decides]
+    near = {one.kind for one in states if one.utilisation > _FAR_FROM_A_LIMIT}
+    return stages[-2] if len(stages) > 1 and near <= set(COLLAPSE) else stages[-1]
+
+
 @dataclass
 class _Search:
     """Sizes are known by their index in `sizes.values`."""
@@ -102,8 +111,10 @@ class _Search:
             upright = partial(collapse.judge, with_shear=False)
             stages.insert(0, _Stage([upright], ", before any shear"))
         index, stride = 0, math.ceil(count / STRIDES)
-        for stage in stages:
+        for stage in stages[:-1]:
             index, stride = self._smallest_passing(stage, index, stride), 1
+        # The size that does not collapse usually passes the rest, so it is tried by itself.
+        index = self._smallest_passing(stages[-1], index, 0 if len(stages) > 1 else stride)
         while index > 0 and self._might_pass(index - 1):
             closely = (self._try(stage._replace(rough=False), [index - 1]) for stage in stages)
             if any(found[index - 1] > 1 for found in closely):
@@ -114,7 +125,7 @@ class _Search:
             verdict = self._verdicts(_Stage(LIMITS, rough=False), [index])[index]
             if verdict and verdict.passes:
                 if index + 1 < count:
-                    self._try(stages[-1], [index + 1])
+                    self._try(_for_the_next_size(stages, verdict), [index + 1])
                 return index, check_result(verdict, self.solves)
             index = self._smallest_passing(stages[-1], index + 1, 1)
         return None, None
