@@ -28,6 +28,7 @@ FOOTING = {"type": "footing", "diameter": 4, "thickness": 1}
 CHECKS = {"equilibrium": 0, "yield_excess": 0, "duality_gap": 0, "solves": 1, "methods": []}
 RUN = Result.from_dict(json.loads((SAVED / "run/result.json").read_text("utf-8")))
 ERROR = 0.02
+DA1 = {"loads": "characteristic"}
 
 
 @dataclass

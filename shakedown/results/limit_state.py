@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 NO_CAPACITY = 9999.0  # stands for an infinite utilisation, which JSON cannot hold
+MOSTLY_SIDEWAYS = 0.5  # if V alone uses less than this share, the shear or moment is the demand
 COLLAPSE = ("push", "pull", "overturning", "sliding")
 MOVEMENTS = ("movement", "sideways", "rotation")  # in the order in which the head has them
 # What collapses once can neither shake down nor stay put, so those limits then only repeat the

@@ -8,10 +8,8 @@ from shakedown.design.requests import Answers
 from shakedown.design.tower import Tower
 from shakedown.design.ultimate import Rated, under_vertical_load, under_whole_load
 from shakedown.design.verdict import Findings
-from shakedown.results.limit_state import LimitState, resistance_at
+from shakedown.results.limit_state import MOSTLY_SIDEWAYS, LimitState, resistance_at
 from shakedown.text import leg_called
-
-_MOSTLY_SIDEWAYS = 0.5  # if V alone uses less than this share, shear and moment name the collapse
 
 
 def judge(tower: Tower, answers: Answers, with_shear: bool = True) -> Findings:
@@ -41,7 +39,7 @@ def kind_of(one: Rated, body: Body) -> str:
     """How the ground fails. A base slides if it moves further than its edge rises or sinks."""
     vertical = one.vertical["utilisation"]
     is_sheared = one.use is not one.vertical and one.load.has_shear
-    if not is_sheared or vertical > _MOSTLY_SIDEWAYS * one.use["at_least"]:
+    if not is_sheared or vertical > MOSTLY_SIDEWAYS * one.use["at_least"]:
         return one.load.direction
     if "head_velocity" not in one.use:
         return "overturning" if one.load.total[2] or not one.load.grows[1] else "sliding"

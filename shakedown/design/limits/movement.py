@@ -26,7 +26,8 @@ def judge(tower: Tower, answers: Answers) -> Findings:
         rises = head["up_mm"] > head["down_mm"] if head else leg.pull > leg.push
         load_case = leg.lightest if rises else leg.heaviest
         limit = 1000 * result.case["design"]["movement"]
-        found.add(leg, state_of("movement", moved, limit, overload, load_case.name))
+        stretch = max(overload / NEAR_COLLAPSE, 1)
+        found.add(leg, state_of("movement", moved, limit, overload, stretch, load_case.name))
     return found
 
 
@@ -38,14 +39,9 @@ def collapse_ratio(result: Result, push: float, pull: float) -> float:
 def request_for(tower: Tower, leg: LoadedLeg, result: Result) -> VerticalMovement:
     """A load that would collapse the ground is run at just under its collapse load."""
     service, collapse = tower.rules.service_factor, result.collapse
-    loads = [
-        load if load < capacity else NEAR_COLLAPSE * capacity
-        for load, capacity in (
-            (service * leg.push, collapse.push_kN),
-            (service * leg.pull, collapse.pull_kN),
-        )
-    ]
-    return VerticalMovement(with_defaults(leg, result), *loads)
+    push = min(service * leg.push, NEAR_COLLAPSE * collapse.push_kN)
+    pull = min(service * leg.pull, NEAR_COLLAPSE * collapse.pull_kN)
+    return VerticalMovement(with_defaults(leg, result), push, pull)
 
 
 def converged(
@@ -69,23 +65,23 @@ def converged(
 
 
 def state_of(
-    kind: str, moved: Moved | None, limit: float, overload: float, load_case: str
+    kind: str, moved: Moved | None, limit: float, overload: float, stretch: float, load_case: str
 ) -> LimitState:
     """`overload` is the service load over the load that collapses the ground.
 
-    From 1 on the head has no movement. Its utilisation then goes on in proportion from that of
-    the movement just before collapse, so that more load never reads as less.
+    `stretch` is the service load over the load that was stepped, which stops short of collapse.
+    The utilisation goes on in proportion from there, so that more load never reads as less.
     """
     demand, error, utilisation = None, None, NO_CAPACITY if moved else 0.0
     if moved and (head := moved["head"]):
         sizes = (max(head["down_mm"], head["up_mm"]), head["sideways_mm"], head["rotation_deg"])
-        demand = sizes[MOVEMENTS.index(kind)]
+        demand = stretch * sizes[MOVEMENTS.index(kind)]
         error = moved["errors"][MOVEMENTS.index(kind)] if moved["errors"] else None
         utilisation = utilisation_of(demand, limit)
     elif moved and moved["failed_in_cycle"] == 1 and overload >= NEAR_COLLAPSE:
         utilisation = 0.0  # the steps' own mesh collapses a little sooner
     if overload >= 1 or demand is None:
-        demand, utilisation = None, max(utilisation, 1) * max(overload, _JUST_OVER_ONE)
+        demand, utilisation = None, max(utilisation, overload, _JUST_OVER_ONE)
     return LimitState(
         kind=kind,
         utilisation=min(utilisation, NO_CAPACITY),

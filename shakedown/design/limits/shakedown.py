@@ -11,11 +11,9 @@ from shakedown.design.requests import Answers, ShakedownWithShear
 from shakedown.design.tower import LoadedLeg, Tower
 from shakedown.design.ultimate import under_whole_load
 from shakedown.design.verdict import Findings
-from shakedown.results.limit_state import NO_CAPACITY, LimitState, resistance_at
+from shakedown.results.limit_state import MOSTLY_SIDEWAYS, NO_CAPACITY, LimitState, resistance_at
 from shakedown.results.records import ShearedLoads, Use
 from shakedown.results.run import Result
-
-_MOSTLY_SIDEWAYS = 0.5  # if V alone uses less than this share, the shear or moment is the demand
 
 
 def judge(tower: Tower, answers: Answers) -> Findings:
@@ -71,7 +69,7 @@ def _state(
         utilisation = max(vertical, sheared["utilisation"], rules.service_factor * collapse)
         if sheared.get("where"):
             details = {"mode": sheared["mode"], "where": sheared["where"]}
-        if vertical < _MOSTLY_SIDEWAYS * utilisation:
+        if vertical < MOSTLY_SIDEWAYS * utilisation:
             _, shear, moment = cycle.max(axis=0).tolist()
             demand, unit = (moment, "kN·m") if moment else (shear, "kN")
     demand *= rules.resistance_factor  # which belongs to the resistance

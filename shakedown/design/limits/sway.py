@@ -32,18 +32,20 @@ def judge(tower: Tower, answers: Answers) -> Findings:
     bending = {} if tower.rough else {leg: _bending(tower, leg, run) for leg, run in pairs}
     answers.need([*(request_for(tower, *pair) for pair in pairs), *bending.values()])
     for leg, result in pairs:
-        request, overload = request_for(tower, leg, result), 0.0
+        request, overload, stretch = request_for(tower, leg, result), 0.0, 1.0
         moved = converged(tower, leg, answers, request, found)
         if not moved or moved["failed_in_cycle"] == 1:
             overload = _collapse_ratio(tower, leg, answers)
         if _NEAR_COLLAPSE < overload < NO_CAPACITY:
-            lowered = (_NEAR_COLLAPSE / overload * np.array(request.loads)).tolist()
+            stretch = overload / _NEAR_COLLAPSE
+            lowered = (np.array(request.loads) / stretch).tolist()
             moved = converged(tower, leg, answers, replace(request, loads=lowered), found)
             overload = max(overload, 1.0)
         design = result.case["design"]
         limits = (1000 * design["movement"], 1000 * design["sideways"], design["rotation"])
         for index, (kind, limit) in enumerate(zip(MOVEMENTS, limits, strict=True)):
-            state = state_of(kind, moved, limit, overload, _load_case(tower, leg, moved, index))
+            load_case = _load_case(tower, leg, moved, index)
+            state = state_of(kind, moved, limit, overload, stretch, load_case)
             if kind == "sideways" and leg in bending:
                 with suppress(SolveError):  # it is only drawn
                     state.details["profile"] = answers.look_up(bending[leg])

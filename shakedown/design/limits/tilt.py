@@ -31,6 +31,15 @@ class _Point(NamedTuple):
     furthest: bool  # in turn with the leg's largest load the other way, and not repeated alone
 
 
+class _End(NamedTuple):
+    """Where a leg stands in one load case."""
+
+    settlement: float  # mm
+    curve: "_Curve"
+    point: _Point
+    collapses: bool
+
+
 @dataclass(eq=False)
 class _Curve:
     leg: LoadedLeg
@@ -50,10 +59,10 @@ class _Curve:
         assert head
         self.known[point] = head["down_mm" if point.load > 0 else "up_mm"]
 
-    def settlement(self, point: _Point, has_shear: bool) -> float:
-        """mm. For a point that is not solved, it is a bound on the safe side."""
+    def distance(self, point: _Point, has_shear: bool) -> float:
+        """mm, downward. For a point that is not solved, it is a bound on the safe side."""
         if point.load == 0:
-            return self.moved["permanent_mm"]
+            return 0.0
         scaled = {
             point.load / other.load: mm * point.load / other.load
             for other, mm in self.known.items()
@@ -67,18 +76,27 @@ class _Curve:
             distance = max((mm for ratio, mm in scaled.items() if ratio >= 1), default=0.0)
         if has_shear and point.furthest:
             distance += self.with_shear[point.load > 0]
-        return self.moved["permanent_mm"] + (distance if point.load > 0 else -distance)
+        return distance if point.load > 0 else -distance
 
 
 class _Difference(NamedTuple):
-    mm: float
     load_case: str
-    sunken: tuple[_Curve, _Point]
-    risen: tuple[_Curve, _Point]
+    sunken: _End
+    risen: _End
+
+    @property
+    def mm(self) -> float:
+        """A leg that collapses leaves its neighbour behind, however far that one follows it."""
+        down, up = self.sunken.settlement, self.risen.settlement
+        if self.sunken.collapses:
+            up = min(up, self.risen.curve.moved["permanent_mm"])
+        if self.risen.collapses:
+            down = max(down, self.sunken.curve.moved["permanent_mm"])
+        return max(down - up, 0.0)
 
     @property
     def unsolved(self) -> list[tuple[_Curve, _Point]]:
-        ends = (self.sunken, self.risen)
+        ends = [(end.curve, end.point) for end in (self.sunken, self.risen)]
         return [(curve, point) for curve, point in ends if point.load and point not in curve.known]
 
 
@@ -101,7 +119,7 @@ def judge(tower: Tower, answers: Answers) -> Findings:
             curve.learn(point, answers.look_up(curve.request(point)))
     for curve, difference in worst.items():
         tilt = difference.mm / 1000 / design.leg_spacing
-        other, _ = difference.risen if difference.sunken[0] is curve else difference.sunken
+        other = difference.risen if difference.sunken.curve is curve else difference.sunken
         state = LimitState(
             kind="tilt",
             utilisation=utilisation_of(tilt, design.tilt_limit),
@@ -111,7 +129,7 @@ def judge(tower: Tower, answers: Answers) -> Findings:
             load_case=difference.load_case,
             at_most=bool(difference.unsolved),
             error=_error(difference),
-            details={"other_leg": other.leg.name},
+            details={"other_leg": other.curve.leg.name},
         )
         found.add(curve.leg, state)
     return found
@@ -145,21 +163,22 @@ def _largest_differences(tower: list[_Curve], service: float) -> dict[_Curve, _D
         for load in curve.leg.load_cases:
             by_name[curve].setdefault(load.name, []).append(load)
 
-    def end(curve: _Curve, name: str, sign: float) -> tuple[float, tuple[_Curve, _Point]]:
+    def end(curve: _Curve, name: str, sign: float) -> _End:
         """A leg that the table leaves out of a load case may stand anywhere."""
         leg = curve.leg
         loads = by_name[curve].get(name) or [*leg.load_cases, LoadCase("", leg.permanent)]
         load = service * (max(sign * one.vertical for one in loads) * sign - leg.permanent)
-        load = min(max(load, -curve.whole.pull), curve.whole.push)  # the curve ends at collapse
-        point = _Point(load, furthest=sign * load > 0)
+        stepped = min(max(load, -curve.whole.pull), curve.whole.push)
+        stretch = load / stepped if stepped else 1.0  # past collapse, go on in proportion
+        point = _Point(stepped, furthest=sign * load > 0)
         has_shear = any(one.shear or one.moment for one in loads)
-        return curve.settlement(point, has_shear), (curve, point)
+        settlement = curve.moved["permanent_mm"] + stretch * curve.distance(point, has_shear)
+        return _End(settlement, curve, point, collapses=point.furthest and stretch > 1)
 
     worst: dict[_Curve, _Difference] = {}
     for one, other in list(permutations(tower, 2)) or [(tower[0], tower[0])]:
         for name in [*by_name[one], *by_name[other]] or [_EXTREMES]:
-            (down, sunken), (up, risen) = end(one, name, 1), end(other, name, -1)
-            difference = _Difference(max(down - up, 0.0), name, sunken, risen)
+            difference = _Difference(name, end(one, name, 1), end(other, name, -1))
             for curve in (one, other):
                 if curve not in worst or difference.mm > worst[curve].mm:
                     worst[curve] = difference
@@ -175,7 +194,7 @@ def _holds_extremes(tower: list[_Curve]) -> bool:
 def _error(difference: _Difference) -> float | None:
     """The two movements' errors add up, however small their difference is."""
     millimetres = 0.0
-    for curve, point in (difference.sunken, difference.risen):
+    for _, curve, point, _ in (difference.sunken, difference.risen):
         if not curve.moved["errors"]:
             return None
         millimetres += curve.moved["errors"][0] * curve.known.get(point, 0.0)
