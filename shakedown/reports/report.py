@@ -24,7 +24,6 @@ _SHEARED = (
     "Shear and moment act at the centre of the head. Torsion is left out.",
     "The foundation does not break in bending, unless its concrete is given a strength. For "
     "movement it bends with its whole, uncracked section.",
-    "Where a gap opens behind the shaft, the wall keeps its strength in shear.",
 )
 _GROUND = (
     "The ground is perfectly plastic (Mohr-Coulomb) with associated flow. A layer with a dilation "
@@ -33,6 +32,8 @@ _GROUND = (
     "total stress.",
     "Unless wall_friction is associated, a wall's strength is fixed by the at-rest pressure of "
     "the undisturbed ground, as far as the wall is vertical.",
+    "Unless it is bonded or needs_contact is off, the interface carries shear only under pressure: "
+    "at most 0.4 times that under a base and once that on a wall, unless its friction is higher.",
     "Unless suction is set, water enters any gap that opens below the water table.",
     "The ground ends where the model ends. Displacements are small. Movement starts from ground "
     "at rest, and is immediate: there is no consolidation or creep.",

@@ -53,7 +53,7 @@ def test_joint_planes_agree_with_slip_and_tension(seed):
     adhesion, slope, tension = random_strength(rng)
     normal, shear = rng.normal(-5, 15, (2, N))
     expected = (np.abs(shear) <= adhesion - slope * normal) & (normal <= tension)
-    conic = Coulomb(adhesion, slope, tension, np.full(len(slope), np.inf)).conic()
+    conic = Coulomb(adhesion, slope, tension, np.full(len(slope), np.inf), 0 * slope).conic()
     assert (rows_hold(conic, np.c_[normal, shear].ravel()) == expected).all()
 
 
@@ -75,7 +75,7 @@ def test_return_is_the_nearest_admissible_stress_with_its_tangent(kind, seed):
     rng = np.random.default_rng(seed)
     criterion = MohrCoulomb(*random_strength(rng))
     if kind == "joint":
-        criterion = Coulomb(*random_strength(rng), rng.choice([15, np.inf], N))
+        criterion = Coulomb(*random_strength(rng), rng.choice([15, np.inf], N), rng.choice([0, 1.5], N))
     moduli = ELASTIC if kind == "solid" else SPRINGS
     mapping = (SolidReturn if kind == "solid" else JointReturn)(criterion, moduli, 1e9)
     trial, other, nudge = rng.normal(0, 30, (3, N, moduli.shape[1]))

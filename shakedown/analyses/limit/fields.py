@@ -87,6 +87,5 @@ def _limit_fields(
         solid, joint = strength.split(stress)
         fields.at_cells[f"{name}/stress"] = element_means(model, solid)
         fields.at_joints[f"{name}/shear"] = -upward * joint[:, 1]  # positive when it resists push
-        limit_shear = strength.joint.adhesion - strength.joint.slope * joint[:, 0]
-        fields.at_joints[f"{name}/strength"] = limit_shear
+        fields.at_joints[f"{name}/strength"] = strength.joint.shear_strength(joint[:, 0])
     return fields

@@ -191,6 +191,7 @@ def _problem(case: Case, mesh: Mesh, diameter: float, tops: list[float]) -> Prob
         permanent=case.loads.permanent / mesh.area_of("head"),
         at_rest=case.interface.wall_friction == "at_rest",
         suction=case.interface.suction,
+        needs_contact=case.interface.needs_contact and not case.interface.bonded,
         residual_factor=case.interface.residual_factor,
         residual_slip=case.interface.residual_slip or 1.0,
         diameter=diameter,

@@ -75,6 +75,7 @@ class Interface(Table):
     shear_stiffness: Stiffness | None = None
     wall_friction: Literal["at_rest", "associated"] = "at_rest"
     suction: bool = False
+    needs_contact: bool = True
     residual_factor: Share = 1.0
     residual_slip: Annotated[Metres, Field(ge=1e-5, le=1e4)] | None = None
 

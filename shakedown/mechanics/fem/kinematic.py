@@ -113,4 +113,5 @@ def _jump_strength(problem: Problem, sides: Array, xy: Array) -> Coulomb:
         np.where(interface, joint.slope, np.tan(solid.friction)),
         np.where(interface, joint.tension, solid.tension),
         np.where(interface, joint.bearing, np.inf),
+        np.where(interface, joint.contact, 0),
     )

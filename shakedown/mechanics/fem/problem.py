@@ -22,6 +22,9 @@ from shakedown.mechanics.strength.mohr_coulomb import MohrCoulomb
 WALL_TILT = np.radians(15)  # a face this near to vertical is called a wall; no load depends on it
 # A face that leans this far from vertical is a base. Toward a wall its bearing limit fades away.
 _BASE_TILT = np.radians(15)
+# The most shear for each kPa of pressure on an interface. EN 1997-1, 6.5.3 has the figure for a
+# base (from memory). That for a wall leaves a shaft's pull-out as it is.
+_CONTACT_OF_A_BASE, _CONTACT_OF_A_WALL = 0.4, 1.0
 _LEAST_STRESS = 0.01  # kPa, and
 _LEAST_DEPTH = 1e-3  # m: a modulus that starts from zero would leave the surface no stiffness
 
@@ -79,6 +82,7 @@ class Problem:
     permanent: float = 0.0  # kPa on the head
     at_rest: bool = True
     suction: bool = False  # no water enters a gap or a crack in undrained material
+    needs_contact: bool = False  # the interface carries no shear without pressure
     residual_factor: float = 1.0  # what reversed slip leaves of the interface's strength
     residual_slip: float = 1.0  # m of such slip, after which 95 % of the loss has happened
     # Clay shears beside a wall that is stronger than it, in a band that no mesh can hold. Letting
@@ -182,7 +186,11 @@ class Problem:
             clay = (self.of("friction", elements) == 0) & (self.of("rest_cohesion", elements) == 0)
             adhesion = np.where(clay & (slope == 0), np.minimum(adhesion, cohesion), adhesion)
         bearing = self.overburden(elements, xy) + self.bearing_limit(sides)
-        return Coulomb(adhesion, slope, tension, bearing)
+        contact = np.zeros(len(sides))
+        if self.needs_contact:
+            by_lean = _CONTACT_OF_A_WALL * cosine**2 + _CONTACT_OF_A_BASE * sine**2
+            contact = np.maximum(by_lean, friction)
+        return Coulomb(adhesion, slope, tension, bearing, contact)
 
     def bearing_limit(self, sides: Array) -> Array:
         """The most pressure on each of the soil's sides, above the overburden; inf for no limit.

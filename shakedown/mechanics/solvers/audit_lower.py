@@ -109,6 +109,10 @@ def _interface(problem: Problem, net: Array, r: Array, pressure: Array, size: Ar
         for v in (strength.adhesion, strength.tension, strength.bearing)
     )
     slip = np.abs(shear) + opening * strength.slope[::2, None, None] - adhesion
+    contact = strength.contact[::2, None, None]
+    slip = np.where(
+        contact > 0, np.maximum(slip, np.abs(shear) + contact * (opening - tension)), slip
+    )
     excess = (
         np.max([slip, opening - tension, -opening - bearing], axis=0) / size[sides // 3, None, None]
     )

@@ -8,6 +8,7 @@ from shakedown.mechanics.fem.rings import over_girth
 from shakedown.mechanics.solvers.check import Rejected, require_small
 
 _PAIRS = np.array([(0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (2, 0)])
+_PARALLEL = 1e-9  # slopes that agree so well are one
 
 
 def audit_upper(problem: Problem, velocity: Array, sign: float) -> float:
@@ -117,11 +118,24 @@ def _in_jumps(problem: Problem, on_side: Array) -> tuple[float, float]:
     cohesion = np.where(interface, joint.adhesion, solid.cohesion)
     slope = np.where(interface, joint.slope, np.tan(solid.friction))
     tension = _apex(cohesion, slope, np.where(interface, joint.tension, solid.tension))
+    # Contact cuts the corner off a joint's strength, from a knee down to no shear at `tension`.
+    touches = interface & joint.needs_contact
+    contact, knee = joint.contact, np.full(len(slip), -np.inf)
+    crosses = touches & (contact > slope * (1 + _PARALLEL))
+    knee[crosses] = (contact[crosses] * tension[crosses] - cohesion[crosses]) / (contact - slope)[
+        crosses
+    ]
+    has_knee = crosses & (knee > -joint.bearing)
+    alone = touches & ~has_knee
+    cohesion[alone], slope[alone] = contact[alone] * tension[alone], contact[alone]
     volume = opening - slope * np.abs(slip)
     bears = interface & np.isfinite(joint.bearing)
     closing = np.where(bears, np.maximum(-volume, 0), 0)
-    work, misfit = _dissipation(volume + closing, np.abs(slip), cohesion, tension)
+    work, misfit = _dissipation(
+        volume + closing, np.abs(slip), cohesion, np.where(has_knee, knee, tension)
+    )
     work += np.where(bears, joint.bearing, 0) * closing
+    work[has_knee] = np.maximum(work[has_knee], tension[has_knee] * opening[has_knee])
     rigid = ~problem.of("yields", owners // 3)
     work, misfit = work * ~rigid, np.where(rigid, np.hypot(opening, slip), misfit)
     found = np.zeros((2, len(mesh.sides)))

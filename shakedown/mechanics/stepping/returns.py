@@ -6,10 +6,11 @@ is projected onto each, and the nearest projection that is admissible is the ans
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
-from shakedown.arrays import Array
+from shakedown.arrays import TINY, Array
 from shakedown.mechanics.strength.coulomb import Coulomb
 from shakedown.mechanics.strength.mohr_coulomb import MohrCoulomb
 
@@ -164,15 +165,15 @@ class SolidReturn:
         return found, tangent
 
 
-class JointReturn:
-    """Tractions are (normal, shear), and the moduli are diagonal."""
+class _SlipReturn:
+    """To one line |τ| ≤ adhesion − slope·σ, between the limits on σ."""
 
     def __init__(self, strength: Coulomb, moduli: Array, far: float) -> None:
         self._strength, self._moduli = strength, moduli
         self._tension = _apex(strength.adhesion, strength.slope, strength.tension, far)
 
-    def __call__(self, trial: Array) -> Returned:
-        """`trial` is (n, 2)."""
+    def __call__(self, trial: Array) -> tuple[Array, Array, Callable[[], Array]]:
+        """The traction, whether each point yields, and a function for the tangents of all."""
         adhesion, slope, tension = self._strength.adhesion, self._strength.slope, self._tension
         (normal, shear), stiff, soft = trial.T, self._moduli[:, 0, 0], self._moduli[:, 1, 1]
         excess = np.abs(shear) + slope * normal - adhesion
@@ -182,13 +183,52 @@ class JointReturn:
         gives_way, pressed = pressed != within, within  # it opens, or fails in bearing
         room = np.maximum(adhesion - slope * pressed, 0)
         slips = (np.abs(shear) > room) | ((excess > 0) & ~gives_way)
-        points = np.flatnonzero(slips | gives_way)
 
         def tangents() -> Array:
-            along = np.array([np.ones(len(slope)), -np.sign(shear) * slope]).T[points]
-            series = (stiff * soft / hardness * ~gives_way)[points, None, None]
+            along = np.array([np.ones(len(slope)), -np.sign(shear) * slope]).T
+            series = (stiff * soft / hardness * ~gives_way)[:, None, None]
             own = series * along[:, :, None] * along[:, None]
-            own[:, 1, 1] += (soft * ~slips)[points]
-            return own
+            own[:, 1, 1] += soft * ~slips
+            return np.asarray(own)
 
-        return np.array([pressed, np.clip(shear, -room, room)]).T, points, tangents
+        return np.array([pressed, np.clip(shear, -room, room)]).T, slips | gives_way, tangents
+
+
+class JointReturn:
+    """Tractions are (normal, shear), and the moduli are diagonal.
+
+    A joint that needs contact has two lines. The nearest traction within both is the nearest
+    within one of them, if that lies within the other. Otherwise it is the knee where they cross.
+    """
+
+    def __init__(self, strength: Coulomb, moduli: Array, far: float) -> None:
+        self._moduli, self._to_slip = moduli, _SlipReturn(strength, moduli, far)
+        self._touching = np.flatnonzero(strength.needs_contact)
+        slip = strength.take(self._touching)
+        self._contact = replace(slip, adhesion=slip.contact * slip.tension, slope=slip.contact)
+        self._to_contact = _SlipReturn(self._contact, moduli[self._touching], far)
+        steeper = np.maximum(slip.contact - slip.slope, TINY)
+        self._knee = (self._contact.adhesion - slip.adhesion) / steeper  # its normal traction
+
+    def __call__(self, trial: Array) -> Returned:
+        """`trial` is (n, 2)."""
+        traction, yields, slip_tangents = self._to_slip(trial)
+        own, contact = self._touching, self._contact
+        room = contact.adhesion - contact.slope * traction[own, 0]
+        lacks_contact = (np.abs(traction[own, 1]) > room) | (room <= 0)
+        by_contact, _, contact_tangents = self._to_contact(trial[own])
+        at_knee = lacks_contact & (by_contact[:, 0] < self._knee)
+        knee = self._knee[at_knee]
+        knee_shear = contact.adhesion[at_knee] - contact.slope[at_knee] * knee
+        by_contact[at_knee] = np.c_[knee, np.sign(by_contact[at_knee, 1]) * knee_shear]
+        traction[own[lacks_contact]] = by_contact[lacks_contact]
+        yields[own[lacks_contact]] = True
+        points = np.flatnonzero(yields)
+
+        def tangents() -> Array:
+            tangent = slip_tangents()
+            tangent[own[lacks_contact]] = contact_tangents()[lacks_contact]
+            tangent[own[at_knee]] = 0
+            return np.asarray(tangent[points])
+
+        return traction, points, tangents

@@ -1,9 +1,16 @@
-"""Slip, opening and bearing failure of a joint. Tractions are (normal, shear), tension positive."""
+r"""Slip, opening and bearing failure of a joint. Tractions are (normal, shear), tension positive.
+
+   |‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾\        slip      |τ| ≤ adhesion − slope·σ
+   |                   \       contact   |τ| ≤ contact·(tension − σ)
+   +--------------------+- σ   opening   σ ≤ tension
+−bearing             tension   bearing   −σ ≤ bearing
+"""
 
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
+from scipy import sparse
 
 from shakedown.arrays import Array
 from shakedown.mechanics.strength.conic import Conic, Kind, Rows, point_rows
@@ -17,6 +24,7 @@ class Coulomb:
     slope: Array  # tan δ
     tension: Array  # kPa; inf without a cut-off
     bearing: Array  # the most pressure, kPa; inf without a limit
+    contact: Array  # the most shear for each kPa of pressure; 0 if a gap keeps its adhesion
 
     def __len__(self) -> int:
         return len(self.adhesion)
@@ -40,24 +48,59 @@ class Coulomb:
         cut[cut] = ((self.tension[cut] * self.slope[cut]) < self.adhesion[cut]) | self.smooth[cut]
         return cut
 
+    @property
+    def needs_contact(self) -> Array:
+        """The points that would otherwise have some shear strength left as they open."""
+        return np.asarray((self.contact > 0) & self.cut_off & ~self.smooth)
+
+    def slip_lines(self) -> tuple[Array, Array, Array]:
+        """Each condition |τ| ≤ adhesion − slope·σ, as its point, its adhesion and its slope."""
+        rough, touching = np.flatnonzero(~self.smooth), np.flatnonzero(self.needs_contact)
+        contact = self.contact[touching]
+        return (
+            np.r_[rough, touching],
+            np.r_[self.adhesion[rough], contact * self.tension[touching]],
+            np.r_[self.slope[rough], contact],
+        )
+
+    def normal_limits(self) -> Rows:
+        """Opening and bearing. A joint that needs contact opens at the tip of that line."""
+        opens = np.flatnonzero(self.cut_off & ~self.needs_contact)
+        bears = np.flatnonzero(np.isfinite(self.bearing))
+        points, signs = np.r_[opens, bears], np.r_[np.ones(len(opens)), -np.ones(len(bears))]
+        matrix = point_rows(signs[:, None], self.components * points, self.components * len(self))
+        return Rows(matrix, np.r_[self.tension[opens], self.bearing[bears]], points)
+
+    def no_shear(self) -> Rows:
+        """At the smooth points."""
+        shears = self.components * np.flatnonzero(self.smooth)[:, None]
+        shears = (shears + np.arange(1, self.components)).ravel()
+        matrix = point_rows(np.ones((len(shears), 1)), shears, self.components * len(self))
+        return Rows(matrix, np.zeros(len(shears)), shears // self.components)
+
     def conic(self) -> Conic:
-        n, smooth = len(self), self.smooth
-        point, one = np.tile(np.arange(n), 4), np.ones(n)
-        opening = np.c_[one, 0 * one]
-        planes = np.vstack([np.c_[self.slope, one], np.c_[self.slope, -one], opening, -opening])
-        matrix = point_rows(planes, 2 * point[:, None] + [0, 1], 2 * n)
-        limit = np.concatenate([self.adhesion, self.adhesion, self.tension, self.bearing])
-        is_limited = np.isfinite(self.bearing)
-        chosen = {
-            Kind.EQUAL: np.flatnonzero(smooth),
-            Kind.UNEQUAL: np.flatnonzero(np.r_[~smooth, ~smooth, self.cut_off, is_limited]),
-        }
-        return Conic({kind: Rows(matrix[i], limit[i], point[i]) for kind, i in chosen.items()})
+        points, adhesion, slope = (np.tile(values, 2) for values in self.slip_lines())
+        either_way = np.repeat([1.0, -1.0], len(points) // 2)
+        slip = point_rows(np.c_[slope, either_way], 2 * points[:, None] + [0, 1], 2 * len(self))
+        normal = self.normal_limits()
+        planes = Rows(
+            sparse.vstack([slip, normal.matrix], format="csr"),
+            np.r_[adhesion, normal.limit],
+            np.r_[points, normal.point],
+        )
+        return Conic({Kind.EQUAL: self.no_shear(), Kind.UNEQUAL: planes})
+
+    def shear_strength(self, normal: Array) -> Array:
+        """kPa, under each normal traction."""
+        strength, touching = self.adhesion - self.slope * normal, self.needs_contact
+        by_contact = self.contact[touching] * (self.tension - normal)[touching]
+        strength[touching] = np.minimum(strength[touching], by_contact)
+        return np.asarray(strength)
 
     def violation(self, traction: Array) -> Array:
         """How far each traction lies outside, kPa; negative inside."""
         normal = traction[:, 0]
-        slip = np.linalg.norm(traction[:, 1:], axis=1) + normal * self.slope - self.adhesion
+        slip = np.linalg.norm(traction[:, 1:], axis=1) - self.shear_strength(normal)
         return np.asarray(np.max([slip, normal - self.tension, -normal - self.bearing], axis=0))
 
     def range_use(self, change: Array) -> Array:

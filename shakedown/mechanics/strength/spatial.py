@@ -62,29 +62,13 @@ class SpatialCoulomb(Coulomb):
 
     def conic(self) -> Conic:
         """The two shears lie within a circle."""
-        n = len(self)
-        columns, smooth = np.arange(3 * n).reshape(n, 3), np.flatnonzero(self.smooth)
-        rough, cut = np.flatnonzero(~self.smooth), np.flatnonzero(self.cut_off)
-        ones, limited = np.ones((len(rough), 2)), np.flatnonzero(np.isfinite(self.bearing))
-
-        def rows(values: Array, at: Array, limit: Array) -> Rows:
-            return Rows(
-                point_rows(values.reshape(-1, 1), at, 3 * n), limit.ravel(), at.ravel() // 3
-            )
-
-        none = np.zeros(2 * len(smooth))
+        points, adhesion, slope = self.slip_lines()
+        columns, ones = 3 * points[:, None] + np.arange(3), np.ones((len(points), 2))
+        cones = Rows(
+            point_rows(np.c_[slope, ones].reshape(-1, 1), columns, 3 * len(self)),
+            np.c_[adhesion, 0 * ones].ravel(),
+            np.repeat(points, 3),
+        )
         return Conic(
-            {
-                Kind.EQUAL: rows(none + 1, columns[smooth, 1:], none),
-                Kind.UNEQUAL: rows(
-                    np.r_[np.ones(len(cut)), -np.ones(len(limited))],
-                    columns[np.r_[cut, limited], 0],
-                    np.r_[self.tension[cut], self.bearing[limited]],
-                ),
-                Kind.CONE: rows(
-                    np.c_[self.slope[rough], ones],
-                    columns[rough],
-                    np.c_[self.adhesion[rough], 0 * ones],
-                ),
-            }
+            {Kind.EQUAL: self.no_shear(), Kind.UNEQUAL: self.normal_limits(), Kind.CONE: cones}
         )
