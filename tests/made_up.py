@@ -121,10 +121,12 @@ class MadeUp(requests.Answers):
 
     def Sway(self, request):
         use = max(self.sideways_use(request.case, *load[1:]) for load in request.loads)
-        first = {"first_loads": [max(request.loads, key=lambda load: load[1:])] * 3}
+        first = {"first_loads": [max(request.loads, key=lambda load: load[1:])] * 5}
         if use >= 1:
             return _moved({}, 0) | first | {"head": None, "failed_in_cycle": 1}
-        return _moved({"sideways_mm": 20 * use, "rotation_deg": use}, 0) | first
+        head = {"sideways_mm": 20 * use, "rotation_deg": use}
+        lasting = {"lasting_sideways_mm": 20 * use**2, "lasting_rotation_deg": use**2}
+        return _moved(head | lasting, 0) | first
 
     def Bending(self, request):
         return None
@@ -139,7 +141,7 @@ def _moved(head, permanent_mm):
     head = still | {"ending": "every cycle", "cycles_stepped": 1, "drifts": False} | head
     return {
         "head": head,
-        "errors": [ERROR] * 3,
+        "errors": [ERROR] * 5,
         "failed_in_cycle": None,
         "permanent_mm": permanent_mm,
     }

@@ -18,14 +18,21 @@ from shakedown.reports.toolkit.units import units_named
 
 _SHAPES = ("shaft", "belled", "pad", "footing")
 _STIFFNESS = "young_modulus poisson_ratio"
-_RARE = "modulus_gradient modulus_exponent tensile_strength k0 strength_factor bearing_limit"
+_RARE = (
+    "small_strain_modulus shear_wave_velocity small_strain_gradient modulus_gradient "
+    "modulus_exponent tensile_strength k0 strength_factor bearing_limit"
+)
+_LONG_TERM = "cohesion friction_angle dilation_angle"
 # For each kind of soil its usual fields, and those under "More".
 _SOIL_FIELDS = {
-    "undrained": (f"unit_weight undrained_strength {_STIFFNESS}", f"strength_gradient {_RARE}"),
+    "undrained": (
+        f"unit_weight undrained_strength {_STIFFNESS}",
+        f"strength_gradient {_LONG_TERM} {_RARE}",
+    ),
     "drained": (f"unit_weight cohesion friction_angle dilation_angle {_STIFFNESS}", _RARE),
     "blow count": ("spt_n", f"unit_weight {_STIFFNESS} {_RARE}"),
 }
-_LIMITS = "movement sideways rotation cycles leg_spacing tilt"
+_LIMITS = "movement sideways rotation lasting_sideways lasting_rotation cycles leg_spacing tilt"
 
 
 def heading(text: str) -> None:
@@ -59,7 +66,7 @@ class Form:
             with place:
                 fill()
         with self._places[0]:
-            self._rest({"analysis.tolerate_slip", "foundation.type"})
+            self._rest({"analysis.tolerate_slip", "interface.needs_contact", "foundation.type"})
 
     def _ground(self) -> None:
         draft = self._desk.draft
@@ -83,12 +90,18 @@ class Form:
         if "backfill" in draft.tables:
             with ui.card().classes("w-full p-2 gap-0").props("flat bordered"):
                 self._soil("backfill", ["clearance", "slope"])
-        self._group("Water and loads", "ground", "water_depth surcharge", "loads.permanent")
+        self._group(
+            "Water, top of the ground and loads",
+            "ground",
+            "water_depth ignored_depth surcharge",
+            "loads.permanent",
+        )
         self._group(
             "Interface between concrete and ground",
             "interface",
             "strength_factor adhesion friction_angle",
         )
+        self._tick("interface.needs_contact", "it carries shear only in contact", by_default=True)
 
     def _design(self) -> None:
         draft = self._desk.draft
@@ -106,9 +119,10 @@ class Form:
         self._tick("analysis.tolerate_slip", "the wall may slip back and forth")
         self._group("Title block of the report", "project", "name number structure by checked")
 
-    def _tick(self, key: str, label: str) -> None:
+    def _tick(self, key: str, label: str, by_default: bool = False) -> None:
         draft = self._desk.draft
-        box = ui.checkbox(label, value=draft.value(key) is True)
+        value = draft.value(key)
+        box = ui.checkbox(label, value=by_default if value is None else value is True)
         box.on_value_change(lambda event: self._rebuilt(draft.put, key, event.value))
 
     def _group(self, title: str, table: str, names: str, *others: str) -> None:

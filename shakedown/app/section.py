@@ -38,6 +38,10 @@ def section_svg(case: Case, units: Units) -> str:
         pit = [*case.pit[1:3], *((-r, z) for r, z in reversed(case.pit[1:3]))]
         points = " ".join(f"{_WIDTH / 2 + scale * r:.1f},{y(z):.1f}" for r, z in pit)
         parts.append(f'<polygon points="{points}" fill="#f7f3ea" stroke="#8a7d60"/>')
+    if ignored := case.ignored_depth:
+        box = f'x="0" y="{y(0):.1f}" width="{_WIDTH}" height="{scale * ignored:.1f}"'
+        parts.append(f'<rect {box} fill="white" opacity="0.6" stroke="#444" stroke-dasharray="3"/>')
+        labels.append(_text(_WIDTH - 4, y(0) + 11, "ignored", "end"))
     if (water := case.ground.water_depth) is not None:
         parts.append(
             f'<path d="M0 {y(water):.1f}H{_WIDTH}" stroke="#1f77b4" stroke-dasharray="6 3"/>'

@@ -5,11 +5,12 @@ from shakedown.analyses.hand.compare import vertical_warning
 from shakedown.analyses.limit.advice import unused_shear
 from shakedown.design.codes import factors_of
 from shakedown.design.rules import table_words
+from shakedown.design.terms import long_term_warning
 from shakedown.design.tower import Tower
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Reactions
 from shakedown.results.check import LegCheck, Rules
-from shakedown.results.limit_state import COLLAPSE, MOVEMENTS, highest
+from shakedown.results.limit_state import COLLAPSE, LASTING, MOVEMENTS, highest
 from shakedown.results.run import Result
 from shakedown.text import leg_called
 
@@ -33,7 +34,9 @@ def of_the_legs(legs: list[LegCheck]) -> list[str]:
     warnings = []
     for leg in legs:
         heads = (state.details.get("head") for state in leg.limit_states)
-        if leg.governs in (*MOVEMENTS, "tilt") and any(head and head["drifts"] for head in heads):
+        if leg.governs in (*MOVEMENTS, *LASTING, "tilt") and any(
+            head and head["drifts"] for head in heads
+        ):
             warnings.append(DRIFT)
     if names := [leg.name for leg in legs if leg.keeps_yielding]:
         warnings.append(
@@ -55,7 +58,10 @@ def of_the_table(tower: Tower) -> list[str]:
         )
     if rules.shear:
         warnings += unused_shear(case, "the table's own shear is checked")
-    return warnings + _of_the_code(case, rules)
+    if not tower.checks_shear:
+        for key in case.design.given("lasting_sideways", "lasting_rotation"):
+            warnings.append(f"design.{key} is not checked, since shear and moment are not.")
+    return warnings + _of_the_code(case, rules) + long_term_warning(tower)
 
 
 def _of_the_code(case: Case, rules: Rules) -> list[str]:

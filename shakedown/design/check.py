@@ -16,6 +16,7 @@ from shakedown.design.plan import verdict_of
 from shakedown.design.requests import Answers
 from shakedown.design.rules import rules_for, table_words
 from shakedown.design.solves import Solves
+from shakedown.design.terms import with_both_strengths
 from shakedown.design.tower import Tower
 from shakedown.design.ultimate import Ultimate, under_whole_load
 from shakedown.design.verdict import Verdict
@@ -45,6 +46,8 @@ def check_result(verdict: Verdict, answers: Answers) -> CheckResult:
     by_hand = hand_check(tower, worst, ultimate, result)
     warnings = cautions.of_the_table(tower) + cautions.of_the_ground(result, legs[worst])
     warnings += verdict.warnings + cautions.of_the_legs(legs) + hand_warning(by_hand, legs[worst])
+    if verdict.with_both_terms:
+        result = with_both_strengths(result, verdict.with_both_terms.case)
     return CheckResult(
         legs=legs,
         rules=rules,
@@ -59,7 +62,8 @@ def check_result(verdict: Verdict, answers: Answers) -> CheckResult:
         code=_code(tower, ultimate) if tower.case.design.has_code else None,
         hand_check=by_hand,
         load_cases=load_cases(tower),
-        inputs_hash=inputs_hash(tower),
+        inputs_hash=inputs_hash(verdict.with_both_terms or tower),
+        term=verdict.term,
     )
 
 

@@ -4,29 +4,40 @@ Every limit judges every tower. Where one lacks an answer it stops with its requ
 the towers are solved side by side, and the round starts again.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from typing import Any, TypeVar
 
 from shakedown.design.limits import LIMITS
 from shakedown.design.requests import Answers, Pending, Request
 from shakedown.design.solves import Solves
+from shakedown.design.terms import in_each_term, the_worse
 from shakedown.design.tower import Tower
 from shakedown.design.verdict import Limit, Verdict
 from shakedown.errors import InputError, SolveError
 from shakedown.progress import Counting, quiet
 
+T = TypeVar("T")
+
 
 def judged(tower: Tower, answers: Answers, limits: Sequence[Limit] = LIMITS) -> Verdict:
     """Raises Pending with what all the limits still lack."""
-    findings, lacking = [], []
-    for limit in limits:
+    if terms := in_each_term(tower):
+        found = _each(partial(judged, own, answers, limits) for own in terms.values())
+        return the_worse(tower, dict(zip(terms, found, strict=True)))
+    return Verdict.of(tower, _each(partial(limit, tower, answers) for limit in limits))
+
+
+def _each(calls: Iterable[Callable[[], T]]) -> list[T]:
+    found, lacking = [], []
+    for call in calls:
         try:
-            findings.append(limit(tower, answers))
+            found.append(call())
         except Pending as pending:
             lacking += pending.requests
     if lacking:
         raise Pending(lacking)
-    return Verdict.of(tower, findings)
+    return found
 
 
 def verdicts(

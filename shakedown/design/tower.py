@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shakedown.analyses.lateral.coarse_mesh import require_size
-from shakedown.analyses.prepare.materials import with_usual_dilation
+from shakedown.analyses.prepare.materials import as_checked
 from shakedown.arrays import Array
 from shakedown.errors import InputError
 from shakedown.inputs.case.schema import Case
@@ -31,7 +31,7 @@ class LoadCase(NamedTuple):
 class LoadedLeg:
     name: str  # with its tower, if the table holds several
     given: Leg
-    case: Case  # with this leg's permanent load, and a dilation angle in every frictional layer
+    case: Case  # with this leg's permanent load, and the cautious values of a check
     load_cases: list[LoadCase]
 
     @property
@@ -84,7 +84,7 @@ class Tower:
         if self.rules.shear:
             require_size(self.case, _LOADS_IN_A_CYCLE)
         several_towers = len({leg.tower.casefold() for leg in self.reactions.legs}) > 1
-        case, legs = with_usual_dilation(self.case), []
+        case, legs = as_checked(self.case), []
         for leg in self.reactions.legs:
             own = self.rules.case_for(case, leg)
             sizes = self._shear_and_moment(own, leg).tolist()

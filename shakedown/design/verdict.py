@@ -32,6 +32,9 @@ class Verdict:
     states: dict[LoadedLeg, list[LimitState]]
     shared: list[LimitState]
     warnings: list[str]
+    # Where clay has a short-term and a long-term strength, `tower` is that of the worse term.
+    term: str = ""
+    with_both_terms: Tower | None = None
 
     @classmethod
     def of(cls, tower: Tower, findings: Iterable[Findings]) -> "Verdict":

@@ -95,6 +95,7 @@ Kilonewtons = Annotated[float, _in("kN"), Plain("kN")]
 Kilopascals = Annotated[float, _in("kPa"), Plain("kPa")]
 PerVolume = Annotated[float, _in("kN/m^3"), Plain("kN/m³")]
 PerDepth = Annotated[float, _in("kN/m^3"), Plain("kPa/m")]
+Velocity = Annotated[float, _in("m/s"), Plain("m/s")]
 Millimetres = Annotated[float, _in("mm"), Plain("mm")]
 SquareMillimetres = Annotated[float, _in("mm^2"), Plain("mm²")]
 Megapascals = Annotated[float, _in("MPa"), Plain("MPa")]
@@ -106,5 +107,6 @@ SI_AND_US = {
     "kPa": ("kPa", "ksf"),
     "kN/m³": ("kN/m^3", "pcf"),
     "kPa/m": ("kN/m^3", "ksf/ft"),
+    "m/s": ("m/s", "ft/s"),
     "degrees": ("deg", "deg"),
 }

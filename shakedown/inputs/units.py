@@ -13,6 +13,7 @@ from typing import Any
 KIP, TONNE_FORCE = 4.4482216152605, 9.80665  # kN
 FOOT, INCH = 0.3048, 0.0254  # m
 WATER = 9.81  # kN/m³
+GRAVITY = 9.81  # m/s²
 
 FORCE_UNITS = {
     **dict.fromkeys(("kn", "kns", "kilonewton", "kilonewtons"), 1.0),
@@ -53,6 +54,7 @@ _KINDS = {
     "kPa": "a stress",
     "MPa": "a stress",
     "kN/m^3": "a force per volume",
+    "m/s": "a velocity",
 }
 
 
@@ -155,6 +157,7 @@ def _registry() -> Any:
 
     registry: Any = pint.UnitRegistry(on_redefinition="ignore")
     for name, meaning in {
+        "fps": "ft/s",
         "psf": "lbf/ft**2",
         "ksf": "kip/ft**2",
         "tsf": "2*kip/ft**2",

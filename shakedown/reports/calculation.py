@@ -17,10 +17,10 @@ from shakedown.reports.toolkit.page import TitleBlock, bullets, page, paragraph,
 from shakedown.reports.toolkit.summary import Sheet, Summary
 from shakedown.reports.toolkit.units import Units
 from shakedown.results.check import CheckResult, LegCheck
-from shakedown.results.limit_state import COLLAPSE, MOVEMENTS
+from shakedown.results.limit_state import COLLAPSE, LASTING, MOVEMENTS
 from shakedown.text import leg_called
 
-_OF_MOVEMENT = (*MOVEMENTS, "tilt")
+_OF_MOVEMENT = (*MOVEMENTS, *LASTING, "tilt")
 _WITH_A_SECTION = (*COLLAPSE, *_OF_MOVEMENT, "shakedown", "concrete")
 _MOST_LEGS = 12  # with a table of their own; the spreadsheet has them all
 _CONCRETE_LEFT_OUT = "The strength of the foundation itself is checked only as far as shown above."
@@ -113,7 +113,13 @@ def _foundation(found: CheckResult, case: Case, units: Units) -> list[str]:
 
 def _ground(found: CheckResult, case: Case, units: Units) -> list[str]:
     sheets = [sheet.html() for sheet in ground_sheets(found, units)]
-    return [paragraph(ground_words(case, units)), *sheets]
+    words = ground_words(case, units)
+    if found.term:
+        words += (
+            f" The design strengths and the working below are those of the {found.term}, which "
+            "is the worse. The tables of limit states have both terms."
+        )
+    return [paragraph(words), *sheets]
 
 
 def _load_cases(found: CheckResult, units: Units) -> list[str]:

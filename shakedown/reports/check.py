@@ -135,6 +135,10 @@ def _answer(found: CheckResult, units: Units) -> str:
         sentences.append(
             f"The design is to {code_name(found.code)}.{model_factor_words(found.code)}"
         )
+    if found.term:
+        sentences.append(
+            f"The short term and the long term are checked, and the {found.term} is the worse."
+        )
     if in_turn := [_in_a_list(leg) for leg in legs if leg.fails_only_in_turn]:
         sentences.append(
             f"Safe in each direction alone, but not under the two in turn: {listed(in_turn)}."

@@ -16,7 +16,10 @@ _STIFFNESS = {
     "unit_weight": "unit weight",
     "young_modulus": "E",
     "modulus_gradient": "its rise",
-    "modulus_exponent": "its exponent",
+    "small_strain_modulus": "G0",
+    "shear_wave_velocity": "Vs",
+    "small_strain_gradient": "rise of G0",
+    "modulus_exponent": "exponent",
     "poisson_ratio": "ν",
     "k0": "k0",
 }
@@ -57,6 +60,18 @@ def ground_words(case: Case, units: Units) -> str:
         words = f"The water table is {units.distance(case.ground.water_depth)} below the ground."
     if case.ground.surcharge:
         words += f" The surcharge is {units.stress.text(case.ground.surcharge)}."
+    if case.ignored_depth:
+        words += (
+            f" The top {units.distance(case.ignored_depth)} is ignored: it keeps its weight, and "
+            "has no strength or stiffness."
+        )
+    if any(soil.small_strain or soil.small_strain_gradient for soil in case.soils):
+        words += (
+            " A layer with a small-strain shear modulus G0, or a shear wave velocity Vs, loses "
+            "stiffness with strain, and its movement does not depend on E."
+        )
+    if all(soil.tensile_strength == 0 for soil in case.soils):
+        words += " The soil takes no tension."
     if case.backfill:
         words += (
             f" The pit clears the foundation by {units.distance(case.backfill.clearance)}, and its "

@@ -30,6 +30,13 @@ def limit_words(
         f"Movement is checked under the service loads with no other factor, against {limits} in "
         f"{design['cycles']:,} cycles. Its utilisation is the movement over its limit."
     )
+    lasting = []
+    if "lasting_sideways" in design:
+        lasting.append(f"{units.millimetres(1000 * design['lasting_sideways'])} sideways")
+    if "lasting_rotation" in design:
+        lasting.append(f"a rotation of {design['lasting_rotation']:g}°")
+    if lasting and has_sway(legs):
+        words += f" Once the load is off, {' and '.join(lasting)} may stay."
     if spacing := design.get("leg_spacing"):
         words += (
             f" Tilt is the difference in two legs' vertical movement over {units.distance(spacing)}"
@@ -60,12 +67,19 @@ def movement_sheets(legs: Sequence[LegCheck], units: Units) -> list[Sheet]:
         ]
         columns = ["leg", f"up or down\n{length}", f"sideways\n{length}", "rotation\ndegrees", ""]
         sheets.append(Sheet(_TITLE, columns, rows, "lrrrl"))
+        if rows := [_lasting_row(leg, units) for leg in legs if leg.lasting_rotation_deg]:
+            columns = ["leg", f"sideways\n{length}", "rotation\ndegrees"]
+            sheets.append(Sheet("What stays once the load is off", columns, rows, "lrr"))
     elif legs[0].movement_utilisation is not None or legs[0].movement_mm is not None:
         rows = [[leg.name, moved(leg.movement_mm, units)] for leg in legs]
         sheets.append(Sheet(_TITLE, ["leg", f"up or down\n{length}"], rows, "lr"))
     if rows := [_tilt_row(leg) for leg in legs if leg.tilt]:
         sheets.append(Sheet("Tilt", ["leg", "tilt", "against", "load case"], rows, "lrll"))
     return sheets
+
+
+def _lasting_row(leg: LegCheck, units: Units) -> list[str]:
+    return [leg.name, moved(leg.lasting_sideways_mm, units), turned(leg.lasting_rotation_deg)]
 
 
 def _how(leg: LegCheck) -> str:

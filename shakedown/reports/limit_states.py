@@ -8,7 +8,7 @@ from shakedown.reports.toolkit.summary import Sheet
 from shakedown.reports.toolkit.units import Unit, Units
 from shakedown.reports.verdict import governing, used
 from shakedown.results.check import LegCheck
-from shakedown.results.limit_state import COLLAPSE, NO_CAPACITY, LimitState, highest
+from shakedown.results.limit_state import COLLAPSE, LASTING, NO_CAPACITY, LimitState, highest
 
 HOW_TO_READ = (
     "V, H and M are the design loads on the head, with push positive. The demand in push or pull "
@@ -17,7 +17,7 @@ HOW_TO_READ = (
     "collapses, with the rest of the force growing along. A row with < cannot govern, and was not "
     "solved more closely."
 )
-_SHORT = {"overturning": "over-\nturning"}
+_SHORT = {"overturning": "over-\nturning"} | {kind: kind.replace(" ", "\n") for kind in LASTING}
 
 
 def cell(state: LimitState | None) -> str:

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from shakedown.inputs.case.schema import Case
 from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.figures import BLUE, RED
-from shakedown.reports.toolkit.ground import CONCRETE, SOILS
+from shakedown.reports.toolkit.ground import CONCRETE, IGNORED, SOILS
 from shakedown.reports.toolkit.units import Units
 
 _ON_WHITE: dict[str, Any] = {"facecolor": "white", "edgecolor": "none", "pad": 1.2}
@@ -52,6 +52,10 @@ def _ground(case: Case, ax: Axes, side: float, bottom: float, units: Units) -> N
         ax.fill(*outline.T, facecolor="#f7f3ea", edgecolor="#8a7d60", hatch="..", linewidth=0.7)
         name = figures.short(case.soil_names[-1], 20)
         ax.text(pit[0, 0], 0, name, ha="right", va="bottom", fontsize=9, **figures.literal(name))
+    if depth := case.ignored_depth:
+        ax.fill_between([-side, side], 0, depth, **IGNORED)
+        label = f"ignored to {units.distance(depth)}"
+        ax.text(-0.98 * side, depth / 2, label, va="center", fontsize=9, bbox=_ON_WHITE)
     water = case.ground.water_depth
     if water is not None and water < bottom:
         ax.plot([-side, side], [water, water], color=BLUE, linestyle="-.", linewidth=1, zorder=1)

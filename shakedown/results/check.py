@@ -145,6 +145,8 @@ class LegCheck:
     combinations: list[Combined] = field(default_factory=list)  # with a code,
     governing_combination: str = ""  # and the one of them that `governs` belongs to, if any
     limit_states: list[LimitState] = field(default_factory=list)
+    lasting_sideways_mm: float | None = None  # what stays once the service load is off
+    lasting_rotation_deg: float | None = None
 
     @property
     def governing(self) -> LimitState:
@@ -194,6 +196,7 @@ class CheckResult:
     hand_check: HandCheck | None = None  # of the worst leg, under shear
     load_cases: list[TableRow] | None = None  # None for a long table
     inputs_hash: str = ""
+    term: str = ""  # the worse, where clay has two strengths; `result` and `code` are of that term
 
     @property
     def passes(self) -> bool:
@@ -216,5 +219,6 @@ class CheckResult:
             "hand_check": self.hand_check,
             "load_cases": self.load_cases,
             "inputs_hash": self.inputs_hash,
+            "term": self.term,
             "run": self.result.to_dict(),
         }

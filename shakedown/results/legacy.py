@@ -6,8 +6,10 @@ from typing import Any
 from shakedown.results.check import LegCheck
 from shakedown.results.limit_state import (
     COLLAPSE,
+    LONG_TERM,
     MOVEMENTS,
     NO_CAPACITY,
+    SHORT_TERM,
     LimitState,
     governing,
     highest,
@@ -70,7 +72,15 @@ def leg_check(
         combinations=_combinations(states),
         governing_combination=worst.combination,
         limit_states=states,
+        lasting_sideways_mm=_lasting(states, "lasting_sideways_mm") if sideways else at_rest,
+        lasting_rotation_deg=_lasting(states, "lasting_rotation_deg") if sideways else at_rest,
     )
+
+
+def _lasting(states: list[LimitState], key: str) -> float | None:
+    """It is found whether it has a limit or not. None if a load is not carried."""
+    heads = [state.details["head"] for state in states if state.kind == "sideways"]
+    return max(head[key] for head in heads) if all(heads) else None
 
 
 def _collapse(states: list[LimitState], direction: str) -> LimitState:
@@ -128,7 +138,7 @@ def _tilted(state: LimitState) -> Tilted:
 def _combinations(states: list[LimitState]) -> list[Combined]:
     worst: dict[tuple[str, str], Combined] = {}
     for state in states:
-        if not (state.kind in COLLAPSE and state.combination):
+        if state.kind not in COLLAPSE or state.combination in ("", SHORT_TERM, LONG_TERM):
             continue
         key = state.combination, "sideways" if state.kind in _SIDEWAYS else state.kind
         if key not in worst or state.utilisation > worst[key]["utilisation"]:

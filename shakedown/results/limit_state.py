@@ -8,6 +8,8 @@ NO_CAPACITY = 9999.0  # stands for an infinite utilisation, which JSON cannot ho
 MOSTLY_SIDEWAYS = 0.5  # if V alone uses less than this share, the shear or moment is the demand
 COLLAPSE = ("push", "pull", "overturning", "sliding")
 MOVEMENTS = ("movement", "sideways", "rotation")  # in the order in which the head has them
+LASTING = ("lasting sideways", "lasting rotation")  # what stays of the last two, with the load off
+SHORT_TERM, LONG_TERM = "short term", "long term"
 # What collapses once can neither shake down nor stay put, so those limits then only repeat the
 # utilisation of collapse. They are named as governing only where it is below this share of theirs.
 _TIE_WITH_COLLAPSE = 0.995
@@ -22,7 +24,7 @@ class LimitState:
     demand: float | None  # None for a movement under a load that is not carried
     resistance: float  # or the limit
     unit: str
-    combination: str = ""  # of a code
+    combination: str = ""  # of a code, and then the term where clay has a strength for each
     load_case: str = ""
     at_most: bool = False  # it cannot govern, so only a cap on its utilisation was found
     error: float | None = None  # estimated, and relative

@@ -68,6 +68,7 @@ def _check(data: Data, _: Stored) -> CheckResult:
         data.get("hand_check"),
         data.get("load_cases"),
         data.get("inputs_hash", ""),
+        data.get("term", ""),
     )
 
 

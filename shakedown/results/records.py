@@ -129,6 +129,8 @@ class HeadMovement(TypedDict):
     up_mm: float
     sideways_mm: float
     rotation_deg: float
+    lasting_sideways_mm: NotRequired[float]  # once the load is off; only under shear
+    lasting_rotation_deg: NotRequired[float]
     ending: str  # "every cycle" was stepped, or the drift "died away", or it was "extrapolated"
     cycles_stepped: int
     drifts: bool  # the last half of the cycles still adds much
@@ -138,7 +140,7 @@ class Moved(TypedDict):
     """A leg's movement under its service loads, as it is solved and stored."""
 
     head: HeadMovement | None  # None if the head runs away, or a load is not carried
-    errors: list[float] | None  # of the movement up or down, and then sideways and in rotation
+    errors: list[float] | None  # in the order of MOVEMENTS and LASTING
     failed_in_cycle: int | None
     permanent_mm: float  # how far the permanent load had pressed the head down before
     first_loads: NotRequired[list[list[float]]]  # of the history that gives each movement

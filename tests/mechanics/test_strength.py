@@ -75,7 +75,9 @@ def test_return_is_the_nearest_admissible_stress_with_its_tangent(kind, seed):
     rng = np.random.default_rng(seed)
     criterion = MohrCoulomb(*random_strength(rng))
     if kind == "joint":
-        criterion = Coulomb(*random_strength(rng), rng.choice([15, np.inf], N), rng.choice([0, 1.5], N))
+        criterion = Coulomb(
+            *random_strength(rng), rng.choice([15, np.inf], N), rng.choice([0, 1.5], N)
+        )
     moduli = ELASTIC if kind == "solid" else SPRINGS
     mapping = (SolidReturn if kind == "solid" else JointReturn)(criterion, moduli, 1e9)
     trial, other, nudge = rng.normal(0, 30, (3, N, moduli.shape[1]))

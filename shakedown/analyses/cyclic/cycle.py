@@ -272,9 +272,9 @@ def _warnings(
 
 def _fields(body: Deformable, last: Account) -> Fields:
     fields, solids = bare_fields(body.problem, body.nodes), body.solids
-    elements, count = body.element[:solids], len(body.problem.mesh.triangles)
-    volume = np.bincount(elements, body.weight[:solids], count)
-    yielding = np.bincount(elements, last.yielding[:solids], count)
+    elements, count = body.element[: body.places], len(body.problem.mesh.triangles)
+    volume = np.bincount(elements, body.weight[: body.places], count)
+    yielding = np.bincount(elements, last.yielding[: body.places], count)
     fields.at_cells["last cycle/yielding"] = yielding / volume
     fields.at_joints["xy"] = body.xy[solids:]
     fields.at_joints["last cycle/slip"] = last.yielding[solids:] / max(last.yielding.sum(), TINY)

@@ -14,7 +14,10 @@ EVERY_CYCLE, DIED_AWAY, EXTRAPOLATED = "every cycle", "died away", "extrapolated
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """Movements are downward, and under shear also sideways (both in m) and the rotation (rad)."""
+    """Movements are downward, and under shear also sideways (both in m) and the rotation (rad).
+
+    What stays of those two once the load is off may follow, as two more.
+    """
 
     highest: Array  # of each movement, at any time; infinite if a load is not carried
     lowest: Array
@@ -29,6 +32,10 @@ class Outcome:
         """Of a head that runs away, or of a load that is not carried."""
         far = np.full(len(limits), np.inf)
         return cls(far, -far, limits, failed_in_cycle=failed_in_cycle)
+
+    def with_lasting(self, sizes: Array, limits: Array) -> "Outcome":
+        highest, lowest = np.r_[self.highest, sizes], np.r_[self.lowest, np.zeros(len(sizes))]
+        return replace(self, highest=highest, lowest=lowest, limits=np.r_[self.limits, limits])
 
     @property
     def sizes(self) -> Array:

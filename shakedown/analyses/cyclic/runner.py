@@ -14,6 +14,7 @@ import numpy as np
 from shakedown.analyses.cyclic.capacity import Capacity
 from shakedown.analyses.cyclic.forecast import forecast
 from shakedown.analyses.cyclic.histories import in_either_order
+from shakedown.analyses.cyclic.lasting import lasting_movement
 from shakedown.analyses.cyclic.outcome import DIED_AWAY, EVERY_CYCLE, EXTRAPOLATED, Outcome, worst
 from shakedown.arrays import TINY, Array
 from shakedown.mechanics.fem.deformable import deformable
@@ -44,9 +45,13 @@ _WEAR_AT_A_POINT, _WEAR_OF_THE_WALL = 0.05, 0.005  # the most that a jump may sk
 class _Mark:
     """The end of a cycle."""
 
-    state: State
+    turns: list[State]  # under each of its loads
     slips: Array
     peaks: Array  # (loads, movements): of the head
+
+    @property
+    def state(self) -> State:
+        return self.turns[-1]
 
 
 class CycleRunner:
@@ -154,24 +159,42 @@ class CycleRunner:
         self, history: Array, cycles: int, enough: float = np.inf, jumps: bool = True
     ) -> Outcome:
         """Cycles through the rows of `history`. Past a movement of `enough` the rest is a guess."""
-        loads, path = history / self.body.units, self.path()
+        return self._follow(self.path(), history, cycles, enough, jumps)[0]
+
+    def repeat_and_unload(
+        self, history: Array, cycles: int, enough: float, lasting_limits: Array
+    ) -> Outcome:
+        """The same under shear, with the sideways movement and the rotation that stay."""
+        path = self.path()
+        outcome, last = self._follow(path, history, cycles, enough, jumps=True)
+        lasting = lasting_movement(path, last.turns, last.peaks) if last else None
+        if lasting is None:
+            return Outcome.endless(np.r_[self.limits, lasting_limits], outcome.failed_in_cycle)
+        return outcome.with_lasting(lasting[1:], lasting_limits)
+
+    def _follow(
+        self, path: Path, history: Array, cycles: int, enough: float, jumps: bool
+    ) -> tuple[Outcome, _Mark | None]:
+        """With the last cycle that was stepped, whose peaks are those after all the cycles."""
+        loads = history / self.body.units
         guesses, moves = self._guesses(loads), list[Array]()
         self._earlier = [*self._earlier[1 - _RUNS_KEPT :], (loads, moves)]
         nothing = np.zeros(len(self.limits))
         so_far, marks = Outcome(nothing, nothing, self.limits), list[_Mark]()
         done, calm, foreseen, trail = 0, 3, nothing + np.inf, [(0, 0.0)]
         while done < cycles:
-            done, peaks = done + 1, []
+            done, peaks, turns = done + 1, [], []
             for load in loads:
                 before = path.state.displacement
                 if not self._carries(path, load, _guess(guesses, moves, len(loads))):
-                    return Outcome.endless(self.limits, failed_in_cycle=done)
+                    return Outcome.endless(self.limits, failed_in_cycle=done), None
                 if np.abs(path.movement / self.limits).max() > _RUNAWAY * enough:
-                    return Outcome.endless(self.limits)
+                    return Outcome.endless(self.limits), None
                 peaks.append(path.movement)
+                turns.append(path.state)
                 if len(moves) < _GUESSED:
                     moves.append(path.state.displacement - before)
-            marks = [*marks[-2:], _Mark(path.state, path.slips, np.array(peaks))]
+            marks = [*marks[-2:], _Mark(turns, path.slips, np.array(peaks))]
             so_far = replace(_reaching(so_far, marks[-1].peaks), stepped=so_far.stepped + 1)
             trail.append((done, so_far.movement))
             if not (jumps and calm <= done < cycles):
@@ -183,11 +206,13 @@ class CycleRunner:
             if is_ample or _is_close_enough(end, so_far, doubt) or so_far.movement > enough:
                 so_far = end
                 trail.append((cycles, end.movement))
+                likely = forecast(np.array([mark.peaks for mark in marks]), cycles - done)[0]
+                marks[-1] = replace(marks[-1], peaks=likely)
                 break
             room = min(cycles - done - _SETTLING, 3 * done)
             if count := self._jump(path, marks, room, float(np.linalg.norm(moves[1]))):
                 done, calm = done + count, done + count + _SETTLING
-        return _summed_up(so_far, trail, cycles)
+        return _summed_up(so_far, trail, cycles), marks[-1]
 
     def _carries(self, path: Path, load: Array, guess: Array | None) -> bool:
         if self.body.planes > 1:

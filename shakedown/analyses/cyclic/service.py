@@ -79,7 +79,7 @@ def moved(outcome: Outcome, errors: Array | None, runner: CycleRunner) -> Moved:
     """As a record, in millimetres and degrees."""
     head = None
     if math.isfinite(outcome.movement):
-        sideways, rotation = outcome.sizes[1:] if len(outcome.sizes) > 1 else (0.0, 0.0)
+        sideways, rotation = outcome.sizes[1:3] if len(outcome.sizes) > 1 else (0.0, 0.0)
         head = HeadMovement(
             down_mm=1000 * float(outcome.highest[0]),
             up_mm=0.0 - 1000 * float(outcome.lowest[0]),
@@ -89,6 +89,9 @@ def moved(outcome: Outcome, errors: Array | None, runner: CycleRunner) -> Moved:
             cycles_stepped=outcome.stepped,
             drifts=outcome.drifts,
         )
+        if len(outcome.sizes) > 1:
+            head["lasting_sideways_mm"] = 1000 * float(outcome.sizes[3])
+            head["lasting_rotation_deg"] = math.degrees(outcome.sizes[4])
     return Moved(
         head=head,
         errors=None if errors is None else errors.tolist(),

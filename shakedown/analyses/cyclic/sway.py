@@ -16,7 +16,7 @@ from shakedown.analyses.cyclic.meshes import (
     MANY_PLANES,
     swaying_problems,
 )
-from shakedown.analyses.cyclic.outcome import worst
+from shakedown.analyses.cyclic.outcome import Outcome, worst
 from shakedown.analyses.cyclic.profile import profile_of
 from shakedown.analyses.cyclic.runner import CycleRunner
 from shakedown.analyses.cyclic.service import (
@@ -29,6 +29,7 @@ from shakedown.analyses.cyclic.service import (
     runner_for,
 )
 from shakedown.arrays import Array
+from shakedown.inputs.case.design import Design
 from shakedown.inputs.case.schema import DEFAULT_TOLERANCE, Case
 from shakedown.results.records import Moved, Profile
 
@@ -43,20 +44,22 @@ _FAR_WITHIN = 0.25  # of every limit; the fine mesh then does with few planes, i
 def sway(case: Case, loads: Array, any_side: bool) -> Moved:
     """`any_side` is False where the shear is known to reverse with V."""
     cycles, coarse = case.design.cycles, runner_for(_runner, case, _COARSE)
-    runs = [
-        Run(history, coarse.repeat(history, cycles, STOP_AT))
-        for history in _histories(coarse, loads, any_side)
-    ]
+    lasting_limits = _lasting_limits(case.design)
+
+    def outcome_of(runner: CycleRunner, history: Array) -> Outcome:
+        return runner.repeat_and_unload(history, cycles, STOP_AT, lasting_limits)
+
+    runs = [Run(one, outcome_of(coarse, one)) for one in _histories(coarse, loads, any_side)]
     shares = np.array([run.outcome.shares for run in runs])
     chosen, rough = contenders(shares), worst(run.outcome for run in runs)
     histories = [runs[index].history for index in chosen]
     is_far_within = rough.movement < _FAR_WITHIN and case.analysis.tolerance == DEFAULT_TOLERANCE
     fine = runner_for(_runner, case, _FINE_ON_FEW_PLANES if is_far_within else _FINE)
-    outcome, errors = fine.worst_of(histories, cycles, STOP_AT), None
+    outcome, errors = worst(outcome_of(fine, history) for history in histories), None
     base_lifts = math.isinf(rough.movement) or rough.movement > _SOFTER * outcome.movement
     if base_lifts:
         many_planes = runner_for(_runner, case, _MANY_PLANES)
-        outcome = raised(many_planes.worst_of(histories, cycles, STOP_AT), _TOO_STIFF)
+        outcome = raised(worst(outcome_of(many_planes, one) for one in histories), _TOO_STIFF)
     elif fine.problem.soil_elements > coarse.problem.soil_elements:
         outcome, errors = extrapolated(rough, outcome, GROWTH)
         if is_far_within:
@@ -98,7 +101,15 @@ def _runner(case: Case, mesh: int) -> CycleRunner:
         _MANY_PLANES: (coarse, MANY_PLANES),
         _FINE_ON_FEW_PLANES: (fine, COARSE_PLANES),
     }[mesh]
-    return CycleRunner(problem, design.cycles, planes, limits, _AMPLE)
+    # An early forecast is too rough for a lasting movement, whose limit may be far tighter.
+    ample = 0.0 if design.given("lasting_sideways", "lasting_rotation") else _AMPLE
+    return CycleRunner(problem, design.cycles, planes, limits, ample)
+
+
+def _lasting_limits(design: Design) -> Array:
+    """Without a limit of its own, a lasting movement has that of the whole movement."""
+    rotation = math.radians(design.lasting_rotation or design.rotation)
+    return np.array([design.lasting_sideways or design.sideways, rotation])
 
 
 def _histories(coarse: CycleRunner, loads: Array, any_side: bool) -> list[Array]:

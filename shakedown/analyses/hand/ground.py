@@ -17,6 +17,12 @@ class Stratum(NamedTuple):
     k0: float
     stress: float  # effective and vertical
     bearing_limit: float | None = None
+    top: float = 0.0  # its depth
+    gradient: float = 0.0  # of the cohesion
+
+    @property
+    def base(self) -> float:
+        return self.top + self.thickness
 
     @property
     def is_clay(self) -> bool:
@@ -40,12 +46,13 @@ def unit_weight(case: Case, top: float, base: float) -> float:
 
 
 def strata(case: Case, start: float, end: float) -> list[Stratum]:
-    """The layers between two depths."""
+    """The layers between two depths, without any ground that is ignored."""
     found, bases = [], [*case.layer_tops[1:], math.inf]
+    layers = [layer.short_term for layer in case.layers]
     for layer, name, top, base in zip(
-        case.layers, case.layer_names, case.layer_tops, bases, strict=True
+        layers, case.layer_names, case.layer_tops, bases, strict=True
     ):
-        upper, lower = max(top, start), min(base, end)
+        upper, lower = max(top, start, case.ignored_depth), min(base, end)
         if lower - upper < 1e-9:
             continue
         friction, middle = layer.friction_angle or 0.0, (upper + lower) / 2
@@ -59,6 +66,8 @@ def strata(case: Case, start: float, end: float) -> list[Stratum]:
                 k0=1 - math.sin(math.radians(friction)) if layer.k0 is None else layer.k0,
                 stress=_mean_stress(case, upper, lower),
                 bearing_limit=layer.bearing_limit,
+                top=upper,
+                gradient=layer.strength_gradient or 0.0,
             )
         )
     return found
@@ -74,6 +83,8 @@ def _mean_stress(case: Case, upper: float, lower: float) -> float:
 
 def mean_of(parts: list[Stratum]) -> Stratum:
     """One soil in place of several, weighted by their thickness."""
+    if not parts:
+        return Stratum("ignored ground", 0.0, 0.0, 0.0, 0.0, 0.0)
     total = sum(part.thickness for part in parts)
 
     def mean(name: str) -> float:

@@ -3,9 +3,17 @@
 import math
 
 from shakedown.analyses.hand.bearing import AtBase, bearing
-from shakedown.analyses.hand.broms import broms_in_clay, broms_in_sand
+from shakedown.analyses.hand.broms import (
+    IDLE,
+    Band,
+    broms_in_clay,
+    broms_in_layers,
+    broms_in_sand,
+    pressure_in_clay,
+    pressure_in_sand,
+)
 from shakedown.analyses.hand.ground import Stratum, mean_of, strata, stress_at, unit_weight
-from shakedown.analyses.hand.shaft import shaft_in_pull, shaft_in_push
+from shakedown.analyses.hand.shaft import IDLE_CLAY, shaft_in_pull, shaft_in_push
 from shakedown.analyses.hand.uplift import frustum, meyerhof_and_adams
 from shakedown.inputs.case.schema import Case
 from shakedown.results.records import HandCheck, HandMethod
@@ -23,20 +31,20 @@ def hand_methods(case: Case, weight: float) -> list[HandMethod]:
     diameter, (radius, toe) = foundation.head_diameter, foundation.reach
     beside = _beside(case)
     if foundation.type in _SHAFTS:
-        along = strata(beside, 0, toe - foundation.base_thickness)
-        found.append(shaft_in_push(diameter, along, 2 * radius, _under_the_base(case)))
+        along = _along_the_side(beside, toe - foundation.base_thickness)
+        below, embedded = _under_the_base(case), toe - case.ignored_depth
+        found.append(shaft_in_push(diameter, along, 2 * radius, below, embedded))
     else:
         found.append(_bearing(case, weight))
     if foundation.type == "shaft":
-        found.append(shaft_in_pull(diameter, strata(beside, 0, toe), weight))
+        found.append(shaft_in_pull(diameter, _along_the_side(beside, toe), weight))
     elif foundation.type != "footing":
-        cover = toe - (foundation.pad_thickness or 0)  # a bell is widest at its toe
-        soil, heavy = mean_of(strata(beside, 0, cover)), unit_weight(beside, 0, cover)
-        if soil.friction:
-            found.append(frustum(2 * radius, cover, _FRUSTUM * soil.friction, heavy, weight))
-        found.append(meyerhof_and_adams(2 * radius, soil, heavy, weight))
+        found += _uplift(beside, weight)
     if foundation.type in _SHAFTS:
         found.append(_broms(beside, case.loads.shear_height))
+    if case.ignored_depth:
+        for method in found:
+            method["notes"].append("The ground down to ignored_depth counts only by its weight.")
     return found
 
 
@@ -85,19 +93,47 @@ def _bearing(case: Case, weight: float, load: AtBase | None = None) -> HandMetho
     return method
 
 
+def _along_the_side(case: Case, end: float) -> list[Stratum]:
+    """FHWA leaves out the top of any clay, which can shrink away from the shaft."""
+    sand = [part for part in strata(case, 0, end) if not part.is_clay]
+    clay = [part for part in strata(case, IDLE_CLAY, end) if part.is_clay]
+    return sorted([*sand, *clay], key=lambda part: part.top)
+
+
+def _uplift(case: Case, weight: float) -> list[HandMethod]:
+    """Of a pad or a bell. Ignored ground is a surcharge on the soil that is lifted."""
+    foundation, (radius, toe), ignored = case.foundation, case.foundation.reach, case.ignored_depth
+    cover = toe - (foundation.pad_thickness or 0)  # a bell is widest at its toe
+    soil = mean_of(strata(case, 0, cover))
+    heavy = unit_weight(case, ignored, cover) if soil.thickness else 0.0
+    found = [meyerhof_and_adams(2 * radius, soil, heavy, weight)]
+    if soil.friction:
+        on_top = stress_at(case, ignored) - stress_at(case, 0)
+        angle = _FRUSTUM * soil.friction
+        found.insert(0, frustum(2 * radius, soil.thickness, angle, heavy, weight, on_top))
+    return found
+
+
 def _broms(case: Case, above_the_head: float) -> HandMethod:
-    """Broms has one kind of soil, so the kind with the greater length stands for both."""
+    """In uniform ground the method has a closed form, which gives the same."""
     foundation, (_, toe) = case.foundation, case.foundation.reach
     diameter, height = foundation.head_diameter, above_the_head + (foundation.stick_up or 0)
-    along = strata(case, 0, toe)
-    clay = [part for part in along if part.is_clay]
-    sand = [part for part in along if not part.is_clay]
-    if sum(part.thickness for part in clay) >= toe / 2:
-        soil = mean_of(clay)
-        method = broms_in_clay(diameter, toe, soil.cohesion, height)
-    else:
-        soil = mean_of(sand)
-        method = broms_in_sand(diameter, toe, soil.friction, unit_weight(case, 0, toe), height)
-    if clay and sand:
-        method["notes"].append(f"All the ground is taken to be like {soil.name}.")
-    return method
+    along, water = strata(case, 0, toe), case.ground.water_depth or toe
+    if len(along) == 1 and not case.ignored_depth:
+        (soil,) = along
+        if soil.is_clay and not soil.gradient:
+            return broms_in_clay(diameter, toe, soil.cohesion, height)
+        if not soil.is_clay and water >= toe and not case.ground.surcharge:
+            return broms_in_sand(diameter, toe, soil.friction, unit_weight(case, 0, toe), height)
+    bands = []
+    for part in strata(case, IDLE * diameter, toe):
+        if part.is_clay:
+            ends = (part.cohesion + side * part.gradient * part.thickness / 2 for side in (-1, 1))
+            at_top, at_base = map(pressure_in_clay, ends)
+            bands.append(Band(part.name, part.top, part.base, at_top, at_base, is_clay=True))
+    for part in [*strata(case, 0, min(water, toe)), *strata(case, water, toe)]:
+        if not part.is_clay:
+            ends = (stress_at(case, depth) for depth in (part.top, part.base))
+            at_top, at_base = (pressure_in_sand(part.friction, stress) for stress in ends)
+            bands.append(Band(part.name, part.top, part.base, at_top, at_base, is_clay=False))
+    return broms_in_layers(diameter, toe, sorted(bands, key=lambda band: band.top), height)

@@ -17,6 +17,8 @@ from shakedown.results.records import HandMethod
 
 SOURCE = "FHWA GEC 10, as quoted in manuals"
 _STRENGTHS, _BEARING_FACTORS = (24, 48, 96), (6.5, 8, 9)  # su in kPa, and Nc
+IDLE_CLAY = 1.5  # m at the top, which add no side resistance
+_DEEP = 3  # diameters of its base; a shorter shaft has a lower Nc
 
 
 def shaft_in_pull(diameter: float, along: list[Stratum], weight: float) -> HandMethod:
@@ -27,8 +29,9 @@ def shaft_in_pull(diameter: float, along: list[Stratum], weight: float) -> HandM
 
 
 def shaft_in_push(
-    diameter: float, along: list[Stratum], base_diameter: float, below: Stratum
+    diameter: float, along: list[Stratum], base_diameter: float, below: Stratum, length: float
 ) -> HandMethod:
+    """`length` is that in the ground that counts."""
     work = Working(SOURCE)
     side = _side(work, diameter, along)
     work.given("Db", "the base's diameter", base_diameter, "m")
@@ -36,7 +39,12 @@ def shaft_in_push(
         work.given("su", f"under the base, in {below.name}", below.cohesion, "kPa")
         factor = float(np.interp(below.cohesion, _STRENGTHS, _BEARING_FACTORS))
         work.given("Nc", "from 6.5 in soft clay to 9 in stiff", factor)
-        pressure = work.step("qb", "{Nc}·{su}", factor * below.cohesion, "kPa")
+        formula = "{Nc}·{su}"
+        if length < _DEEP * base_diameter:
+            work.given("L", "length in the ground, under three diameters", length, "m")
+            factor *= 2 / 3 * (1 + length / (6 * base_diameter))
+            formula = "2/3·(1 + {L}/(6·{Db}))·{Nc}·{su}"
+        pressure = work.step("qb", formula, factor * below.cohesion, "kPa")
     elif below.bearing_limit:
         pressure = work.given("qb", f"bearing_limit of {below.name}", below.bearing_limit, "kPa")
     else:
@@ -79,4 +87,6 @@ def _side(work: Working, diameter: float, along: list[Stratum]) -> float:
                 work.notes.append(f"The cohesion of {part.name} is left out.")
         total += friction * part.thickness
         terms.append(f"{{fs{i}}}·{{L{i}}}")
-    return work.step("Rs", f"π·{{D}}·({' + '.join(terms)})", math.pi * diameter * total, "kN")
+    if any(part.is_clay and part.top == IDLE_CLAY for part in along):
+        work.notes.append("Clay within 1.5 m of the surface adds nothing to the side.")
+    return work.step("Rs", f"π·{{D}}·({' + '.join(terms) or 0})", math.pi * diameter * total, "kN")

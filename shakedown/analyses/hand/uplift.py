@@ -17,19 +17,32 @@ _DEEP_IN_CLAY = 9  # Nc, once clay flows round the plate
 
 
 def frustum(
-    diameter: float, depth: float, angle: float, unit_weight: float, weight: float
+    diameter: float,
+    depth: float,
+    angle: float,
+    unit_weight: float,
+    weight: float,
+    on_top: float = 0.0,
 ) -> HandMethod:
-    """The soil that lifts widens upward at `angle` degrees from vertical."""
+    """The soil that lifts widens upward at `angle` degrees from vertical.
+
+    `on_top` is the pressure of any ignored ground, which is lifted with it.
+    """
     work = Working("the weight of a frustum, with θ = 2φ/3 as in Indian practice, quoted")
     radius = work.given("r", "radius of the pad or the bell", diameter / 2, "m")
-    work.given("H", "depth to its upper edge", depth, "m")
+    work.given("H", "soil that counts above its upper edge", depth, "m")
     slope = work.given("tan θ", f"θ = {angle:.3g}°", math.tan(math.radians(angle)))
     work.given("γ′", "mean effective unit weight", unit_weight, "kN/m³")
     volume = math.pi * depth * (radius**2 + radius * depth * slope + (depth * slope) ** 2 / 3)
     work.step("V", "π·{H}·({r}² + {r}·{H}·{tan θ} + ({H}·{tan θ})²/3)", volume, "m³")
     work.given("W", "buoyant weight, with the soil directly above", weight, "kN")
     force = unit_weight * (volume - math.pi * radius**2 * depth) + weight
-    return work.result("Frustum", "pull", "{γ′}·({V} − π·{r}²·{H}) + {W}", force)
+    formula = "{γ′}·({V} − π·{r}²·{H}) + {W}"
+    if on_top:
+        work.given("q", "effective weight of the ignored ground", on_top, "kPa")
+        force += on_top * math.pi * ((radius + depth * slope) ** 2 - radius**2)
+        formula += " + {q}·π·(({r} + {H}·{tan θ})² − {r}²)"
+    return work.result("Frustum", "pull", formula, force)
 
 
 def breakout_factor(embedment: float, shape: float, friction: float, critical: float) -> float:
@@ -44,7 +57,7 @@ def meyerhof_and_adams(
     """`soil` is all that lies above the pad's or the bell's upper edge."""
     work = Working("Meyerhof and Adams 1968; the formula is quoted, and its table is from memory")
     work.given("D", "diameter of the pad or the bell", diameter, "m")
-    depth = work.given("H", "depth to its upper edge", soil.thickness, "m")
+    depth = work.given("H", "soil that counts above its upper edge", soil.thickness, "m")
     area = work.step("A", "π·{D}²/4", math.pi * diameter**2 / 4, "m²")
     force = work.given("W", "buoyant weight, with the soil directly above", weight, "kN")
     formula = "{W}"

@@ -9,6 +9,7 @@ from shakedown.inputs.case.soil import Layer
 from shakedown.inputs.case.typed_log import soils_of
 from shakedown.mechanics.fem.problem import Material
 from shakedown.mechanics.strength.mohr_coulomb import at_rest, davis
+from shakedown.mechanics.strength.stiffness_curve import SECANT_AT_HALF_STRENGTH
 from shakedown.results.records import AssumedDilation
 
 _CONCRETE_SINE = 0.6  # friction of plain concrete, about 37°
@@ -22,7 +23,7 @@ def materials_of(case: Case, tops: list[float]) -> tuple[Material, ...]:
 def in_pull(case: Case, materials: tuple[Material, ...]) -> tuple[Material, ...]:
     """The same with at-rest strengths; nothing where every layer dilates fully."""
     changed = list(materials)
-    for i, layer in enumerate(case.soils):
+    for i, layer in enumerate(soil.short_term for soil in case.soils):
         if layer.dilation_angle is None or layer.dilation_angle == (layer.friction_angle or 0):
             continue
         friction, dilation = map(math.radians, (layer.friction_angle or 0, layer.dilation_angle))
@@ -43,7 +44,7 @@ def usual_dilation(case: Case) -> dict[int, float]:
     return {
         i: max(0.0, layer.friction_angle - 30)
         for i, layer in enumerate(case.soils)
-        if layer.friction_angle and layer.dilation_angle is None
+        if layer.friction_angle and layer.dilation_angle is None and not layer.has_both_strengths
     }
 
 
@@ -55,6 +56,15 @@ def with_usual_dilation(case: Case) -> Case:
     for index, angle in angles.items():
         layers[index]["dilation_angle"] = angle
     return case.with_soils(layers)
+
+
+def as_checked(case: Case) -> Case:
+    """With the cautious values that a check takes where a layer is silent.
+
+    Those are the usual dilation, and no tension, since real soil is cracked.
+    """
+    layers = soils_of(with_usual_dilation(case).to_dict())
+    return case.with_soils([{"tensile_strength": 0.0} | layer for layer in layers])
 
 
 def assumed_dilation(case: Case) -> list[AssumedDilation]:
@@ -73,14 +83,26 @@ def strength_of(layer: Layer) -> tuple[float, float]:
     return davis(cohesion, friction, math.radians(layer.dilation_angle))
 
 
+def _linear_modulus(layer: Layer) -> tuple[float, float]:
+    """Young's modulus at the layer's top and its gradient, from G0 if the layer gives none."""
+    if layer.young_modulus is not None:
+        return layer.young_modulus, layer.modulus_gradient or 0.0
+    over_small_strain = 2 * (1 + layer.poisson_ratio) * SECANT_AT_HALF_STRENGTH
+    gradient = layer.small_strain_gradient or 0.0
+    return over_small_strain * layer.small_strain, over_small_strain * gradient
+
+
 def _soil(case: Case, index: int, top: float) -> Material:
-    layer, interface = case.soils[index], case.interface
+    layer, interface = case.soils[index].short_term, case.interface
     cohesion, friction = strength_of(layer)
     gradient = layer.strength_gradient or 0.0
+    young, young_gradient = _linear_modulus(layer)
     material = Material(
         name=case.soil_names[index],
-        young=layer.young_modulus,
-        young_gradient=layer.modulus_gradient or 0.0,
+        young=young,
+        young_gradient=young_gradient,
+        small_strain=layer.small_strain,
+        small_strain_gradient=layer.small_strain_gradient or 0.0,
         young_exponent=layer.modulus_exponent or 0.0,
         poisson=layer.poisson_ratio,
         weight=layer.unit_weight,
@@ -89,7 +111,7 @@ def _soil(case: Case, index: int, top: float) -> Material:
         tension=math.inf if layer.tensile_strength is None else layer.tensile_strength,
         gradient=gradient,
         top=top,
-        is_fill=layer is case.backfill,
+        is_fill=index == len(case.layers),
         drained=layer.undrained_strength is None,
         k0=1 - math.sin(math.radians(layer.friction_angle or 0)) if layer.k0 is None else layer.k0,
         joint_adhesion=interface.adhesion or 0.0,

@@ -59,7 +59,7 @@ class Setup:
             }
             if len(problem.mesh.edges["interface"]) and not self.case.interface.bonded:
                 heights = np.where(
-                    problem.mesh.region == meshed[meshed <= i].max(),
+                    problem.mesh.region == meshed[meshed <= i].max(initial=meshed[0]),
                     problem.mesh.centroids[:, 1],
                     -np.inf,
                 )
@@ -121,6 +121,7 @@ def section_of(case: Case) -> Section:
         foundation_yields=bool(foundation.given("tensile_strength", "compressive_strength")),
         inner_lines=cage_lines(foundation),
         pit=[(radius, 0.0 - depth) for radius, depth in case.pit],
+        top=0.0 - round(case.ignored_depth, 9),
     )
 
 
@@ -147,7 +148,7 @@ def _boundaries(case: Case, levels: list[float]) -> dict[float, float]:
 
     shares, offsets = {}, 1e-7 + reach * np.linspace(0, 1, 200)
     for level, (upper, lower) in zip(levels[1:], pairwise(case.layers), strict=True):
-        if lower.continues(upper):
+        if lower.continues(upper) or -level <= round(case.ignored_depth, 9):
             continue
         jumps = log_shear(level + offsets) - log_shear(level - offsets)
         shares[level] = float(seen_from_afar(*jump_share(np.exp([jumps[0], jumps.mean()]))))
@@ -190,6 +191,7 @@ def _problem(case: Case, mesh: Mesh, diameter: float, tops: list[float]) -> Prob
         surcharge=case.ground.surcharge,
         permanent=case.loads.permanent / mesh.area_of("head"),
         at_rest=case.interface.wall_friction == "at_rest",
+        has_ignored_ground=case.ignored_depth > 0,
         suction=case.interface.suction,
         needs_contact=case.interface.needs_contact and not case.interface.bonded,
         residual_factor=case.interface.residual_factor,
@@ -197,6 +199,7 @@ def _problem(case: Case, mesh: Mesh, diameter: float, tops: list[float]) -> Prob
         diameter=diameter,
         in_pull=in_pull(case, materials),
         cage=cage_of(case.foundation),
+        is_square=bool(case.foundation.pad_width) and not case.mesh,
     )
     if case.mesh:
         _require_a_base(case, problem)

@@ -20,7 +20,10 @@ def _soil_above(problem: Problem) -> float:
     """In each column, the overburden on each upper face, less that on the face over it."""
     mesh, is_soil = problem.mesh, np.repeat(problem.of("soil"), 3)
     faces = np.flatnonzero(is_soil & (mesh.twin >= 0) & ~is_soil[mesh.twin])
-    (r0, y0), (r1, y1) = mesh.points[mesh.sides[faces]].transpose(1, 2, 0)
+    covered = mesh.named("surface")[~is_soil[mesh.named("surface")] & problem.has_ignored_ground]
+    ends = np.r_[mesh.sides[faces], mesh.sides[covered, ::-1]]  # as if soil were meshed there
+    faces = np.r_[faces, covered]
+    (r0, y0), (r1, y1) = mesh.points[ends].transpose(1, 2, 0)
     soil_is_above = r1 > r0  # a triangle's lower sides run away from the axis
     if not soil_is_above.any():
         return 0.0

@@ -3,7 +3,7 @@
 import math
 from typing import Any, NamedTuple
 
-from shakedown.analyses.prepare.materials import with_usual_dilation
+from shakedown.analyses.prepare.materials import as_checked
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.case.typed_log import soils_of
 
@@ -30,7 +30,7 @@ CHARACTERISTIC = SoilFactors()
 
 def design_case(case: Case, factors: SoilFactors) -> Case:
     """With design strengths and no load on the head. All else that collapse ignores is reset."""
-    tables = with_usual_dilation(case).to_dict()
+    tables = as_checked(case).to_dict()
     of_layers = [_reduce_layer(layer, factors) for layer in soils_of(tables)]
     interface = tables["interface"]
     if "friction_angle" in interface:

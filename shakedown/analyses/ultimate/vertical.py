@@ -1,7 +1,5 @@
 """What ground with design strengths resists in push and in pull."""
 
-import numpy as np
-
 from shakedown.analyses.cyclic.at_movement import loads_at_limit
 from shakedown.analyses.limit.accuracy import error_of, finite, largest_residuals
 from shakedown.analyses.limit.adapt import refine_collapse
@@ -12,7 +10,6 @@ from shakedown.analyses.limit.search import first_case
 from shakedown.analyses.prepare.weight import dead_weight
 from shakedown.errors import SolveError
 from shakedown.inputs.case.schema import Case
-from shakedown.mechanics.fem.problem import Problem
 from shakedown.mechanics.solvers.attempts import Method
 from shakedown.progress import quiet
 from shakedown.results.records import Resistance
@@ -36,7 +33,7 @@ def resistance_of(case: Case, is_pile: bool) -> Resistance:
         dilating_pull_kN=area * dilating.alpha,
         settling_kN=None,
         weight_kN=dead_weight(first.model.problem),
-        height_m=_height(first.model.problem),
+        height_m=first.model.problem.height,
         width_m=first.model.problem.width,
         push_error=finite(error_of(push)),
         pull_error=finite(max(error_of(pull), error_of(dilating))),
@@ -54,10 +51,3 @@ def resistance_of(case: Case, is_pile: bool) -> Resistance:
         resistance["settling_kN"] = min(float(settling), resistance["push_kN"])
         resistance["settling_error"] = error
     return resistance
-
-
-def _height(problem: Problem) -> float:
-    """Of the head above the foundation's base, m."""
-    mesh = problem.mesh
-    heights = mesh.points[mesh.triangles[~problem.of("soil")], 1]
-    return float(np.ptp(heights)) if heights.size else 0.0

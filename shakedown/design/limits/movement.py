@@ -7,8 +7,14 @@ from shakedown.design.tower import LoadedLeg, Tower
 from shakedown.design.ultimate import under_whole_load
 from shakedown.design.verdict import Findings
 from shakedown.errors import SolveError
-from shakedown.results.limit_state import MOVEMENTS, NO_CAPACITY, LimitState, utilisation_of
-from shakedown.results.records import Moved
+from shakedown.results.limit_state import (
+    LASTING,
+    MOVEMENTS,
+    NO_CAPACITY,
+    LimitState,
+    utilisation_of,
+)
+from shakedown.results.records import HeadMovement, Moved
 from shakedown.results.run import Result
 from shakedown.text import capitalised, leg_called
 
@@ -74,9 +80,8 @@ def state_of(
     """
     demand, error, utilisation = None, None, NO_CAPACITY if moved else 0.0
     if moved and (head := moved["head"]):
-        sizes = (max(head["down_mm"], head["up_mm"]), head["sideways_mm"], head["rotation_deg"])
-        demand = stretch * sizes[MOVEMENTS.index(kind)]
-        error = moved["errors"][MOVEMENTS.index(kind)] if moved["errors"] else None
+        demand = stretch * _size_of(kind, head)
+        error = moved["errors"][(*MOVEMENTS, *LASTING).index(kind)] if moved["errors"] else None
         utilisation = utilisation_of(demand, limit)
     elif moved and moved["failed_in_cycle"] == 1 and overload >= NEAR_COLLAPSE:
         utilisation = 0.0  # the steps' own mesh collapses a little sooner
@@ -87,7 +92,7 @@ def state_of(
         utilisation=min(utilisation, NO_CAPACITY),
         demand=demand,
         resistance=limit,
-        unit="deg" if kind == "rotation" else "mm",
+        unit="deg" if kind.endswith("rotation") else "mm",
         load_case=load_case,
         error=error,
         details={
@@ -96,3 +101,13 @@ def state_of(
             "unconverged": moved is None,
         },
     )
+
+
+def _size_of(kind: str, head: HeadMovement) -> float:
+    return {
+        "movement": max(head["down_mm"], head["up_mm"]),
+        "sideways": head["sideways_mm"],
+        "rotation": head["rotation_deg"],
+        "lasting sideways": head.get("lasting_sideways_mm", 0.0),
+        "lasting rotation": head.get("lasting_rotation_deg", 0.0),
+    }[kind]

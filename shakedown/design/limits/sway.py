@@ -1,4 +1,7 @@
-"""How far the head moves sideways, turns and settles under the whole service force."""
+"""How far the head moves sideways, turns and settles under the whole service force.
+
+What stays once that force is off is a limit state too, where the case gives it a limit.
+"""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -15,7 +18,7 @@ from shakedown.design.tower import LoadedLeg, Tower
 from shakedown.design.ultimate import under_whole_load
 from shakedown.design.verdict import Findings
 from shakedown.errors import SolveError
-from shakedown.results.limit_state import MOVEMENTS, NO_CAPACITY
+from shakedown.results.limit_state import LASTING, MOVEMENTS, NO_CAPACITY
 from shakedown.results.records import Moved
 from shakedown.results.run import Result
 
@@ -41,9 +44,11 @@ def judge(tower: Tower, answers: Answers) -> Findings:
             lowered = (np.array(request.loads) / stretch).tolist()
             moved = converged(tower, leg, answers, replace(request, loads=lowered), found)
             overload = max(overload, 1.0)
-        design = result.case["design"]
-        limits = (1000 * design["movement"], 1000 * design["sideways"], design["rotation"])
-        for index, (kind, limit) in enumerate(zip(MOVEMENTS, limits, strict=True)):
+        for index, kind in enumerate((*MOVEMENTS, *LASTING)):
+            if (limit := result.case["design"].get(kind.replace(" ", "_"))) is None:
+                continue
+            if not kind.endswith("rotation"):
+                limit *= 1000  # mm
             load_case = _load_case(tower, leg, moved, index)
             state = state_of(kind, moved, limit, overload, stretch, load_case)
             if kind == "sideways" and leg in bending:

@@ -23,6 +23,7 @@ _OVER_THE_WEAKEST = 1.5  # no layer is stronger than so many times its weakest s
 _ALIKE = 0.05  # a merger that costs less is made anyway
 _LEAST_NET = 20  # kPa
 _CONE_FACTOR = 14
+_MOST_SMALL_STRAIN = 1000  # times su, in clay; the cap is our own
 _MOST_ANGLE, _MOST_K0 = 42, 1.5  # the correlations run away near the surface
 
 
@@ -143,10 +144,15 @@ def cone_layers(cone: Cone, estimate: bool, water: float | None) -> list[Chosen]
 
 def from_cone(resistance: float, net: float, index: float, stress: float) -> Estimates:
     """From qt, qt − σv, Ic and the effective stress."""
-    modulus = 0.015 * 10 ** (0.55 * index + 1.68) * net
-    found = {"young_modulus": Estimate(modulus, "from qt and Ic (Robertson)")}
+    of_velocity, how = 10 ** (0.55 * index + 1.68) * net, "from qt and Ic (Robertson)"
+    found = {
+        "young_modulus": Estimate(0.015 * of_velocity, how),
+        "small_strain_modulus": Estimate(0.0188 * of_velocity, how),
+    }
     if index > _CLAY:
         found["undrained_strength"] = Estimate(net / _CONE_FACTOR, "(qt − σv)/14")
+        if (most := _MOST_SMALL_STRAIN * net / _CONE_FACTOR) < found["small_strain_modulus"].value:
+            found["small_strain_modulus"] = Estimate(most, "1,000·su, as the cone gives more")
         return completed(found, {})
     angle = 17.6 + 11 * math.log10(resistance / math.sqrt(stress * ATMOSPHERE))
     angle = min(max(angle, 17.6), _MOST_ANGLE)

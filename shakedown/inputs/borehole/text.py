@@ -15,6 +15,7 @@ _ORDER = [
     "friction_angle",
     "dilation_angle",
     "young_modulus",
+    "small_strain_modulus",
     "poisson_ratio",
     "k0",
     "strength_factor",

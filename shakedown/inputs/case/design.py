@@ -32,6 +32,7 @@ def _at_least_one(value: Any) -> Any:
 Divisor = Annotated[Number, Field(ge=1, le=10), BeforeValidator(_at_least_one)]
 Unfavourable = Annotated[Number, Field(ge=1, le=10)]
 Movement = Annotated[Metres, Field(ge=1e-5, le=1e4)]
+Rotation = Annotated[Degrees, Field(ge=1e-4, le=45)]
 
 
 class Combination(Table):
@@ -79,7 +80,9 @@ class Design(Table):
     cycles: Annotated[int, Field(ge=1, le=MAX_CYCLES_JUMPED)] = 100
     basis: Literal["shakedown", "movement"] = "shakedown"
     sideways: Movement | None = None
-    rotation: Annotated[Degrees, Field(ge=1e-4, le=45)] = 2.0
+    rotation: Rotation = 2.0
+    lasting_sideways: Movement | None = None
+    lasting_rotation: Rotation | None = None
     leg_spacing: Annotated[Metres, Field(ge=0.1, le=1e3)] | None = None
     tilt: Annotated[Number, Field(ge=1e-6, le=0.2)] | None = None
     code: str | None = None

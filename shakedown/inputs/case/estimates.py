@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from shakedown.inputs.units import FOOT, KIP
+from shakedown.inputs.units import FOOT, GRAVITY, KIP
 
 SOILS = ("sand", "gravel", "silt", "clay")
 ATMOSPHERE = 101.3  # kPa
@@ -15,6 +15,8 @@ LAST_LAYER = 5.0  # m below its top, where the stress of a layer with no base is
 MOST_STRESS_FACTOR = 1.7  # on a shallow blow count
 _TSF = 2 * KIP / FOOT**2
 _LOOSEST, _RISE, _BEND = 27.1, 0.3, 0.00054  # of Wolff's curve for φ
+_SMALL_STRAIN_OVER_SU = 500  # usual, from memory
+_SCATTER = 2 / 3  # of the mean G0 from a blow count, which scatters widely
 _SILT_LESS = 3  # degrees, than sand of the same count
 
 
@@ -61,6 +63,8 @@ def from_blows(soil: str, blows: float, stress: float, known: Mapping[str, float
     if "undrained_strength" in known or (soil == "clay" and not is_drained):
         found["undrained_strength"] = Estimate(SU_PER_BLOW * blows, "4.5·N60 (Stroud)")
         found["young_modulus"] = Estimate(1100 * blows, "1.1·N60 MPa (Stroud)")
+        strength = known.get("undrained_strength", SU_PER_BLOW * blows)
+        found["small_strain_modulus"] = Estimate(_SMALL_STRAIN_OVER_SU * strength, "500·su")
         return completed(found, known)
     if soil != "clay":
         factor = min(MOST_STRESS_FACTOR, math.sqrt(ATMOSPHERE / max(stress, 1)))
@@ -70,9 +74,20 @@ def from_blows(soil: str, blows: float, stress: float, known: Mapping[str, float
         found["friction_angle"] = Estimate(angle, how)
         found["bearing_limit"] = Estimate(base_pressure_in_sand(blows), "0.6·N60 tsf (FHWA)")
     modulus = Estimate(1000 * blows, "N60 MPa (Stroud)")
+    weight = known.get("unit_weight", found["unit_weight"].value)
+    small_strain = small_strain_of_sand(blows, weight)
     if soil in ("silt", "clay"):
         modulus = Estimate(600 * blows, "0.6·N60 MPa, for drained fine soil")
-    return completed(found | {"young_modulus": modulus}, known)
+        as_clay = _SMALL_STRAIN_OVER_SU * SU_PER_BLOW * blows
+        small_strain = Estimate(min(as_clay, small_strain.value), "the lower of clay's and sand's")
+    found |= {"young_modulus": modulus, "small_strain_modulus": small_strain}
+    return completed(found, known)
+
+
+def small_strain_of_sand(blows: float, unit_weight: float) -> Estimate:
+    velocity = 93.7 * blows**0.31
+    how = "2/3 of ρ·Vs², with Vs = 93.7·N60^0.31 m/s (Imai and Tonouchi)"
+    return Estimate(_SCATTER * unit_weight / GRAVITY * velocity**2, how)
 
 
 def completed(found: Estimates, known: Mapping[str, float]) -> Estimates:
@@ -84,6 +99,8 @@ def completed(found: Estimates, known: Mapping[str, float]) -> Estimates:
         usual["poisson_ratio"] = Estimate(0.49, "usual when undrained")
         usual["k0"] = Estimate(0.6, "usual for clay that is not overconsolidated")
         usual["strength_factor"] = Estimate(factor, "α of a drilled shaft (FHWA)")
+        if "friction_angle" in values:
+            usual["cohesion"] = Estimate(0.0, "none is assumed")
     elif "friction_angle" in values:
         angle = values["friction_angle"]
         usual["cohesion"] = Estimate(0.0, "none is assumed")

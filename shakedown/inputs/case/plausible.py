@@ -12,6 +12,9 @@ _SOIL = {
     "unit_weight": (8, 30, "kg/m³, t/m³ or pcf"),
     "young_modulus": (500, 2e8, "MPa or Pa"),
     "modulus_gradient": (50, 1e7, "MPa/m"),
+    "small_strain_modulus": (1000, 1e8, "MPa or Pa"),
+    "small_strain_gradient": (50, 1e7, "MPa/m"),
+    "shear_wave_velocity": (20, 4000, "km/s or mm/s"),
     "cohesion": (0.1, 3000, "MPa, Pa or psf"),
     "undrained_strength": (2, 900, "MPa, ksf, Pa or psf"),
     "friction_angle": (1.6, 55, "radians, or tan φ"),
@@ -26,6 +29,9 @@ _FOUNDATION = {
     "diameter": (0, 40, "mm or cm"),
     "depth": (0, 120, "mm or cm"),
 }
+_DESIGN: dict[str, tuple[float, float, str]] = dict.fromkeys(
+    ("movement", "lasting_sideways"), (0, 0.9, "mm or inches")
+)
 _INTERFACE = {
     "adhesion": (0.1, 3000, "MPa, Pa or psf"),
     "friction_angle": (1.6, 55, "radians, or tan δ"),
@@ -41,9 +47,12 @@ def input_warnings(case: Case) -> Iterator[str]:
         yield from _unusual(key, layer, _SOIL)
     yield from _estimates(case)
     yield from _buoyant_weights(case)
-    top = case.layers[0]
-    constant = not (top.modulus_gradient or top.modulus_exponent)
-    if constant and top.friction_angle and (top.cohesion or 0) < 1 and not case.mesh:
+    yield from _strengths(case)
+    yield from _moduli(case)
+    top = case.layers[0].short_term
+    constant = not (top.modulus_gradient or top.modulus_exponent or top.small_strain_gradient)
+    is_at_the_surface = not (case.mesh or case.ignored_depth)
+    if constant and top.friction_angle and (top.cohesion or 0) < 1 and is_at_the_surface:
         yield (
             "layers[0] has no cohesion but a constant modulus. Real sand is soft where it is weak, "
             "near the surface, and its shakedown loads can be several times these. Give "
@@ -51,7 +60,7 @@ def input_warnings(case: Case) -> Iterator[str]:
         )
     interface = case.interface
     yield from _unusual("interface", interface, _INTERFACE)
-    yield from _unusual("design", case.design, {"movement": (0, 0.9, "mm or inches")})
+    yield from _unusual("design", case.design, _DESIGN)
     if interface.residual_slip and interface.residual_factor == 1:
         yield "interface.residual_slip has no effect, because residual_factor is 1."
     stated = interface.bonded or interface.given("adhesion", "friction_angle", "strength_factor")
@@ -65,6 +74,34 @@ def input_warnings(case: Case) -> Iterator[str]:
         yield "Movement is found with the foundation uncracked, whatever its bars."
     elif case.foundation.compressive_strength and case.foundation.tensile_strength is None:
         yield "foundation.tensile_strength is not given, so it equals compressive_strength."
+
+
+def _strengths(case: Case) -> Iterator[str]:
+    pairs = list(zip(case.soil_keys, case.soils, strict=True))
+    if both := [key for key, layer in pairs if layer.has_both_strengths]:
+        yield (
+            f"This is the short term, with the undrained_strength of {', '.join(both)}. Only a "
+            "check goes on to the long term, with cohesion and friction_angle."
+        )
+    for (key, layer), base in zip(pairs, case.layer_tops[1:], strict=False):
+        strengths = (layer.cohesion, layer.friction_angle, layer.undrained_strength)
+        counts = base > case.ignored_depth and not case.mesh
+        if counts and not (any(strengths) or layer.strength_gradient):
+            yield (
+                f"{key} has no strength, so it yields under any load and the shakedown load is "
+                f"zero. To leave out the top {base:g} m of the ground, give ground.ignored_depth."
+            )
+
+
+def _moduli(case: Case) -> Iterator[str]:
+    """Soil is stiffest at small strain, so a lower G0 is a slip."""
+    for key, layer in zip(case.soil_keys, case.soils, strict=True):
+        most = 2 * (1 + layer.poisson_ratio) * layer.small_strain
+        if layer.small_strain and (layer.young_modulus or 0) > most:
+            yield (
+                f"{key}.young_modulus = {layer.young_modulus:g} is stiffer than the layer at small "
+                "strain. Movement follows the small-strain modulus, and only shakedown takes this."
+            )
 
 
 def _estimates(case: Case) -> Iterator[str]:

@@ -34,6 +34,7 @@ from shakedown.limits import MAX_ELEMENTS, MAX_LAYERS
 
 DEFAULT_STRENGTH_FACTOR = 2 / 3
 DEFAULT_TOLERANCE = 0.02
+_SAME_DEPTH = 1e-3  # m; no layer may be thinner
 
 Stiffness = Annotated[PerDepth, Field(gt=0)]
 
@@ -63,6 +64,7 @@ class Ground(Table):
     depth: Size | None = None
     water_depth: Distance | None = None
     surcharge: Strength = 0.0
+    ignored_depth: Distance | None = None
 
 
 class Interface(Table):
@@ -206,6 +208,11 @@ class Case(Table):
             raise KeyProblem("foundation.bars: does not go with [mesh]")
         if self.backfill:
             raise KeyProblem("backfill: does not go with [mesh]; draw the pit, and make it a layer")
+        if self.ground.ignored_depth:
+            raise KeyProblem(
+                "ground.ignored_depth: does not go with [mesh]; draw the ground from that depth "
+                "down, and give the weight above it as ground.surcharge"
+            )
         if self.design.has_code and not (self.design.foundation_kind or self.foundation.type):
             raise KeyProblem(
                 "design.foundation_kind is missing: with [mesh], say whether the code's factors "
@@ -236,6 +243,12 @@ class Case(Table):
                 raise KeyProblem(
                     f"ground.{key} = {size}: must exceed the foundation's {key} of {reach:g} m"
                 )
+        if self.ignored_depth > self.foundation.reach[1]:
+            raise KeyProblem(
+                f"ground.ignored_depth = {self.ground.ignored_depth:g}: must not exceed the "
+                f"foundation's depth of {self.foundation.reach[1]:g} m, or its base would stand on "
+                "ground with no strength"
+            )
         if self.backfill and self.foundation.type == "footing":
             raise KeyProblem("backfill: a footing is on the surface, and has no pit")
         if self.backfill and (self.ground.radius or math.inf) <= 1.001 * self.width:
@@ -252,6 +265,15 @@ class Case(Table):
     def layer_tops(self) -> list[float]:
         """Depth of each layer's top, m."""
         return list(accumulate((layer.thickness or 0 for layer in self.layers[:-1]), initial=0.0))
+
+    @property
+    def ignored_depth(self) -> float:
+        """m. A depth that differs from the base's or a layer's by round-off alone is that one."""
+        depth = self.ground.ignored_depth or 0.0
+        if not depth:
+            return 0.0
+        levels = (self.foundation.reach[1], *self.layer_tops)
+        return next((level for level in levels if abs(level - depth) < _SAME_DEPTH), depth)
 
     @property
     def layer_names(self) -> list[str]:

@@ -9,9 +9,17 @@ from shakedown.errors import suggest
 from shakedown.inputs.case.estimates import SOILS
 from shakedown.inputs.case.foundation import Poisson, Size, Strength, Weight
 from shakedown.inputs.case.table import KeyProblem, Table
-from shakedown.inputs.quantities import Degrees, Kilopascals, Metres, Number, PerDepth
+from shakedown.inputs.quantities import Degrees, Kilopascals, Metres, Number, PerDepth, Velocity
+from shakedown.inputs.units import GRAVITY
 
-_GROWING = {"young_modulus": "modulus_gradient", "undrained_strength": "strength_gradient"}
+SHORT_TERM_KEYS = ("undrained_strength", "strength_gradient")
+LONG_TERM_KEYS = ("cohesion", "friction_angle", "dilation_angle")
+_SMALL_STRAIN = ("small_strain_modulus", "shear_wave_velocity")
+_GROWING = {
+    "young_modulus": "modulus_gradient",
+    "small_strain_modulus": "small_strain_gradient",
+    "undrained_strength": "strength_gradient",
+}
 _NO_VALUES = ("name", "thickness", "soil", "spt_n", "estimated")
 
 Angle = Annotated[Degrees, Field(ge=0, lt=90)]
@@ -23,9 +31,12 @@ class Layer(Table):
     name: str = ""
     thickness: Size | None = None
     unit_weight: Weight
-    young_modulus: Strength
+    young_modulus: Strength | None = None
     modulus_gradient: Annotated[PerDepth, Field(ge=0)] | None = None
     modulus_exponent: Annotated[Number, Field(ge=0, le=1)] | None = None
+    small_strain_modulus: Strength | None = None
+    shear_wave_velocity: Annotated[Velocity, Field(ge=0, le=1e4)] | None = None
+    small_strain_gradient: Annotated[PerDepth, Field(ge=0)] | None = None
     poisson_ratio: Poisson
     cohesion: Strength | None = None
     friction_angle: Angle | None = None
@@ -57,31 +68,72 @@ class Layer(Table):
                 raise KeyProblem(
                     f"estimated.{key}: unknown key; {suggest(key, Layer.model_fields)}"
                 )
-        if self.undrained_strength is not None:
-            for key in self.given("cohesion", "friction_angle"):
-                self.require(key, False, "does not go with undrained_strength")
-        else:
-            either = "give cohesion and friction_angle, or undrained_strength"
-            for key in ("cohesion", "friction_angle"):
-                self.require(key, bool(self.given(key)), either)
+        self._check_strength()
+        self._check_stiffness()
+        return self
+
+    def _check_strength(self) -> None:
+        if self.undrained_strength is None:
+            advice = "give cohesion and friction_angle, or undrained_strength"
             self.require(
                 "strength_gradient", not self.strength_gradient, "needs undrained_strength"
             )
-        starts = bool(self.young_modulus or self.modulus_gradient)
-        self.require(
-            "young_modulus", starts, "must be greater than 0, unless it has a modulus_gradient"
-        )
-        one_law = not (self.modulus_gradient and self.modulus_exponent)
-        self.require("modulus_exponent", one_law, "does not go with modulus_gradient")
+        else:
+            advice = "a long-term strength needs both cohesion and friction_angle"
+        if self.undrained_strength is None or self.given("cohesion", "friction_angle"):
+            for key in ("cohesion", "friction_angle"):
+                self.require(key, bool(self.given(key)), advice)
         in_order = (self.dilation_angle or 0) <= (self.friction_angle or 0)
         self.require("dilation_angle", in_order, "must not exceed friction_angle")
-        return self
+
+    def _check_stiffness(self) -> None:
+        curve = self.given(*_SMALL_STRAIN)
+        self.require("shear_wave_velocity", len(curve) < 2, "does not go with small_strain_modulus")
+        if curve:
+            starts = bool(self.small_strain or self.small_strain_gradient)
+            advice = "must give a modulus above 0, unless it has a small_strain_gradient"
+            self.require(curve[0], starts, advice)
+        else:
+            advice = "needs small_strain_modulus or shear_wave_velocity"
+            self.require("small_strain_gradient", not self.small_strain_gradient, advice)
+            advice = "give it, or small_strain_modulus, or shear_wave_velocity"
+            self.require("young_modulus", self.young_modulus is not None, advice)
+        if self.young_modulus is None:
+            advice = "needs young_modulus; G0 takes small_strain_gradient"
+            self.require("modulus_gradient", not self.modulus_gradient, advice)
+        else:
+            starts = bool(self.young_modulus or self.modulus_gradient)
+            advice = "must be greater than 0, unless it has a modulus_gradient"
+            self.require("young_modulus", starts, advice)
+        for gradient in ("modulus_gradient", "small_strain_gradient"):
+            one_law = not (getattr(self, gradient) and self.modulus_exponent)
+            self.require("modulus_exponent", one_law, f"does not go with {gradient}")
+
+    @property
+    def small_strain(self) -> float:
+        """G0 in kPa, however it is given. It is 0 in linear soil."""
+        if self.shear_wave_velocity is None:
+            return self.small_strain_modulus or 0.0
+        return self.unit_weight / GRAVITY * self.shear_wave_velocity**2
+
+    @property
+    def has_both_strengths(self) -> bool:
+        return self.undrained_strength is not None and self.friction_angle is not None
+
+    @property
+    def short_term(self) -> Self:
+        """As an analysis takes it. Only a check goes on to the long term."""
+        if not self.has_both_strengths:
+            return self
+        return self.model_copy(update=dict.fromkeys(LONG_TERM_KEYS))
 
     def continues(self, upper: "Layer") -> bool:
         """It is the same ground as the layer above, so their boundary means nothing."""
         expected, own = upper.model_dump(), self.model_dump()
         for key, gradient in _GROWING.items():
             if expected[gradient]:
+                if expected[key] is None:  # a velocity does not grow in step with its modulus
+                    return False
                 expected[key] += expected[gradient] * upper.thickness
         pairs = [(expected[key], own[key]) for key in own if key not in _NO_VALUES]
         return all(a == b or (None not in (a, b) and math.isclose(a, b)) for a, b in pairs)

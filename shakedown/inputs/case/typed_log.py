@@ -7,7 +7,9 @@ from shakedown.inputs.case.estimates import (
     LEAST_BLOWS,
     MOST_BLOWS,
     SOILS,
+    Estimate,
     from_blows,
+    rounded,
     weight_from_blows,
 )
 from shakedown.inputs.quantities import to_number
@@ -15,6 +17,8 @@ from shakedown.inputs.units import WATER
 
 Tables = dict[str, Any]
 _UNITS = {"unit_weight": "kN/m^3", "undrained_strength": "kPa", "friction_angle": "deg"}
+_OF_THE_CURVE = ("small_strain_modulus", "shear_wave_velocity", "small_strain_gradient")
+_GRADIENTS = {"young_modulus": "modulus_gradient", "small_strain_modulus": "small_strain_gradient"}
 _IN_BACKFILL = 1.5  # m deep, where its stress is taken
 
 
@@ -48,7 +52,7 @@ def _fill_all(tables: Tables) -> list[list[str]]:
         if "spt_n" not in soil:
             return []
         stress = above + _weight(soil) * middle - WATER * max(top + middle - water, 0)
-        return _fill(soil, stress, has_wall)
+        return _fill(soil, stress, middle, has_wall)
 
     keys, top, above = [], 0.0, surcharge
     for layer in tables["layers"]:
@@ -72,18 +76,39 @@ def _weight(soil: Tables) -> float:
     return weight_from_blows(soil["soil"], _blows(soil)).value
 
 
-def _fill(soil: Tables, stress: float, has_wall: bool) -> list[str]:
+def _fill(soil: Tables, stress: float, middle: float, has_wall: bool) -> list[str]:
+    """`stress` is the effective overburden at `middle`, the depth below the layer's top."""
     given = [key for key, value in soil.items() if value is not None]
     known = {key: to_number(soil[key], _UNITS[key]) if key in _UNITS else 0.0 for key in given}
     if has_wall:
         known["strength_factor"] = 0.0
-    if soil.get("modulus_gradient") or soil.get("modulus_exponent"):
-        known["young_modulus"] = 0.0  # it would not be the modulus that is estimated
+    # An estimate must not take the place of a stiffness that the user gave in another form.
+    has_curve = bool(known.keys() & set(_OF_THE_CURVE))
+    is_linear = not has_curve and bool(known.keys() & {"young_modulus", "modulus_gradient"})
+    if is_linear or "shear_wave_velocity" in known:
+        known["small_strain_modulus"] = 0.0
+    if has_curve and "modulus_gradient" not in known:
+        known["young_modulus"] = 0.0
     blows = _blows(soil)
     found = from_blows(soil["soil"], blows, stress, known)
+    for key in found.keys() & _GRADIENTS.keys():
+        found[key] = _for_its_law(found[key], soil, _GRADIENTS[key], stress, middle)
     soil |= {key: one.value for key, one in found.items()}
     if found:
         notes = {key: one.how for key, one in found.items()}
         notes["from"] = f"{soil['soil']} with N60 = {blows:g}, as typed"
         soil["estimated"] = {**(soil.get("estimated") or {}), **notes}
     return list(found)
+
+
+def _for_its_law(
+    modulus: Estimate, soil: Tables, gradient_key: str, stress: float, middle: float
+) -> Estimate:
+    """The value to start from, so that a modulus that grows has its estimate at the middle."""
+    if exponent := to_number(soil.get("modulus_exponent") or 0, ""):
+        value = modulus.value * (100 / max(stress, 1)) ** exponent
+        return Estimate(rounded(value), f"{modulus.how}, taken to an overburden of 100 kPa")
+    if gradient := to_number(soil.get(gradient_key) or 0, "kN/m^3"):
+        value = max(modulus.value - gradient * middle, 0.0)
+        return Estimate(rounded(value), f"{modulus.how}, taken to the layer's top")
+    return modulus

@@ -74,12 +74,12 @@ def joint_points(mesh: Mesh, nodes: Nodes, sides: Array) -> Points:
     return Points(strain, weight.ravel(), xy.reshape(-1, 2), np.repeat(sides, count))
 
 
-def pressure_load(mesh: Mesh, nodes: Nodes, name: str) -> Array:
-    """Nodal forces of 1 kPa that presses on the named edges."""
+def pressure_load(mesh: Mesh, nodes: Nodes, name: str, pressure: Array | float = 1.0) -> Array:
+    """Nodal forces of a pressure on the named edges, in kPa for each of them."""
     sides = mesh.named(name)
     fractions, weights = gauss(nodes.order + 1)
     length, _, normal = mesh.frame(sides)
-    weight = length[:, None] * weights * mesh.girth(mesh.along(sides, fractions))
+    weight = (pressure * length)[:, None] * weights * mesh.girth(mesh.along(sides, fractions))
     share = weight @ line_shape(nodes.order, fractions)
     force = np.zeros(nodes.xy.shape)
     np.add.at(force, nodes.on(sides), -share[..., None] * normal[:, None])
@@ -95,7 +95,7 @@ def weight_load(problem: Problem, nodes: Nodes) -> Array:
     weight = density * mesh.areas[:, None] * weights * mesh.girth(xy)
     force = np.zeros(nodes.xy.shape)
     np.add.at(force[:, 1], nodes.of_element, -weight @ shape(nodes.order, points)[0])
-    return force.ravel() + problem.surcharge * pressure_load(mesh, nodes, "surface")
+    return force.ravel() + pressure_load(mesh, nodes, "surface", problem.surface_pressure)
 
 
 def overburden_defect(problem: Problem, nodes: Nodes) -> Array:

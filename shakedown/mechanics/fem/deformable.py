@@ -1,6 +1,6 @@
 """The discrete model for movement. Everything in it deforms, so a shaft shortens and bends."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +15,7 @@ from shakedown.mechanics.fem.problem import Problem
 from shakedown.mechanics.fem.rest import rest_stress
 from shakedown.mechanics.fem.spatial import load_units
 from shakedown.mechanics.strength.points import Strength
+from shakedown.mechanics.strength.stiffness_curve import STIFFNESS_SHARES, STRENGTH_SHARES
 
 FIXED = 2  # the first columns of forces: self-weight, and the permanent load
 
@@ -33,11 +34,19 @@ class Deformable:
     joint_sides: Array
     forces: Array  # (freedoms, FIXED + patterns)
     at_rest: Array  # the stress
+    # Soil whose stiffness falls with strain has further parts, which are the last solid points.
+    # This is the point at whose place each of them lies.
+    further_parts: Array = field(default_factory=lambda: np.zeros(0, int))
     planes: int = 1  # through the axis; with more than one, it takes shear and moment
 
     @property
     def solids(self) -> int:
         return len(self.strength.solid)
+
+    @property
+    def places(self) -> int:
+        """How many solid points there are without the further parts."""
+        return self.solids - len(self.further_parts)
 
     @cached_property
     def yields(self) -> Array:
@@ -94,8 +103,43 @@ def deformable(problem: Problem, planes: int = 1) -> Deformable:
         at_rest=rest_stress(body),
     )
     if planes == 1:
-        return flat
-    return _on_planes(flat, Planes(Terms(body), planes, np.ones(flat.solids, bool)))
+        return _in_parts(flat)
+    return _in_parts(_on_planes(flat, Planes(Terms(body), planes, np.ones(flat.solids, bool))))
+
+
+def _in_parts(body: Deformable) -> Deformable:
+    """Each point of soil that has a stiffness curve becomes three, as in stiffness_curve.py."""
+    problem, places, size = body.problem, body.solids, body.strength.solid.components
+    curved = np.flatnonzero(problem.of("has_curve", body.element[:places]))
+    if not len(curved):
+        return body
+    further = np.tile(curved, len(STRENGTH_SHARES) - 1)
+    place = np.r_[np.arange(places), further]
+    parts = np.r_[curved, places + np.arange(len(further))]
+    elements, xy = body.element[curved], body.xy[curved]
+    stiffer = problem.small_strain_young(elements, xy) / problem.young(elements, xy)
+    of_strength, of_stiffness = np.ones((2, len(place)))
+    of_strength[parts] = np.repeat(STRENGTH_SHARES, len(curved))
+    of_stiffness[parts] = np.outer(STIFFNESS_SHARES, stiffer).ravel()
+
+    whole = body.strength.solid.take(place)
+    solid = replace(
+        whole, cohesion=of_strength * whole.cohesion, tension=of_strength * whole.tension
+    )
+    point = np.r_[place, np.arange(places, len(body.weight))]
+    solid_rows, joint_rows = body.strength.split(np.arange(len(body.at_rest)))
+    rows = np.r_[solid_rows[place].ravel(), joint_rows.ravel()]
+    return replace(
+        body,
+        strain=body.strain[rows],
+        strength=replace(body.strength, solid=solid),
+        moduli=(of_stiffness[:, None, None] * body.moduli[0][place], body.moduli[1]),
+        weight=body.weight[point],
+        xy=body.xy[point],
+        element=body.element[point],
+        at_rest=body.at_rest[rows] * np.r_[np.repeat(of_strength, size), np.ones(joint_rows.size)],
+        further_parts=further,
+    )
 
 
 def _on_planes(flat: Deformable, spread: Planes) -> Deformable:

@@ -45,6 +45,8 @@ class Material:
     rest_cohesion: float = 0.0  # more cohesion, for each kPa of overburden
     young_gradient: float = 0.0  # below `top`
     young_exponent: float = 0.0  # on the overburden over 100 kPa
+    small_strain: float = 0.0  # the shear modulus G0, which takes that exponent too
+    small_strain_gradient: float = 0.0
     drained: bool = False
     yields: bool = True
     soil: bool = True
@@ -58,9 +60,14 @@ class Material:
     shear_stiffness: float = 0.0
     bearing_limit: float = np.inf  # on a base's pressure, above the overburden
 
+    @property
+    def has_curve(self) -> bool:
+        """Its stiffness falls with strain."""
+        return bool(self.small_strain or self.small_strain_gradient)
+
 
 def modulus(young: Any, gradient: Any, exponent: Any, depth: Array, stress: Array) -> Array:
-    """Young's modulus at `depth` below its layer's top, under an effective vertical `stress`."""
+    """A modulus at `depth` below its layer's top, under an effective vertical `stress`."""
     linear = np.maximum(young + gradient * depth, gradient * _LEAST_DEPTH)
     return linear * (np.maximum(stress, _LEAST_STRESS) / 100) ** exponent
 
@@ -79,6 +86,7 @@ class Problem:
     materials: tuple[Material, ...]
     water_level: float = -np.inf
     surcharge: float = 0.0
+    has_ignored_ground: bool = False  # the top of the layers is not meshed, and is only a weight
     permanent: float = 0.0  # kPa on the head
     at_rest: bool = True
     suction: bool = False  # no water enters a gap or a crack in undrained material
@@ -90,6 +98,7 @@ class Problem:
     clay_slips: bool = True
     diameter: float = 1.0  # of the head
     in_pull: tuple[Material, ...] = ()  # at-rest strengths, which cap the pull
+    is_square: bool = False  # the base is the circle with the area of a square
     cage: Cage | None = None  # the foundation's bars
     patterns: tuple[str, ...] = ("head",)  # edges that each carry a load of 1 kPa
 
@@ -126,19 +135,38 @@ class Problem:
         """Effective vertical stress in the undisturbed ground, kPa, at points of the elements."""
         x, y = xy[..., 0], xy[..., 1]
         if self.mesh.burden is None:
-            in_fill = self.of("weight", elements) * np.maximum(self.ground_level - y, 0)
-            total = np.where(self.of("is_fill", elements), in_fill, level_weight(self.materials, y))
+            total = level_weight(self.materials, y)
+            for fill in (material for material in self.materials if material.is_fill):
+                in_the_pit = self.of("is_fill", elements) | ~self.of("soil", elements)
+                in_fill = fill.weight * np.maximum(self.ground_level - y, 0)
+                total = np.where(in_the_pit, in_fill, total)
         else:
             plane = self.mesh.burden[elements]
             total = plane[..., 0] + plane[..., 1] * x + plane[..., 2] * y
             total = np.where(total > 1e-7, total, 0)  # exactly nothing at the surface
         return np.asarray(np.maximum(self.surcharge + total - self.pore_pressure(y), 0))
 
+    @cached_property
+    def surface_pressure(self) -> Array:
+        """kPa on each of the sides named "surface": the surcharge, with any ignored ground."""
+        sides = self.mesh.named("surface")
+        if not self.has_ignored_ground:
+            return np.full(len(sides), self.surcharge)
+        return self.overburden(sides // 3, self.mesh.along(sides, np.array([0.5]))[:, 0])
+
     def young(self, elements: Array, xy: Array) -> Array:
-        law = (self.of(key, elements) for key in ("young", "young_gradient", "young_exponent"))
-        young, gradient, exponent = law
+        return self._modulus("young", elements, xy)
+
+    def small_strain_young(self, elements: Array, xy: Array) -> Array:
+        """Young's modulus from G0."""
+        shear = self._modulus("small_strain", elements, xy)
+        return np.asarray(2 * (1 + self.of("poisson", elements)) * shear)
+
+    def _modulus(self, name: str, elements: Array, xy: Array) -> Array:
+        law = (self.of(key, elements) for key in (name, f"{name}_gradient", "young_exponent"))
+        at_the_top, gradient, exponent = law
         depth = self._pore_and_depth(elements, xy)[1]
-        return modulus(young, gradient, exponent, depth, self.overburden(elements, xy))
+        return modulus(at_the_top, gradient, exponent, depth, self.overburden(elements, xy))
 
     def joint_stiffness(self, sides: Array, xy: Array) -> Array:
         """(points, 2): normal and shear. The default is too high to matter, even at the top."""
@@ -215,6 +243,12 @@ class Problem:
         if not x.size:
             return self.diameter
         return max(self.diameter, float(2 * x.max() if self.mesh.axisymmetric else np.ptp(x)))
+
+    @cached_property
+    def height(self) -> float:
+        """Of the foundation, from its base to its head."""
+        heights = self.mesh.points[self.mesh.triangles[~self.of("soil")], 1]
+        return float(np.ptp(heights)) if heights.size else 0.0
 
     def is_wall(self, sides: Array) -> Array:
         return np.asarray(np.abs(self.mesh.frame(sides)[1][:, 0]) < np.sin(WALL_TILT))

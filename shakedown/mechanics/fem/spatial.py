@@ -16,6 +16,8 @@ from shakedown.mechanics.fem.model import Model, build_model
 from shakedown.mechanics.fem.planes import Planes
 from shakedown.mechanics.fem.problem import Problem
 
+_LONGER_LEVER = 2 / np.sqrt(np.pi)  # a circle's radius, over half the side of a square of its area
+
 
 @dataclass(frozen=True, eq=False)
 class SpatialModel(Model):
@@ -38,6 +40,18 @@ def load_units(problem: Problem) -> Array:
     return problem.mesh.area_of("head") * np.array([1, 1, problem.diameter])
 
 
+def _as_on_the_circle(problem: Problem) -> Array:
+    """(3, 3): the unit loads that stand for the given ones, each in a column.
+
+    The circle with a square's area reaches further than the square's edge does, and would hold too
+    much moment. So the moment about the base is raised in the ratio of those two levers.
+    """
+    loads = np.eye(3)
+    if problem.is_square:
+        loads[2, 1:] = (_LONGER_LEVER - 1) * problem.height / problem.diameter, _LONGER_LEVER
+    return loads
+
+
 def spatial_model(problem: Problem, planes: int) -> SpatialModel:
     flat, terms, yields = build_model(problem), Terms(discretise(problem)), problem.of("yields")
     spread = Planes(terms, planes, yields[terms.body.solid.owner])
@@ -45,6 +59,8 @@ def spatial_model(problem: Problem, planes: int) -> SpatialModel:
     forces = spread.forces(freedoms, np.c_[flat.fixed_force, flat.unit_force[:, 0]])
     point, stress, solid_stresses = spread.point, spread.stress, 6 * spread.solids
     first = np.where(stress < solid_stresses, stress, stress + solid_stresses * (planes - 1))
+    elastic = np.c_[spread.axisymmetric(flat.unit[:, 0]), spread.of_term(terms.elastic, 1)]
+    on_the_circle = _as_on_the_circle(problem)
     return SpatialModel(
         problem=problem,
         nodes=flat.nodes,
@@ -56,9 +72,9 @@ def spatial_model(problem: Problem, planes: int) -> SpatialModel:
         element=flat.element[point],
         joint_sides=np.tile(flat.joint_sides, planes),
         fixed_force=forces[:, 0],
-        unit_force=forces[:, 1:],
+        unit_force=forces[:, 1:] @ on_the_circle,
         initial=spread.axisymmetric(flat.initial),
-        unit=np.c_[spread.axisymmetric(flat.unit[:, 0]), spread.of_term(terms.elastic, 1)],
+        unit=elastic @ on_the_circle,
         planes=planes,
         term=np.repeat(np.arange(planes), [own.shape[1] for own in freedoms]),
         ring=np.where(spread.with_sine, -1, first),

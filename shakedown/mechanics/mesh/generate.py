@@ -25,7 +25,8 @@ def generate(section: Section, elements: int) -> Mesh:
     inside = shapely.point_on_surface(faces)
     depths = -np.array(section.layer_levels)
     # A layer that only continues the one above is meshed as part of it.
-    drawn = np.flatnonzero(np.isin(section.layer_levels, [0, *section.boundaries]))
+    uppermost = min(level for level in section.layer_levels if level >= section.top)
+    drawn = np.flatnonzero(np.isin(section.layer_levels, [uppermost, *section.boundaries]))
     region = drawn[np.searchsorted(depths[drawn], -shapely.get_y(inside)) - 1]
     concrete = shapely.contains(section.foundation, inside)
     region[shapely.contains(section.backfill, inside)] = section.soils - 1
@@ -97,10 +98,12 @@ def _seeds(section: Section) -> list[tuple[float, float, float]]:
     seeds = [(r, y, 0.5 * width) for r, y in section.corners]
     # Bearing failure starts at the deepest and the widest edges, which need most elements.
     near = 1e-6 * width
-    bearing = [(r, y) for r, y in section.turns if y < near - toe or (y < 0 and r > width - near)]
+    bearing = [
+        (r, y) for r, y in section.turns if y < near - toe or (y < section.top and r > width - near)
+    ]
     seeds += [(r, y, 0.04 * width) for r, y in bearing]
     # Shakedown is often decided where the weak ground near the surface leaves the local zone.
-    for r, y in section.crossings([-zone] if zone else []):
+    for r, y in section.crossings([section.top - zone] if zone else []):
         seeds += [(r + 0.3 * k * zone, y, 0.2 * zone) for k in range(3)]
     # The wall's own slip is decided where it leaves the zone.
     border = (
@@ -148,9 +151,12 @@ def _label(mesh: Mesh, section: Section) -> Mesh:
         return np.asarray((np.abs(values - level) < section.grid).all(axis=1))
 
     top = concrete & at(y, section.outline[:, 1].max()) & (r[:, 0] > r[:, 1])
+    # Ignored ground weighs on the faces of the concrete that it covers.
+    is_upright = np.abs(r[:, 0] - r[:, 1]) < section.grid
+    is_covered = concrete & ~is_upright & (y.mean(axis=1) < -section.grid)
     named = {
         "head": top & (r.mean(axis=1) < section.head_radius),
-        "surface": outer & ~concrete & at(y, 0),
+        "surface": outer & ((~concrete & at(y, section.top)) | is_covered),
         "interface": ~outer & ~concrete & concrete[mesh.twin],
         "fixed_r": outer & (at(r, 0) | at(r, section.radius) | at(y, -section.depth)),
         "fixed_z": outer & at(y, -section.depth),

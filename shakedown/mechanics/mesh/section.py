@@ -35,6 +35,7 @@ class Section:
     foundation_yields: bool = False
     inner_lines: Sequence[Any] = ()  # of the foundation, as lists of points
     pit: Sequence[tuple[float, float]] = ()  # the outline of a backfilled one
+    top: float = 0.0  # y of the ground that is meshed; any above it is only a weight
 
     @cached_property
     def backfill(self) -> Any:
@@ -55,17 +56,21 @@ class Section:
         return shapely.Polygon(self.outline)
 
     @cached_property
+    def _ground(self) -> Any:
+        return shapely.box(0, -self.depth, self.radius, self.top)
+
+    @cached_property
     def soil(self) -> Any:
-        return shapely.box(0, -self.depth, self.radius, 0).difference(self.foundation)
+        return self._ground.difference(self.foundation)
 
     @cached_property
     def contact(self) -> Any:
         """The lines along which the foundation touches the ground."""
-        buried = self.foundation.boundary.intersection(shapely.box(0, -self.depth, self.radius, 0))
+        buried = self.foundation.boundary.intersection(self._ground)
         ends = _segments(buried)
         along_axis = (ends[:, :, 0] == 0).all(axis=1)
         below = shapely.points(ends.mean(axis=1) - [0, self.grid])
-        in_air = (ends[:, :, 1] == 0).all(axis=1) & shapely.contains(self.foundation, below)
+        in_air = (ends[:, :, 1] == self.top).all(axis=1) & shapely.contains(self.foundation, below)
         return shapely.line_merge(shapely.multilinestrings(ends[~along_axis & ~in_air]))
 
     @cached_property
@@ -112,7 +117,7 @@ class Section:
         size = self.local_zone
         if size == 0:
             return shapely.Polygon()
-        parts = [shapely.box(0, -size, self.radius, size)]
+        parts = [shapely.box(0, self.top - size, self.radius, self.top + size)]
         for r, y, radius in self.circles:
             # Short sides would cost a small circle more elements than it is worth.
             segments = int(np.clip(np.ceil(2 * _ARC_SEGMENTS * radius / size), 2, _ARC_SEGMENTS))
@@ -133,7 +138,7 @@ class Section:
             inside = self.backfill.buffer(-20 * self.grid, join_style="mitre")
             inside = inside.union(shapely.box(-1, self.pit[-1][1], self.pit[-2][0] / 2, 0))
             levels = [level.difference(inside) for level in levels]
-            levels.append(shapely.LineString(self.pit[1:]))
+            levels.append(shapely.LineString(self.pit[1:]).intersection(whole))
         if -self.depth < self.water_level <= 0:
             levels.append(self._level(self.water_level).intersection(whole))
         concrete = self.foundation.buffer(20 * self.grid, join_style="mitre")

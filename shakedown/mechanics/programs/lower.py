@@ -66,7 +66,7 @@ class _Static:
         ]
         self.sign = sign
         self.pressure = np.zeros((len(mesh.sides), 2))  # fixed, and for α = 1
-        self.pressure[mesh.named("surface")] += (problem.surcharge / self.scale, 0)
+        self.pressure[mesh.named("surface"), 0] += problem.surface_pressure / self.scale
         self.pressure[mesh.named("head")] += (problem.permanent / self.scale, sign)
 
     def _at_apex(self) -> Array:
@@ -76,8 +76,8 @@ class _Static:
         """
         mesh, problem = self.mesh, self.problem
         free = (mesh.twin < 0) & np.repeat(self.yields, 3)
-        held = ["head", "fixed_r", "fixed_z"] + ["surface"] * (problem.surcharge > 0)
-        free[np.concatenate([mesh.named(name) for name in held])] = False
+        free[np.concatenate([mesh.named(name) for name in ("head", "fixed_r", "fixed_z")])] = False
+        free[mesh.named("surface")[problem.surface_pressure > 0]] = False
         free &= mesh.girth(mesh.points[mesh.sides]).any(axis=1)
         on_surface = np.c_[np.isin(mesh.triangles, mesh.sides[free]), free.reshape(-1, 3)]
         cohesion = problem.solid_strength(self.elements, self.xy).cohesion

@@ -23,7 +23,7 @@ def audit_lower(problem: Problem, field: Array, load: float) -> float:
     r = xy[..., 0] if mesh.axisymmetric else np.ones(xy.shape[:2])
     size = problem.stress_scale * r.max(axis=1) + np.abs(field).max(axis=(1, 2))
     pressure = np.zeros(len(mesh.sides))
-    pressure[mesh.named("surface")] += problem.surcharge
+    pressure[mesh.named("surface")] += problem.surface_pressure
     pressure[mesh.named("head")] += problem.permanent + load
     residuals = {
         "equilibrium": (_equilibrium(problem, net, r) / size)[yields].max(),

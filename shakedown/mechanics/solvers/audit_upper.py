@@ -24,10 +24,11 @@ def audit_upper(problem: Problem, velocity: Array, sign: float) -> float:
     net[:, 3:] = 2 * net[:, 3:] - net[:, _PAIRS[3:]].mean(axis=2)
     on_side = net[:, [[0, 3, 1], [1, 4, 2], [2, 5, 0]]].reshape(-1, 3, 2)
     _require_supported(problem, on_side)
-    head, surface = (_pressure_work(problem, on_side, name) for name in ("head", "surface"))
+    head = _pressure_work(problem, on_side, "head", 1.0)
+    surface = _pressure_work(problem, on_side, "surface", problem.surface_pressure)
     if not sign * head > 0:
         raise Rejected("the load does no work on the mechanism")
-    fixed = problem.permanent * head + problem.surcharge * surface + _weight_work(problem, net)
+    fixed = problem.permanent * head + surface + _weight_work(problem, net)
     dissipation, misfit = np.add(_in_solids(problem, net), _in_jumps(problem, on_side))
     load = (dissipation - fixed) / (sign * head)
     typical = max(abs(load), problem.stress_scale)
@@ -50,10 +51,10 @@ def _require_supported(problem: Problem, on_side: Array) -> None:
     require_small("the movement at supports", moved / max(np.abs(on_side).max(), 1e-300), 1e-10)
 
 
-def _pressure_work(problem: Problem, on_side: Array, name: str) -> float:
+def _pressure_work(problem: Problem, on_side: Array, name: str, pressure: Array | float) -> float:
     mesh, sides = problem.mesh, problem.mesh.named(name)
     length, _, normal = mesh.frame(sides)
-    return -float(np.einsum("sia,sa,s->", on_side[sides], normal, length / 3))
+    return -float(np.einsum("sia,sa,s->", on_side[sides], normal, pressure * length / 3))
 
 
 def _weight_work(problem: Problem, net: Array) -> float:

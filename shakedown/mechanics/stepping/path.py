@@ -14,9 +14,12 @@ from shakedown.mechanics.stepping.conic import step_to_load, step_to_movement
 from shakedown.mechanics.stepping.newton import Memory, Stepper
 from shakedown.mechanics.stepping.state import State
 from shakedown.mechanics.stepping.wear import strength_left, with_length
+from shakedown.mechanics.strength.stiffness_curve import SECANT_AT_HALF_STRENGTH, STIFFNESS_SHARES
 
 _REMEMBERED = 150_000  # freedoms times planes, over all the steps whose factors are kept
 _COLLAPSE = 1000  # times its elastic movement: a step that needs more is not carried
+# Soil with a stiffness curve starts so much stiffer than linear soil that ends alike.
+_STIFFER_START = sum(STIFFNESS_SHARES) / SECANT_AT_HALF_STRENGTH
 _USUAL_LOAD = 10  # times the stress scale, on the head: the order of a load that yields the ground
 # On the way to collapse the head moves by a share of its elastic movement there, and later by a
 # share of how far it has come.
@@ -66,6 +69,8 @@ def _step(
     elastic = stepper.elastic_step(before, loads)
     work = max(float(along @ elastic), TINY)
     ceiling = _COLLAPSE * max(1.0, (whole_work / work) ** 0.5)
+    if len(body.further_parts):
+        ceiling *= _STIFFER_START
     if after is not None and along @ (after.displacement - before.displacement) < ceiling * work:
         return after
     solved = step_to_load(body, stepper.joint, before, loads, elastic, ceiling)
@@ -158,6 +163,11 @@ class Path:
         self._accept(after)
         return True
 
+    def rebound(self, state: State) -> Array | None:
+        """How far the head moves as the loads of a `state` come off. The path stays where it is."""
+        after = _step(self.stepper, state, self.start.loads)
+        return None if after is None else self.body.head @ (after.displacement - state.displacement)
+
     def jump(self, state: State, slips: Array) -> None:
         """Go on from a state that is extrapolated, and so in equilibrium but not quite in yield."""
         self.state, self.slips = state, slips
@@ -207,7 +217,10 @@ class Path:
         self.curve.append((float(self.loads[0]), self.settlement))
 
     def sizes(self, strain: Array) -> Array:
-        return np.concatenate([np.linalg.norm(p, axis=1) for p in self.body.strength.split(strain)])
+        """At each point. Soil yields when its last part does, so the further parts count as 0."""
+        solid, joint = (np.linalg.norm(part, axis=1) for part in self.body.strength.split(strain))
+        solid[self.body.places :] = 0
+        return np.r_[solid, joint]
 
     def _lasting(self) -> float:
         return float((self.movement - self.elastic_movement(self.loads))[0])
@@ -218,7 +231,11 @@ class Path:
         self._yielding = self.sizes(self._net)
 
     def close_cycle(self) -> Account:
-        drift = self._lasting() - self._lasting_before if self._yielding.any() else 0.0
+        drift = (
+            self._lasting() - self._lasting_before
+            if self._net.any() or self._yielding.any()
+            else 0.0
+        )
         account = Account(
             drift, max(0.0, self._dissipation), self._yielding, float(self.sizes(self._net).sum())
         )

@@ -1,6 +1,7 @@
 """Tangent stiffness matrices that share one pattern, so that assembly and ordering are reused."""
 
 import numpy as np
+from scipy import sparse
 
 from shakedown.arrays import Array, Sparse
 from shakedown.mechanics.fem.deformable import Deformable
@@ -48,16 +49,17 @@ class _Elements:
 
 class Stiffness:
     def __init__(self, body: Deformable) -> None:
-        size, solids = body.strain.shape[1], body.solids
-        solid_moduli, joint_moduli = body.moduli
-        rows = solids * solid_moduli.shape[1]
+        size, places, solids = body.strain.shape[1], body.places, body.solids
+        solid_size, joint_size = (moduli.shape[1] for moduli in body.moduli)
+        solid_strain, joint_strain = (
+            body.strain[: places * solid_size],
+            body.strain[solids * solid_size :],
+        )
+        self._place = np.r_[np.arange(places), body.further_parts]
+        self._has_parts = solids > places
         self._kinds = (
-            _Elements(
-                body.strain[:rows], body.weight[:solids], body.element[:solids], len(solid_moduli.T)
-            ),
-            _Elements(
-                body.strain[rows:], body.weight[solids:], body.joint_sides, len(joint_moduli.T)
-            ),
+            _Elements(solid_strain, body.weight[:places], body.element[:places], solid_size),
+            _Elements(joint_strain, body.weight[solids:], body.joint_sides, joint_size),
         )
         pattern = np.unique(np.concatenate([kind.keys.ravel() for kind in self._kinds]))
         self._slots = [np.searchsorted(pattern, kind.keys) for kind in self._kinds]
@@ -66,10 +68,19 @@ class Stiffness:
 
     def _summed(self, changes: list[Change]) -> Array:
         total = np.zeros(len(self._row))
+        if self._has_parts:
+            changes = [self._by_place(*changes[0]), changes[1]]
         for kind, slots, (points, moduli) in zip(self._kinds, self._slots, changes, strict=True):
             elements, entries = kind.entries(points, moduli)
             total += np.bincount(slots[elements].ravel(), entries.ravel(), len(total))
         return total
+
+    def _by_place(self, points: Array, moduli: Array) -> Change:
+        """Parts that share a strain add up to one modulus."""
+        places, among = np.unique(self._place[points], return_inverse=True)
+        count, size = len(points), moduli.shape[1]
+        adding = sparse.csr_array((np.ones(count), (among, np.arange(count))), (len(places), count))
+        return places, (adding @ moduli.reshape(count, size**2)).reshape(-1, size, size)
 
     def factor(
         self, changes: list[Change] | None = None, reuse: Cholesky | None = None

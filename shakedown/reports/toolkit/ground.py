@@ -27,6 +27,7 @@ DOTS: dict[str, Any] = {
     "zorder": 5,
 }
 CONCRETE = "#8f8f8f"
+IGNORED: dict[str, Any] = {"facecolor": "none", "edgecolor": "#999", "hatch": "///", "lw": 0.6}
 
 
 def drawn(fields: Fields, units: Units) -> Array:
@@ -117,6 +118,9 @@ def plot_section(fields: Fields, case: dict[str, Any], ax: Axes, units: Units) -
                 ha="right",
                 va="center",
             )
+    if ignored := case["ground"].get("ignored_depth"):
+        band = ax.axhspan(0, ignored / size, zorder=0, **IGNORED)
+        entries.append((band, f"ignored, to {units.distance(ignored)}"))
     if (water := case["ground"].get("water_depth")) is not None:
         line = ax.axhline(water / size, color=BLUE, linestyle="-.", linewidth=1.2)
         entries.append((line, f"water table, {units.distance(water)} deep"))

@@ -84,6 +84,7 @@ _US_FOR = {
     "kPa/m": Unit("ksf/ft", KIP / FOOT**3),
     "kN/m³": Unit("pcf", KIP / 1000 / FOOT**3),
     "m": Unit("ft", FOOT),
+    "m/s": Unit("ft/s", FOOT),
     "m²": Unit("ft²", FOOT**2),
     "m³": Unit("ft³", FOOT**3),
     "mm": Unit("in", 1000 * INCH),
