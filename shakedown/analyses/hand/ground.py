@@ -48,7 +48,7 @@ def unit_weight(case: Case, top: float, base: float) -> float:
 def strata(case: Case, start: float, end: float) -> list[Stratum]:
     """The layers between two depths, without any ground that is ignored."""
     found, bases = [], [*case.layer_tops[1:], math.inf]
-    layers = [layer.short_term for layer in case.layers]
+    layers = [layer.short_term() for layer in case.layers]
     for layer, name, top, base in zip(
         layers, case.layer_names, case.layer_tops, bases, strict=True
     ):

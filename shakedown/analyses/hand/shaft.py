@@ -29,7 +29,11 @@ def shaft_in_pull(diameter: float, along: list[Stratum], weight: float) -> HandM
 
 
 def shaft_in_push(
-    diameter: float, along: list[Stratum], base_diameter: float, below: Stratum, length: float
+    diameter: float,
+    along: list[Stratum],
+    base_diameter: float,
+    below: Stratum,
+    length: float = math.inf,
 ) -> HandMethod:
     """`length` is that in the ground that counts."""
     work = Working(SOURCE)

@@ -106,7 +106,7 @@ def _dilation(case: Case, model: Model, pull: Limit) -> Iterator[str]:
     region = model.problem.mesh.region[model.element[:solids]]
     names = []
     for index, (name, layer) in enumerate(zip(case.soil_names, case.soils, strict=True)):
-        friction = layer.short_term.friction_angle
+        friction = layer.short_term().friction_angle
         dilates_fully = friction and layer.dilation_angle in (None, friction)
         if dilates_fully and share[region == index].sum() > _TAKES_PART:
             names.append(name)

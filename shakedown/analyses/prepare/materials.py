@@ -23,7 +23,7 @@ def materials_of(case: Case, tops: list[float]) -> tuple[Material, ...]:
 def in_pull(case: Case, materials: tuple[Material, ...]) -> tuple[Material, ...]:
     """The same with at-rest strengths; nothing where every layer dilates fully."""
     changed = list(materials)
-    for i, layer in enumerate(soil.short_term for soil in case.soils):
+    for i, layer in enumerate(soil.short_term() for soil in case.soils):
         if layer.dilation_angle is None or layer.dilation_angle == (layer.friction_angle or 0):
             continue
         friction, dilation = map(math.radians, (layer.friction_angle or 0, layer.dilation_angle))
@@ -93,7 +93,7 @@ def _linear_modulus(layer: Layer) -> tuple[float, float]:
 
 
 def _soil(case: Case, index: int, top: float) -> Material:
-    layer, interface = case.soils[index].short_term, case.interface
+    layer, interface = case.soils[index].short_term(), case.interface
     cohesion, friction = strength_of(layer)
     gradient = layer.strength_gradient or 0.0
     young, young_gradient = _linear_modulus(layer)

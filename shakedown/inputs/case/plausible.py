@@ -49,7 +49,7 @@ def input_warnings(case: Case) -> Iterator[str]:
     yield from _buoyant_weights(case)
     yield from _strengths(case)
     yield from _moduli(case)
-    top = case.layers[0].short_term
+    top = case.layers[0].short_term()
     constant = not (top.modulus_gradient or top.modulus_exponent or top.small_strain_gradient)
     is_at_the_surface = not (case.mesh or case.ignored_depth)
     if constant and top.friction_angle and (top.cohesion or 0) < 1 and is_at_the_surface:

@@ -120,7 +120,6 @@ class Layer(Table):
     def has_both_strengths(self) -> bool:
         return self.undrained_strength is not None and self.friction_angle is not None
 
-    @property
     def short_term(self) -> Self:
         """As an analysis takes it. Only a check goes on to the long term."""
         if not self.has_both_strengths:

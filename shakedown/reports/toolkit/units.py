@@ -95,7 +95,7 @@ _US_FOR = {
 }
 _NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]\d+)?"
 # Sentences never hold newtons, and "12 N" may be a leg on the north side.
-_IN_SENTENCES = "|".join(sorted(_US_FOR.keys() - {"N", "N·mm"}, key=len, reverse=True))
+_IN_SENTENCES = "|".join(sorted(_US_FOR.keys() - {"N", "N·mm", "m/s"}, key=len, reverse=True))
 _QUANTITIES = re.compile(
     r"(?P<quoted>(?<!\w)'[^']*'(?!\w))"
     rf"|(?<![\w.,])(?P<numbers>{_NUMBER}(?: (?:to|and) -?{_NUMBER})?) (?P<unit>{_IN_SENTENCES})"
