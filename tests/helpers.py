@@ -25,6 +25,9 @@ ROOT = Path(__file__).parents[1]
 FAULTS = ROOT / "tests/data/faults"
 CONES, PLANES = Method("clarabel"), Method("highs")
 PUSH, PULL, BOTH = np.array([[1.0]]), np.array([[-1.0]]), np.array([[1.0], [-1.0]])
+# In a check, clay takes no tension unless it is given some. With this edit of the clay shaft, no
+# soil cracks away near the surface, and the pull-out keeps its closed form.
+UNCRACKED = ("undrained_strength = 60.0", "undrained_strength = 60.0\ntensile_strength = 120.0")
 FAST = ("--solver", "clarabel", "--elements", 150)
 
 

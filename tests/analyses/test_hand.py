@@ -134,7 +134,8 @@ def test_a_run_splits_its_loads_and_sets_hand_methods_beside_them():
     )
     by_hand = {one["direction"]: one for one in result.to_dict()["hand_methods"]}
     assert by_hand.keys() == {"push", "pull", "sideways"}
-    assert by_hand["pull"]["kN"] == pytest.approx(result.collapse.pull_kN, rel=0.002)
+    top = side * 1.5 / shape.depth  # which FHWA leaves out
+    assert by_hand["pull"]["kN"] + top == pytest.approx(result.collapse.pull_kN, rel=0.002)
     assert not vertical_warning(result)
 
 

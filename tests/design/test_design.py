@@ -5,7 +5,7 @@ from math import pi
 from pathlib import Path
 
 import pytest
-from helpers import FAST, FAULTS, case_file, cli, cli_json, small, write
+from helpers import FAST, FAULTS, UNCRACKED, case_file, cli, cli_json, small, write
 from openpyxl import load_workbook
 
 import shakedown
@@ -22,7 +22,7 @@ TABLE = (
 def test_check_calls_out_a_leg_that_fails_only_in_turn():
     arguments = (
         "check",
-        case_file(),
+        case_file("clay_shaft", UNCRACKED),
         write("r.csv", TABLE),
         "--positive",
         "compression",

@@ -5,7 +5,18 @@ from pathlib import Path
 
 import pytest
 from distributed import LocalCluster
-from helpers import FAST, FAULTS, case_file, cli_json, gone, launch, wait_for, workers_of, write
+from helpers import (
+    FAST,
+    FAULTS,
+    UNCRACKED,
+    case_file,
+    cli_json,
+    gone,
+    launch,
+    wait_for,
+    workers_of,
+    write,
+)
 
 import shakedown
 from shakedown import version
@@ -24,7 +35,7 @@ ARGUMENTS = ("line", "towers.csv", "--positive", "uplift", *FAST, "--no-report",
 
 
 def make_line(extra=""):
-    case_file()
+    case_file("clay_shaft", UNCRACKED)
     write("r.csv", "Leg,Case,Fz (kN)\nA,Wind,1600\nA,Ice,-100\n")
     rows = [f"T{i},case.toml,r.csv,{depth}" for i, depth in enumerate(DEPTHS)]
     return write("towers.csv", "\n".join(["tower,case,reactions,foundation.depth", *rows, extra]))

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 from drawn import FOOT, KIP
-from helpers import FAULTS, case_file, cli, cli_json, small, solve, write
+from helpers import FAULTS, UNCRACKED, case_file, cli, cli_json, small, solve, write
 from matplotlib.figure import Figure
 
 import shakedown
@@ -76,7 +76,8 @@ def test_a_lines_error_is_that_of_what_governs():
 def test_typed_loads_are_totals_in_any_unit_and_no_shear_is_vertical_only():
     edits = ("[loads]", "[design]\ncycles = 1\n[loads]\npermanent = 120")
     loads = ("--load", "100 kips,0,0", "--load", "-1.5 MN,0,0")
-    done = cli("check", case_file("clay_shaft", edits), *loads, *TINY, "--no-report", "--out", "o")
+    case = case_file("clay_shaft", edits, UNCRACKED)
+    done = cli("check", case, *loads, *TINY, "--no-report", "--out", "o")
     checked = shakedown.load_result("o")
     (leg,) = checked.legs
     assert (leg.max_push_kN, leg.max_pull_kN) == pytest.approx((100 * KIP, 1500))

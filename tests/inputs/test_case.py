@@ -45,7 +45,7 @@ from shakedown.inputs.quantities import to_number
         ("diameter = 2.0", 'diameter = "2 kPa"', ["wrong kind of unit", "length"]),
         ("diameter = 2.0", 'diameter = "2 m**9**9"', ["not a known unit"]),
         ("unit_weight = 18.0", 'unit_weight = "1800 kg/m3"', ["wrong kind of unit"]),
-        ("cohesion = 0.0", "undrained_strength = 50", ["friction_angle", "undrained_strength"]),
+        ("cohesion = 0.0", "undrained_strength = 50", ["cohesion is missing", "long-term"]),
         ('"shaft"', '"belled"', ["bell_diameter is missing"]),
         ("title", "format = 2\ntitle", ["format = 2"]),
     ],

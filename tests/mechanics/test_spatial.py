@@ -106,7 +106,7 @@ def test_the_semidefinite_cones_are_mohr_coulomb(seed):
 def test_a_joint_slips_alike_in_every_direction(seed):
     rng, n = np.random.default_rng(seed), 100
     criterion = SpatialCoulomb(
-        rng.uniform(1, 9, n), rng.choice([0, 0.5], n), *np.full((2, n), np.inf)
+        rng.uniform(1, 9, n), rng.choice([0, 0.5], n), *np.full((2, n), np.inf), np.zeros(n)
     )
     normal, size, angle = rng.normal(-5, 9, n), rng.uniform(0, 12, n), rng.uniform(0, 7, n)
     traction = np.c_[normal, size * np.cos(angle), size * np.sin(angle)]

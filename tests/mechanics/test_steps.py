@@ -134,7 +134,7 @@ def test_a_spatial_return_is_the_nearest_admissible_stress_with_its_tangent(kind
         one, criterion = np.diag(1.0 + normal) + np.outer(normal, normal), SpatialMohrCoulomb
     else:
         one, criterion = np.diag([3.0, 1.0, 1.0]), SpatialCoulomb
-        strength += (rng.choice([15, np.inf], count),)
+        strength += (rng.choice([15, np.inf], count), rng.choice([0, 1.0], count))
     moduli, criterion = np.tile(one, (count, 1, 1)), criterion(*strength)
     mapping = SpatialSolidReturn if kind == "solid" else SpatialJointReturn
     mapping = mapping(criterion, moduli, 1e9)
