@@ -1,4 +1,4 @@
-"""Piles that were pushed sideways, in the field or in PISA's analyses, beside ours. Nothing is fitted.
+"""Piles that were pushed sideways, in the field or in PISA's analyses, beside our untuned curves.
 
 python benchmarks/field_tests.py [PICTURE.png]
 
@@ -131,7 +131,9 @@ def curve_of(pile: Pile, with_curve: bool) -> np.ndarray:
 
 
 def load_at(curve: np.ndarray, millimetres: float) -> float:
-    return float(np.interp(millimetres, curve[:, 1], curve[:, 0]))
+    """The curve is nearly straight on logarithmic axes."""
+    loads, movements = np.log(curve[1:]).T
+    return float(np.exp(np.interp(math.log(millimetres), movements, loads)))
 
 
 def main(picture: str = "") -> None:

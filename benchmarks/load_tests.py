@@ -12,7 +12,6 @@ import sys
 import tempfile
 import tomllib
 from pathlib import Path
-from statistics import geometric_mean
 
 import numpy as np
 from measure import heading, row
@@ -28,6 +27,7 @@ from shakedown.workers import Workers
 _WATER = 4.0  # m; the tests do not give it
 _SPACING, _BELOW = 0.05, 5.0  # m between readings, and of readings below the toe
 _SHARES = (0.03, 0.08, 0.18, 0.35, 0.6, 1.0)  # of the last settlement
+_WORKING = 0.4  # of the last load
 
 
 def cone_table(pile: dict[str, str]) -> str:
@@ -39,7 +39,7 @@ def cone_table(pile: dict[str, str]) -> str:
     return "\n".join(lines)
 
 
-def case_of(pile: dict[str, str]) -> shakedown.Case:
+def case_of(pile: dict[str, str], with_curve: bool) -> shakedown.Case:
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "cone.csv")).write_text(cone_table(pile))
         (hole,) = shakedown.read_boreholes(path, estimate=True, water_depth=_WATER)
@@ -51,12 +51,16 @@ def case_of(pile: dict[str, str]) -> shakedown.Case:
         "stick_up": round(float(pile["length_m"]) - length, 3),
         "young_modulus": 1000 * float(pile["EA_MN"]) / (math.pi * diameter**2 / 4),
     }
-    return shakedown.Case(**tomllib.loads(hole.case_text) | {"foundation": foundation})
+    tables = tomllib.loads(hole.case_text)
+    if not with_curve:
+        for layer in tables["layers"]:
+            del layer["small_strain_modulus"], layer["estimated"]["small_strain_modulus"]
+    return shakedown.Case(**tables | {"foundation": foundation})
 
 
-def predicted(pile: dict[str, str], settlements: list[float]) -> list[float]:
+def predicted(pile: dict[str, str], settlements: list[float], with_curve: bool) -> list[float]:
     """kN at each settlement in mm, on the usual mesh for movement."""
-    problem = movement_problem(set_up(first_case(case_of(pile))).case, GROWTH)
+    problem = movement_problem(set_up(first_case(case_of(pile, with_curve))).case, GROWTH)
     return loads_once(problem, 1.0, [settlement / 1000 for settlement in settlements])
 
 
@@ -70,38 +74,33 @@ def main(piles_path: str, curves_path: str, picture: str = "") -> None:
         )
         for pile in piles
     ]
-    settlements = [[share * curve[-1, 1] for share in _SHARES] for curve in curves]
+    working = [float(np.interp(_WORKING * curve[-1, 0], *curve.T)) for curve in curves]
+    settlements = [
+        sorted([first, *(share * curve[-1, 1] for share in _SHARES)])
+        for curve, first in zip(curves, working, strict=True)
+    ]
     with Workers(2) as pool:
-        loads = pool.map(predicted, zip(piles, settlements, strict=True))
-    heading(
-        "At each test's last settlement",
-        "pile",
-        "D × L, m",
-        "mm",
-        "measured, kN",
-        "ours, kN",
-        "ratio",
-    )
-    figure, ratios = figures.new_figure(7.2, 2.9 * math.ceil(len(piles) / 2)), []
+        calls = [
+            (*one, kind) for one in zip(piles, settlements, strict=True) for kind in (False, True)
+        ]
+        loads = pool.map(predicted, calls)
+    columns = ("pile", "D × L, m", "mm", "measured, kN", "linear", "with G0")
+    heading(f"Our load over the measured, at {_WORKING} of the last load and at it", *columns)
+    figure = figures.new_figure(7.2, 2.9 * math.ceil(len(piles) / 2))
     axes = figure.subplots(math.ceil(len(piles) / 2), 2, squeeze=False).ravel()
-    for pile, curve, own, moved, ax in zip(piles, curves, loads, settlements, axes, strict=False):
-        ratios.append(own[-1] / curve[-1, 0])
+    for index, (pile, curve, moved) in enumerate(zip(piles, curves, settlements, strict=True)):
+        plain, curved, ax = loads[2 * index], loads[2 * index + 1], axes[index]
         size = f"{float(pile['diameter_m']):.2g} × {float(pile['embedded_m']):.3g}"
-        row(
-            pile["id"],
-            size,
-            f"{moved[-1]:.0f}",
-            f"{curve[-1, 0]:,.0f}",
-            f"{own[-1]:,.0f}",
-            f"{ratios[-1]:.2f}",
-        )
+        for at, measured in ((working[index], _WORKING * curve[-1, 0]), curve[-1, ::-1]):
+            ratios = (f"{np.interp(at, moved, own) / measured:.2f}" for own in (plain, curved))
+            row(pile["id"], size, f"{at:.3g}", f"{measured:,.0f}", *ratios)
         ax.plot(*curve.T, "o-", color="black", ms=4, linewidth=1, label="measured")
-        ax.plot([0, *own], [0, *moved], "--", color=figures.RED, linewidth=2, label="predicted")
+        ax.plot([0, *plain], [0, *moved], ":", color=figures.BLUE, label="linear soil")
+        ax.plot([0, *curved], [0, *moved], color=figures.RED, linewidth=2, label="soil with G0")
         ax.set(title=f"{pile['id']}, {size} m", xlabel="Push (kN)", ylabel="Settlement (mm)")
         ax.set(xlim=(0, None), ylim=(1.05 * moved[-1], 0))
         ax.grid(color="#e4e4e4")
     axes[0].legend(frameon=False, loc="lower left")
-    print(f"The geometric mean is {geometric_mean(ratios):.2f}.")
     if picture:
         Path(picture).write_bytes(figures.render(figure, "png", dpi=100))
 

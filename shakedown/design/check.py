@@ -44,7 +44,8 @@ def check_result(verdict: Verdict, answers: Answers) -> CheckResult:
     result = _with_assumed_dilation(runs(tower, answers)[worst], tower.case)
     legs = [_leg_check(verdict, index, ultimate) for index in range(len(tower.legs))]
     by_hand = hand_check(tower, worst, ultimate, result)
-    warnings = cautions.of_the_table(tower) + cautions.of_the_ground(result, legs[worst])
+    as_given = verdict.with_both_terms or tower
+    warnings = cautions.of_the_table(as_given) + cautions.of_the_ground(result, legs[worst])
     warnings += verdict.warnings + cautions.of_the_legs(legs) + hand_warning(by_hand, legs[worst])
     if verdict.with_both_terms:
         result = with_both_strengths(result, verdict.with_both_terms.case)
@@ -62,7 +63,7 @@ def check_result(verdict: Verdict, answers: Answers) -> CheckResult:
         code=_code(tower, ultimate) if tower.case.design.has_code else None,
         hand_check=by_hand,
         load_cases=load_cases(tower),
-        inputs_hash=inputs_hash(verdict.with_both_terms or tower),
+        inputs_hash=inputs_hash(as_given),
         term=verdict.term,
     )
 

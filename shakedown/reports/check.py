@@ -51,7 +51,7 @@ from shakedown.results.check import (
     has_sway,
     worst_leg,
 )
-from shakedown.results.limit_state import COLLAPSE, highest
+from shakedown.results.limit_state import COLLAPSE, NO_CAPACITY, highest
 from shakedown.results.run import Result
 from shakedown.text import UNNAMED_LEGS, capitalised, leg_called
 
@@ -210,6 +210,8 @@ def _shear_error(legs: Sequence[LegCheck], with_code: bool) -> str:
     errors = [error for leg in legs if leg.shear and (error := leg.shear.get(key)) is not None]
     if len(errors) < len(legs):
         return "Their error is not estimated."
+    if with_code and all(leg.shakedown_utilisation >= NO_CAPACITY for leg in legs):
+        return "No load shakes down, so there is no error to estimate."
     if with_code:
         return f"Estimated error of shakedown with shear: {max(errors):.1%} at most."
     return (

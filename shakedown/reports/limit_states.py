@@ -8,7 +8,15 @@ from shakedown.reports.toolkit.summary import Sheet
 from shakedown.reports.toolkit.units import Unit, Units
 from shakedown.reports.verdict import governing, used
 from shakedown.results.check import LegCheck
-from shakedown.results.limit_state import COLLAPSE, LASTING, NO_CAPACITY, LimitState, highest
+from shakedown.results.limit_state import (
+    COLLAPSE,
+    LASTING,
+    LONG_TERM,
+    NO_CAPACITY,
+    SHORT_TERM,
+    LimitState,
+    highest,
+)
 
 HOW_TO_READ = (
     "V, H and M are the design loads on the head, with push positive. The demand in push or pull "
@@ -55,13 +63,25 @@ def utilisation_sheet(legs: Sequence[LegCheck]) -> Sheet:
 
 
 def combination_sheet(legs: Sequence[LegCheck]) -> Sheet:
-    """Each leg's highest utilisation in each combination."""
-    names = [state.combination for leg in legs for state in leg.limit_states]
-    names, rows = list(dict.fromkeys(filter(None, names))), []
+    """Each leg's highest utilisation in each combination, with a row for each term."""
+    rows: dict[str, dict[str, list[LimitState]]] = {}
     for leg in legs:
-        of_each = ([s for s in leg.limit_states if s.combination == name] for name in names)
-        rows.append([leg.name, *(cell(highest(own, *COLLAPSE)) for own in of_each)])
-    return Sheet("Collapse in each combination", ["leg", *names], rows, "l" + "r" * len(names))
+        for state in leg.limit_states:
+            if state.kind in COLLAPSE and state.combination:
+                name, term = _name_and_term(state.combination)
+                row = rows.setdefault(f"{leg.name}, {term}" if term else leg.name, {})
+                row.setdefault(name, []).append(state)
+    names = list(dict.fromkeys(name for row in rows.values() for name in row))
+    cells = [
+        [title, *(cell(highest(row.get(name, []), *COLLAPSE)) for name in names)]
+        for title, row in rows.items()
+    ]
+    return Sheet("Collapse in each combination", ["leg", *names], cells, "l" + "r" * len(names))
+
+
+def _name_and_term(combination: str) -> tuple[str, str]:
+    name, _, term = combination.rpartition(", ")
+    return (name, term) if term in (SHORT_TERM, LONG_TERM) else (combination, "")
 
 
 def state_sheet(title: str, states: Sequence[LimitState], units: Units) -> Sheet:

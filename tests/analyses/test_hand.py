@@ -95,6 +95,36 @@ def test_broms_loads_need_just_the_length_that_the_shaft_has(b, length, strength
     assert 2 * load * (length + height) / (10 * b * 3) == pytest.approx(length**3)
 
 
+def broms(layers, **ground):
+    case = small("clay_shaft", layers=layers, ground=ground, loads={"shear_height": 3})
+    return next(one["kN"] for one in hand_methods(case, 0) if one["direction"] == "sideways")
+
+
+SOIL = {"unit_weight": 19.81, "young_modulus": 2e4, "poisson_ratio": 0.3}
+CLAY, SAND = SOIL | {"undrained_strength": 60}, SOIL | {"cohesion": 0, "friction_angle": 30}
+
+
+@pytest.mark.parametrize("depth", [0.5, 3.5, 7.9])
+def test_broms_in_layers_gives_the_closed_forms_where_the_layers_are_alike(depth):
+    assert broms([CLAY | {"thickness": depth}, CLAY]) == pytest.approx(
+        broms_in_clay(2, 8, 60, 3)["kN"]
+    )
+    assert broms([SAND | {"thickness": depth}, SAND]) == pytest.approx(
+        broms_in_sand(2, 8, 30, 19.81, 3)["kN"]
+    )
+
+
+def test_broms_takes_the_buoyant_weight_with_water_at_the_surface():
+    assert broms([SAND], water_depth=0) == pytest.approx(broms_in_sand(2, 8, 30, 10, 3)["kN"])
+
+
+@given(st.floats(0.5, 7.9))
+def test_a_thin_seam_changes_broms_little(depth):
+    for main, seam in ((SAND, CLAY), (CLAY, SAND)):
+        layers = [main | {"thickness": depth}, seam | {"thickness": 0.01}, main]
+        assert broms(layers) == pytest.approx(broms([main]), rel=0.01)
+
+
 def test_the_mean_stress_of_a_layer_allows_for_the_water_table():
     (part,) = strata(
         small("clay_shaft", ground__water_depth=2, **{"layers.0.unit_weight": 20}), 0, 6

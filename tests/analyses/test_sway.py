@@ -131,3 +131,11 @@ def test_combined_gives_each_load_its_curve():
         found.plot(Figure().add_subplot(), view="load 1 curve"), np.c_[sideways, factors]
     )
     assert len(Path("out/curves.csv").read_text().splitlines()) == 1 + len(factors)
+
+
+def test_what_lasts_is_nothing_while_the_ground_is_elastic_and_grows_with_the_load():
+    case = solved(interface={"bonded": True})
+    heads = [swayed(case, (0, shear, 0)) for shear in (5, 1200, 1800)]
+    for key in ("sideways_mm", "rotation_deg"):
+        shares = [head[f"lasting_{key}"] / head[key] for head in heads]
+        assert shares[0] < 1e-3 and 0.01 < shares[1] < shares[2] < 1

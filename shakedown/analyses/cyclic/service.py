@@ -90,8 +90,9 @@ def moved(outcome: Outcome, errors: Array | None, runner: CycleRunner) -> Moved:
             drifts=outcome.drifts,
         )
         if len(outcome.sizes) > 1:
-            head["lasting_sideways_mm"] = 1000 * float(outcome.sizes[3])
-            head["lasting_rotation_deg"] = math.degrees(outcome.sizes[4])
+            lasting_sideways, lasting_rotation = outcome.sizes[3:]
+            head["lasting_sideways_mm"] = 1000 * float(lasting_sideways)
+            head["lasting_rotation_deg"] = math.degrees(lasting_rotation)
     return Moved(
         head=head,
         errors=None if errors is None else errors.tolist(),

@@ -118,7 +118,8 @@ def _broms(case: Case, above_the_head: float) -> HandMethod:
     """In uniform ground the method has a closed form, which gives the same."""
     foundation, (_, toe) = case.foundation, case.foundation.reach
     diameter, height = foundation.head_diameter, above_the_head + (foundation.stick_up or 0)
-    along, water = strata(case, 0, toe), case.ground.water_depth or toe
+    along = strata(case, 0, toe)
+    water = toe if case.ground.water_depth is None else case.ground.water_depth
     if len(along) == 1 and not case.ignored_depth:
         (soil,) = along
         if soil.is_clay and not soil.gradient:

@@ -73,6 +73,7 @@ def _state(
             _, shear, moment = cycle.max(axis=0).tolist()
             demand, unit = (moment, "kN·m") if moment else (shear, "kN")
     demand *= rules.resistance_factor  # which belongs to the resistance
+    error = sheared["error"] if sheared else result.error
     return LimitState(
         kind="shakedown",
         utilisation=min(utilisation, NO_CAPACITY),
@@ -81,7 +82,7 @@ def _state(
         unit=unit,
         load_case=" and ".join(dict.fromkeys([leg.heaviest.name, leg.lightest.name])),
         at_most=bool(sheared and sheared["at_most"]),
-        error=sheared["error"] if sheared else result.error,
+        error=error if utilisation < NO_CAPACITY else None,
         decides=tower.case.design.basis == "shakedown",
         details=details | {"cycle": cycle.tolist()},
     )

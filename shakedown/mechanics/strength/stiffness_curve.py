@@ -1,7 +1,7 @@
 r"""Soil whose stiffness falls with strain, as three parts that share one strain.
 
-τ/τmax                   Each part is linear until it yields. Together they follow three chords
- 1 |        ______       of the curve G/G0 = 1 − (τ/τmax)^0.3 (Fahey and Carter, as quoted),
+τ/τmax                   Each part is linear until it yields. Together they give three lines
+ 1 |        ______       near the curve G/G0 = 1 − (τ/τmax)^0.3 (Fahey and Carter, as quoted),
    |    _.-‾             where G is the secant shear modulus and G0 that at very small strain.
    |  /
    | |                   Parts in parallel unload along the same curve at twice its size, which
