@@ -11,6 +11,7 @@ import math
 import subprocess
 import sys
 import time
+from itertools import pairwise
 from typing import Any
 
 CONCRETE, WEIGHT, WATER_DEPTH = 3e7, 19.0, 100.0  # kPa, kN/m³, and m so that the ground is dry
@@ -41,7 +42,7 @@ def by_springs(soil: str, springs: str) -> dict[str, float]:
     levels = [depth * step / 10 for step in range(12)]
     layers = [
         Layer(name=soil, top=-z, bottom=-b, weight=WEIGHT, lateral_model=model_between(z, b))
-        for z, b in zip(levels, levels[1:], strict=False)
+        for z, b in pairwise(levels)
     ]
     pile = Pile(
         name=soil,

@@ -82,7 +82,8 @@ def random_case(seed: int) -> Case:
         foundation=foundation,
         ground=ground | ({"surcharge": between(2, 20)} if rng.random() < 0.25 else {}),
         layers=layers,
-        interface=interfaces[rng.integers(4)],
+        # The stored references have this joint. random_ground.py has the one that needs contact.
+        interface=interfaces[rng.integers(4)] | {"needs_contact": False},
         loads={"ratios": [[0, 1], [1, 1], [1, 0]]},
         analysis={"tolerate_slip": bool(rng.random() < 0.3)},
     )

@@ -228,7 +228,7 @@ def test_a_check_says_what_it_left_out_and_with_shear_fails_the_leg_that_slides(
     assert slides["push_utilisation"] >= 400 / (0.6 * SLIDING) and not slides["passes"]
     for key in ("push_utilisation", "pull_utilisation", "shakedown_utilisation"):
         assert none[key] == pytest.approx(upright[key], rel=1e-6)
-        assert upright[key] <= little[key] <= 1.025 * upright[key]
+        assert upright[key] - 1e-12 <= little[key] <= 1.025 * upright[key]
     assert_plots(shakedown.load_result("out"), view="envelope")
 
 

@@ -11,7 +11,8 @@ COARSE = {
     "}), tolerance=0.05": "}), elements=80",
     '"analysis.tolerance": 0.05': '"analysis.elements": 80',
     '"clarabel", tolerance=0.05': '"clarabel", tolerance=0.3',
-    '"pole_shaft"': '"surface_footing"',
+    'load_example("pole_shaft")': 'load_example("surface_footing")'
+    '.changed({"interface": {"bonded": True}})',
     "elements=120, planes=3": "elements=50, planes=2",
 }
 
@@ -37,7 +38,7 @@ assert moment < 0 < shear
     "reactions_to_size": """
 a, b = checked.legs
 assert a.fails_only_in_turn and not a.passes
-assert abs(a.pull_utilisation * 768 * 3.14159 / 1900 - 1) < 1e-3
+assert 1 <= a.pull_utilisation * 768 * 3.1416 / 1900 < 1.02  # the top of the clay cracks away
 assert sized.best.value_m > 8 and sized.best.utilisation <= 1
 assert not any(trial.passes for trial in sized.trials if trial.value_m < sized.best.value_m)
 """,

@@ -51,8 +51,9 @@ def test_check_calls_out_a_leg_that_fails_only_in_turn():
 @pytest.mark.slow
 def test_factors_scale_the_range_about_each_legs_permanent_load():
     table = shakedown.read_reactions(write("r.csv", TABLE), "compression")
+    case = small("clay_shaft", layers__0__tensile_strength=120)
     found = shakedown.check(
-        small("clay_shaft"), table, load_factor=1.5, resistance_factor=0.8, permanent_case="dead"
+        case, table, load_factor=1.5, resistance_factor=0.8, permanent_case="dead"
     )
     for leg, permanent, pull in zip(found.legs, (200, 100), (2000, 1000), strict=True):
         swing = 1.5 * (pull + permanent)
@@ -164,7 +165,7 @@ def test_sweep_varies_any_keys_and_reports_a_variant_that_cannot_stand():
 @pytest.mark.slow
 def test_factors_reach_the_permanent_load():
     table = shakedown.read_reactions(FAULTS / "20_angle_tower.csv", "compression")
-    case = shakedown.load_case(FAULTS / "clay.toml")
+    case = shakedown.load_case(FAULTS / "clay.toml").changed({"layers.0.tensile_strength": 120})
     rules = {"permanent_case": "Everyday", "load_factor": 1.5, "resistance_factor": 0.5}
     a, _ = shakedown.check(case, table, solver="clarabel", elements=120, **rules).legs
     pull_out = pi * 8 * (0.75**2 * 24 + 1.5 * 15)
@@ -182,7 +183,8 @@ def test_a_steady_load_is_checked_against_the_factored_concrete():
 @pytest.mark.slow
 def test_the_stated_error_covers_the_legs_direction():
     case = small("tower_shaft", 150, loads__ratios=[[1, 0]], design={"movement": 0.9, "cycles": 1})
-    case = case.changed({"layers[0].dilation_angle": 25})  # the reference dilates fully
+    as_the_reference = {"layers[0].dilation_angle": 25, "layers[0].tensile_strength": 1000}
+    case = case.changed(as_the_reference)
     found = shakedown.check(case, Reactions.of(1000, 1000), tolerance=0.06)
     # 6,900 kN each way is from a separate implementation, on 2,500 to 5,200 elements.
     error = found.result.domain.reach([1, 1]) / 6900 - 1

@@ -37,7 +37,7 @@ def test_both_solve_a_definite_matrix_and_refuse_any_other(monkeypatch, with_cvx
 @pytest.mark.slow
 def test_a_check_with_shear_and_movement_needs_no_cvxopt():
     case = case_file("surface_footing", ("[loads]", "[design]\ncycles = 2\n[loads]"))
-    command = ["check", str(case), "--load", "300,400,0", "--elements", "50", "--no-report"]
+    command = ["check", str(case), "--load", "900,300,0", "--elements", "50", "--no-report"]
     Path("hidden").mkdir()
     Path("hidden/cvxopt.py").write_text("raise ImportError")
     path = os.pathsep.join([os.path.abspath("hidden"), os.environ.get("PYTHONPATH", "")])
@@ -49,7 +49,7 @@ def test_a_check_with_shear_and_movement_needs_no_cvxopt():
     without = json.loads(done.stdout)
     (leg,), (usual,) = without["legs"], cli_json(*command, status=done.returncode)["legs"]
     assert "interior point" in without["shear_analysis"]["checks"]["methods"]
-    assert leg["push_utilisation"] >= 400 / (50 * 4 * pi)  # it slides at su over its base
+    assert leg["push_utilisation"] >= 300 / (50 * 4 * pi)  # it slides at su over its base
     for key in ("push_utilisation", "shakedown_utilisation", "movement_mm", "sideways_mm"):
         assert leg[key] == pytest.approx(usual[key], rel=2e-3)
 
