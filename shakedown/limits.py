@@ -14,6 +14,7 @@ MAX_ELEMENTS_HIGHS = 10_000
 MAX_CASE_MB = 1
 MAX_LAYERS = 30
 MAX_COMBINATIONS = 12  # of partial factors
+MAX_STORMS = 30
 MAX_STRATA = 1_000  # of a borehole
 MAX_MESH_MB = 50
 ADAPTIVE_ELEMENTS = {"highs": 5_000, "placed": 10_000, "clarabel": 20_000}  # where refinement stops

@@ -28,6 +28,7 @@ FOOTING = {"type": "footing", "diameter": 4, "thickness": 1}
 CHECKS = {"equilibrium": 0, "yield_excess": 0, "duality_gap": 0, "solves": 1, "methods": []}
 RUN = Result.from_dict(json.loads((SAVED / "run/result.json").read_text("utf-8")))
 ERROR = 0.02
+STAYS_PUT = 0.5  # of the pull capacity, in turn with the whole push
 DA1 = {"loads": "characteristic"}
 
 
@@ -70,6 +71,11 @@ class MadeUp(requests.Answers):
             case=case.changed(used).to_dict(),
             collapse=replace(RUN.collapse, push_kN=push, pull_kN=pull, push_error=ERROR),
             boundary_kN=np.array(corners, float).tolist(),
+            drift_limit={
+                "boundary_kN": [[push, 0], [push, STAYS_PUT * pull], [0, pull]],
+                "error": ERROR,
+                "errors": [ERROR] * 3,
+            },
             accuracy=RUN.accuracy | {"estimated_error": ERROR},
             concrete=self.concrete,
             warnings=[],
@@ -127,6 +133,14 @@ class MadeUp(requests.Answers):
         head = {"sideways_mm": 20 * use, "rotation_deg": use}
         lasting = {"lasting_sideways_mm": 20 * use**2, "lasting_rotation_deg": use**2}
         return _moved(head | lasting, 0) | first
+
+    def DriftWithShear(self, request):
+        load = max(request.loads, key=lambda load: self.sideways_use(request.case, *load[1:]))
+        use = self.sideways_use(request.case, *load[1:])
+        return {"utilisation": use, "at_most": False, "error": ERROR, "cycle": [load, [0, 0, 0]]}
+
+    def Steady(self, request):
+        return {"down_mm": -0.3, "sideways_mm": 0.4, "rotation_deg": 0.0}
 
     def Bending(self, request):
         return None

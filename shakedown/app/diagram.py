@@ -9,9 +9,16 @@ from shakedown.progress import Provisional
 from shakedown.reports.check import marks
 from shakedown.reports.diagram import Mark
 from shakedown.reports.head import Head
-from shakedown.reports.limit_lines import Kind, collapse_beyond, limit_lines, shaded, view_of
+from shakedown.reports.limit_lines import (
+    Kind,
+    collapse_beyond,
+    limit_lines,
+    shaded,
+    view_of,
+    within_drift_limit,
+)
 from shakedown.reports.movement import contour_name
-from shakedown.reports.toolkit.figures import BLUE, COLOURS, GREY, PALE, RED
+from shakedown.reports.toolkit.figures import BLUE, COLOURS, GREEN, GREY, PALE, PALE_GREEN, RED
 from shakedown.reports.toolkit.units import Units
 from shakedown.reports.verdict import used
 from shakedown.results.check import CheckResult
@@ -21,6 +28,7 @@ from shakedown.results.run import Result
 Line = dict[str, Any]
 _STYLES: dict[Kind, tuple[str, str]] = {
     "shakedown": (BLUE, "solid"),
+    "drift": (GREEN, "solid"),
     "collapse": ("black", "dashed"),
     "movement": (COLOURS[1], "dashed"),
     "shakedown with no shear": (GREY, "solid"),
@@ -41,6 +49,8 @@ def drawn_run(result: Result, units: Units, legs: Sequence[Mark] = ()) -> list[L
         line = _line(limit.name, limit.loads, *_STYLES[limit.kind], permanent=result.permanent_kN)
         if limit.kind != "concrete":
             line["error"] = limit.error
+        if limit.kind == "drift":
+            line["fill"] = within_drift_limit(result, for_legs=bool(legs)).tolist()
         lines.append(line | {"far": limit.kind != "shakedown"})
     extent = view_of([*result.boundary_kN, *((leg.push, leg.pull) for leg in legs)], result)
     lines[0]["fill"] = shaded(result, for_legs=bool(legs)).tolist()
@@ -112,10 +122,10 @@ def chart(lines: list[Line], units: Units, whole: bool) -> dict[str, Any]:
             )
         if "fill" in line:
             area = {
-                "areaStyle": {"color": PALE},
+                "areaStyle": {"color": PALE if line is lines[0] else PALE_GREEN, "opacity": 1},
                 "lineStyle": {"width": 0},
                 "symbol": "none",
-                "z": 1,
+                "z": 1 if line is lines[0] else 0,
             }
             data = (np.array(line["fill"]) / size).tolist()
             series.append({"type": "line", "data": data, "silent": True} | area)

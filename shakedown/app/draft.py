@@ -114,7 +114,8 @@ class Draft:
         """A bare number is in the units shown."""
         if not text.strip() or key.endswith(("title", "name")) or key.startswith("project"):
             return self.put(key, text if text.strip() else None)
-        value = parse_value(text)
+        if isinstance(value := parse_value(text), list):
+            return self.put(key, value)
         try:
             number = to_number(text, "")
         except ValueError:

@@ -32,7 +32,10 @@ _SOIL_FIELDS = {
     "drained": (f"unit_weight cohesion friction_angle dilation_angle {_STIFFNESS}", _RARE),
     "blow count": ("spt_n", f"unit_weight {_STIFFNESS} {_RARE}"),
 }
-_LIMITS = "movement sideways rotation lasting_sideways lasting_rotation cycles leg_spacing tilt"
+_LIMITS = (
+    "movement sideways rotation lasting_sideways lasting_rotation cycles life storms leg_spacing "
+    "tilt"
+)
 
 
 def heading(text: str) -> None:

@@ -59,6 +59,8 @@ HELP = {
     "design.lasting_rotation": "The most rotation that may stay once the load is off. Often half "
     "of the whole.",
     "design.cycles": "How often the service loads come in the tower's life. 100 if empty.",
+    "design.life": "Years of wind, in place of equal cycles. The service load is the 50-year wind.",
+    "design.storms": "Or pairs of a share of the service load and a count: [[1, 10], [0.7, 1000]].",
     "design.leg_spacing": "Between neighbouring legs, often 5 to 15 m. With it, tilt is checked.",
     "design.tilt": "The most difference in settlement over that spacing. 0.005 if empty.",
     "analysis.local_zone": "How far from the surface and from corners the ground may keep "

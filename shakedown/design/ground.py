@@ -24,7 +24,9 @@ def domain_of(tower: Tower, leg: LoadedLeg, near_the_limit: bool = False) -> Dom
         changes["analysis.tolerance"] = max(analysis.target, _ROUGH_TOLERANCE)
     if tower.rough:
         changes["analysis.solver"] = "clarabel"  # the chosen one reads no higher, and confirms
-    return Domain(case.changed(changes) if changes else case, not is_only_drawn, tower.drawn)
+    rough_drift = not tower.drawn or all(one.has_shear for one in tower.legs)
+    case = case.changed(changes) if changes else case
+    return Domain(case, not is_only_drawn, tower.drawn, rough_drift)
 
 
 def runs(tower: Tower, answers: Answers) -> list[Result]:

@@ -7,6 +7,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 import numpy as np
 
 from shakedown.analyses.cyclic.analyse import run_with_movement
+from shakedown.analyses.cyclic.drift import margin_with_shear, steady_under
 from shakedown.analyses.cyclic.sway import bending_profile, sway
 from shakedown.analyses.cyclic.vertical import vertical_movement
 from shakedown.analyses.lateral.coarse_mesh import CoarseMesh
@@ -17,7 +18,14 @@ from shakedown.analyses.ultimate.vertical import resistance_of
 from shakedown.errors import InputError
 from shakedown.inputs.case.schema import Case
 from shakedown.progress import Progress
-from shakedown.results.records import Moved, Profile, Resistance, ShearedLoads
+from shakedown.results.records import (
+    DriftMargin,
+    Moved,
+    Profile,
+    Resistance,
+    ShearedLoads,
+    SteadyCycle,
+)
 from shakedown.results.run import Result
 from shakedown.workers import Inline
 
@@ -83,6 +91,7 @@ class Domain(Request[Result]):
 
     for_legs: bool = True
     with_fields: bool = False
+    rough_drift: bool = False
 
     stage, folder, takes_many_workers = "Solving", "", True
 
@@ -94,7 +103,9 @@ class Domain(Request[Result]):
                 for pull, push in self.case.loads.ratios
             }
             watched = [direction for direction in _ANY_LEG if direction not in own]
-        result = run_with_movement(self.case, pool, progress, watched, None, self.with_fields)
+        result = run_with_movement(
+            self.case, pool, progress, watched, None, self.with_fields, self.rough_drift
+        )
         return result.to_dict() | {"fields": result.fields}
 
     def answer(self, data: Data) -> Result:
@@ -155,22 +166,44 @@ class VerticalMovement(Request[Moved]):
 
     push: float
     pull: float
+    may_drift: bool
 
     stage, folder = "Movement of the legs", "movement"
 
     def solve(self, pool: Inline, progress: Progress) -> Moved:
-        return vertical_movement(self.case, self.push, self.pull)
+        return vertical_movement(self.case, self.push, self.pull, self.may_drift)
 
 
 @dataclass(frozen=True, eq=False)
 class Sway(Request[Moved]):
     loads: Loads
     any_side: bool
+    may_drift: bool
 
     stage, folder = "Sideways movement of the legs", "sway"
 
     def solve(self, pool: Inline, progress: Progress) -> Moved:
-        return sway(self.case, np.array(self.loads), self.any_side)
+        return sway(self.case, np.array(self.loads), self.any_side, self.may_drift)
+
+
+@dataclass(frozen=True, eq=False)
+class DriftWithShear(Request[DriftMargin]):
+    loads: Loads
+
+    stage, folder = "The drift limit with shear", "drift"
+
+    def solve(self, pool: Inline, progress: Progress) -> DriftMargin:
+        return margin_with_shear(self.case, np.array(self.loads))
+
+
+@dataclass(frozen=True, eq=False)
+class Steady(Request[SteadyCycle | None]):
+    cycle: Loads
+
+    stage, folder = "The steady cycle of the legs", "steady"
+
+    def solve(self, pool: Inline, progress: Progress) -> SteadyCycle | None:
+        return steady_under(self.case, np.array(self.cycle))
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,7 +14,7 @@ from shakedown.analyses.prepare.settings import Settings
 from shakedown.design import cautions
 from shakedown.design.check import check_result
 from shakedown.design.ground import runs
-from shakedown.design.limits import LIMITS, collapse, shakedown
+from shakedown.design.limits import LIMITS, collapse, drift, shakedown
 from shakedown.design.plan import verdicts
 from shakedown.design.rules import largest_sideways, rules_for, table_words
 from shakedown.design.size_range import SizeRange, Span, size_range
@@ -102,6 +102,7 @@ class _Search:
 
     def smallest(self) -> tuple[int | None, CheckResult | None]:
         count, deciding = len(self.sizes.values), list(LIMITS)
+        deciding.remove(drift.judge)
         if self.tower.case.design.basis != "shakedown":
             deciding.remove(shakedown.judge)
         stages = [_Stage(deciding)]

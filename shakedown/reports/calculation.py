@@ -21,7 +21,7 @@ from shakedown.results.limit_state import COLLAPSE, LASTING, MOVEMENTS
 from shakedown.text import leg_called
 
 _OF_MOVEMENT = (*MOVEMENTS, *LASTING, "tilt")
-_WITH_A_SECTION = (*COLLAPSE, *_OF_MOVEMENT, "shakedown", "concrete")
+_WITH_A_SECTION = (*COLLAPSE, *_OF_MOVEMENT, "drift", "shakedown", "concrete")
 _MOST_LEGS = 12  # with a table of their own; the spreadsheet has them all
 _CONCRETE_LEFT_OUT = "The strength of the foundation itself is checked only as far as shown above."
 
@@ -53,7 +53,7 @@ def calculation(found: CheckResult, parts: Parts, units: Units) -> str:
         ("Loads", [*_load_cases(found, units), *parts.loads]),
         ("Collapse", [*_collapse(found, units), *parts.collapse]),
         ("Movement", [*movements, *parts.movement]),
-        ("Shakedown", parts.shakedown),
+        ("Drift and shakedown", parts.shakedown),
         ("Concrete and bending", [*concrete, *parts.concrete]),
         ("Other limit states", others),
         ("Hand checks", hand + hand_section(result, units, found.hand_check)),

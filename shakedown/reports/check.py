@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from shakedown.errors import InputError, suggest
 from shakedown.files import write_files
 from shakedown.reports.calculation import Parts, calculation
-from shakedown.reports.code import code_name, model_factor_words, shakedown_sheet
+from shakedown.reports.code import code_name, model_factor_words
 from shakedown.reports.diagram import Mark, plot_diagram
 from shakedown.reports.hand import hand_check_words, hand_sheets
 from shakedown.reports.head_movement import limit_words, movement_sheets
@@ -28,6 +28,7 @@ from shakedown.reports.profile import (
     profile_figure,
     profile_words,
 )
+from shakedown.reports.repeated import HOW_TO_READ, behaviour_words, repeated_sheets
 from shakedown.reports.report import domain_parts
 from shakedown.reports.run import basis, concrete_sheet
 from shakedown.reports.shear import DIRECTIONS, plot_legs
@@ -41,7 +42,6 @@ from shakedown.reports.verdict import (
     only_shakedown_fails,
     used,
     with_scope,
-    yields_or_may,
 )
 from shakedown.results.check import (
     CheckResult,
@@ -55,10 +55,6 @@ from shakedown.results.limit_state import COLLAPSE, NO_CAPACITY, highest
 from shakedown.results.run import Result
 from shakedown.text import UNNAMED_LEGS, capitalised, leg_called
 
-_SHAKEDOWN = (
-    "Ground shakes down if it stops yielding after the first cycles of a repeated load. The "
-    "utilisation is the range of the loads over the largest such range."
-)
 _PICTURES = ("diagram", "envelope", "bending")
 PICTURES_AND_REPORT = (
     *(f"{n}.{kind}" for n in _PICTURES for kind in ("png", "svg")),
@@ -69,8 +65,7 @@ PICTURES_AND_REPORT = (
 def check_summary(found: CheckResult, units: Units) -> Summary:
     verdict = verdict_summary(found, units)
     parts = list(verdict.parts)
-    if found.code:
-        parts.append(shakedown_sheet(found.legs, units))
+    parts += repeated_sheets(found.legs, units)
     parts += movement_sheets(found.legs, units)
     if found.loaded_concrete:
         parts.append(_loaded_concrete(found, units))
@@ -143,11 +138,7 @@ def _answer(found: CheckResult, units: Units) -> str:
         sentences.append(
             f"Safe in each direction alone, but not under the two in turn: {listed(in_turn)}."
         )
-    if yielding := [_in_a_list(leg) for leg in legs if leg.keeps_yielding]:
-        how = yields_or_may(legs)
-        sentences.append(
-            f"The ground {how} under {listed(yielding)}, within the limits on movement."
-        )
+    sentences += behaviour_words(legs, found.result.case["interface"].get("residual_factor", 1) < 1)
     shear_ratio = found.result.case["loads"].get("shear_ratio", 0)
     verdict, left = " ".join(sentences), Unchecked.under(legs)
     return with_scope(verdict, left, found.rules, {shear_ratio}, units, has_sway(legs))
@@ -320,7 +311,7 @@ def pictures_and_report(
         loads=body(_loads(found, units)),
         collapse=shear,
         movement=body([*_limits(found, units), *movement_sheets(found.legs, units)]),
-        shakedown=body([_SHAKEDOWN, shakedown_sheet(found.legs, units)]) + domain,
+        shakedown=body([HOW_TO_READ, *repeated_sheets(found.legs, units)]) + domain,
         concrete=body(concrete) + bending,
         method=body(_method(found, units)),
     )

@@ -1,13 +1,9 @@
 """What a check says of its code: its factors, and the resistance of its ground."""
 
-from collections.abc import Sequence
 from typing import Any
 
-from shakedown.reports.limit_states import cell
 from shakedown.reports.toolkit.summary import Sheet
 from shakedown.reports.toolkit.units import Units
-from shakedown.results.check import LegCheck
-from shakedown.results.limit_state import highest
 from shakedown.results.records import CodeDesign
 
 CODE_NAMES = {
@@ -102,15 +98,3 @@ def users_of(code: CodeDesign, friction: float, undrained: float) -> list[str]:
         for one in code["combinations"]
         if (one["friction"], one["undrained"]) == (friction, undrained)
     ]
-
-
-def shakedown_sheet(legs: Sequence[LegCheck], units: Units) -> Sheet:
-    rows = []
-    for leg in legs:
-        place = ": ".join(filter(None, [leg.yielding_mode, units.restate(leg.yielding_where)]))
-        limit, state = highest(leg.limit_states, "shakedown"), "it shakes down"
-        if leg.shakedown_utilisation > 1:
-            state = "it may keep yielding" if limit and limit.at_most else "it keeps yielding"
-        rows.append([leg.name, cell(limit), state, place])
-    columns = ["leg", "utilisation", "", "how and where it yields past the limit"]
-    return Sheet("Shakedown under the service loads", columns, rows, "lrll")

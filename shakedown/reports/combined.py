@@ -31,6 +31,7 @@ from shakedown.reports.toolkit.units import (
     supported,
     units_named,
 )
+from shakedown.reports.yielding import past_shakedown
 from shakedown.results.combined import FIELD_FILES, CombinedResult
 from shakedown.results.stored import npz_bytes
 
@@ -74,7 +75,8 @@ def _load_parts(found: CombinedResult, units: Units) -> list[str | Sheet]:
         answer += (
             " The cycle between the loads shakes down up to a factor of "
             f"{shown(found.shakedown_factor, cycle['error'])} "
-            f"({', '.join(filter(None, [cycle['mode'], units.restate(cycle['where'])]))})."
+            f"(past that, the ground {past_shakedown(cycle['mode'], cycle['where'], units)}). "
+            "That rests on the choice of local zone, which the stated error does not cover."
         )
     scales = _axes("VHM", units)
     rows = [

@@ -18,26 +18,20 @@ from shakedown.reports.toolkit.units import Units, units_named
 from shakedown.reports.toolkit.vtu import vtu_bytes
 from shakedown.results.cycle import CycleResult
 from shakedown.results.stored import npz_bytes
+from shakedown.text import capitalised
 
-_MEANING = {
+_OF_THE_GROUND = {
     "elastic": "nothing yields",
-    "shakedown": "the yielding dies out, and the ground then answers elastically",
-    "alternating": (
-        "some ground yields back and forth in every cycle, and next to nothing accumulates"
-    ),
-    "ratcheting": "plastic strain accumulates in every cycle",
-    "collapse": "the foundation moves without limit",
+    "shakedown": "the ground shakes down",
+    "alternating": "the ground keeps yielding",
+    "ratcheting": "the ground keeps yielding",
 }
 
 
 def cycle_summary(found: CycleResult, units: Units) -> Summary:
     small, head = units.movement, Head(found.permanent_kN or 0, units.force)
     work, volume = units.instead_of("kJ"), units.instead_of("m³")
-    answer = f"State: {found.state}; {_MEANING[found.state]}."
-    still = abs(found.cycles[-1].drift_mm) < 1e-4 * np.ptp(found.settlement_mm)
-    answer += " The head itself has stopped drifting." * bool(found.state == "ratcheting" and still)
-    if not found.decided:
-        answer = f"The cycles run cannot tell the final state. The trend is toward {found.state}."
+    answer = _behaviour(found, units)
     if found.collapse_kN is not None:
         name = "push" if found.settlement_mm[-1] > 0 else "pull"
         answer += (
@@ -89,6 +83,22 @@ def cycle_summary(found: CycleResult, units: Units) -> Summary:
         ],
         [units.restate(warning) for warning in found.warnings],
     )
+
+
+def _behaviour(found: CycleResult, units: Units) -> str:
+    """What the head does, and then what the ground does."""
+    if found.state == "collapse":
+        return "The foundation collapses: it moves without limit."
+    ground = _OF_THE_GROUND[found.state]
+    if not found.decided:
+        ground = f"these cycles cannot tell what the ground does, though the trend is that {ground}"
+    if found.drifts is None:
+        return f"{capitalised(ground)}."
+    if not found.drifts:
+        return f"The head stays put, and {ground}."
+    drift = found.steady_drift_mm
+    rate = "" if drift is None else f" by {units.movement.text(abs(drift))} in each steady cycle"
+    return f"The head drifts{rate}, and {ground}."
 
 
 def _loops(found: CycleResult, ax: Axes, units: Units) -> None:

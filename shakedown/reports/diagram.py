@@ -15,15 +15,26 @@ from shakedown.reports.limit_lines import (
     limit_lines,
     shaded,
     view_of,
+    within_drift_limit,
 )
 from shakedown.reports.toolkit import figures
-from shakedown.reports.toolkit.figures import BLUE, LINES, PALE, RED, literal, short
+from shakedown.reports.toolkit.figures import (
+    BLUE,
+    GREEN,
+    LINES,
+    PALE,
+    PALE_GREEN,
+    RED,
+    literal,
+    short,
+)
 from shakedown.reports.toolkit.units import Units
 from shakedown.results.run import Result, without_shear
 
 Entries = list[tuple[Any, str]]
 _STYLES: dict[Kind, dict[str, Any]] = {
     "shakedown": {"color": BLUE, "linewidth": 1.8},
+    "drift": {"color": GREEN, "linewidth": 1.8},
     "collapse": {"color": "black", "linestyle": "--", "linewidth": 1.1},
     "movement": {"color": "#d55e00", "linestyle": "-.", "linewidth": 1.4},
     "shakedown with no shear": {"color": figures.GREY, "linewidth": 0.9},
@@ -31,7 +42,6 @@ _STYLES: dict[Kind, dict[str, Any]] = {
     "little dilation": {"color": "black", "linestyle": ":", "linewidth": 1.3},
     "concrete": {"color": RED, "linewidth": 1.3},
 }
-_MARKERS = {"collapse": "s", "ratcheting": "o", "alternating": "D"}
 
 
 class Mark(NamedTuple):
@@ -75,7 +85,7 @@ def plot_diagram(
     in_view += [load for line in lines if line.in_view for load in line.loads]
     extent = view_of(in_view, result)
     entries = _draw(result, ax, size, legs, extent, not lines, limits)
-    entries[0] = entries[0][0], f"shakedown ({zone_words(result.local_zone_m, units)})"
+    entries[0] = entries[0][0], f"the ground shakes down ({zone_words(result.local_zone_m, units)})"
     for line in lines:
         entries.append((ax.plot(*np.array(line.loads).T / size, **line.style)[0], line.name))
     for direction, words in collapse_beyond(result, extent, units).items():
@@ -119,7 +129,10 @@ def _draw(
     limits: list[LimitLine],
 ) -> Entries:
     usable = shaded(result, for_legs=bool(legs)) / size
-    area = ax.fill(*np.vstack([usable, [0, 0]]).T, facecolor=PALE, linewidth=0)[0]
+    areas = {}
+    if result.drift_limit:
+        areas["drift"] = _filled(ax, within_drift_limit(result, bool(legs)) / size, PALE_GREEN)
+    areas["shakedown"] = _filled(ax, usable, PALE)
     concrete_dashes = cycle(LINES[2:])
     entries: Entries = []
     for limit in limits:
@@ -128,26 +141,13 @@ def _draw(
         (line,) = ax.plot(*limit.loads.T / size, **_STYLES[limit.kind])
         if limit.kind == "concrete":
             line.set_linestyle(next(concrete_dashes))
-        entries.append(((area, line) if limit.kind == "shakedown" else line, limit.name))
-    marks = []
-    for mode, marker in _MARKERS.items():
-        chosen = [
-            (r.push_kN / size, r.pull_kN / size, r.label) for r in result.ratios if r.mode == mode
-        ]
-        if chosen:
-            x, y, _ = zip(*chosen, strict=True)
-            dots = ax.plot(
-                x,
-                y,
-                marker,
-                color=BLUE,
-                mfc="white",
-                ms=5 if labels else 3,
-                clip_on=False,
-                zorder=4,
-            )
-            entries.append((dots[0], f"pull:push, {mode}"))
-            marks += chosen
+        name = "the head stays put; outside, it drifts" if limit.kind == "drift" else limit.name
+        entries.append(((areas[limit.kind], line) if limit.kind in areas else line, name))
+    marks = [(one.push_kN / size, one.pull_kN / size, one.label) for one in result.ratios]
+    if marks:
+        x, y, _ = zip(*marks, strict=True)
+        dot: dict[str, Any] = {"color": BLUE, "mfc": "white", "ms": 5 if labels else 3}
+        entries.append((ax.plot(x, y, "o", clip_on=False, zorder=4, **dot)[0], "pull:push"))
     for passes, style, label in ((True, "k+", "leg, passes"), (False, "X", "leg, fails")):
         chosen = [(m.push / size, m.pull / size, m.name) for m in legs if m.passes == passes]
         if chosen:
@@ -164,6 +164,10 @@ def _draw(
     if labels:
         _label(ax, marks, extent / size)
     return entries
+
+
+def _filled(ax: Axes, corners: Array, colour: str) -> Any:
+    return ax.fill(*np.vstack([corners, [0, 0]]).T, facecolor=colour, linewidth=0)[0]
 
 
 def _label(ax: Axes, marks: list[tuple[float, float, str]], extent: Array) -> None:

@@ -6,14 +6,14 @@ from typing import Any
 from shakedown.inputs.case.design import DEFAULT_TILT
 from shakedown.reports.toolkit.summary import Sheet
 from shakedown.reports.toolkit.units import Units
-from shakedown.reports.verdict import moved, turned
+from shakedown.reports.verdict import cycles_words, moved, turned
 from shakedown.results.check import LegCheck, has_sway
 
 _TITLE = "The head's movement in the design's cycles"
 _ENDINGS = {
     "every cycle": "each cycle was solved",
-    "died away": "the drift died away in {} cycles",
-    "extrapolated": "the drift is extrapolated from {} cycles",
+    "died away": "it stopped moving on within {} cycles",
+    "extrapolated": "extrapolated from {} cycles",
 }
 
 
@@ -28,7 +28,7 @@ def limit_words(
         )
     words = (
         f"Movement is checked under the service loads with no other factor, against {limits} in "
-        f"{design['cycles']:,} cycles. Its utilisation is the movement over its limit."
+        f"{cycles_words(design)}. Its utilisation is the movement over its limit."
     )
     lasting = []
     if "lasting_sideways" in design:

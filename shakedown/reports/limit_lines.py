@@ -7,10 +7,12 @@ import numpy as np
 from shakedown.arrays import Array
 from shakedown.reports.head import Head
 from shakedown.reports.toolkit.units import Units
+from shakedown.results.polygons import cut_to, reach_within
 from shakedown.results.run import Result, without_shear
 
 Kind = Literal[
     "shakedown",
+    "drift",
     "collapse",
     "movement",
     "shakedown with no shear",
@@ -20,6 +22,7 @@ Kind = Literal[
 ]
 _LOWER = 0.995  # a pull that is less than this share of another can be told from it
 _NEAR = 1.6  # a collapse load within this multiple of the domain and the legs is kept in view
+_ROOM_FOR_DRIFT = 3  # times the load that it takes each way
 _MARGIN, _ROOM_FOR_AN_ARROW = 1.12, 1.25
 
 
@@ -41,6 +44,20 @@ def movement_error(result: Result) -> float | None:
     return max(result.error, result.at_movement["error"] or 0)
 
 
+def drift_error(result: Result) -> float | None:
+    return result.drift_limit["error"] if result.drift_limit else None
+
+
+def within_drift_limit(result: Result, for_legs: bool) -> Array:
+    """Its corners, cut by the concrete as the shakedown domain is."""
+    assert result.drift_limit
+    most = [np.inf, max(0, result.design_pull_kN) if for_legs else np.inf]
+    for limit in result.concrete:
+        index = int(limit["direction"] == "pull")
+        most[index] = min(most[index], limit["limit_kN"])
+    return cut_to(np.array(result.drift_limit["boundary_kN"]), np.array(most))
+
+
 def shaded(result: Result, for_legs: bool) -> Array:
     """The corners of what passes. Legs are checked against the pull with little dilation."""
     most = max(0, result.design_pull_kN) if for_legs else result.collapse.pull_kN
@@ -54,6 +71,10 @@ def limit_lines(result: Result, units: Units) -> list[LimitLine]:
         LimitLine("shakedown", "shakedown", np.array(result.boundary_kN), error),
         LimitLine("collapse", "collapse, each direction alone", _corner(push, pull), error),
     ]
+    if drift := result.drift_limit:
+        lines.append(
+            LimitLine("drift", "drift limit", np.array(drift["boundary_kN"]), drift["error"])
+        )
     if moved := result.at_movement:
         name = f"{units.millimetres(moved['limit_mm'])} of movement, loaded once"
         corner = _corner(moved["push_kN"], moved["pull_kN"])
@@ -81,6 +102,10 @@ def limit_lines(result: Result, units: Units) -> list[LimitLine]:
 def view_of(loads: list[Any], result: Result) -> Array:
     """The largest push and pull that a diagram of these loads shows, kN."""
     needed = np.max(loads, axis=0)
+    if result.drift_limit:  # as far as equal loads in turn, since it may run far along the push
+        each_way = reach_within(np.array(result.drift_limit["boundary_kN"]), np.ones(2))
+        whole = np.max(result.drift_limit["boundary_kN"], axis=0)
+        needed = np.maximum(needed, np.minimum(whole, _ROOM_FOR_DRIFT * each_way))
     collapse = np.array([result.collapse.push_kN, result.collapse.pull_kN])
     is_near = (collapse <= _NEAR * needed) | (needed == 0)
     extent = np.where(is_near, _MARGIN * np.maximum(needed, collapse), _ROOM_FOR_AN_ARROW * needed)

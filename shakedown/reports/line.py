@@ -12,6 +12,7 @@ from shakedown.reports import report
 from shakedown.reports.check import marks
 from shakedown.reports.diagram import plot_diagram, wall_cell
 from shakedown.reports.limit_states import governs, state_records
+from shakedown.reports.repeated import may_drift
 from shakedown.reports.shear import DIRECTIONS
 from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.page import bullets, page, panels
@@ -73,6 +74,8 @@ def _answer(found: LineResult, units: Units) -> list[str]:
         sentences.append(
             f"Safe in each direction alone, but not under the two in turn: {listed(in_turn)}."
         )
+    if drifting := [t.name for t in towers if any(map(may_drift, t.legs))]:
+        sentences.append(f"The head drifts or may drift at {listed(drifting)}.")
     if yielding := [t.name for t in towers if any(leg.keeps_yielding for leg in t.legs)]:
         how = yields_or_may([leg for tower in towers for leg in tower.legs])
         sentences.append(f"The ground {how}, within the limits on movement, at {listed(yielding)}.")

@@ -99,7 +99,9 @@ def domain_parts(
     """`diagram` is SVG."""
     show = partial(shown, views(result, units, legs))
     shaded = (
-        "Load ranges in the shaded area shake down. The dashed lines check each direction alone."
+        "In the blue area the ground shakes down, outside its local zone. In the green one it "
+        "keeps yielding here and there, but the head stays put. Beyond the green line the head "
+        "drifts. The dashed lines check each direction alone."
     )
     if legs:
         shaded += (

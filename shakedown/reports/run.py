@@ -8,15 +8,22 @@ from shakedown.files import write_files
 from shakedown.reports.diagram import plot_diagram, wall_words
 from shakedown.reports.hand import hand_sheets
 from shakedown.reports.head import Head
-from shakedown.reports.limit_lines import dilation_lowers_pull, movement_error
+from shakedown.reports.limit_lines import (
+    dilation_lowers_pull,
+    drift_error,
+    movement_error,
+    within_drift_limit,
+)
 from shakedown.reports.report import Section, run_report
 from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.records import csv_text, json_text
 from shakedown.reports.toolkit.summary import Sheet, Summary
 from shakedown.reports.toolkit.units import SI, Units, error_words, units_named
 from shakedown.reports.toolkit.vtu import vtu_bytes
+from shakedown.reports.yielding import ZONE_CAVEAT, past_shakedown
+from shakedown.results.polygons import reach_within
 from shakedown.results.records import AtMovement
-from shakedown.results.run import Result, without_shear
+from shakedown.results.run import Result, drift_error_at, without_shear
 from shakedown.results.stored import npz_bytes
 
 _SAME_LOAD, _PLAINLY_LESS = 0.995, 0.99  # a difference of less is not worth a word
@@ -33,7 +40,11 @@ def capacity_parts(result: Result, units: Units) -> list[str | Sheet]:
     rough = units.within(result.error)
     parts: list[str | Sheet] = [_answer(result, rough), _collapse_sheet(result, rough)]
     if result.ratios:
-        parts += [_ratio_sheet(result, rough), _mode_sheet(result, units)]
+        parts += [
+            *_drift_sheet(result, units),
+            _ratio_sheet(result, rough),
+            _where_sheet(result, units),
+        ]
     if result.concrete:
         parts.append(concrete_sheet(result, units))
     if result.zone_study:
@@ -47,7 +58,7 @@ def _moving_loads(moved: AtMovement) -> dict[str, float]:
 
 def _answer(result: Result, units: Units) -> str:
     head = Head(result.permanent_kN, units.force)
-    sentences = [_once(result, head), _repeated(result, head)]
+    sentences = [_once(result, head), *_stays_put(result, units), _repeated(result, head)]
     if result.vertical:
         leg, upright = result.case["loads"], without_shear(result)
         sentences.insert(
@@ -90,10 +101,28 @@ def _once(result: Result, head: Head) -> str:
 
 def _repeated(result: Result, head: Head) -> str:
     push, pull, each_way = map(result.usable.reach, np.array([(1, 0), (0, 1), (1, 1)]))
-    start = "Repeated from the permanent load" if head.permanent else "Repeated"
     return (
-        f"{start}, the foundation takes {head.text('push', push)} alone, "
-        f"{head.text('pull', pull)} alone, or {head.in_turn(each_way)}."
+        f"{_start(head)}, the ground shakes down up to {_three_loads(head, push, pull, each_way)}."
+    )
+
+
+def _stays_put(result: Result, units: Units) -> list[str]:
+    if not result.drift_limit:
+        return []
+    head = Head(result.permanent_kN, units.within(drift_error(result)).force)
+    corners = within_drift_limit(result, for_legs=False)
+    loads = (reach_within(corners, ray) for ray in np.array([(1, 0), (0, 1), (1, 1)]))
+    return [f"{_start(head)}, the head stays put up to {_three_loads(head, *loads)}."]
+
+
+def _start(head: Head) -> str:
+    return "Repeated from the permanent load" if head.permanent else "Repeated"
+
+
+def _three_loads(head: Head, push: float, pull: float, each_way: float) -> str:
+    return (
+        f"{head.text('push', push)} alone, {head.text('pull', pull)} alone, or "
+        f"{head.in_turn(each_way)}"
     )
 
 
@@ -137,7 +166,9 @@ def basis(result: Result, units: Units) -> str:
     mesh = f"{result.mesh['elements']:,} elements"
     if "last_programs" in result.accuracy:
         mesh += ", extrapolated"
-    return f"{loads} Local zone: {zone}. {mesh}; {solver}. {error_words(result.error)}"
+    return (
+        f"{loads} Local zone: {zone}. {mesh}; {solver}. {error_words(result.error)} {ZONE_CAVEAT}"
+    )
 
 
 def _collapse_sheet(result: Result, units: Units) -> Sheet:
@@ -184,17 +215,35 @@ def _ratio_sheet(result: Result, units: Units) -> Sheet:
             pressure = [] if head.permanent else [stress.show(kilopascals)]
             percentage = f"{share:.1%}" if 0 < share < 0.1 else f"{share:.0%}"
             cells += [*head.cells(name, load), *pressure, percentage]
-        rows.append([*cells, ratio.mode])
-    title = "Shakedown of the ground (share: of its collapse load)"
-    return Sheet(title, [*columns, "mode"], rows, "lrrrrrrrl")
+        rows.append(cells)
+    title = "The ground shakes down, outside its local zone (share: of its collapse load)"
+    return Sheet(title, columns, rows, "lrrrrrrr")
 
 
-def _mode_sheet(result: Result, units: Units) -> Sheet:
-    groups: dict[tuple[str, str], list[str]] = {}
+def _drift_sheet(result: Result, units: Units) -> list[Sheet]:
+    if not (limit := result.drift_limit):
+        return []
+    rows = []
     for ratio in result.ratios:
-        groups.setdefault((ratio.mode, units.restate(ratio.where)), []).append(ratio.label)
-    rows = [[", ".join(labels), *key] for key, labels in groups.items()]
-    return Sheet("What governs", ["pull:push", "mode", "where"], rows)
+        push, pull = ratio.drift_push_kN or 0.0, ratio.drift_pull_kN or 0.0
+        error = drift_error_at(limit, push, pull)
+        head = Head(result.permanent_kN, units.within(error).force)
+        cells = [*head.cells("push", push), *head.cells("pull", pull)]
+        rows.append([ratio.label, *cells, "" if error is None else f"{error:.0%}"])
+    columns = ["pull:push", *head.columns("push"), *head.columns("pull"), "error"]
+    return [
+        Sheet(
+            "The head stays put, up to the drift limit", columns, rows, "l" + "r" * len(columns[1:])
+        )
+    ]
+
+
+def _where_sheet(result: Result, units: Units) -> Sheet:
+    groups: dict[str, list[str]] = {}
+    for ratio in result.ratios:
+        groups.setdefault(past_shakedown(ratio.mode, ratio.where, units), []).append(ratio.label)
+    rows = [[", ".join(labels), words] for words, labels in groups.items()]
+    return Sheet("What governs", ["pull:push", "past shakedown, the ground"], rows)
 
 
 def concrete_sheet(result: Result, units: Units) -> Sheet:

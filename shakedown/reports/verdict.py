@@ -1,6 +1,7 @@
 """The sentences that a check, a size and a line share."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from shakedown.reports.toolkit import units as toolkit
 from shakedown.reports.toolkit.units import Units
@@ -35,6 +36,14 @@ def yields_or_may(legs: Sequence[LegCheck]) -> str:
     states = (state for leg in legs if leg.keeps_yielding for state in leg.limit_states)
     is_a_cap = any(state.kind == "shakedown" and state.at_most for state in states)
     return "may keep yielding" if is_a_cap else "keeps yielding"
+
+
+def cycles_words(design: dict[str, Any]) -> str:
+    if "life" in design:
+        return f"{design['life']:g} years of wind"
+    if "storms" in design:
+        return f"storms of {sum(count for _, count in design['storms']):,} cycles in all"
+    return f"{design['cycles']:,} cycles"
 
 
 def turned(rotation_deg: float | None) -> str:
@@ -77,20 +86,16 @@ def only_shakedown_fails(who: str, leg: LegCheck, result: Result, units: Units) 
     """Two paragraphs on a leg that `fails_only_shakedown`: what happens, and what to do."""
     place = units.restate(leg.yielding_where)
     on_the_wall = place.startswith("on the wall")
-    if on_the_wall and leg.yielding_mode == "alternating":
-        happens = f"there is slip back and forth {place}"
-    elif leg.yielding_mode == "alternating":
-        happens = f"the ground yields back and forth {place}"
-    else:
-        happens = f"the ground keeps yielding {place}".strip()
     what = (
-        f"Only shakedown fails for {who}: it carries each load once, but in every cycle {happens}."
-    )
+        f"Only shakedown fails for {who}: it carries each load once, but in every cycle the ground "
+        f"keeps yielding {place}"
+    ).strip() + "."
     if (design := result.case.get("design")) and leg.movement_mm is not None:
         way = " vertically" if leg.shear or leg.sway else ""
         what += (
-            f" The head moves {units.movement.text(leg.movement_mm)}{way} in {design['cycles']:,} "
-            f"cycles, against a limit of {units.millimetres(1000 * design['movement'])}."
+            f" The head moves {units.movement.text(leg.movement_mm)}{way} in "
+            f"{cycles_words(design)}, against a limit of "
+            f"{units.millimetres(1000 * design['movement'])}."
         )
     if leg.sway and leg.sideways_mm is not None:
         what += (

@@ -13,6 +13,7 @@ from shakedown.results.records import (
     CodeDesign,
     Combined,
     HandCheck,
+    Life,
     LoadedConcrete,
     ShearAnalysis,
     Sheared,
@@ -147,6 +148,8 @@ class LegCheck:
     limit_states: list[LimitState] = field(default_factory=list)
     lasting_sideways_mm: float | None = None  # what stays once the service load is off
     lasting_rotation_deg: float | None = None
+    drift_mm: float | None = None  # of one steady cycle; None if the loads are not carried
+    life: Life | None = None  # where the case has a life, or storms
 
     @property
     def governing(self) -> LimitState:

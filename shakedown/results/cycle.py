@@ -37,12 +37,21 @@ class CycleResult:
     friction_left: float | None = None  # the wall's, as a share, where it degrades
     read: str | None = None  # how a history's table was understood
     permanent_kN: float | None = None  # from which the loads are measured
+    drifts: bool | None = None  # the head does, if the largest loads are repeated without end
+    steady_drift_mm: float | None = None  # in each of those cycles, downward; None if it runs away
     fields: Fields | None = field(default=None, repr=False, compare=False)
     inputs: tuple[Path, ...] = field(default=(), repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         data = {key: value for key, value in vars(self).items() if key not in ("fields", "inputs")}
-        later = ["wall_in_zone", "friction_left", "read", "permanent_kN"]
+        later = [
+            "wall_in_zone",
+            "friction_left",
+            "read",
+            "permanent_kN",
+            "drifts",
+            "steady_drift_mm",
+        ]
         later += ["movement_mm", "failed_in_cycle"] * (self.movement_mm is None)
         return {
             "format": FORMAT,

@@ -1,5 +1,6 @@
 """Between a leg's limit states and the keys that earlier releases gave it, in both directions."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -15,7 +16,7 @@ from shakedown.results.limit_state import (
     highest,
     resistance_at,
 )
-from shakedown.results.records import Combined, Sheared, Swayed, Tilted
+from shakedown.results.records import Combined, Life, Sheared, Swayed, Tilted
 
 _SIDEWAYS = ("overturning", "sliding")
 
@@ -74,7 +75,31 @@ def leg_check(
         limit_states=states,
         lasting_sideways_mm=_lasting(states, "lasting_sideways_mm") if sideways else at_rest,
         lasting_rotation_deg=_lasting(states, "lasting_rotation_deg") if sideways else at_rest,
+        drift_mm=_drift(states),
+        life=_life(states),
     )
+
+
+def _drift(states: list[LimitState]) -> float | None:
+    cycles = [state.details["steady"] for state in states if state.kind == "drift"]
+    if not (cycles and all(cycles)):
+        return None
+    return max(math.hypot(one["down_mm"], one["sideways_mm"]) for one in cycles)
+
+
+def _life(states: list[LimitState]) -> Life | None:
+    shakedown, drift = (highest(states, kind) for kind in ("shakedown", "drift"))
+    if not (shakedown and drift and "times_past" in drift.details):
+        return None
+    life = Life(
+        past_shakedown=shakedown.details["times_past"], past_drift_limit=drift.details["times_past"]
+    )
+    heads = [state.details.get("head") or {} for state in states]
+    if walls := [head["wall_left"] for head in heads if "wall_left" in head]:
+        life["wall_left"] = min(walls)
+    if turned := [one.details["with_packing"] for one in states if "with_packing" in one.details]:
+        life["rotation_with_packing_deg"] = max(turned)
+    return life
 
 
 def _lasting(states: list[LimitState], key: str) -> float | None:

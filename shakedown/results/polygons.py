@@ -72,3 +72,31 @@ def hull(points: Array) -> Polygon:
     normals = np.array([(1, 0), (0, 1), *((b[1] - a[1], a[0] - b[0]) for a, b in pairwise(chain))])
     normals = normals / normals.sum(axis=1, keepdims=True)
     return Polygon(normals, (normals @ chain.T).max(axis=1))
+
+
+def reach_within(boundary: Array, direction: Array) -> float:
+    """How many times `direction` fits within corners that run from the push axis to the pull axis.
+
+    They need not be convex, but a ray from the origin crosses them once.
+    """
+    if not direction.any():
+        return np.inf
+    # This falls from corner to corner, and is 0 on the ray.
+    beside = boundary[:, 0] * direction[1] - boundary[:, 1] * direction[0]
+    if (beside == 0).any():
+        crossing = boundary[beside == 0].max(axis=0)
+    else:
+        last = int(np.flatnonzero(beside > 0)[-1])
+        share = beside[last] / (beside[last] - beside[last + 1])
+        crossing = boundary[last] + share * (boundary[last + 1] - boundary[last])
+    return float(crossing.sum() / direction.sum())
+
+
+def cut_to(boundary: Array, most: Array) -> Array:
+    """Such corners, with no push or pull above `most`."""
+    corners = [boundary[0]]
+    for start, end in pairwise(boundary):
+        crosses = (np.minimum(start, end) < most) & (most < np.maximum(start, end))
+        shares = np.sort((most - start)[crosses] / (end - start)[crosses])
+        corners += [*(start + share * (end - start) for share in shares), end]
+    return np.asarray(np.minimum(corners, most))

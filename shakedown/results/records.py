@@ -77,6 +77,40 @@ class LowDilation(TypedDict):
     layers: list[AssumedDilation]
 
 
+class DriftLimit(TypedDict):
+    """The cycles under which the head stays put. It has no local zone, and need not be convex."""
+
+    boundary_kN: list[list[float]]  # corners (push, pull), from the push axis to the pull axis
+    error: float | None  # the largest of `errors`; None on one mesh
+    errors: list[float] | None  # along the ray through each corner
+
+
+class DriftMargin(TypedDict):
+    """A leg's service loads over those at which its head starts to drift."""
+
+    utilisation: float
+    at_most: bool
+    error: float | None
+    cycle: list[list[float]]  # the two loads (V, H, M) that come nearest, from the permanent load
+
+
+class SteadyCycle(TypedDict):
+    """What each cycle does once many have gone before."""
+
+    down_mm: float  # the head's drift; below 0 if it rises
+    sideways_mm: float
+    rotation_deg: float
+    slip_mm: NotRequired[float]  # the most that the wall slips back and forth,
+    where: NotRequired[str]  # and where the ground yields most; only near the drift limit
+
+
+class Life(TypedDict):
+    past_shakedown: float  # a count of cycles
+    past_drift_limit: float
+    wall_left: NotRequired[float]  # the share of its strength, where it degrades
+    rotation_with_packing_deg: NotRequired[float]  # by model tests, for a pole in sand
+
+
 class AtMovement(TypedDict):
     """The loads at which the head has moved as far as its limit, each applied once."""
 
@@ -131,6 +165,7 @@ class HeadMovement(TypedDict):
     rotation_deg: float
     lasting_sideways_mm: NotRequired[float]  # once the load is off; only under shear
     lasting_rotation_deg: NotRequired[float]
+    wall_left: NotRequired[float]  # the share of its strength, where it degrades
     ending: str  # "every cycle" was stepped, or the drift "died away", or it was "extrapolated"
     cycles_stepped: int
     drifts: bool  # the last half of the cycles still adds much

@@ -14,6 +14,7 @@ from shakedown.results.records import (
     Accuracy,
     AtMovement,
     ConcreteLimit,
+    DriftLimit,
     HandMethod,
     LoadedConcrete,
     LowDilation,
@@ -21,6 +22,8 @@ from shakedown.results.records import (
     Split,
     Yielding,
 )
+
+_OF_DRIFT = ["drift_push_kN", "drift_pull_kN"]  # which earlier results lack
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,8 @@ class Ratio:
     mode: str
     where: str
     error: float | None = None
+    drift_push_kN: float | None = None  # where this ratio meets the drift limit
+    drift_pull_kN: float | None = None
 
     @property
     def label(self) -> str:
@@ -86,6 +91,7 @@ class Result:
     yielding: list[Yielding] | None = None  # from the push axis to the pull axis
     split: dict[str, Split] | None = None  # of each collapse load under vertical load
     hand_methods: list[HandMethod] | None = None
+    drift_limit: DriftLimit | None = None
     fields: Fields | None = field(default=None, repr=False, compare=False)
     inputs: tuple[Path, ...] = field(default=(), repr=False, compare=False)
 
@@ -124,7 +130,8 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """The content of result.json."""
         data = {f.name: deepcopy(getattr(self, f.name)) for f in fields(self) if f.compare}
-        data.update(collapse=asdict(self.collapse), ratios=[asdict(r) for r in self.ratios])
+        ratios = [without_empty(asdict(ratio), _OF_DRIFT) for ratio in self.ratios]
+        data.update(collapse=asdict(self.collapse), ratios=ratios)
         later = [
             member.name for member in fields(self) if member.compare and member.default is None
         ]
@@ -138,9 +145,20 @@ class Result:
         return cls(**values)
 
 
+def drift_error_at(limit: DriftLimit, push: float, pull: float) -> float | None:
+    """Along the ray through that cycle."""
+    if not limit["errors"]:
+        return None
+    corners = np.array(limit["boundary_kN"])
+    angles = np.arctan2(corners[:, 1], corners[:, 0])
+    return float(np.interp(np.arctan2(pull, push), angles, limit["errors"]))
+
+
 def without_shear(result: Result) -> Result:
     """An inclined leg's result, with the loads of a vertical one."""
     if not (own := result.vertical):
         return result
     ratios, collapse = [Ratio(**ratio) for ratio in own["ratios"]], Collapse(**own["collapse"])
-    return replace(result, ratios=ratios, collapse=collapse, boundary_kN=own["boundary_kN"])
+    return replace(
+        result, ratios=ratios, collapse=collapse, boundary_kN=own["boundary_kN"], drift_limit=None
+    )

@@ -52,7 +52,7 @@ def test_pull_out_references_are_the_published_sums():
 
 def test_verify_prints_each_case_and_exits_1_on_a_miss(monkeypatch):
     cases = cli_json("verify", "--only", "rod")["cases"]
-    assert [case["reference"] for case in cases] == pytest.approx([1.5, 12 / 7, 2, 3])
+    assert [case["reference"] for case in cases] == pytest.approx([1.5, 12 / 7, 12 / 7, 2, 3])
     rod = next(r for r in REFERENCES if r.limit == "first yield")
     monkeypatch.setattr(compare, "REFERENCES", [replace(rod, value=1.6)])
     monkeypatch.setattr(compare, "solver_workers", lambda jobs: Inline())

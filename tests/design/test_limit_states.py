@@ -24,7 +24,8 @@ def test_with_no_code_each_limit_has_its_demand_over_its_resistance():
     case = made_up_case(permanent=100, movement="25 mm")
     found = checked(case, [1100, -500], load_factor=1.2, resistance_factor=0.8)
     (leg,) = found.legs
-    assert [one.kind for one in leg.limit_states] == ["push", "pull", "shakedown", "movement"]
+    kinds = ["push", "pull", "drift", "shakedown", "movement"]
+    assert [one.kind for one in leg.limit_states] == kinds
     assert leg.push_utilisation == approx(max(1200 / 3900, 1300 / 4000) / 0.8)
     assert leg.pull_utilisation == approx(720 / 1300 / 0.8)
     assert leg.shakedown_utilisation == approx(1920 / 2000 / 0.8) == leg.utilisation
@@ -97,9 +98,11 @@ def test_a_pass_within_the_error_is_warned_of():
 
 
 def test_a_round_gathers_what_all_the_limits_lack():
+    first = requests.Domain | requests.VerticalResistance | requests.DriftWithShear
+
     class OnlyTheRun(MadeUp):
         def has(self, request):
-            return isinstance(request, requests.Domain | requests.VerticalResistance)
+            return isinstance(request, first)
 
     tower = Tower(made_up_case(), table({"A": {"wind": (500, 50, 0)}}), Rules(shear=True))
     with pytest.raises(requests.Pending) as pending:

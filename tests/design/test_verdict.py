@@ -84,7 +84,7 @@ def test_typed_loads_are_totals_in_any_unit_and_no_shear_is_vertical_only():
     assert leg.pull_utilisation == pytest.approx(1620 / (PULL_OUT + 120), rel=1e-3)
     assert done.stdout.split("\n\n")[1].startswith("Vertical load only.")
     # The limit on movement is a tenth of the shaft's diameter of 2 m.
-    assert sheet(checked, "Utilisation").rows[0][4] == used(leg.movement_mm / 200)
+    assert sheet(checked, "Utilisation").rows[0][5] == used(leg.movement_mm / 200)
 
 
 @pytest.mark.slow
@@ -154,7 +154,7 @@ def test_shakedown_that_fails_alone_says_where_how_far_and_what_to_set():
     checked = shakedown.check(case, Reactions.of(400, 400))
     (leg,), (_, what, advice) = checked.legs, checked.summary().parts[:3]
     assert leg.governs == "shakedown" and leg.fails_only_shakedown
-    depth = float(re.search(r"slip back and forth on the wall, .*?([\d.]+) m deep", what)[1])
+    depth = float(re.search(r"keeps yielding on the wall, .*?([\d.]+) m deep", what)[1])
     assert checked.result.local_zone_m <= depth < 4  # the weak top of the wall, past the zone
     assert f"moves {SI.movement.text(leg.movement_mm)} in 2 cycles" in what
     assert "tolerate_slip = true" in advice and 'basis = "movement"' in advice

@@ -35,7 +35,8 @@ def test_it_has_a_title_block_and_a_checkers_order(report):
     found, path = report
     page = path.read_text("utf-8")
     headings = re.findall(r"<h2[^>]*>(.*?)</h2>", page)
-    order = ["Verdict", "Foundation", "Ground", "Loads", "Collapse", "Movement", "Shakedown"]
+    order = ["Verdict", "Foundation", "Ground", "Loads", "Collapse", "Movement"]
+    order += ["Drift and shakedown"]
     assert headings[:9] == [
         f"{i}. {name}" for i, name in enumerate([*order, "Hand checks", "Assumptions"], 1)
     ]

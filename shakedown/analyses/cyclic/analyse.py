@@ -1,10 +1,13 @@
-"""What `run` does: collapse, shakedown, the movement limit, and other local zones."""
+"""What `run` does: collapse, shakedown, the limits on drift and movement, and other local zones."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from shakedown.analyses.cyclic.at_movement import loads_at_limit
+from shakedown.analyses.cyclic.drift_limit import drift_limit
 from shakedown.analyses.hand.compare import vertical_warning
 from shakedown.analyses.lateral.coarse_mesh import require_size
 from shakedown.analyses.lateral.inclined import inclined
@@ -19,7 +22,8 @@ from shakedown.errors import InputError, SolveError
 from shakedown.inputs.case.schema import Case
 from shakedown.mechanics.mesh.fields import Fields
 from shakedown.progress import Progress, quiet
-from shakedown.results.records import AtMovement
+from shakedown.results.polygons import reach_within
+from shakedown.results.records import AtMovement, DriftLimit
 from shakedown.results.run import Result
 from shakedown.workers import Inline, solver_workers
 
@@ -57,12 +61,14 @@ def run_with_movement(
     watched: Sequence[tuple[float, float]] = (),
     meanwhile: Callable[[Result], None] | None = None,
     with_fields: bool = True,
+    rough_drift: bool = False,
 ) -> Result:
     """`meanwhile` gets the search's result, whose fields are final, while the workers go on."""
     if case.loads.shear_ratio:
         require_size(case, 2)
     at_limit: list[tuple[Array, float | None] | SolveError] = []
     pictures: list[Fields | None] = []
+    drift: list[DriftLimit | SolveError] = []
 
     def finish(early: Solutions) -> Solutions:
         if early.meshed.method.confirmed:
@@ -77,11 +83,25 @@ def run_with_movement(
         return final
 
     def find_movement(setup: Setup, collapse: list[Refined]) -> None:
-        at_limit.append(loads_at_limit(setup, collapse, pool))
+        jobs = [lambda: at_limit.append(loads_at_limit(setup, collapse, pool))]
+        if not case.loads.shear_ratio:
+            push, pull = (load.alpha * setup.problem.mesh.area_of("head") for load in collapse)
+            jobs.insert(0, partial(find_drift, setup.case, push, pull))
+        pool.together(*jobs)
+
+    def find_drift(solved: Case, push: float, pull: float) -> None:
+        try:
+            drift.append(drift_limit(solved, (push, pull), pool, rough_drift))
+        except SolveError as error:
+            drift.append(error)
 
     found = search(case, pool, progress, watched, find_movement, finish)
     (moved,), (fields,) = at_limit, pictures
     result = inclined(case, replace(result_of(found), fields=fields), pool, progress)
+    if case.loads.shear_ratio:
+        progress("The drift limit with shear")
+        find_drift(found.setup.case, result.collapse.push_kN, result.collapse.pull_kN)
+    result = _with_drift(result, drift[0])
     if isinstance(moved, SolveError):
         warning = f"The loads at the movement limit are not known: {moved}."
         return replace(result, warnings=[*result.warnings, warning])
@@ -94,3 +114,17 @@ def run_with_movement(
         error=error,
     )
     return replace(result, at_movement=at_movement)
+
+
+def _with_drift(result: Result, limit: DriftLimit | SolveError) -> Result:
+    if isinstance(limit, SolveError):
+        return replace(
+            result, warnings=[*result.warnings, f"The drift limit is not known: {limit}."]
+        )
+    corners = np.array(limit["boundary_kN"])
+    ratios = []
+    for ratio in result.ratios:
+        direction = np.array(ratio.ratio[::-1])
+        push, pull = (reach_within(corners, direction) * direction).tolist()
+        ratios.append(replace(ratio, drift_push_kN=push, drift_pull_kN=pull))
+    return replace(result, ratios=ratios, drift_limit=limit)

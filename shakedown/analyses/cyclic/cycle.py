@@ -25,7 +25,9 @@ from shakedown.mechanics.solvers.attempts import Method
 from shakedown.mechanics.stepping.newton import Stepper
 from shakedown.mechanics.stepping.path import Account
 from shakedown.mechanics.stepping.path import Path as LoadPath
+from shakedown.mechanics.stepping.steady import steady_cycle
 from shakedown.mechanics.stepping.verdict import name_state
+from shakedown.mechanics.stepping.wear import wall_left
 from shakedown.progress import Progress, quiet
 from shakedown.results.common import DIRECTIONS, versions
 from shakedown.results.cycle import Cycle, CycleResult
@@ -55,11 +57,12 @@ def cycle(case: Case, series: list[list[float]], steps: int, progress: Progress)
         early = path, *_follow(path, loads, limits, steps, progress)
     path, accounts, collapse = early
     state, decided = ("collapse", True) if collapse is not None else _verdict(path, accounts, loads)
+    drifts, steady_drift = (None, None) if collapse is not None else _steady_drift(path, loads)
     zone = problem.mesh.zone[path.body.element]
     curve = np.array(path.curve) * [area, 1000]
     warnings = [
         *begun.setup.notes,
-        *_warnings(case, state, decided, len(accounts), curve[:, 1], area),
+        *_warnings(case, decided, len(accounts), curve[:, 1], area),
     ]
     if collapse is not None and curve[-1, 0] < 0 and begun.collapse[1].at_rest:
         warnings.append(
@@ -89,6 +92,8 @@ def cycle(case: Case, series: list[list[float]], steps: int, progress: Progress)
         failed_in_cycle=None if collapse is None else len(accounts),
         friction_left=_friction_left(path),
         wall_in_zone=problem.wall_in_zone,
+        drifts=drifts,
+        steady_drift_mm=steady_drift,
         permanent_kN=case.loads.permanent,
         equilibrium_residual=path.stepper.residual,
         warnings=warnings,
@@ -222,21 +227,29 @@ def _collapse(path: LoadPath, load: float, capacity: Capacity, steps: int) -> fl
     return level
 
 
+def _steady_drift(path: LoadPath, loads: list[list[float]]) -> tuple[bool | None, float | None]:
+    """Whether the head drifts between the largest loads, and how far in mm, as its wall is."""
+    flat = [0.0, *(load for turns in loads for load in turns)]
+    extremes = np.array([[max(flat)], [min(flat)]])
+    try:
+        steady = steady_cycle(path.stepper, path.stepper.joint, *extremes)
+    except SolveError:
+        return None, None
+    return (steady.over_the_limit > 1, 1000 * float(steady.drift[0])) if steady else (True, None)
+
+
 def _friction_left(path: LoadPath) -> float | None:
     """The share of the wall's fixed strength that is left; None where it cannot degrade."""
     body = path.body
     if body.problem.residual_factor == 1 or not len(path.slips):
         return None
-    areas = body.weight[body.solids :]
-    upright = np.abs(body.problem.mesh.frame(body.joint_sides)[1][:, 1])
-    weights = areas * (upright * body.strength.joint.adhesion + 1e-12)
-    return float(np.average(path.strength_left, weights=weights))
+    return wall_left(body, path.strength_left)
 
 
 def _verdict(path: LoadPath, accounts: list[Account], loads: list[list[float]]) -> tuple[str, bool]:
     stepper, flat = path.stepper, [load for turns in loads for load in turns]
     elastic = path.body.strain @ stepper.elastic(np.array([0, 0, np.ptp([0, *flat])]))
-    noise = 1e-7 * path.sizes(path.body.stress_weight * elastic).sum()
+    noise = 1e-7 * path.body.sizes(path.body.stress_weight * elastic).sum()
     # Only cycles as large as any in the series can show what repeating it would do.
     ranges = [(min([0, *turns]), max([0, *turns])) for turns in loads]
     full = [np.allclose(own, (min([0, *flat]), max([0, *flat])), rtol=0.01) for own in ranges]
@@ -250,14 +263,12 @@ def _verdict(path: LoadPath, accounts: list[Account], loads: list[list[float]]) 
     return state, decided and (state == "elastic" or all(full[1:-1]))
 
 
-def _warnings(
-    case: Case, state: str, decided: bool, count: int, settlement_mm: Any, area: float
-) -> list[str]:
+def _warnings(case: Case, decided: bool, count: int, settlement_mm: Any, area: float) -> list[str]:
     warnings = []
     if not decided:
         warnings.append(
-            f"{count} cycle{'s' * (count > 1)} cannot tell the final state; the trend is toward "
-            f"{state}. Run more equal cycles."
+            f"{count} cycle{'s' * (count > 1)} cannot tell whether the ground shakes down. Run "
+            "more equal cycles."
         )
     if np.abs(settlement_mm).max() > 0.1 * 1000 * math.sqrt(4 * area / math.pi):
         warnings.append(

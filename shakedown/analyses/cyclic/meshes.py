@@ -11,6 +11,7 @@ from shakedown.limits import MAX_ELEMENTS_CYCLE
 from shakedown.mechanics.fem.model import build_model
 from shakedown.mechanics.fem.problem import Problem
 from shakedown.mechanics.mesh.refine import refine
+from shakedown.mechanics.mesh.section import EDGE_SIZE
 from shakedown.mechanics.mesh.series import SPLIT
 
 GROWTH = 3  # from one mesh to the next
@@ -41,14 +42,13 @@ def mesh_scales(case: Case) -> list[float]:
     return [first] + [s for s in (first * GROWTH, first * GROWTH * 2) if s <= 1.001 * room]
 
 
-def movement_problem(case: Case, scale: float = 1) -> Problem:
+def movement_problem(case: Case, scale: float = 1, edge_size: float = EDGE_SIZE) -> Problem:
     """A solved case's problem, with `scale` times its elements. A user's mesh is never coarser."""
     changes: dict[str, object] = {"analysis.local_zone": 0}
     if not case.mesh:
         count = min(case.analysis.elements or 0, MAX_ELEMENTS_CYCLE / max(scale, 1))
-        return set_up(
-            case.changed(changes | {"analysis.elements": max(50, round(scale * count))})
-        ).problem
+        changes["analysis.elements"] = max(50, round(scale * count))
+        return set_up(case.changed(changes), edge_size=edge_size).problem
     problem = set_up(case.changed(changes)).problem
     if scale <= 1:
         return problem

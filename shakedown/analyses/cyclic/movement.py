@@ -51,6 +51,8 @@ def movement(
     limits = _checked(limits_mm, cycles)
     case.refuse_bars("movement")
     unused = unused_shear(case, "movement is found under vertical load")
+    for key in case.design.given("life", "storms"):
+        unused.append(f"design.{key} is not used: the contours are for {cycles:,} equal cycles.")
     case = replace(settings, solver=settings.solver or "clarabel").applied(case).upright()
     require_steppable(
         GROWTH * set_up(case).problem.soil_elements if case.mesh else case.analysis.elements or 0

@@ -26,6 +26,7 @@ class Outcome:
     failed_in_cycle: int | None = None
     ending: str = EVERY_CYCLE
     stepped: int = 0  # the cycles that were solved one by one
+    wall_left: float = 1.0  # the share of its strength, at the end
 
     @classmethod
     def endless(cls, limits: Array, failed_in_cycle: int | None = None) -> "Outcome":
@@ -66,4 +67,5 @@ def worst(outcomes: Iterable[Outcome]) -> Outcome:
         max(seen, key=lambda outcome: outcome.movement),
         highest=np.max([outcome.highest for outcome in seen], axis=0),
         lowest=np.min([outcome.lowest for outcome in seen], axis=0),
+        wall_left=min(outcome.wall_left for outcome in seen),
     )

@@ -2,12 +2,14 @@
 
 Movement is the head's largest distance from where it stood under the fixed loads. A cycle is one
 step to each of its loads. Where cycles differ little the state is extrapolated over many of them,
-and once the rest cannot matter the movement is.
+and once the steady cycle tells the rest, the movement is.
 """
 
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, replace
+from functools import cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,20 +18,19 @@ from shakedown.analyses.cyclic.forecast import forecast
 from shakedown.analyses.cyclic.histories import in_either_order
 from shakedown.analyses.cyclic.lasting import lasting_movement
 from shakedown.analyses.cyclic.outcome import DIED_AWAY, EVERY_CYCLE, EXTRAPOLATED, Outcome, worst
+from shakedown.analyses.limit.pull import pull_left
 from shakedown.arrays import TINY, Array
 from shakedown.mechanics.fem.deformable import deformable
 from shakedown.mechanics.fem.problem import Problem
 from shakedown.mechanics.stepping.newton import Stepper
 from shakedown.mechanics.stepping.path import Path, built
 from shakedown.mechanics.stepping.state import State
-from shakedown.mechanics.stepping.wear import strength_left
+from shakedown.mechanics.stepping.steady import Steady, steady_cycle
+from shakedown.mechanics.stepping.wear import strength_left, wall_left
 
 SHORTCUT = 0.015  # of the movement: what extrapolating the last cycles may miss,
 _OF_THE_DRIFT = 0.05  # with this share of what is extrapolated
 _MINOR = 0.3  # a movement below this share of the one that governs is found no closer than that
-# A drift looks steady at its peak, in the first cycles. So a forecast of this many times the
-# movement so far waits for so many cycles.
-_MOSTLY_FORECAST, _PAST_THE_PEAK = 2, 10
 _IN_BALANCE = 1e-5  # on rock, the tolerance of the cycles leaves 1 % of a moment unbalanced
 _EARLY = 5  # the cycles before an early forecast
 _RUNAWAY = 10  # times the movement that is enough; past it no cycle is followed
@@ -54,11 +55,19 @@ class _Mark:
         return self.turns[-1]
 
 
+class Aged(NamedTuple):
+    """What other cycles have done before those that are stepped."""
+
+    drift: Array  # of the head, in all
+    slips: Array | None = None
+
+
 class CycleRunner:
     """Loads are kN and kN·m over the permanent load. With `planes` they are (V, H, M).
 
-    `limits` has the size by which each of the head's movements is measured. If not even a drift
-    that never fades would take the movement past `ample`, an early forecast will do.
+    `limits` has the size by which each of the head's movements is measured. With five of them,
+    the last two are for what stays of the sideways movement and the rotation. If the movement
+    cannot pass `ample`, an early forecast will do.
     """
 
     def __init__(
@@ -69,8 +78,11 @@ class CycleRunner:
         limits: Sequence[float] = (1.0,),
         ample: float = 0.0,
     ) -> None:
-        self.problem, self.limits, self._ample = problem, np.array(limits), ample
-        self.body = deformable(problem, planes)
+        self.problem, self.body, self._ample = problem, deformable(problem, planes), ample
+        self.limits, self._lasting_limits = np.split(np.array(limits), [len(self.body.units)])
+        self.may_drift = True  # or else the loads are known to lie well within the drift limit
+        self._steady: dict[bytes, Steady | None] = {}
+        self._pull_left = cache(partial(pull_left, problem))
         # What a step leaves unbalanced must not add up to a drift.
         self._stepper = Stepper(self.body, min(1e-4, 0.003 / cycles))
         _, unloaded, self._start = built(self._stepper)
@@ -82,8 +94,29 @@ class CycleRunner:
     def afresh(self) -> "CycleRunner":
         """The same mesh and factors, with no memory of earlier runs."""
         runner = copy(self)
-        runner._capacity, runner._earlier = Capacity(self.problem), []
+        runner._capacity, runner._earlier, runner._steady = Capacity(self.problem), [], {}
         return runner
+
+    def steady(self, history: Array, left: Array | float = 1.0) -> Steady | None:
+        """With that share of the interface's strength. None if the loads are not carried.
+
+        A history of four loads rests between its two others, which stand for it.
+        """
+        loads = np.array(sorted(history[:: len(history) // 2].tolist())) / self.body.units
+        if (key := np.r_[loads.ravel(), left].tobytes()) not in self._steady:
+            joint = self.body.strength.joint.scaled(left)
+            self._steady[key] = steady_cycle(self._stepper, joint, *loads)
+        return self._steady[key]
+
+    def with_little_dilation(self, history: Array) -> Array:
+        """The steps' soil holds too much pull if the real one dilates little, so it gets more."""
+        raised = history.astype(float)
+        if (pulls := history[:, 0] < 0).any():
+            raised[pulls, 0] /= self._pull_left()
+        return raised
+
+    def endless(self, failed_in_cycle: int | None = None) -> Outcome:
+        return Outcome.endless(np.r_[self.limits, self._lasting_limits], failed_in_cycle)
 
     def path(self) -> Path:
         return Path(self._stepper, self._start)
@@ -103,6 +136,11 @@ class CycleRunner:
         guess = _guess(self._guesses(loads), [], 1)
         return path if path.go(loads[0], 1, guess) else None
 
+    def shares_once(self, load: Array, enough: float) -> Array:
+        """Each movement under one load, over its limit."""
+        outcome, _ = self._follow(self.path(), load[None], 1, enough, jumps=False)
+        return outcome.shares[: len(self.limits)]
+
     def in_balance(self, load: Array) -> Path | None:
         """The same, closely enough for the forces in the foundation to add up to the load."""
         path = Path(self._stepper.with_tolerance(_IN_BALANCE), self._start)
@@ -112,9 +150,6 @@ class CycleRunner:
         """The collapse load once the whole interface has worn to its residual strength."""
         worn = np.full(len(self.body.strength.joint), self.problem.residual_factor)
         return float(self._capacity.solve(sign, worn) * self.body.units[0])
-
-    def worst_of(self, histories: Sequence[Array], cycles: int, enough: float = np.inf) -> Outcome:
-        return worst(self.repeat(history, cycles, enough) for history in histories)
 
     def in_either_order(
         self, push: float, pull: float, cycles: int, enough: float = np.inf
@@ -156,21 +191,30 @@ class CycleRunner:
         return Outcome(np.maximum(first, 0), np.minimum(first, 0), self.limits)
 
     def repeat(
-        self, history: Array, cycles: int, enough: float = np.inf, jumps: bool = True
+        self,
+        history: Array,
+        cycles: int,
+        enough: float = np.inf,
+        jumps: bool = True,
+        aged: Aged | None = None,
     ) -> Outcome:
         """Cycles through the rows of `history`. Past a movement of `enough` the rest is a guess."""
-        return self._follow(self.path(), history, cycles, enough, jumps)[0]
-
-    def repeat_and_unload(
-        self, history: Array, cycles: int, enough: float, lasting_limits: Array
-    ) -> Outcome:
-        """The same under shear, with the sideways movement and the rotation that stay."""
         path = self.path()
-        outcome, last = self._follow(path, history, cycles, enough, jumps=True)
-        lasting = lasting_movement(path, last.turns, last.peaks) if last else None
-        if lasting is None:
-            return Outcome.endless(np.r_[self.limits, lasting_limits], outcome.failed_in_cycle)
-        return outcome.with_lasting(lasting[1:], lasting_limits)
+        if aged and aged.slips is not None:
+            path.wear(aged.slips)
+        outcome, last = self._follow(path, history, cycles, enough, jumps)
+        if not last:
+            return outcome
+        peaks = last.peaks + aged.drift if aged else last.peaks
+        outcome = _reaching(outcome, peaks)
+        if self.problem.residual_factor < 1:
+            left = wall_left(self.body, strength_left(self.problem, last.slips))
+            outcome = replace(outcome, wall_left=left)
+        if not len(self._lasting_limits):
+            return outcome
+        if (lasting := lasting_movement(path, last.turns, peaks)) is None:
+            return self.endless()
+        return outcome.with_lasting(lasting[1:], self._lasting_limits)
 
     def _follow(
         self, path: Path, history: Array, cycles: int, enough: float, jumps: bool
@@ -187,9 +231,9 @@ class CycleRunner:
             for load in loads:
                 before = path.state.displacement
                 if not self._carries(path, load, _guess(guesses, moves, len(loads))):
-                    return Outcome.endless(self.limits, failed_in_cycle=done), None
+                    return self.endless(failed_in_cycle=done), None
                 if np.abs(path.movement / self.limits).max() > _RUNAWAY * enough:
-                    return Outcome.endless(self.limits), None
+                    return self.endless(), None
                 peaks.append(path.movement)
                 turns.append(path.state)
                 if len(moves) < _GUESSED:
@@ -199,14 +243,14 @@ class CycleRunner:
             trail.append((done, so_far.movement))
             if not (jumps and calm <= done < cycles):
                 continue
-            end, doubt = self._ending(marks, cycles - done, so_far)
+            likely, doubt = self._ending(history, marks, cycles - done, so_far)
+            end = _reaching(so_far, likely)
             # A forecast is trusted once it has been made twice.
             doubt, foreseen = doubt + np.abs(end.shares - foreseen), end.shares
             is_ample = done >= _EARLY and (end.shares + doubt).max() < self._ample
             if is_ample or _is_close_enough(end, so_far, doubt) or so_far.movement > enough:
                 so_far = end
                 trail.append((cycles, end.movement))
-                likely = forecast(np.array([mark.peaks for mark in marks]), cycles - done)[0]
                 marks[-1] = replace(marks[-1], peaks=likely)
                 break
             room = min(cycles - done - _SETTLING, 3 * done)
@@ -237,13 +281,27 @@ class CycleRunner:
         now, rate = marks[2].slips, marks[2].slips - marks[1].slips
         return strength_left(self.problem, now) - strength_left(self.problem, now + count * rate)
 
-    def _ending(self, marks: list[_Mark], left: int, so_far: Outcome) -> tuple[Outcome, Array]:
-        """The outcome after `left` more cycles, and by how much its shares could be wrong."""
-        ends = forecast(np.array([mark.peaks for mark in marks]), left)
-        likely, *others = (_reaching(so_far, peaks) for peaks in ends)
+    def _ending(
+        self, history: Array, marks: list[_Mark], left: int, so_far: Outcome
+    ) -> tuple[Array, Array]:
+        """The peaks after `left` more cycles, and by how much the movements could be wrong."""
+        peaks = np.array([mark.peaks for mark in marks])
+        drift = peaks[2, -1] - peaks[1, -1]  # which stays, if no steady cycle is known
         if self._wear(marks, left).max(initial=0) > _WEARING:
-            return likely, np.full(len(self.limits), np.inf)
-        return likely, np.max([np.abs(other.shares - likely.shares) for other in others], axis=0)
+            return forecast(peaks, left, drift).likely, np.full(len(self.limits), np.inf)
+        if not self.may_drift:
+            drift = np.zeros(len(drift))
+        elif steady := self.steady(history, self._roughly_left(marks[2].slips)):
+            drift = steady.drift
+        likely, at_that_drift = forecast(peaks, left, drift)
+        doubt = _reaching(so_far, likely).shares - _reaching(so_far, at_that_drift).shares
+        return likely, np.abs(doubt)
+
+    def _roughly_left(self, slips: Array) -> Array | float:
+        """Rounded down, so that a wall which has all but stopped wearing is solved once."""
+        if self.problem.residual_factor == 1:
+            return 1.0
+        return np.asarray(np.floor(strength_left(self.problem, slips) / _WEARING) * _WEARING)
 
     def _jump(self, path: Path, marks: list[_Mark], most: int, swing: float) -> int:
         """Extrapolate the state over as many cycles as it changes evenly, and return how many.
@@ -293,8 +351,6 @@ def _reaching(outcome: Outcome, peaks: Array) -> Outcome:
 
 
 def _is_close_enough(end: Outcome, so_far: Outcome, doubt: Array) -> bool:
-    if end.movement > _MOSTLY_FORECAST * so_far.movement and so_far.stepped < _PAST_THE_PEAK:
-        return False
     sizes = np.maximum(end.shares, _MINOR * end.movement)
     return bool((doubt <= SHORTCUT * sizes + _OF_THE_DRIFT * (end.shares - so_far.shares)).all())
 

@@ -34,11 +34,16 @@ class Run(NamedTuple):
     outcome: Outcome
 
 
-def runner_for(build: Callable[[Case, int], CycleRunner], case: Case, mesh: int) -> CycleRunner:
+def runner_for(
+    build: Callable[[Case, int], CycleRunner], case: Case, mesh: int, may_drift: bool = True
+) -> CycleRunner:
     """The legs of a foundation share its meshes, but no leg's answer depends on another's."""
     if case.mesh:  # its file may have changed
-        return build(case, mesh)
-    return _kept(build, json.dumps(case.to_dict()), mesh, threading.get_ident()).afresh()
+        runner = build(case, mesh)
+    else:
+        runner = _kept(build, json.dumps(case.to_dict()), mesh, threading.get_ident()).afresh()
+    runner.may_drift = may_drift
+    return runner
 
 
 @lru_cache(_RUNNERS_KEPT)
@@ -89,6 +94,8 @@ def moved(outcome: Outcome, errors: Array | None, runner: CycleRunner) -> Moved:
             cycles_stepped=outcome.stepped,
             drifts=outcome.drifts,
         )
+        if runner.problem.residual_factor < 1:
+            head["wall_left"] = outcome.wall_left
         if len(outcome.sizes) > 1:
             lasting_sideways, lasting_rotation = outcome.sizes[3:]
             head["lasting_sideways_mm"] = 1000 * float(lasting_sideways)

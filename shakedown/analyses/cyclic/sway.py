@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from shakedown.analyses.cyclic.histories import alone, from_both_sides, push_and_pull
+from shakedown.analyses.cyclic.life import through_life
 from shakedown.analyses.cyclic.meshes import (
     COARSE_PLANES,
     FINE_PLANES,
@@ -28,37 +29,36 @@ from shakedown.analyses.cyclic.service import (
     raised,
     runner_for,
 )
+from shakedown.analyses.cyclic.wind import bands_of
 from shakedown.arrays import Array
-from shakedown.inputs.case.design import Design
 from shakedown.inputs.case.schema import DEFAULT_TOLERANCE, Case
 from shakedown.results.records import Moved, Profile
 
 _COARSE, _FINE, _MANY_PLANES, _FINE_ON_FEW_PLANES = range(4)  # the meshes
 _WORTH_CYCLES = 0.6  # a load that moves the head this share as far as any other, when applied once
-_AMPLE = 0.6  # of the limit: if no drift could take the head further, few cycles are enough
+_AMPLE = 0.6  # of the limit: if the head cannot go further, few cycles are enough
 _SOFTER = 1.15  # a coarse mesh that moves so much further than the fine one has too few planes
 _TOO_STIFF = 0.05  # is added to a movement from a mesh that is short of elements, or of planes
 _FAR_WITHIN = 0.25  # of every limit; the fine mesh then does with few planes, in half the time
 
 
-def sway(case: Case, loads: Array, any_side: bool) -> Moved:
+def sway(case: Case, loads: Array, any_side: bool, may_drift: bool = True) -> Moved:
     """`any_side` is False where the shear is known to reverse with V."""
-    cycles, coarse = case.design.cycles, runner_for(_runner, case, _COARSE)
-    lasting_limits = _lasting_limits(case.design)
+    bands, coarse = bands_of(case.design), runner_for(_runner, case, _COARSE, may_drift)
 
     def outcome_of(runner: CycleRunner, history: Array) -> Outcome:
-        return runner.repeat_and_unload(history, cycles, STOP_AT, lasting_limits)
+        return through_life(runner, history, bands, STOP_AT)
 
     runs = [Run(one, outcome_of(coarse, one)) for one in _histories(coarse, loads, any_side)]
     shares = np.array([run.outcome.shares for run in runs])
     chosen, rough = contenders(shares), worst(run.outcome for run in runs)
     histories = [runs[index].history for index in chosen]
     is_far_within = rough.movement < _FAR_WITHIN and case.analysis.tolerance == DEFAULT_TOLERANCE
-    fine = runner_for(_runner, case, _FINE_ON_FEW_PLANES if is_far_within else _FINE)
+    fine = runner_for(_runner, case, _FINE_ON_FEW_PLANES if is_far_within else _FINE, may_drift)
     outcome, errors = worst(outcome_of(fine, history) for history in histories), None
     base_lifts = math.isinf(rough.movement) or rough.movement > _SOFTER * outcome.movement
     if base_lifts:
-        many_planes = runner_for(_runner, case, _MANY_PLANES)
+        many_planes = runner_for(_runner, case, _MANY_PLANES, may_drift)
         outcome = raised(worst(outcome_of(many_planes, one) for one in histories), _TOO_STIFF)
     elif fine.problem.soil_elements > coarse.problem.soil_elements:
         outcome, errors = extrapolated(rough, outcome, GROWTH)
@@ -87,6 +87,14 @@ def bending_profile(case: Case, loads: Array) -> Profile | None:
     return profile
 
 
+def coarse_runner(case: Case) -> CycleRunner:
+    return runner_for(_runner, case, _COARSE)
+
+
+def fine_runner(case: Case) -> CycleRunner:
+    return runner_for(_runner, case, _FINE)
+
+
 def _profile_under(runner: CycleRunner, load: Array) -> Profile | None:
     path = runner.in_balance(load)
     return profile_of(path) if path else None
@@ -94,7 +102,12 @@ def _profile_under(runner: CycleRunner, load: Array) -> Profile | None:
 
 def _runner(case: Case, mesh: int) -> CycleRunner:
     design, (coarse, fine) = case.design, swaying_problems(case)
-    limits = (design.movement or 0, design.sideways or 0, math.radians(design.rotation))
+    limits = [design.movement or 0, design.sideways or 0, math.radians(design.rotation)]
+    # Without a limit of its own, a lasting movement has that of the whole movement.
+    limits += [
+        design.lasting_sideways or limits[1],
+        math.radians(design.lasting_rotation or 0) or limits[2],
+    ]
     problem, planes = {
         _COARSE: (coarse, COARSE_PLANES),
         _FINE: (fine, FINE_PLANES),
@@ -106,14 +119,8 @@ def _runner(case: Case, mesh: int) -> CycleRunner:
     return CycleRunner(problem, design.cycles, planes, limits, ample)
 
 
-def _lasting_limits(design: Design) -> Array:
-    """Without a limit of its own, a lasting movement has that of the whole movement."""
-    rotation = math.radians(design.lasting_rotation or design.rotation)
-    return np.array([design.lasting_sideways or design.sideways, rotation])
-
-
 def _histories(coarse: CycleRunner, loads: Array, any_side: bool) -> list[Array]:
-    once = np.array([coarse.repeat(load[None], 1, STOP_AT).shares for load in loads])
+    once = np.array([coarse.shares_once(load, STOP_AT) for load in loads])
     furthest = np.max(once, axis=0)
     histories = []
     for load, shares in zip(loads, once, strict=True):

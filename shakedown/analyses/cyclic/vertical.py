@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from shakedown.analyses.cyclic.histories import in_either_order
+from shakedown.analyses.cyclic.life import cycles_to_step, through_life
 from shakedown.analyses.cyclic.meshes import mesh_scales, movement_problem
 from shakedown.analyses.cyclic.outcome import Outcome, worst
 from shakedown.analyses.cyclic.runner import CycleRunner
@@ -20,6 +21,7 @@ from shakedown.analyses.cyclic.service import (
     moved,
     runner_for,
 )
+from shakedown.analyses.cyclic.wind import bands_of
 from shakedown.arrays import Array
 from shakedown.inputs.case.schema import Case
 from shakedown.results.records import Moved
@@ -30,14 +32,15 @@ _ALIKE = 0.01  # if all the cycles agree so well, the other load makes no differ
 _LEAST_STOP = 1.0  # m
 
 
-def vertical_movement(case: Case, push: float, pull: float) -> Moved:
+def vertical_movement(case: Case, push: float, pull: float, may_drift: bool = True) -> Moved:
     """`case` has its defaults. The loads are in kN, from the permanent load.
 
     A third mesh follows if two leave it open whether the head stays within its limit.
     """
-    limit, cycles, scales = case.design.movement or 0, case.design.cycles, mesh_scales(case)
-    runner, enough = runner_for(_runner, case, 0), STOP_AT * limit + _LEAST_STOP
-    runs = _cycles_up_to(runner, push, pull, cycles, enough)
+    limit, bands, scales = case.design.movement or 0, bands_of(case.design), mesh_scales(case)
+    runner, enough = runner_for(_runner, case, 0, may_drift), STOP_AT * limit + _LEAST_STOP
+    largest, cycles = bands[0].share, cycles_to_step(runner, bands)
+    runs = _cycles_up_to(runner, largest * push, largest * pull, cycles, enough)
     last = outcome = worst(run.outcome for run in runs)
     if math.isinf(last.movement):
         return moved(last, None, runner)
@@ -45,13 +48,23 @@ def vertical_movement(case: Case, push: float, pull: float) -> Moved:
     # A drift may show only on a finer mesh, so that always runs the push and the pull in turn.
     histories = [runs[index].history for index in contenders(down_and_up / limit, chosen=[0])]
     errors = None
-    for mesh in range(1, len(scales)):
-        runner = runner_for(_runner, case, mesh)
-        coarser, last = last, runner.worst_of(histories, cycles, enough)
+
+    def in_all_cycles(runner: CycleRunner) -> Outcome:
+        return worst(through_life(runner, one / largest, bands, enough) for one in histories)
+
+    if may_drift and (len(scales) == 1 or case.design.has_life):  # the runs had only the largest
+        last = outcome = worst([last, in_all_cycles(runner)])
+    for mesh in range(1, len(scales) if math.isfinite(last.movement) else 0):
+        runner = runner_for(_runner, case, mesh, may_drift)
+        coarser, last = last, in_all_cycles(runner)
         outcome, errors = extrapolated(coarser, last, scales[mesh] / scales[mesh - 1])
         if abs(1 - limit / max(outcome.movement, limit / STOP_AT)) > errors[0]:
             break
     return moved(outcome, errors, runner)
+
+
+def fine_runner(case: Case) -> CycleRunner:
+    return runner_for(_runner, case, min(1, len(mesh_scales(case)) - 1))
 
 
 def _runner(case: Case, mesh: int) -> CycleRunner:

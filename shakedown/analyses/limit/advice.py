@@ -139,6 +139,6 @@ def slip_warning(case: Case, where: str) -> str:
     else:
         advice = "If that is acceptable, set tolerate_slip = true in [analysis]."
     return (
-        f"Slip back and forth {where}, limits shakedown. Past that load the wall rubs there in "
-        f"every cycle and may lose friction, though the foundation need not drift. {advice}"
+        f"Past the shakedown limit the ground keeps yielding {where}. The wall then slips there "
+        f"in every cycle and may lose friction, though the head need not drift. {advice}"
     )

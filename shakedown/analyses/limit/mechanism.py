@@ -7,6 +7,7 @@ import numpy as np
 from shakedown.analyses.limit.factor import Limit
 from shakedown.arrays import TINY, Array
 from shakedown.mechanics.fem.assembly import variation
+from shakedown.mechanics.fem.deformable import Deformable
 from shakedown.mechanics.fem.model import Model
 
 # A wall slips along with most mechanisms, so the ground is named unless slip is this many times it.
@@ -34,7 +35,7 @@ def distortion(strain: Array) -> Array:
     return np.asarray(np.sqrt(2 * (deviator**2).sum(axis=1) + (strain[:, 3:] ** 2).sum(axis=1)))
 
 
-def place(model: Model, share: Array) -> Place:
+def place(model: Model | Deformable, share: Array) -> Place:
     """Where most of `share`, which has a value for each point, lies."""
     problem, solids = model.problem, len(model.strength.solid)
     names = [f"in {material.name}" for material in problem.materials]

@@ -10,7 +10,8 @@ import numpy as np
 
 from shakedown.analyses.limit.adapt import Refined, refine_collapse
 from shakedown.analyses.limit.factor import solve_limit
-from shakedown.mechanics.fem.model import Model
+from shakedown.mechanics.fem.model import Model, build_model
+from shakedown.mechanics.fem.problem import Problem
 from shakedown.mechanics.solvers.attempts import Method
 
 PULL = np.array([[-1.0]])
@@ -37,3 +38,12 @@ def pull_of(
     least = min(pulls, key=lambda pull: pull.alpha)
     limit = replace(least.limit, at_rest=least is not pulls[0])
     return Pull(replace(least, limit=limit, error=max(errors)), pulls[0])
+
+
+def pull_left(problem: Problem) -> float:
+    """The pull that soil holds if it dilates little, over what its own strengths give."""
+    if not problem.in_pull:
+        return 1.0
+    models = build_model(problem).pull_models
+    pulls = [solve_limit(model, PULL, Method("clarabel")).alpha for model in models]
+    return min(pulls) / pulls[0] if min(pulls) > 0 else 1.0

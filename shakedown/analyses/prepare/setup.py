@@ -28,7 +28,7 @@ from shakedown.mechanics.fem.problem import Problem, level_weight, modulus
 from shakedown.mechanics.mesh.corners import REACH, jump_share, seen_from_afar
 from shakedown.mechanics.mesh.generate import generate
 from shakedown.mechanics.mesh.mesh import Mesh
-from shakedown.mechanics.mesh.section import Section
+from shakedown.mechanics.mesh.section import EDGE_SIZE, Section
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +76,7 @@ class Setup:
         return rows
 
 
-def set_up(case: Case, enlargement: float = 1.0) -> Setup:
+def set_up(case: Case, enlargement: float = 1.0, edge_size: float = EDGE_SIZE) -> Setup:
     """Mesh the case. `enlargement` multiplies those sizes of the ground that are defaults."""
     if case.mesh:
         mesh, diameter, notes = own_mesh(case)
@@ -90,7 +90,7 @@ def set_up(case: Case, enlargement: float = 1.0) -> Setup:
         case, notes = case.changed({"analysis.local_zone": zone}), notes + more
     else:
         case, notes = _with_defaults(case, enlargement), []
-        section = section_of(case)
+        section = replace(section_of(case), edge_size=edge_size)
         if case.analysis.elements is None:
             case = case.changed({"analysis.elements": 400 + 100 * max(2, len(section.corners))})
         mesh = generate(section, case.analysis.elements or 0)

@@ -5,6 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from shakedown.analyses.cyclic.drift import largest_factor
+from shakedown.analyses.cyclic.runner import CycleRunner
 from shakedown.analyses.limit.adapt import refine_collapse
 from shakedown.analyses.limit.bounds import enclose
 from shakedown.analyses.limit.collapse import solve_pull
@@ -24,6 +26,8 @@ from shakedown.progress import Progress
 from shakedown.results.common import DIRECTIONS
 from shakedown.results.verify import Comparison, Verification
 from shakedown.workers import Inline, solver_workers
+
+_DRIFT_BRACKET = 1.0005
 
 
 def verify(
@@ -98,6 +102,10 @@ def _our_value(reference: Reference, method: Method) -> float:
         return _refined_collapse(problem, DIRECTIONS[reference.limit], method, reference.tolerance)
     if reference.limit == "stiffness":
         return problem.mesh.area_of("head") / LoadPath(Stepper(deformable(problem))).compliance
+    if reference.limit == "drift":
+        runner = CycleRunner(problem, limits=(1, 1))
+        cycle = ROD_VERTICES[1:] * runner.body.units
+        return largest_factor(runner, cycle, _DRIFT_BRACKET)
     model = build_model(problem)
     vertices = ROD_VERTICES if len(problem.patterns) == 2 else np.array([[0.0], [1.0]])
     if reference.limit == "first yield":

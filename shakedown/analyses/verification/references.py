@@ -39,7 +39,8 @@ class Reference:
     value: float
     source: str
     problem: Callable[[], Problem] | None = None
-    # Collapse in push or pull; or first yield, shakedown, alternating, stiffness, shear, concrete.
+    # Collapse in push or pull; or first yield, shakedown, drift, alternating, stiffness, shear or
+    # concrete.
     limit: str = "push"
     unit: float = 1.0  # kPa on the head for one unit of `value`
     tolerance: float = 0.02
@@ -132,6 +133,7 @@ REFERENCES = (
     *_thick_walled("sphere", 2.5),
     _ROD("Rod: first yield, P/Y", 1.5, limit="first yield"),
     _ROD("Rod: shakedown by ratcheting, P/Y", 12 / 7, limit="shakedown"),
+    _ROD("Rod: drift limit, P/Y", 12 / 7, limit="drift"),
     _ROD("Rod: collapse, P/Y", 2.0, gap=0.01),
     _ROD("Rod: alternating, P/Y", 3.0, limit="alternating"),
     _PULL_OUT(

@@ -1,11 +1,12 @@
 """The limit states, one kind in each file. docs/architecture.md shows how to add one."""
 
-from shakedown.design.limits import collapse, concrete, movement, shakedown, sway, tilt
+from shakedown.design.limits import collapse, concrete, drift, movement, shakedown, sway, tilt
 from shakedown.design.verdict import Limit
 
 # Of two states with the same utilisation, the earlier is named as governing.
 LIMITS: tuple[Limit, ...] = (
     collapse.judge,
+    drift.judge,
     shakedown.judge,
     concrete.judge,
     movement.judge,

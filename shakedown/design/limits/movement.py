@@ -1,7 +1,9 @@
 """How far the head moves up or down in the design's cycles of the vertical service loads."""
 
 from shakedown.analyses.cyclic.rays import NEAR_COLLAPSE
+from shakedown.analyses.cyclic.wind import bands_of
 from shakedown.design.ground import runs, with_defaults
+from shakedown.design.limits.drift import may_drift
 from shakedown.design.requests import Answers, Request, VerticalMovement
 from shakedown.design.tower import LoadedLeg, Tower
 from shakedown.design.ultimate import under_whole_load
@@ -23,11 +25,11 @@ _JUST_OVER_ONE = 1 + 1e-6
 
 def judge(tower: Tower, answers: Answers) -> Findings:
     found, results, service = Findings(), runs(tower, answers), tower.rules.service_factor
-    requests = [request_for(tower, *pair) for pair in zip(tower.legs, results, strict=True)]
-    answers.need(requests)
-    for leg, result, request in zip(tower.legs, results, requests, strict=True):
-        moved = converged(tower, leg, answers, request, found)
-        overload = collapse_ratio(result, service * leg.push, service * leg.pull)
+    requests, largest = requests_of(tower, answers), service * bands_of(tower.case.design)[0].share
+    answers.need(requests.values())
+    for leg, result in zip(tower.legs, results, strict=True):
+        moved = converged(tower, leg, answers, requests[leg], found)
+        overload = collapse_ratio(result, largest * leg.push, largest * leg.pull)
         head = moved and moved["head"]
         rises = head["up_mm"] > head["down_mm"] if head else leg.pull > leg.push
         load_case = leg.lightest if rises else leg.heaviest
@@ -42,12 +44,15 @@ def collapse_ratio(result: Result, push: float, pull: float) -> float:
     return max(utilisation_of(push, collapse.push_kN), utilisation_of(pull, collapse.pull_kN))
 
 
-def request_for(tower: Tower, leg: LoadedLeg, result: Result) -> VerticalMovement:
+def requests_of(tower: Tower, answers: Answers) -> dict[LoadedLeg, VerticalMovement]:
     """A load that would collapse the ground is run at just under its collapse load."""
-    service, collapse = tower.rules.service_factor, result.collapse
-    push = min(service * leg.push, NEAR_COLLAPSE * collapse.push_kN)
-    pull = min(service * leg.pull, NEAR_COLLAPSE * collapse.pull_kN)
-    return VerticalMovement(with_defaults(leg, result), push, pull)
+    service, near = tower.rules.service_factor, may_drift(tower, answers)
+    most, requests = NEAR_COLLAPSE / bands_of(tower.case.design)[0].share, {}
+    for leg, result in zip(tower.legs, runs(tower, answers), strict=True):
+        push = min(service * leg.push, most * result.collapse.push_kN)
+        pull = min(service * leg.pull, most * result.collapse.pull_kN)
+        requests[leg] = VerticalMovement(with_defaults(leg, result), push, pull, near[leg])
+    return requests
 
 
 def converged(

@@ -1,9 +1,11 @@
 """Shakedown: the ground stops yielding under the service loads in turn, repeated without end."""
 
 from collections import defaultdict
+from typing import Any
 
 import numpy as np
 
+from shakedown.analyses.cyclic.wind import times_past
 from shakedown.analyses.lateral.legs import covering_cycle, outermost, utilisation_at
 from shakedown.arrays import Array
 from shakedown.design.ground import defaults_of, runs
@@ -63,7 +65,7 @@ def _state(
     push_and_pull = np.abs(cycle[:, 0])
     utilisation = vertical = utilisation_at(result.domain.reach(push_and_pull))
     yielding = result.yielding_under(*push_and_pull)
-    details = {"mode": yielding["mode"], "where": yielding["where"]} if yielding else {}
+    details: dict[str, Any] = {key: yielding[key] for key in ("mode", "where")} if yielding else {}
     demand, unit = float(push_and_pull.sum()), "kN"
     if sheared:
         utilisation = max(vertical, sheared["utilisation"], rules.service_factor * collapse)
@@ -74,6 +76,10 @@ def _state(
             demand, unit = (moment, "kN·m") if moment else (shear, "kN")
     demand *= rules.resistance_factor  # which belongs to the resistance
     error = sheared["error"] if sheared else result.error
+    details["cycle"] = cycle.tolist()
+    if tower.case.design.has_life:
+        unfactored = utilisation * rules.resistance_factor / rules.load_factor
+        details["times_past"] = times_past(tower.case.design, unfactored)
     return LimitState(
         kind="shakedown",
         utilisation=min(utilisation, NO_CAPACITY),
@@ -84,5 +90,5 @@ def _state(
         at_most=bool(sheared and sheared["at_most"]),
         error=error if utilisation < NO_CAPACITY else None,
         decides=tower.case.design.basis == "shakedown",
-        details=details | {"cycle": cycle.tolist()},
+        details=details,
     )

@@ -8,10 +8,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from shakedown.analyses.cyclic.wind import bands_of
+from shakedown.analyses.hand.packing import is_a_shaft_in_sand, rotation_with_packing
 from shakedown.analyses.lateral.legs import outermost
 from shakedown.design.actions import NoCode
 from shakedown.design.codes import factors_of
 from shakedown.design.ground import runs, with_defaults
+from shakedown.design.limits.drift import may_drift
 from shakedown.design.limits.movement import converged, state_of
 from shakedown.design.requests import Answers, Bending, Sway
 from shakedown.design.tower import LoadedLeg, Tower
@@ -33,12 +36,13 @@ def judge(tower: Tower, answers: Answers) -> Findings:
         if leg.has_shear
     ]
     bending = {} if tower.rough else {leg: _bending(tower, leg, run) for leg, run in pairs}
-    answers.need([*(request_for(tower, *pair) for pair in pairs), *bending.values()])
+    requests, bands = requests_of(tower, answers), bands_of(tower.case.design)
+    answers.need([*requests.values(), *bending.values()])
     for leg, result in pairs:
-        request, overload, stretch = request_for(tower, leg, result), 0.0, 1.0
+        request, overload, stretch = requests[leg], 0.0, 1.0
         moved = converged(tower, leg, answers, request, found)
         if not moved or moved["failed_in_cycle"] == 1:
-            overload = _collapse_ratio(tower, leg, answers)
+            overload = bands[0].share * _collapse_ratio(tower, leg, answers)
         if _NEAR_COLLAPSE < overload < NO_CAPACITY:
             stretch = overload / _NEAR_COLLAPSE
             lowered = (np.array(request.loads) / stretch).tolist()
@@ -54,13 +58,30 @@ def judge(tower: Tower, answers: Answers) -> Findings:
             if kind == "sideways" and leg in bending:
                 with suppress(SolveError):  # it is only drawn
                     state.details["profile"] = answers.look_up(bending[leg])
+            if kind == "rotation" and state.demand and _may_pack_down(tower):
+                of_collapse = _collapse_ratio(tower, leg, answers)
+                turned = rotation_with_packing(state.demand, of_collapse, bands)
+                state.details["with_packing"] = turned
             found.add(leg, state)
     return found
 
 
-def request_for(tower: Tower, leg: LoadedLeg, result: Result) -> Sway:
-    loads = outermost(tower.rules.service_factor * leg.variable_loads)
-    return Sway(with_defaults(leg, result), loads.tolist(), any_side=tower.rules.shear)
+def requests_of(tower: Tower, answers: Answers) -> dict[LoadedLeg, Sway]:
+    """For the legs that have shear or moment."""
+    near, requests = may_drift(tower, answers), {}
+    for leg, result in zip(tower.legs, runs(tower, answers), strict=True):
+        if leg.has_shear:
+            loads = outermost(tower.rules.service_factor * leg.variable_loads).tolist()
+            requests[leg] = Sway(with_defaults(leg, result), loads, tower.rules.shear, near[leg])
+    return requests
+
+
+def _may_pack_down(tower: Tower) -> bool:
+    """It is a pole in sand with a life of wind, whose check is reported."""
+    is_a_pole = len(tower.legs) == 1
+    return (
+        tower.drawn and tower.case.design.has_life and is_a_pole and is_a_shaft_in_sand(tower.case)
+    )
 
 
 def _bending(tower: Tower, leg: LoadedLeg, result: Result) -> Bending:

@@ -11,7 +11,6 @@ from dataclasses import dataclass, field, replace
 from itertools import permutations
 from typing import NamedTuple
 
-from shakedown.design.ground import runs
 from shakedown.design.limits import movement, sway
 from shakedown.design.requests import Answers, VerticalMovement
 from shakedown.design.tower import LoadCase, LoadedLeg, Tower
@@ -137,11 +136,11 @@ def judge(tower: Tower, answers: Answers) -> Findings:
 
 def _curves(tower: Tower, answers: Answers) -> Iterator[_Curve]:
     """A leg that moves without end fails as it is, and is left out."""
-    for leg, result in zip(tower.legs, runs(tower, answers), strict=True):
-        whole = movement.request_for(tower, leg, result)
+    with_shear = sway.requests_of(tower, answers)
+    for leg, whole in movement.requests_of(tower, answers).items():
         try:
             moved = answers.get(whole)
-            swayed = answers.get(sway.request_for(tower, leg, result)) if leg.has_shear else moved
+            swayed = answers.get(with_shear[leg]) if leg.has_shear else moved
         except SolveError:  # its limit on movement says so
             continue
         if not moved["head"]:

@@ -11,7 +11,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from shakedown.errors import suggest
 from shakedown.inputs.case.table import KeyProblem, Table
 from shakedown.inputs.quantities import Degrees, Metres, Number
-from shakedown.limits import MAX_COMBINATIONS, MAX_CYCLES_JUMPED
+from shakedown.limits import MAX_COMBINATIONS, MAX_CYCLES_JUMPED, MAX_STORMS
 
 DEFAULT_TILT = 0.005
 GLOBAL = "global"
@@ -33,6 +33,9 @@ Divisor = Annotated[Number, Field(ge=1, le=10), BeforeValidator(_at_least_one)]
 Unfavourable = Annotated[Number, Field(ge=1, le=10)]
 Movement = Annotated[Metres, Field(ge=1e-5, le=1e4)]
 Rotation = Annotated[Degrees, Field(ge=1e-4, le=45)]
+Share = Annotated[Number, Field(ge=0.01, le=2)]  # of the service load
+Count = Annotated[int, Field(ge=1, le=10**8)]
+_USUAL_CYCLES = 100
 
 
 class Combination(Table):
@@ -77,7 +80,9 @@ def _instead_of(code: str) -> str:
 
 class Design(Table):
     movement: Movement | None = None
-    cycles: Annotated[int, Field(ge=1, le=MAX_CYCLES_JUMPED)] = 100
+    cycles: Annotated[int, Field(ge=1, le=MAX_CYCLES_JUMPED)] = _USUAL_CYCLES
+    life: Annotated[Number, Field(ge=1, le=1000)] | None = None
+    storms: tuple[tuple[Share, Count], ...] | None = None
     basis: Literal["shakedown", "movement"] = "shakedown"
     sideways: Movement | None = None
     rotation: Rotation = 2.0
@@ -95,6 +100,11 @@ class Design(Table):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         self.require("leg_spacing", self.tilt is None or bool(self.leg_spacing), "tilt needs it")
+        self.require("storms", not (self.life and self.storms), "does not go with life")
+        for key in self.given("life", "storms"):
+            self.require("cycles", self.cycles == _USUAL_CYCLES, f"does not go with {key}")
+        if self.storms is not None and not 1 <= len(self.storms) <= MAX_STORMS:
+            raise KeyProblem(f"storms: needs 1 to {MAX_STORMS} pairs, not {len(self.storms)}")
         if self.code is not None:
             self.require("code", self.code in CODES, _instead_of(self.code))
         if self.guyed_mast:
@@ -112,6 +122,10 @@ class Design(Table):
         if self.has_code and "basis" not in self.model_fields_set:
             vars(self)["basis"] = "movement"  # no code asks for shakedown
         return self
+
+    @property
+    def has_life(self) -> bool:
+        return bool(self.life or self.storms)
 
     def _check_combinations(self, combinations: tuple[Combination, ...]) -> None:
         if not 1 <= len(combinations) <= MAX_COMBINATIONS:

@@ -79,6 +79,12 @@ class Deformable:
         """From the freedoms, how far the head moves along each pattern: in m, or else in rad."""
         return np.asarray(self.forces[:, FIXED:].T / self.units[:, None])
 
+    def sizes(self, strain: Array) -> Array:
+        """At each point. Soil yields when its last part does, so the further parts count as 0."""
+        solid, joint = (np.linalg.norm(part, axis=1) for part in self.strength.split(strain))
+        solid[self.places :] = 0
+        return np.r_[solid, joint]
+
 
 def deformable(problem: Problem, planes: int = 1) -> Deformable:
     """Concrete with bars is taken as elastic."""

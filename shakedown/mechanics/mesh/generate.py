@@ -101,7 +101,7 @@ def _seeds(section: Section) -> list[tuple[float, float, float]]:
     bearing = [
         (r, y) for r, y in section.turns if y < near - toe or (y < section.top and r > width - near)
     ]
-    seeds += [(r, y, 0.04 * width) for r, y in bearing]
+    seeds += [(r, y, section.edge_size * width) for r, y in bearing]
     # Shakedown is often decided where the weak ground near the surface leaves the local zone.
     for r, y in section.crossings([section.top - zone] if zone else []):
         seeds += [(r + 0.3 * k * zone, y, 0.2 * zone) for k in range(3)]

@@ -18,6 +18,7 @@ from shakedown.mechanics.mesh.corners import (
 )
 
 _ARC_SEGMENTS = 6  # a quarter circle; fixed, so that the zone is the same on every mesh
+EDGE_SIZE = 0.04  # of the elements at the edge of a base, over those that lie its radius away
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,7 @@ class Section:
     inner_lines: Sequence[Any] = ()  # of the foundation, as lists of points
     pit: Sequence[tuple[float, float]] = ()  # the outline of a backfilled one
     top: float = 0.0  # y of the ground that is meshed; any above it is only a weight
+    edge_size: float = EDGE_SIZE
 
     @cached_property
     def backfill(self) -> Any:

@@ -43,8 +43,7 @@ def step_program(
 ) -> StepProgram:
     """`joint` is the interface's strength now. `unit_work` is the order of the step's energy."""
     scale, size, share = body.problem.stress_scale, len(stress), unit_work / work
-    typical = body.problem.stress_units(body.element, body.xy)
-    typical[: body.solids][~body.yields] *= _IN_CONCRETE
+    typical = typical_stress(body)
     units = sparse.diags_array(body.strength.spread(typical), format="csr")
     after = Affine(units, np.zeros((size, 1)), stress / scale)
 
@@ -53,12 +52,7 @@ def step_program(
     balance = builder.require_zero(
         Affine(body.equilibrium @ units, -along[:, None] * share / scale, unbalanced)
     )
-    solid_rows, joint_rows = body.strength.split(np.arange(size))
-    yielding = np.flatnonzero(body.yields)
-    builder.require_yield(
-        body.strength.solid.take(yielding), after[solid_rows[yielding].ravel()], typical[yielding]
-    )
-    builder.require_yield(joint, after[joint_rows.ravel()], typical[body.solids :])
+    require_strength(builder, body, joint, after, typical)
 
     if up_to_force:
         alpha = Affine(sparse.csr_array((1, size)), np.ones((1, 1)), np.zeros(1))
@@ -73,3 +67,21 @@ def step_program(
         stress_change=scale * units,
         displacement=-unit_work / scale * builder.sensitivity(balance),
     )
+
+
+def typical_stress(body: Deformable) -> Array:
+    """At each point, over the stress scale. It is the unit of that point's variables."""
+    typical = body.problem.stress_units(body.element, body.xy)
+    typical[: body.solids][~body.yields] *= _IN_CONCRETE
+    return typical
+
+
+def require_strength(
+    builder: Builder, body: Deformable, joint: Coulomb, stress: Affine, typical: Array
+) -> None:
+    solid_rows, joint_rows = body.strength.split(np.arange(len(body.at_rest)))
+    yielding = np.flatnonzero(body.yields)
+    builder.require_yield(
+        body.strength.solid.take(yielding), stress[solid_rows[yielding].ravel()], typical[yielding]
+    )
+    builder.require_yield(joint, stress[joint_rows.ravel()], typical[body.solids :])

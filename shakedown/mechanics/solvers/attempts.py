@@ -47,6 +47,7 @@ class Method:
     solver: str = "highs"
     sides: int = 24
     gap: float = TOLERANCE  # the relative duality gap that passes
+    aim: float | None = None  # a tighter gap, which our own solver goes on to if it can
     confirmed: bool = False  # Clarabel searches, and HiGHS solves again what is reported
     bearings: Array | None = field(default=None, compare=False)  # planes placed, for `sides`
 
@@ -120,7 +121,7 @@ def _attempt(
     if interior:
         from shakedown.mechanics.solvers.interior.method import solve_interior
 
-        return program, solve_interior(program, method.gap), None
+        return program, solve_interior(program, method.aim or method.gap), None
     to_cones = None
     if method.bearings is not None:
         program, to_cones = placed(program, method.bearings)

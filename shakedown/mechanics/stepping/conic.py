@@ -66,16 +66,21 @@ def step_to_movement(
 def _solved(
     body: Deformable, joint: Coulomb, built: StepProgram, state: State, force: Array, along: Array
 ) -> _Step:
-    scale = body.problem.stress_scale
-
     def accept(answer: Answer, _gap: float, _way: str) -> _Step:
         stress = state.stress + built.stress_change @ answer.x[: len(state.stress)]
         share = built.share * float(answer.x[-1])
-        residual = require_equilibrium(body.equilibrium, stress, force + share * along, scale)
-        solid, traction = body.strength.split(stress)
-        excess = np.r_[body.strength.solid.violation(solid)[body.yields], joint.violation(traction)]
-        level = np.r_[np.abs(solid[body.yields]).max(axis=1), np.abs(traction).max(axis=1)]
-        require_within_yield(excess, level, scale)
+        residual = require_admissible(body, joint, stress, force + share * along)
         return _Step(stress, built.displacement @ answer.duals, share, residual)
 
     return solve_checked(built.program, _SOLVER, accept)
+
+
+def require_admissible(body: Deformable, joint: Coulomb, stress: Array, force: Array) -> float:
+    """The stress is within yield and balances the force. Returns the residual of that balance."""
+    scale = body.problem.stress_scale
+    residual = require_equilibrium(body.equilibrium, stress, force, scale)
+    solid, traction = body.strength.split(stress)
+    excess = np.r_[body.strength.solid.violation(solid)[body.yields], joint.violation(traction)]
+    level = np.r_[np.abs(solid[body.yields]).max(axis=1), np.abs(traction).max(axis=1)]
+    require_within_yield(excess, level, scale)
+    return residual

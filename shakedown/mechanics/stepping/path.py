@@ -124,10 +124,13 @@ class Path:
         """Friction is lost between half cycles, so that each step stays convex."""
         heading = loads - self.loads
         if heading @ self._heading < 0 and self.body.problem.residual_factor < 1:
-            self.strength_left = strength_left(self.body.problem, self.slips)
-            self.stepper.weaken(self.strength_left)
+            self.wear(self.slips)
         if heading.any():
             self._heading = heading
+
+    def wear(self, slips: Array) -> None:
+        self.slips, self.strength_left = slips, strength_left(self.body.problem, slips)
+        self.stepper.weaken(self.strength_left)
 
     def go(self, loads: Array, steps: int, guess: Array | None = None) -> bool:
         """Move in a straight line to `loads`, as far as they are carried, and say if they are.
@@ -212,15 +215,9 @@ class Path:
         self.slips = self.slips + with_length(self.body.strength.split(strain)[1][:, 1:])
         self.state = after
         self._dissipation += float(after.stress @ plastic)
-        self._yielding += self.sizes(plastic)
+        self._yielding += self.body.sizes(plastic)
         self._net += plastic
         self.curve.append((float(self.loads[0]), self.settlement))
-
-    def sizes(self, strain: Array) -> Array:
-        """At each point. Soil yields when its last part does, so the further parts count as 0."""
-        solid, joint = (np.linalg.norm(part, axis=1) for part in self.body.strength.split(strain))
-        solid[self.body.places :] = 0
-        return np.r_[solid, joint]
 
     def _lasting(self) -> float:
         return float((self.movement - self.elastic_movement(self.loads))[0])
@@ -228,7 +225,7 @@ class Path:
     def _open_account(self) -> None:
         self._dissipation, self._lasting_before = 0.0, self._lasting()
         self._net = np.zeros(len(self.state.stress))
-        self._yielding = self.sizes(self._net)
+        self._yielding = self.body.sizes(self._net)
 
     def close_cycle(self) -> Account:
         drift = (
@@ -237,7 +234,10 @@ class Path:
             else 0.0
         )
         account = Account(
-            drift, max(0.0, self._dissipation), self._yielding, float(self.sizes(self._net).sum())
+            drift,
+            max(0.0, self._dissipation),
+            self._yielding,
+            float(self.body.sizes(self._net).sum()),
         )
         self._open_account()
         return account

@@ -6,6 +6,7 @@
 import numpy as np
 
 from shakedown.arrays import Array
+from shakedown.mechanics.fem.deformable import Deformable
 from shakedown.mechanics.fem.problem import Problem
 
 
@@ -14,8 +15,21 @@ def with_length(slip: Array) -> Array:
     return np.c_[np.linalg.norm(slip, axis=1), slip]
 
 
+def reversed_slip(slips: Array) -> Array:
+    """At each joint point, from its ∫|ds| and then the components of its ∫ds, m."""
+    return np.maximum(slips[:, 0] - np.linalg.norm(slips[:, 1:], axis=1), 0)
+
+
 def strength_left(problem: Problem, slips: Array) -> Array:
-    """τ/τ₀ at each joint point, from its ∫|ds| and then the components of its ∫ds, m."""
-    reversed_slip = np.maximum(slips[:, 0] - np.linalg.norm(slips[:, 1:], axis=1), 0)
-    lost = (1 - problem.residual_factor) * -np.expm1(-3 * reversed_slip / problem.residual_slip)
-    return np.asarray(1 - lost)
+    """τ/τ₀ at each joint point."""
+    worn = -np.expm1(-3 * reversed_slip(slips) / problem.residual_slip)
+    return np.asarray(1 - (1 - problem.residual_factor) * worn)
+
+
+def wall_left(body: Deformable, left: Array) -> float:
+    """The share of the wall's fixed strength that is left, from that at each joint point."""
+    if not len(left):
+        return 1.0
+    upright = np.abs(body.problem.mesh.frame(body.joint_sides)[1][:, 1])
+    weights = body.weight[body.solids :] * (upright * body.strength.joint.adhesion + 1e-12)
+    return float(np.average(left, weights=weights))

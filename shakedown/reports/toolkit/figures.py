@@ -20,6 +20,7 @@ from shakedown.text import printable
 
 # Each meaning has its own lightness and line style too, for greyscale prints.
 BLUE, PALE, RED, GREY = "#17456e", "#bcd6ec", "#b3261e", "#555555"
+GREEN, PALE_GREEN = "#2e7d4f", "#e6f3e6"
 LINES: list[Any] = ["-", "--", "-.", ":", (0, (6, 1, 1, 1, 1, 1))]
 COLOURS = [BLUE, "#d55e00", "#009e73", "#8a4f9e", "#555555", "#b8860b"]
 

@@ -228,7 +228,7 @@ def plot_range(fields: Fields, ax: Axes, units: Units) -> Axes:
     use = fields.at_cells["range/use"]
     plot_cells(fields, use, ax, units, "", use > 0.3)
     _dots(fields, fields.at_joints["range/use"] > 0.97, ax, units)
-    ax.set_title("Alternating at a point", fontsize=10)
+    ax.set_title("Where the ground keeps yielding", fontsize=10)
     return ax
 
 

@@ -1,0 +1,107 @@
+"""The head's movement in all the design's cycles, which may be of many sizes.
+
+Only the largest are stepped. Every other band of cycles adds its steady drift times its count, and
+wears the wall by its steady slip. The largest cycles come last, which is the worst order.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from shakedown.analyses.cyclic.outcome import Outcome
+from shakedown.analyses.cyclic.runner import Aged, CycleRunner
+from shakedown.analyses.cyclic.wind import Band
+from shakedown.arrays import Array
+from shakedown.limits import MAX_CYCLES_JUMPED
+from shakedown.mechanics.stepping.wear import strength_left, wall_left
+
+# The first cycles add more than the steady drift. For that, a smaller cycle counts as a largest one
+# by its share to this power, so that nearly equal storms give what equal cycles do.
+_NEARLY_AS_LARGE = 20
+_FEW = 5  # cycles are stepped on a wall that wears
+_LONGEST_STAGE, _WEAR_IN_A_STAGE = 0.2, 0.03  # of the life, and of the wall's strength
+_NO_WEAR = 0.003  # of the wall's strength; a band that could not take so much is the last
+
+
+class _Rates(NamedTuple):
+    """The drift and the slips of a whole life, if the wall stayed as it is."""
+
+    drift: Array
+    slips: Array
+
+
+def cycles_to_step(runner: CycleRunner, bands: list[Band]) -> int:
+    """Of the largest load."""
+    if len(bands) == 1 and bands[0].cycles <= MAX_CYCLES_JUMPED:
+        return int(bands[0].cycles)
+    if runner.problem.residual_factor < 1:
+        return int(min(bands[0].cycles, _FEW))
+    count = sum(band.cycles * (band.share / bands[0].share) ** _NEARLY_AS_LARGE for band in bands)
+    return min(math.ceil(count), MAX_CYCLES_JUMPED)
+
+
+def through_life(runner: CycleRunner, history: Array, bands: list[Band], enough: float) -> Outcome:
+    """`history` has the service loads."""
+    largest, stepped = bands[0], cycles_to_step(runner, bands)
+    are_all_stepped, aged = bands == [Band(largest.share, stepped)], None
+    if runner.may_drift and history.any():
+        if runner.problem.residual_factor == 1:
+            aged = _drifted(runner, history, bands, stepped)
+        elif not are_all_stepped:
+            others = [Band(largest.share, largest.cycles - stepped), *bands[1:]]
+            aged = _worn(runner, history, others)
+        if not (aged or are_all_stepped):
+            return runner.endless()
+    return runner.repeat(largest.share * history, stepped, enough, aged=aged)
+
+
+def _drifted(runner: CycleRunner, history: Array, bands: list[Band], stepped: int) -> Aged | None:
+    """By the steady drift of all the bands, less what the stepped cycles will have of it."""
+    total = np.zeros(len(runner.body.units))
+    for band in bands:
+        if (steady := runner.steady(runner.with_little_dilation(band.share * history))) is None:
+            return None
+        if not steady.drift.any():
+            break
+        total += band.cycles * steady.drift
+    if total.any() and (own := runner.steady(bands[0].share * history)):
+        total -= stepped * own.drift
+    return Aged(total)
+
+
+def _worn(runner: CycleRunner, history: Array, bands: list[Band]) -> Aged | None:
+    """In stages, each with its share of every band. None if the worn wall does not carry one."""
+    drift, slips = np.zeros(len(runner.body.units)), runner.path().slips
+    life_left, last_rates, last_stage = 1.0, None, 1.0
+    while life_left > 0:
+        if (rates := _rates(runner, history, bands, slips)) is None:
+            return None
+        stage, wall = min(_LONGEST_STAGE, life_left), _wall(runner, slips)
+        while wall - _wall(runner, slips + stage * rates.slips) > _WEAR_IN_A_STAGE:
+            stage *= 0.8
+        drift, slips = drift + stage * rates.drift, slips + stage * rates.slips
+        if last_rates:  # a wall slips further as it wears, so the rates go on growing
+            growth = stage * min(stage / last_stage, 2) / 2
+            drift += growth * (rates.drift - last_rates.drift)
+            slips[:, 0] += growth * np.maximum(rates.slips - last_rates.slips, 0)[:, 0]
+        life_left, last_rates, last_stage = round(life_left - stage, 12), rates, stage
+    return Aged(drift, slips)
+
+
+def _rates(runner: CycleRunner, history: Array, bands: list[Band], slips: Array) -> _Rates | None:
+    left, wall = strength_left(runner.problem, slips), _wall(runner, slips)
+    drift, more = np.zeros(len(runner.body.units)), np.zeros(slips.shape)
+    for index, band in enumerate(bands):
+        steady = runner.steady(runner.with_little_dilation(band.share * history), left)
+        if steady is None:
+            return None
+        drift, more = drift + band.cycles * steady.drift, more + band.cycles * steady.slips
+        from_here_on = sum(smaller.cycles for smaller in bands[index:]) * steady.slips
+        if not steady.drift.any() and wall - _wall(runner, slips + from_here_on) < _NO_WEAR:
+            break
+    return _Rates(drift, more)
+
+
+def _wall(runner: CycleRunner, slips: Array) -> float:
+    return wall_left(runner.body, strength_left(runner.problem, slips))
