@@ -2,7 +2,7 @@
 
 It needs git and the history.
 
-python benchmarks/beside_release.py [run] [checks] [code] [line]
+python benchmarks/beside_release.py [run] [checks] [code] [line] [curve] [life]
 """
 
 import subprocess
@@ -57,6 +57,26 @@ def main(parts: list[str], old: Path) -> None:
         row(name, "", f"{size.seconds:.1f}", "", f"{size.megabytes:.0f}")
     if "line" in parts:
         both("the example line", "line", "--example")
+    if "curve" in parts:
+        text, seconds = (CASES / "monopole.toml").read_text("utf-8"), []
+        for name, more in (("linear", ""), ("with G0", 'small_strain_modulus = "750 ksf"\n')):
+            (case := old / "pole.toml").write_text(
+                text.replace("poisson", f"{more}poisson"), "utf-8"
+            )
+            found = measure("check", case, "--load", "55 kips,48 kips,5200 kip-ft", checkout=ROOT)
+            seconds.append(found.seconds)
+            ratio = f"{found.seconds / seconds[0]:.2f} of linear"
+            row(
+                f"check, monopole, {name}",
+                "",
+                f"{found.seconds:.1f}",
+                ratio,
+                f"{found.megabytes:.0f}",
+            )
+    if "life" in parts:
+        loads = ("--load", "500,0,0", "--load", "-500,0,0")
+        found = measure("check", CASES / "windy_site.toml", *loads, checkout=ROOT)
+        row("check, windy_site, 50 years", "", f"{found.seconds:.1f}", "", f"{found.megabytes:.0f}")
 
 
 if __name__ == "__main__":
@@ -68,4 +88,4 @@ if __name__ == "__main__":
         tarfile.open(fileobj=BytesIO(archive.stdout)) as tar,
     ):
         tar.extractall(folder, filter="data")
-        main(sys.argv[1:] or ["run", "checks", "code", "line"], Path(folder))
+        main(sys.argv[1:] or ["run", "checks", "code", "line", "curve", "life"], Path(folder))

@@ -1,9 +1,10 @@
 """Seeded random checks on ground with G0, an ignored top and two strengths. None may fail to solve.
 
-python benchmarks/random_ground.py [--count 200] [--first 0] [--seeds ...]
+python benchmarks/random_ground.py [--count 200] [--first 0] [--seeds ...] [--life]
 
 Each is a whole check on one coarse mesh, under loads from a small share of collapse to past it.
-Every third has shear and moment, and every second a code.
+Every third has shear and moment, and every second a code. With --life each has years of wind or
+storms, and every fourth a wall that degrades.
 """
 
 import argparse
@@ -54,9 +55,23 @@ def _give_a_curve(layer: dict[str, Any], rng: np.random.Generator) -> None:
             layer["small_strain_gradient"] = gradient
 
 
-def checked(seed: int) -> dict[str, Any]:
+def with_a_life(case: Case, seed: int) -> Case:
+    rng = np.random.default_rng([seed, 5])
+    changes: dict[str, Any] = {"design.cycles": None, "design.life": rng.uniform(10, 120)}
+    if rng.random() < 0.3:
+        storms = [[rng.uniform(0.3, 1.1), int(10 ** rng.uniform(0, 4))] for _ in range(3)]
+        changes |= {"design.life": None, "design.storms": storms}
+    if seed % 4 == 1 and not case.interface.bonded:
+        changes["interface.residual_factor"] = rng.uniform(0.5, 0.9)
+        changes["interface.residual_slip"] = 10 ** rng.uniform(-2, 0)
+    return case.changed(changes)
+
+
+def checked(seed: int, has_life: bool) -> dict[str, Any]:
     began, case, rng = time.perf_counter(), with_new_keys(seed), np.random.default_rng([seed, 4])
-    collapse = shakedown.analyse(as_checked(case), jobs=1).collapse
+    case = with_a_life(case, seed) if has_life else case
+    result = shakedown.analyse(as_checked(case), jobs=1)
+    collapse = result.collapse
     push, pull = rng.uniform(0.05, 0.8, 2) * [collapse.push_kN, collapse.pull_kN]
     options: dict[str, Any] = {"loads": "characteristic"} if case.design.has_code else {}
     loads: Any = Reactions.of(push, pull)
@@ -70,7 +85,8 @@ def checked(seed: int) -> dict[str, Any]:
     return {
         "governs": leg.governs,
         "utilisation": round(leg.utilisation, 2),
-        "unconverged": unconverged,
+        "unconverged": unconverged or not result.drift_limit,
+        "drift_mm": leg.drift_mm,
         "s": round(time.perf_counter() - began),
     }
 
@@ -80,16 +96,17 @@ def main() -> None:
     parser.add_argument("--count", type=int, default=200)
     parser.add_argument("--first", type=int, default=0)
     parser.add_argument("--seeds", type=int, nargs="+", help="only these")
+    parser.add_argument("--life", action="store_true")
     parser.add_argument("--jobs", type=int, default=2)
     options = parser.parse_args()
     seeds = options.seeds or range(options.first, options.first + options.count)
     endings: Counter[str] = Counter()
     with Workers(options.jobs) as pool:
-        for index, found in pool.results(checked, [(seed,) for seed in seeds]):
+        for index, found in pool.results(checked, [(seed, options.life) for seed in seeds]):
             if isinstance(found, Exception):
                 endings[type(found).__name__] += 1
             else:
-                endings["a movement unsolved" if found["unconverged"] else "answered"] += 1
+                endings["a part unsolved" if found["unconverged"] else "answered"] += 1
             print(seeds[index], repr(found), flush=True)
     print(dict(endings))
     sys.exit(endings["answered"] < len(seeds))

@@ -11,7 +11,7 @@ import shapely
 import shakedown
 from shakedown.analyses.prepare.setup import section_of, set_up
 from shakedown.inputs.case.foundation import Foundation
-from shakedown.reports.toolkit.figures import BLUE, RED, new_figure, render
+from shakedown.reports.toolkit.figures import BLUE, GREEN, RED, new_figure, render
 from shakedown.reports.toolkit.ground import CONCRETE, SOILS
 
 IMAGES = Path(__file__).parents[1] / "docs/images"
@@ -28,13 +28,14 @@ def responses():
         drifting += [(offset - 0.1, 0.75), (offset + 0.8, 1), (offset, 0)]
     looping = [(0, 0), (0.5, 0.6), (1.6, 1), (0.6, -0.4), (-1.6, -1), (-0.6, 0.4), (1.6, 1)]
     paths = {
+        "The head stays put, and\nthe ground shakes down": settling,
+        "The head stays put, and\nthe ground keeps yielding": looping,
+        "The head drifts:\neach cycle adds movement": drifting,
         "Collapse:\none load is too much": [(0, 0), (0.6, 0.7), (1.2, 0.92), (2, 1), (3.6, 1)],
-        "Shakedown:\nthe yielding dies out": settling,
-        "Ratcheting:\neach cycle adds movement": drifting,
-        "Alternating:\nit slips back and forth": looping,
     }
-    for ax, (title, path) in zip(figure.subplots(1, 4), paths.items(), strict=True):
-        ax.plot(*np.array(path).T, color=BLUE if title.startswith("Shake") else RED)
+    axes, colours = figure.subplots(1, 4), (BLUE, GREEN, RED, RED)
+    for ax, (title, path), colour in zip(axes, paths.items(), colours, strict=True):
+        ax.plot(*np.array(path).T, color=colour)
         ax.axhline(0, color="grey", linewidth=0.6)
         ax.set(xticks=[], yticks=[], xlabel="Movement", ylabel="Load")
         ax.set_title(title, fontsize=10)

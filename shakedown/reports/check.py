@@ -241,8 +241,9 @@ def _record(leg: LegCheck) -> dict[str, Any]:
     record = {
         key: value
         for key, value in asdict(leg).items()
-        if key not in ("sway", "tilt", "combinations", "limit_states")
+        if key not in ("sway", "tilt", "combinations", "limit_states", "life")
     }
+    record |= leg.life or {}
     record["sway_utilisation"] = leg.sway["utilisation"] if leg.sway else None
     record["tilt"] = leg.tilt["tilt"] if leg.tilt else None
     record["tilt_utilisation"] = leg.tilt["utilisation"] if leg.tilt else None

@@ -105,8 +105,8 @@ class SteadyCycle(TypedDict):
 
 
 class Life(TypedDict):
-    past_shakedown: float  # a count of cycles
-    past_drift_limit: float
+    past_shakedown: int  # a count of cycles
+    past_drift_limit: int
     wall_left: NotRequired[float]  # the share of its strength, where it degrades
     rotation_with_packing_deg: NotRequired[float]  # by model tests, for a pole in sand
 

@@ -33,7 +33,7 @@ from shakedown.workers import Inline
 
 # Drift starts at the edge of the base, so small elements there do more than many elements.
 # These are the finer mesh's count over the coarse one's, and each mesh's size at that edge.
-_FINER, _COARSE_EDGE, _FINE_EDGE = 1.75, 0.02, 0.01
+_FINER, _COARSE_EDGE, FINE_EDGE = 1.75, 0.02, 0.01
 _STRIDE = 2.5  # from one amplitude to the next, at first
 _NARROWEST = 1.15  # two amplitudes that are no further apart get no solve between them
 _LEAST, _MOST = 0.002, 0.95  # of the widest amplitude, at which hardly any stress is within yield
@@ -93,10 +93,10 @@ def _meshes(case: Case, rough: bool) -> list[_Mesh]:
         return [_Mesh(coarse, COARSE_PLANES, leg), _Mesh(fine, FINE_PLANES, leg)]
     scales = mesh_scales(case)
     if len(scales) == 1:
-        sizes = [(scales[0], _FINE_EDGE)]
+        sizes = [(scales[0], FINE_EDGE)]
     else:
         finer = scales[1] if case.mesh else _FINER * scales[0]
-        sizes = [(scales[0], _COARSE_EDGE), (finer, _FINE_EDGE)][: 1 if rough else 2]
+        sizes = [(scales[0], _COARSE_EDGE), (finer, FINE_EDGE)][: 1 if rough else 2]
     return [_Mesh(movement_problem(case, *size), 1, (1.0,)) for size in sizes]
 
 

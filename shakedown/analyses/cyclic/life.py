@@ -4,7 +4,6 @@ Only the largest are stepped. Every other band of cycles adds its steady drift t
 wears the wall by its steady slip. The largest cycles come last, which is the worst order.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -19,8 +18,9 @@ from shakedown.mechanics.stepping.wear import strength_left, wall_left
 # The first cycles add more than the steady drift. For that, a smaller cycle counts as a largest one
 # by its share to this power, so that nearly equal storms give what equal cycles do.
 _NEARLY_AS_LARGE = 20
-_FEW = 5  # cycles are stepped on a wall that wears
-_LONGEST_STAGE, _WEAR_IN_A_STAGE = 0.2, 0.03  # of the life, and of the wall's strength
+_FRESH_STARTS = 2  # cycles, for what large ones add each time that they follow small ones
+_FEW = 50  # the most cycles that are stepped on a wall that wears
+_LONGEST_STAGE, _WEAR_IN_A_STAGE = 0.2, 0.025  # of the life, and of the wall's strength
 _NO_WEAR = 0.003  # of the wall's strength; a band that could not take so much is the last
 
 
@@ -31,29 +31,41 @@ class _Rates(NamedTuple):
     slips: Array
 
 
-def cycles_to_step(runner: CycleRunner, bands: list[Band]) -> int:
-    """Of the largest load."""
-    if len(bands) == 1 and bands[0].cycles <= MAX_CYCLES_JUMPED:
-        return int(bands[0].cycles)
-    if runner.problem.residual_factor < 1:
-        return int(min(bands[0].cycles, _FEW))
-    count = sum(band.cycles * (band.share / bands[0].share) ** _NEARLY_AS_LARGE for band in bands)
-    return min(math.ceil(count), MAX_CYCLES_JUMPED)
+def largest_cycles(runner: CycleRunner, bands: list[Band]) -> int:
+    """How many of the largest band's own cycles are stepped."""
+    return int(min(bands[0].cycles, _most_stepped(runner, bands)))
 
 
 def through_life(runner: CycleRunner, history: Array, bands: list[Band], enough: float) -> Outcome:
     """`history` has the service loads."""
-    largest, stepped = bands[0], cycles_to_step(runner, bands)
+    largest, stepped = bands[0], _cycles_to_step(runner, history, bands)
     are_all_stepped, aged = bands == [Band(largest.share, stepped)], None
     if runner.may_drift and history.any():
         if runner.problem.residual_factor == 1:
             aged = _drifted(runner, history, bands, stepped)
         elif not are_all_stepped:
-            others = [Band(largest.share, largest.cycles - stepped), *bands[1:]]
+            others = [Band(largest.share, max(largest.cycles - stepped, 0)), *bands[1:]]
             aged = _worn(runner, history, others)
         if not (aged or are_all_stepped):
             return runner.endless()
     return runner.repeat(largest.share * history, stepped, enough, aged=aged)
+
+
+def _most_stepped(runner: CycleRunner, bands: list[Band]) -> int:
+    are_equal_cycles = len(bands) == 1 and bands[0].cycles <= MAX_CYCLES_JUMPED
+    return MAX_CYCLES_JUMPED if are_equal_cycles or runner.problem.residual_factor == 1 else _FEW
+
+
+def _cycles_to_step(runner: CycleRunner, history: Array, bands: list[Band]) -> int:
+    """The more the largest cycles drift, the less do smaller ones stand for them."""
+    largest = bands[0]
+    more = sum(one.cycles * (one.share / largest.share) ** _NEARLY_AS_LARGE for one in bands[1:])
+    if runner.problem.residual_factor < 1:
+        more = min(more, _FRESH_STARTS)
+    elif more > _FRESH_STARTS and runner.may_drift and history.any():
+        steady = runner.steady(largest.share * history)
+        more = max(more / (1 + steady.over_the_limit) if steady else 0, _FRESH_STARTS)
+    return min(round(largest.cycles + more), _most_stepped(runner, bands))
 
 
 def _drifted(runner: CycleRunner, history: Array, bands: list[Band], stepped: int) -> Aged | None:
@@ -81,8 +93,8 @@ def _worn(runner: CycleRunner, history: Array, bands: list[Band]) -> Aged | None
         while wall - _wall(runner, slips + stage * rates.slips) > _WEAR_IN_A_STAGE:
             stage *= 0.8
         drift, slips = drift + stage * rates.drift, slips + stage * rates.slips
-        if last_rates:  # a wall slips further as it wears, so the rates go on growing
-            growth = stage * min(stage / last_stage, 2) / 2
+        if last_rates:  # a wall slips further as it wears, so take the rates at the stage's end
+            growth = stage * min(stage / last_stage, 2)
             drift += growth * (rates.drift - last_rates.drift)
             slips[:, 0] += growth * np.maximum(rates.slips - last_rates.slips, 0)[:, 0]
         life_left, last_rates, last_stage = round(life_left - stage, 12), rates, stage

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from shakedown.analyses.cyclic.histories import in_either_order
-from shakedown.analyses.cyclic.life import cycles_to_step, through_life
+from shakedown.analyses.cyclic.life import largest_cycles, through_life
 from shakedown.analyses.cyclic.meshes import mesh_scales, movement_problem
 from shakedown.analyses.cyclic.outcome import Outcome, worst
 from shakedown.analyses.cyclic.runner import CycleRunner
@@ -39,7 +39,7 @@ def vertical_movement(case: Case, push: float, pull: float, may_drift: bool = Tr
     """
     limit, bands, scales = case.design.movement or 0, bands_of(case.design), mesh_scales(case)
     runner, enough = runner_for(_runner, case, 0, may_drift), STOP_AT * limit + _LEAST_STOP
-    largest, cycles = bands[0].share, cycles_to_step(runner, bands)
+    largest, cycles = bands[0].share, largest_cycles(runner, bands)
     runs = _cycles_up_to(runner, largest * push, largest * pull, cycles, enough)
     last = outcome = worst(run.outcome for run in runs)
     if math.isinf(last.movement):
@@ -52,7 +52,7 @@ def vertical_movement(case: Case, push: float, pull: float, may_drift: bool = Tr
     def in_all_cycles(runner: CycleRunner) -> Outcome:
         return worst(through_life(runner, one / largest, bands, enough) for one in histories)
 
-    if may_drift and (len(scales) == 1 or case.design.has_life):  # the runs had only the largest
+    if case.design.has_life or (may_drift and len(scales) == 1):  # the runs had only the largest
         last = outcome = worst([last, in_all_cycles(runner)])
     for mesh in range(1, len(scales) if math.isfinite(last.movement) else 0):
         runner = runner_for(_runner, case, mesh, may_drift)

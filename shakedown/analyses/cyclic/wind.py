@@ -44,9 +44,9 @@ def bands_of(design: Design) -> list[Band]:
     return bands
 
 
-def times_past(design: Design, utilisation: float) -> float:
+def times_past(design: Design, utilisation: float) -> int:
     """How many cycles pass a limit, if the service load has that utilisation of it."""
     if design.life and utilisation > 0:
         count = design.life / _RETURN_PERIOD * times_reached(1 / utilisation)
-        return max(count, 1.0) if utilisation > 1 else count
-    return float(sum(band.cycles for band in bands_of(design) if band.share * utilisation > 1))
+        return max(round(count), 1) if utilisation > 1 else round(count)
+    return round(sum(band.cycles for band in bands_of(design) if band.share * utilisation > 1))

@@ -1,5 +1,6 @@
 """Pictures of the section: geometry, mesh and fields. Depth runs downward."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -217,9 +218,8 @@ def plot_mechanism(fields: Fields, name: str, ax: Axes, units: Units, arrows: bo
         _dots(fields, slip > 0.02 * slip.max(), ax, units)
     if arrows or name in ("push", "pull"):
         _arrows(fields, fields.at_points[f"{name}/velocity"], ax, units)
-    ax.set_title(
-        f"Collapse in {name}" if name in ("push", "pull") else name.capitalize(), fontsize=10
-    )
+    title = f"Collapse in {name}" if name in ("push", "pull") else name.capitalize()
+    ax.set_title(re.sub("^(Ratcheting|Alternating) ", "It keeps yielding ", title), fontsize=10)
     return ax
 
 
