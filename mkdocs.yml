@@ -40,6 +40,7 @@ nav:
       - examples/shaft.md
       - examples/pad.md
       - examples/monopole.md
+      - examples/wind.md
       - examples/line.md
   - Guides:
       - app.md

@@ -57,7 +57,7 @@ def _give_a_curve(layer: dict[str, Any], rng: np.random.Generator) -> None:
 
 def with_a_life(case: Case, seed: int) -> Case:
     rng = np.random.default_rng([seed, 5])
-    changes: dict[str, Any] = {"design.cycles": None, "design.life": rng.uniform(10, 120)}
+    changes: dict[str, Any] = {"design.cycles": 100, "design.life": rng.uniform(10, 120)}
     if rng.random() < 0.3:
         storms = [[rng.uniform(0.3, 1.1), int(10 ** rng.uniform(0, 4))] for _ in range(3)]
         changes |= {"design.life": None, "design.storms": storms}

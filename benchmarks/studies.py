@@ -58,7 +58,7 @@ def paper() -> None:
 
 
 def contours() -> None:
-    """The picture of docs/theory.md."""
+    """The picture of docs/ideas.md."""
     figure = new_figure(14, 5.4)
     for ax, name in zip(figure.subplots(1, 2), ("clay_shaft", "sand_shaft"), strict=True):
         shakedown.movement(shakedown.load_example(name)).plot(ax)

@@ -72,7 +72,7 @@ def drawn_contours(found: MovementResult, units: Units) -> list[Line]:
         if contour.limit_mm is not None:
             name += f" in {found.cycles} cycles"
         more: dict[str, Any] = {"error": contour.error, "permanent": found.result.permanent_kN}
-        lines.append(_line(name, contour.boundary_kN, COLOURS[2 + i % 4], **more))
+        lines.append(_line(name, contour.boundary_kN, COLOURS[3 + i % 3], **more))
     return lines
 
 

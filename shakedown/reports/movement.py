@@ -24,7 +24,7 @@ _VIEWS = {
     "domain": "Inside each line the head moves less than that. Lines are straight between dots.",
     "stability": "The same as mean load against cyclic amplitude, with the one-way cycles.",
 }
-_COLOURS = ("#009e73", "#d55e00", "#8a4f9e", "#b8860b", "#555555")
+_COLOURS = ("#cc79a7", "#d55e00", "#8a4f9e", "#b8860b", "#555555")
 
 
 def contour_name(contour: Contour, units: Units) -> str:

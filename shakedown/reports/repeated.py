@@ -23,7 +23,10 @@ def behaviour_words(legs: Sequence[LegCheck], wall_degrades: bool) -> list[str]:
     sentences, heads = [], [_head(leg) for leg in legs]
     drifting = [_called(leg) for leg, head in zip(legs, heads, strict=True) if head == "drifts"]
     if drifting:
-        sentences.append(f"The head drifts under {listed(drifting)}, and its movement counts that.")
+        at = f" at {listed(drifting)}" if len(legs) > 1 else ""
+        sentences.append(
+            f"The head drifts under the repeated service loads{at}, and its movement counts that."
+        )
     elif set(heads) == {"stays put"}:
         before = ", before its wall degrades" if wall_degrades else ""
         sentences.append(f"The head stays put under the repeated service loads{before}.")

@@ -23,6 +23,11 @@ assert result.domain.reach([push, pull]) < 0.5
 assert strict.domain.reach([1, 1]) < 0.5 * result.domain.reach([1, 1])
 assert "on the wall" in strict.ratios[-1].where
 """,
+    "drift": """
+assert wide.domain.reach([1, 1]) > 2 * narrow.domain.reach([1, 1])
+assert abs(wide.ratios[1].drift_pull_kN / narrow.ratios[1].drift_pull_kN - 1) < 0.01
+assert above.drifts and above.steady_drift_mm < 0 and not below.drifts
+""",
     "paper_study": """
 assert jointed.collapse.push_kN < bonded.collapse.push_kN
 assert jointed.collapse.pull_kN < bonded.collapse.pull_kN

@@ -29,7 +29,7 @@ from shakedown.analyses.cyclic.service import (
     raised,
     runner_for,
 )
-from shakedown.analyses.cyclic.wind import bands_of
+from shakedown.analyses.cyclic.wind import bands_of, most_stepped
 from shakedown.arrays import Array
 from shakedown.inputs.case.schema import DEFAULT_TOLERANCE, Case
 from shakedown.results.records import Moved, Profile
@@ -116,7 +116,7 @@ def _runner(case: Case, mesh: int) -> CycleRunner:
     }[mesh]
     # An early forecast is too rough for a lasting movement, whose limit may be far tighter.
     ample = 0.0 if design.given("lasting_sideways", "lasting_rotation") else _AMPLE
-    return CycleRunner(problem, design.cycles, planes, limits, ample)
+    return CycleRunner(problem, most_stepped(design), planes, limits, ample)
 
 
 def _histories(coarse: CycleRunner, loads: Array, any_side: bool) -> list[Array]:

@@ -21,7 +21,7 @@ from shakedown.analyses.cyclic.service import (
     moved,
     runner_for,
 )
-from shakedown.analyses.cyclic.wind import bands_of
+from shakedown.analyses.cyclic.wind import bands_of, most_stepped
 from shakedown.arrays import Array
 from shakedown.inputs.case.schema import Case
 from shakedown.results.records import Moved
@@ -68,7 +68,7 @@ def fine_runner(case: Case) -> CycleRunner:
 
 
 def _runner(case: Case, mesh: int) -> CycleRunner:
-    return CycleRunner(movement_problem(case, mesh_scales(case)[mesh]), case.design.cycles)
+    return CycleRunner(movement_problem(case, mesh_scales(case)[mesh]), most_stepped(case.design))
 
 
 def _cycles_up_to(

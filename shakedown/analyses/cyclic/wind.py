@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from shakedown.inputs.case.design import Design
+from shakedown.limits import MAX_CYCLES_JUMPED
 
 _RETURN_PERIOD = 50  # years
 _SQUARE, _LINEAR = 0.007, 0.174  # of EN 1991-1-4, B.9 (quoted), for a share and not for %
@@ -42,6 +43,13 @@ def bands_of(design: Design) -> list[Band]:
         bands.append(Band(share_reached(middle / lives), counted))
         counted *= 2
     return bands
+
+
+def most_stepped(design: Design) -> int:
+    """No more cycles are stepped, which sets how closely each must be solved."""
+    if design.storms:
+        return min(sum(count for _, count in design.storms), MAX_CYCLES_JUMPED)
+    return design.cycles
 
 
 def times_past(design: Design, utilisation: float) -> int:
