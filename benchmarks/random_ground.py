@@ -4,7 +4,7 @@ python benchmarks/random_ground.py [--count 200] [--first 0] [--seeds ...] [--li
 
 Each is a whole check on one coarse mesh, under loads from a small share of collapse to past it.
 Every third has shear and moment, and every second a code. With --life each has years of wind or
-storms, and every fourth a wall that degrades.
+storms, every fourth a wall that degrades, and every ninth shear.
 """
 
 import argparse
@@ -75,7 +75,7 @@ def checked(seed: int, has_life: bool) -> dict[str, Any]:
     push, pull = rng.uniform(0.05, 0.8, 2) * [collapse.push_kN, collapse.pull_kN]
     options: dict[str, Any] = {"loads": "characteristic"} if case.design.has_code else {}
     loads: Any = Reactions.of(push, pull)
-    if seed % 3 == 0:
+    if seed % (9 if has_life else 3) == 0:
         shear = rng.uniform(0.02, 0.4) * collapse.pull_kN
         loads = [(push / 2, shear, shear * rng.uniform(0, 5)), (-pull / 2, shear / 2, 0)]
     elif case.design.has_code:

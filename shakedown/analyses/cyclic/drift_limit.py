@@ -38,9 +38,7 @@ _STRIDE = 2.5  # from one amplitude to the next, at first
 _NARROWEST = 1.15  # two amplitudes that are no further apart get no solve between them
 _LEAST, _MOST = 0.002, 0.95  # of the widest amplitude, at which hardly any stress is within yield
 _NO_LOAD = 0.005  # of the amplitude; a load that is so little below zero is the solver's round-off
-_RAYS = np.linspace(
-    0, 1, 21
-)  # on which two lines are compared, from the pull axis to the push axis
+_RAYS = np.linspace(0, 1, 21)  # on which two lines are compared
 # In tolerances: a solve that moves the line further gets one on each side, and the straight lines
 # between solves may then still miss so much.
 _MOVES_THE_LINE, _BETWEEN_SOLVES = 2.5, 0.75

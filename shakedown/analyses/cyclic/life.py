@@ -4,6 +4,7 @@ Only the largest are stepped. Every other band of cycles adds its steady drift t
 wears the wall by its steady slip. The largest cycles come last, which is the worst order.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from shakedown.analyses.cyclic.runner import Aged, CycleRunner
 from shakedown.analyses.cyclic.wind import Band
 from shakedown.arrays import Array
 from shakedown.limits import MAX_CYCLES_JUMPED
-from shakedown.mechanics.stepping.wear import strength_left, wall_left
+from shakedown.mechanics.stepping.wear import reversed_slip, strength_left, wall_left
 
 # The first cycles add more than the steady drift. For that, a smaller cycle counts as a largest one
 # by its share to this power, so that nearly equal storms give what equal cycles do.
@@ -22,6 +23,7 @@ _FRESH_STARTS = 2  # cycles, for what large ones add each time that they follow 
 _FEW = 50  # the most cycles that are stepped on a wall that wears
 _LONGEST_STAGE, _WEAR_IN_A_STAGE = 0.2, 0.025  # of the life, and of the wall's strength
 _NO_WEAR = 0.003  # of the wall's strength; a band that could not take so much is the last
+_ALIKE = 0.85  # bands that do not drift are solved as one, down to this share of the first
 
 
 class _Rates(NamedTuple):
@@ -45,7 +47,7 @@ def through_life(runner: CycleRunner, history: Array, bands: list[Band], enough:
             aged = _drifted(runner, history, bands, stepped)
         elif not are_all_stepped:
             others = [Band(largest.share, max(largest.cycles - stepped, 0)), *bands[1:]]
-            aged = _worn(runner, history, others)
+            aged = (_worn if runner.body.planes == 1 else _worn_at_once)(runner, history, others)
         if not (aged or are_all_stepped):
             return runner.endless()
     return runner.repeat(largest.share * history, stepped, enough, aged=aged)
@@ -101,17 +103,37 @@ def _worn(runner: CycleRunner, history: Array, bands: list[Band]) -> Aged | None
     return Aged(drift, slips)
 
 
+def _worn_at_once(runner: CycleRunner, history: Array, bands: list[Band]) -> Aged | None:
+    """Stages are slow with shear. So all the cycles act on the wall as it ends, which is worse."""
+    slips = runner.path().slips
+    while rates := _rates(runner, history, bands, slips):
+        more = np.zeros(slips.shape)
+        more[:, 0] = np.maximum(slips[:, 0], reversed_slip(rates.slips))
+        if _wall(runner, slips) - _wall(runner, more) < _NO_WEAR:
+            return Aged(rates.drift, more)
+        slips = more
+    return None
+
+
 def _rates(runner: CycleRunner, history: Array, bands: list[Band], slips: Array) -> _Rates | None:
     left, wall = strength_left(runner.problem, slips), _wall(runner, slips)
     drift, more = np.zeros(len(runner.body.units)), np.zeros(slips.shape)
-    for index, band in enumerate(bands):
-        steady = runner.steady(runner.with_little_dilation(band.share * history), left)
+    to_come, drifts = [band for band in bands if band.cycles], True
+    while to_come:
+        lowest = to_come[0].share * (1 if drifts else _ALIKE)
+        alike = [band for band in to_come if band.share >= lowest]
+        # They have one share between them, which leans to the larger loads, as their slip does.
+        weights = [math.sqrt(band.cycles) for band in alike]
+        share = float(np.average([band.share for band in alike], weights=weights))
+        steady = runner.steady(runner.with_little_dilation(share * history), left)
         if steady is None:
             return None
-        drift, more = drift + band.cycles * steady.drift, more + band.cycles * steady.slips
-        from_here_on = sum(smaller.cycles for smaller in bands[index:]) * steady.slips
-        if not steady.drift.any() and wall - _wall(runner, slips + from_here_on) < _NO_WEAR:
+        cycles, drifts = sum(band.cycles for band in alike), bool(steady.drift.any())
+        drift, more = drift + cycles * steady.drift, more + cycles * steady.slips
+        from_here_on = sum(band.cycles for band in to_come) * steady.slips
+        if not drifts and wall - _wall(runner, slips + from_here_on) < _NO_WEAR:
             break
+        to_come = to_come[len(alike) :]
     return _Rates(drift, more)
 
 

@@ -63,15 +63,15 @@ def contenders(shares: Array, chosen: Sequence[int] = ()) -> list[int]:
     return sorted(indices)
 
 
-def extrapolated(coarse: Outcome, fine: Outcome, growth: float) -> tuple[Outcome, Array]:
-    """The outcome on endless elements, and the relative error of each movement.
+def rise_to_come(coarse: Outcome, fine: Outcome, growth: float) -> tuple[Array, Array]:
+    """The share that endless elements would add to each movement, and its relative error.
 
     Only a rise is extrapolated, since a fall would make the head seem to move less.
     """
     if math.isinf(fine.movement):
-        return fine, np.zeros(len(fine.limits))
+        return np.zeros(len(fine.limits)), np.zeros(len(fine.limits))
     change = still_to_come(coarse.sizes, fine.sizes, growth) / np.maximum(fine.sizes, TINY)
-    return raised(fine, change.clip(0, _MOST_ADDED)), np.minimum(np.abs(change), 1) + SHORTCUT
+    return change.clip(0, _MOST_ADDED), np.minimum(np.abs(change), 1) + SHORTCUT
 
 
 def raised(outcome: Outcome, share: Array | float) -> Outcome:

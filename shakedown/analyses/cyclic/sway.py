@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from shakedown.analyses.cyclic.histories import alone, from_both_sides, push_and_pull
-from shakedown.analyses.cyclic.life import through_life
+from shakedown.analyses.cyclic.life import largest_cycles, through_life
 from shakedown.analyses.cyclic.meshes import (
     COARSE_PLANES,
     FINE_PLANES,
@@ -24,9 +24,9 @@ from shakedown.analyses.cyclic.service import (
     STOP_AT,
     Run,
     contenders,
-    extrapolated,
     moved,
     raised,
+    rise_to_come,
     runner_for,
 )
 from shakedown.analyses.cyclic.wind import bands_of, most_stepped
@@ -47,23 +47,29 @@ def sway(case: Case, loads: Array, any_side: bool, may_drift: bool = True) -> Mo
     bands, coarse = bands_of(case.design), runner_for(_runner, case, _COARSE, may_drift)
 
     def outcome_of(runner: CycleRunner, history: Array) -> Outcome:
-        return through_life(runner, history, bands, STOP_AT)
+        return runner.repeat(bands[0].share * history, largest_cycles(runner, bands), STOP_AT)
 
     runs = [Run(one, outcome_of(coarse, one)) for one in _histories(coarse, loads, any_side)]
     shares = np.array([run.outcome.shares for run in runs])
-    chosen, rough = contenders(shares), worst(run.outcome for run in runs)
+    # A drift may show only on the finer mesh, or in a whole life, and most under loads in turn.
+    in_turn = [index for index, run in enumerate(runs) if may_drift and run.history[-1].any()]
+    chosen, rough = contenders(shares, in_turn[:1]), worst(run.outcome for run in runs)
     histories = [runs[index].history for index in chosen]
     is_far_within = rough.movement < _FAR_WITHIN and case.analysis.tolerance == DEFAULT_TOLERANCE
+    is_far_within &= not may_drift
     fine = runner_for(_runner, case, _FINE_ON_FEW_PLANES if is_far_within else _FINE, may_drift)
-    outcome, errors = worst(outcome_of(fine, history) for history in histories), None
+    outcome = worst(outcome_of(fine, history) for history in histories)
+    last, added, errors = fine, np.zeros(len(outcome.limits)), None
     base_lifts = math.isinf(rough.movement) or rough.movement > _SOFTER * outcome.movement
     if base_lifts:
-        many_planes = runner_for(_runner, case, _MANY_PLANES, may_drift)
-        outcome = raised(worst(outcome_of(many_planes, one) for one in histories), _TOO_STIFF)
+        last, added = runner_for(_runner, case, _MANY_PLANES, may_drift), added + _TOO_STIFF
     elif fine.problem.soil_elements > coarse.problem.soil_elements:
-        outcome, errors = extrapolated(rough, outcome, GROWTH)
+        added, errors = rise_to_come(rough, outcome, GROWTH)
         if is_far_within:
-            outcome, errors = raised(outcome, _TOO_STIFF), errors + _TOO_STIFF
+            added, errors = added + _TOO_STIFF, errors + _TOO_STIFF
+    if base_lifts or case.design.has_life or (may_drift and fine.problem.in_pull):
+        outcome = worst(through_life(last, history, bands, STOP_AT) for history in histories)
+    outcome = raised(outcome, added)
     others = [run.outcome for index, run in enumerate(runs) if index not in chosen]
     record = moved(worst([outcome, *others]), errors, fine)
     record["first_loads"] = [runs[index].history[0].tolist() for index in shares.argmax(axis=0)]

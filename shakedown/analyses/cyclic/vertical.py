@@ -17,8 +17,9 @@ from shakedown.analyses.cyclic.service import (
     STOP_AT,
     Run,
     contenders,
-    extrapolated,
     moved,
+    raised,
+    rise_to_come,
     runner_for,
 )
 from shakedown.analyses.cyclic.wind import bands_of, most_stepped
@@ -57,7 +58,8 @@ def vertical_movement(case: Case, push: float, pull: float, may_drift: bool = Tr
     for mesh in range(1, len(scales) if math.isfinite(last.movement) else 0):
         runner = runner_for(_runner, case, mesh, may_drift)
         coarser, last = last, in_all_cycles(runner)
-        outcome, errors = extrapolated(coarser, last, scales[mesh] / scales[mesh - 1])
+        added, errors = rise_to_come(coarser, last, scales[mesh] / scales[mesh - 1])
+        outcome = raised(last, added)
         if abs(1 - limit / max(outcome.movement, limit / STOP_AT)) > errors[0]:
             break
     return moved(outcome, errors, runner)

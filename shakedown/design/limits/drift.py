@@ -50,10 +50,8 @@ def may_drift(tower: Tower, answers: Answers) -> dict[LoadedLeg, bool]:
 
 
 def margins_of(tower: Tower, answers: Answers) -> dict[LoadedLeg, DriftMargin]:
-    by_leg, service = (
-        dict(zip(tower.legs, runs(tower, answers), strict=True)),
-        tower.rules.service_factor,
-    )
+    by_leg = dict(zip(tower.legs, runs(tower, answers), strict=True))
+    service = tower.rules.service_factor
     with_shear = {
         leg: DriftWithShear(
             with_defaults(leg, result), outermost(service * leg.variable_loads).tolist()
