@@ -93,7 +93,7 @@ def plot_diagram(
     _label_axes(ax, units, bool(result.permanent_kN))
     _second_axes(ax, result, units)
     figures.set_title(ax, result.title)
-    figures.legend_below(ax, entries)
+    figures.legend_below(ax, entries, columns=2)
     return ax
 
 

@@ -36,6 +36,7 @@ from shakedown.workers import Inline
 _FINER, _COARSE_EDGE, FINE_EDGE = 1.75, 0.02, 0.01
 _STRIDE = 2.5  # from one amplitude to the next, at first
 _NARROWEST = 1.15  # two amplitudes that are no further apart get no solve between them
+_WIDE = 1.3  # and two that are further apart get one, if the branch falls between them
 _LEAST, _MOST = 0.002, 0.95  # of the widest amplitude, at which hardly any stress is within yield
 _NO_LOAD = 0.005  # of the amplitude; a load that is so little below zero is the solver's round-off
 _RAYS = np.linspace(0, 1, 21)  # on which two lines are compared
@@ -120,9 +121,19 @@ def _traced(
         if high > _NARROWEST * low and line.start(direction) < high and low < line.end:
             middle, before = math.sqrt(low * high), line.boundary()
             line = solved(direction, middle)
-            if _furthest_apart(before, line.boundary()) > _MOVES_THE_LINE * tolerance:
-                gaps += [(direction, low, middle), (direction, middle, high)]
+            has_moved = _furthest_apart(before, line.boundary()) > _MOVES_THE_LINE * tolerance
+            for gap in ((low, middle), (middle, high)):
+                if has_moved or _may_hide_a_drop(line, direction, *gap, tolerance):
+                    gaps.append((direction, *gap))
     return line, lowered
+
+
+def _may_hide_a_drop(
+    line: DriftLine, direction: int, low: float, high: float, tolerance: float
+) -> bool:
+    """A branch can fall all at once, as it does where the whole wall starts to slip both ways."""
+    upper, lower = line.load(direction, low), line.load(direction, high)
+    return high > _WIDE * low and upper - lower > _MOVES_THE_LINE * tolerance * low
 
 
 def _repeated(mesh: _Mesh, line: DriftLine) -> DriftLine:
