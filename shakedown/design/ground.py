@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from shakedown.analyses.cyclic.analyse import Detail
 from shakedown.design.requests import Answers, Domain
 from shakedown.design.tower import LoadedLeg, Tower
 from shakedown.inputs.case.schema import Case
@@ -24,9 +25,11 @@ def domain_of(tower: Tower, leg: LoadedLeg, near_the_limit: bool = False) -> Dom
         changes["analysis.tolerance"] = max(analysis.target, _ROUGH_TOLERANCE)
     if tower.rough:
         changes["analysis.solver"] = "clarabel"  # the chosen one reads no higher, and confirms
-    rough_drift = not tower.drawn or all(one.has_shear for one in tower.legs)
+    drift: Detail = "none" if tower.rough else "rough"
+    if tower.drawn and not all(one.has_shear for one in tower.legs):
+        drift = "close"
     case = case.changed(changes) if changes else case
-    return Domain(case, not is_only_drawn, tower.drawn, rough_drift)
+    return Domain(case, not is_only_drawn, tower.drawn, drift)
 
 
 def runs(tower: Tower, answers: Answers) -> list[Result]:

@@ -6,7 +6,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 import numpy as np
 
-from shakedown.analyses.cyclic.analyse import run_with_movement
+from shakedown.analyses.cyclic.analyse import Detail, run_with_movement
 from shakedown.analyses.cyclic.drift import margin_with_shear, steady_under
 from shakedown.analyses.cyclic.sway import bending_profile, sway
 from shakedown.analyses.cyclic.vertical import vertical_movement
@@ -91,7 +91,7 @@ class Domain(Request[Result]):
 
     for_legs: bool = True
     with_fields: bool = False
-    rough_drift: bool = False
+    drift_detail: Detail = "none"
 
     stage, folder, takes_many_workers = "Solving", "", True
 
@@ -104,7 +104,7 @@ class Domain(Request[Result]):
             }
             watched = [direction for direction in _ANY_LEG if direction not in own]
         result = run_with_movement(
-            self.case, pool, progress, watched, None, self.with_fields, self.rough_drift
+            self.case, pool, progress, watched, None, self.with_fields, self.drift_detail
         )
         return result.to_dict() | {"fields": result.fields}
 

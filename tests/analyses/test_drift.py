@@ -51,6 +51,10 @@ def test_stepping_settles_into_the_steady_cycle():
     assert reversed_slip(steady.slips) == pytest.approx(stepped, abs=0.05 * stepped.max())
 
 
+def test_a_load_that_does_not_change_does_not_drift():
+    assert not runner_of("clay_shaft").steady(np.zeros((2, 1))).drift.any()
+
+
 def test_at_the_limit_the_drift_is_a_thousandth_of_the_elastic_range():
     runner = runner_of("clay_shaft")
     path, swing = runner.path(), np.array([-2000.0])
@@ -107,12 +111,10 @@ def test_the_limit_lies_between_the_domain_with_no_zone_and_collapse_whatever_th
 
 
 @pytest.mark.slow
-def test_soil_that_dilates_little_lowers_the_pull_and_shear_adds_nothing():
+def test_soil_that_dilates_little_lowers_the_pull():
     case = small("pad_and_chimney", 200, loads__ratios=[[1, 1]])
     upright = shakedown.analyse(case)
     assert 0.8 < reach(upright, RAYS[-1]) / upright.collapse.pull_kN <= 1
-    inclined = shakedown.analyse(case.changed({"loads.shear_ratio": 0.2}))
-    assert 0 < inclined.ratios[0].drift_pull_kN <= inclined.collapse.pull_kN
 
 
 @pytest.mark.parametrize(

@@ -7,12 +7,14 @@ from nbclient import NotebookClient
 
 # The code is run as it stands, but on coarse meshes and with a simpler case for shear.
 COARSE = {
+    '"sand_shaft").changed({"analysis.tolerance": 0.05': '"sand_shaft").changed({'
+    '"analysis.elements": 200',
     "case, tolerance=0.05": "case, elements=80",
     "}), tolerance=0.05": "}), elements=80",
     '"analysis.tolerance": 0.05': '"analysis.elements": 80',
     '"clarabel", tolerance=0.05': '"clarabel", tolerance=0.3',
     'load_example("pole_shaft")': 'load_example("surface_footing")'
-    '.changed({"interface": {"bonded": True}})',
+    '.changed({"interface.needs_contact": False})',
     "elements=120, planes=3": "elements=50, planes=2",
 }
 

@@ -10,7 +10,7 @@ from shakedown.analyses.hand.methods import hand_methods
 from shakedown.inputs.units import KIP
 
 CHECKS = FAULTS / "checks"
-DA1 = ("--loads", "characteristic", "--no-report")
+DA1 = ("--loads", "characteristic", "--no-report", "--elements", 60)
 DRAINED = {"layers.0.cohesion": 5, "layers.0.friction_angle": 25}
 
 
@@ -41,14 +41,16 @@ def test_a_square_pad_holds_no_more_moment_than_tips_it_about_its_edge():
 @pytest.mark.slow
 def test_a_shallow_bell_has_no_tension_to_hang_on_and_fails_in_the_long_term():
     def checked(**changes):
-        case = fault("shallow_bell", **{"design.cycles": 2} | changes)
-        return shakedown.check(case, [(-935, 0, 0)], loads="characteristic")
+        case = fault("shallow_bell", **{"design.cycles": 1, "design.leg_spacing": None} | changes)
+        quickly = {"solver": "clarabel", "tolerance": 0.1, "service_factor": 0.2}
+        return shakedown.check(case, [(-935, 0, 0)], loads="factored", **quickly)
 
     shallow = checked(**{"foundation.depth": 3})
     assert not shallow.passes and "The long term was not checked" in " ".join(shallow.warnings)
-    both = checked(**DRAINED)
+    both = checked(**DRAINED, **{"design.model_factor": 1})
     assert both.term == "long term" and both.legs[0].governing_combination.endswith("long term")
-    assert both.legs[0].pull_utilisation == pytest.approx(1.94, rel=0.1)
+    # A separate analysis gave 1.94, with soil that took tension.
+    assert 1.94 < both.legs[0].pull_utilisation < 1.2 * 1.94
     assert "not checked" not in " ".join(both.warnings)
 
 

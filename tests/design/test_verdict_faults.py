@@ -152,9 +152,8 @@ def test_a_table_with_no_header_is_read_by_the_places_of_its_columns():
 
 @pytest.mark.slow
 def test_size_tries_the_next_size_up_and_says_that_it_fails():
-    linear = {f"layers.{index}.small_strain_modulus": None for index in (0, 1)}
-    case = fault("size_soft_below", **linear, **{"design.model_factor": 1})
-    loads = shakedown.Reactions.of(620, 60)
+    case = fault("size_soft_below", **{"design.model_factor": 1})
+    loads = shakedown.Reactions.of(860, 60)  # the soft clay then leaves too little at 4 m
     found = shakedown.size(case, loads, "depth", **DA1)
     larger = next(trial for trial in found.trials if trial.value_m > found.best.value_m)
     assert (found.best.value_m, larger.value_m, larger.passes) == (3.75, 4, False)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Literal
 
 import numpy as np
 
@@ -27,6 +28,7 @@ from shakedown.results.records import AtMovement, DriftLimit
 from shakedown.results.run import Result
 from shakedown.workers import Inline, solver_workers
 
+Detail = Literal["none", "rough", "close"]
 _ZONE_FACTORS = (0.5, 2.0)
 
 
@@ -61,7 +63,7 @@ def run_with_movement(
     watched: Sequence[tuple[float, float]] = (),
     meanwhile: Callable[[Result], None] | None = None,
     with_fields: bool = True,
-    rough_drift: bool = False,
+    drift_detail: Detail = "close",
 ) -> Result:
     """`meanwhile` gets the search's result, whose fields are final, while the workers go on."""
     if case.loads.shear_ratio:
@@ -90,8 +92,10 @@ def run_with_movement(
         pool.together(*jobs)
 
     def find_drift(solved: Case, push: float, pull: float) -> None:
+        if drift_detail == "none":
+            return
         try:
-            drift.append(drift_limit(solved, (push, pull), pool, rough_drift))
+            drift.append(drift_limit(solved, (push, pull), pool, drift_detail == "rough"))
         except SolveError as error:
             drift.append(error)
 
@@ -101,7 +105,7 @@ def run_with_movement(
     if case.loads.shear_ratio:
         progress("The drift limit with shear")
         find_drift(found.setup.case, result.collapse.push_kN, result.collapse.pull_kN)
-    result = _with_drift(result, drift[0])
+    result = _with_drift(result, drift[0]) if drift else result
     if isinstance(moved, SolveError):
         warning = f"The loads at the movement limit are not known: {moved}."
         return replace(result, warnings=[*result.warnings, warning])

@@ -55,6 +55,10 @@ def margin_with_shear(case: Case, loads: Array) -> DriftMargin:
             if drifting is None:
                 return DriftMargin(utilisation=cap, at_most=True, error=None, cycle=worst.tolist())
             worst, cycles = drifting, [drifting, *(one for one in cycles if one is not drifting)]
+        if _steady(coarse, worst) is None:  # the leg collapses, so no more work is worth it
+            factor = largest_factor(coarse, worst, _STRIDE)
+            cap = _COARSE_TOO_STRONG / factor if factor else NO_CAPACITY
+            return DriftMargin(utilisation=cap, at_most=True, error=None, cycle=worst.tolist())
     fine, factor, worst = sway.fine_runner(case), math.inf, cycles[0]
     for cycle in cycles:
         if math.isinf(factor) or (factor > 0 and _drifts(fine, factor * cycle)):

@@ -44,8 +44,13 @@ def judge(tower: Tower, answers: Answers) -> Findings:
 
 
 def may_drift(tower: Tower, answers: Answers) -> dict[LoadedLeg, bool]:
-    """Under the largest of the design's cycles. The drift limit knows nothing of a worn wall."""
+    """Under the largest of the design's cycles. The drift limit knows nothing of a worn wall.
+
+    A trial size leaves drift out, since the size that is found gets a whole check.
+    """
     share, wears = bands_of(tower.case.design)[0].share, tower.case.interface.residual_factor < 1
+    if tower.rough:
+        return dict.fromkeys(tower.legs, wears)
     return {leg: wears or _is_near(own, share) for leg, own in margins_of(tower, answers).items()}
 
 

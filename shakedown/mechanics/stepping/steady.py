@@ -47,6 +47,9 @@ class _Solved(NamedTuple):
 def steady_cycle(stepper: Stepper, joint: Coulomb, first: Array, second: Array) -> Steady | None:
     """None if the two loads are not carried, or the head runs away under them."""
     body, loads = stepper.body, Cyclic((first + second) / 2, (first - second) / 2)
+    slips, yielding = np.zeros((len(joint), joint.components)), np.zeros(len(body.weight))
+    if not loads.swing.any():
+        return Steady(np.zeros(len(first)), 0.0, slips, yielding)
     elastic_work = _elastic_work(stepper, loads.swing)
     work = _SWINGS * 2 * DRIFTING * elastic_work
     unit = work / (_RUNAWAY * 4 * elastic_work)  # of the loads, for λ = 1
@@ -63,7 +66,6 @@ def steady_cycle(stepper: Stepper, joint: Coulomb, first: Array, second: Array) 
     elastic_range = (
         2 * np.abs(body.freedoms @ stepper.elastic(np.r_[np.zeros(FIXED), loads.swing])).max()
     )
-    slips, yielding = np.zeros((len(joint), joint.components)), np.zeros(len(body.weight))
     least_slip = _NOISE * DRIFTING * elastic_range
     for sign in (1, -1):
         strain = body.strain @ (solved.drift + sign * solved.difference) / 2
