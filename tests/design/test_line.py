@@ -166,7 +166,8 @@ def test_a_case_travels_without_paths_and_with_its_mesh():
     sent = pickle.dumps(Parcel.of(request := Domain(case, for_legs=False)))
     assert b"pathlib" not in sent and str(FAULTS).encode() not in sent
     solved, _ = solve_parcel(pickle.loads(sent))
-    assert request.answer(solved).to_dict() == run_with_movement(case, Inline()).to_dict()
+    direct = run_with_movement(case, Inline(), drift_detail=request.drift_detail)
+    assert request.answer(solved).to_dict() == direct.to_dict()
 
 
 @pytest.mark.slow

@@ -111,10 +111,10 @@ def search(
         if beside:
             beside(setup, collapse)
 
-    found, low_pull, _, push, pull = pool.together(
+    found, _, low_pull, push, pull = pool.together(
         find_domain,
+        do_the_callers_work,  # the longest chain of solves, so it must not start last
         find_low_pull,
-        do_the_callers_work,
         partial(confirm_load, collapse[0]),
         partial(confirm_load, collapse[1]),
     )
