@@ -69,7 +69,11 @@ def reaches(case: Case, collapse: tuple[float, float]) -> np.ndarray:
 
 def stepped_drift(runner: CycleRunner, history: np.ndarray) -> float:
     """In the last cycle, over the drift at the limit."""
-    path, ends, loads = runner.path(), [], runner.with_little_dilation(history) / runner.body.units
+    path, ends, loads = (
+        runner.path(),
+        [],
+        runner.steady_cycles.with_more_pull(history) / runner.body.units,
+    )
     for _ in range(_CYCLES):
         if not all(path.go(load, 1) for load in loads):
             return np.inf

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from shakedown import Case
-from shakedown.inputs.case.schema import key_unit
+from shakedown.inputs.case.key_units import key_unit
 from shakedown.inputs.quantities import to_number
 
 Tables = dict[str, Any]

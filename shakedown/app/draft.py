@@ -11,9 +11,9 @@ import tomli_w
 from shakedown import Case, InputError
 from shakedown.files import read_text
 from shakedown.inputs.case.foundation import shape_keys
+from shakedown.inputs.case.key_units import key_unit
 from shakedown.inputs.case.keys import parse_value
 from shakedown.inputs.case.read import read_toml
-from shakedown.inputs.case.schema import key_unit
 from shakedown.inputs.quantities import SI_AND_US, to_number
 from shakedown.limits import MAX_CASE_MB, MAX_LAYERS
 

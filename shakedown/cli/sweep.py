@@ -21,7 +21,7 @@ def sweep(
 ) -> None:
     """A parameter study, as a table and overlaid diagrams."""
     with common.working(output.units) as progress:
-        from shakedown.inputs.case.schema import key_unit
+        from shakedown.inputs.case.key_units import key_unit
         from shakedown.inputs.quantities import depends_on_units
 
         loaded, folder = source.open(), output.folder(source.name, "sweep")

@@ -47,6 +47,11 @@ class LoadedLeg:
         return min(self.load_cases, key=lambda load: load.vertical)
 
     @property
+    def cycle_name(self) -> str:
+        """The load cases between which its vertical load swings."""
+        return " and ".join(dict.fromkeys([self.heaviest.name, self.lightest.name]))
+
+    @property
     def push(self) -> float:
         """How far the load rises above the permanent load."""
         return max(0.0, self.heaviest.vertical - self.permanent)

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from shakedown.inputs.case.schema import Case, key_unit
+from shakedown.inputs.case.key_units import key_unit
+from shakedown.inputs.case.schema import Case
 from shakedown.inputs.case.typed_log import soils_of
 from shakedown.reports.code import users_of
 from shakedown.reports.report import estimate_sheets

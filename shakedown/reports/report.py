@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from shakedown.inputs.case.schema import key_unit
+from shakedown.inputs.case.key_units import key_unit
 from shakedown.inputs.case.typed_log import soils_of
 from shakedown.limits import MAX_RESIDUAL
 from shakedown.reports.diagram import Mark

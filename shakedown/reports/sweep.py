@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from shakedown.errors import InputError
 from shakedown.files import write_files
-from shakedown.inputs.case.schema import key_unit
+from shakedown.inputs.case.key_units import key_unit
 from shakedown.reports.diagram import plot_domains, wall_cell
 from shakedown.reports.head import Head
 from shakedown.reports.line import grouped_warnings

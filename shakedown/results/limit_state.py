@@ -70,3 +70,11 @@ def governing(states: Iterable[LimitState]) -> LimitState:
     ):
         return collapse
     return worst
+
+
+def demand_of_cycle(cycle: list[list[float]], vertical: float, whole: float) -> tuple[float, str]:
+    """What stands for two loads (V, H, M), with its unit, from the utilisations of V and of all."""
+    shear, moment = (max(abs(load[part]) for load in cycle) for part in (1, 2))
+    if (shear or moment) and vertical < MOSTLY_SIDEWAYS * whole:
+        return (moment, "kN·m") if moment else (shear, "kN")
+    return sum(abs(load[0]) for load in cycle), "kN"

@@ -32,15 +32,17 @@ def test_the_rod_drifts_by_its_closed_form():
     """Past P = 12/7·Y, each load takes the locked-in force back by 7/6·P − 2·Y, over three bars."""
     runner = CycleRunner(rod(), limits=(1, 1))
     cycle, young = np.diag([1, 0.75]) * runner.body.units, runner.problem.materials[0].young
-    assert not runner.steady(2 * 1.7 * cycle).drift.any()
+    assert not runner.steady_cycles.under(2 * 1.7 * cycle).drift.any()
     drift = 3 * 2 * (7 / 6 * 1.9 - 2) / young
-    assert runner.steady(2 * 1.9 * cycle).drift == pytest.approx([drift, drift], rel=0.01)
-    assert runner.steady(2 * 2.05 * cycle) is None
+    assert runner.steady_cycles.under(2 * 1.9 * cycle).drift == pytest.approx(
+        [drift, drift], rel=0.01
+    )
+    assert runner.steady_cycles.under(2 * 2.05 * cycle) is None
 
 
 def test_stepping_settles_into_the_steady_cycle():
     runner, history = runner_of("sand_shaft"), np.array([[1250.0], [-1230.0]])
-    steady, path, ends, slips = runner.steady(history), runner.path(), [], []
+    steady, path, ends, slips = runner.steady_cycles.under(history), runner.path(), [], []
     for _ in range(300):
         assert all(path.go(load / runner.body.units, 1) for load in history)
         ends.append(path.settlement)
@@ -52,21 +54,23 @@ def test_stepping_settles_into_the_steady_cycle():
 
 
 def test_a_load_that_does_not_change_does_not_drift():
-    assert not runner_of("clay_shaft").steady(np.zeros((2, 1))).drift.any()
+    assert not runner_of("clay_shaft").steady_cycles.under(np.zeros((2, 1))).drift.any()
 
 
 def test_at_the_limit_the_drift_is_a_thousandth_of_the_elastic_range():
     runner = runner_of("clay_shaft")
     path, swing = runner.path(), np.array([-2000.0])
     mean = swing * mean_at_the_limit(path.stepper, swing / runner.body.units)
-    steady = runner.steady(np.array([mean + swing, mean - swing]))
+    steady = runner.steady_cycles.under(np.array([mean + swing, mean - swing]))
     elastic_range = path.compliance * 4000 / runner.body.units[0]
     assert steady.drift[0] == pytest.approx(-DRIFTING * elastic_range, rel=0.15)
 
 
 def test_with_next_to_no_shear_the_steady_cycle_is_the_vertical_one():
-    upright = runner_of("sand_shaft").steady(np.array([[1250.0], [-1230.0]]))
-    in_space = runner_of("sand_shaft", 2).steady(np.array([[1250, 1e-3, 0], [-1230, -1e-3, 0]]))
+    upright = runner_of("sand_shaft").steady_cycles.under(np.array([[1250.0], [-1230.0]]))
+    in_space = runner_of("sand_shaft", 2).steady_cycles.under(
+        np.array([[1250, 1e-3, 0], [-1230, -1e-3, 0]])
+    )
     assert in_space.drift == pytest.approx([upright.drift[0], 0, 0], rel=0.03, abs=1e-6)
 
 

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 import shakedown
 from shakedown import InputError, load_case
+from shakedown.inputs.case.key_units import key_unit
 from shakedown.inputs.case.plausible import input_warnings
-from shakedown.inputs.case.schema import key_unit
 from shakedown.inputs.examples import example_names, text_of
 from shakedown.inputs.quantities import to_number
 

@@ -13,7 +13,6 @@ from shakedown.analyses.cyclic.runner import CycleRunner
 from shakedown.analyses.limit.mechanism import place
 from shakedown.arrays import Array
 from shakedown.inputs.case.schema import DEFAULT_TOLERANCE, Case
-from shakedown.mechanics.stepping.steady import Steady
 from shakedown.mechanics.stepping.wear import reversed_slip
 from shakedown.results.limit_state import NO_CAPACITY
 from shakedown.results.records import DriftMargin, SteadyCycle
@@ -31,7 +30,7 @@ def steady_under(case: Case, cycle: Array) -> SteadyCycle | None:
         runner = sway.fine_runner(case)
     else:
         runner, cycle = vertical.fine_runner(case), cycle[:, :1]
-    if (steady := _steady(runner, cycle)) is None:
+    if (steady := runner.steady_cycles.with_little_dilation(cycle)) is None:
         return None
     down, sideways, rotation = np.r_[steady.drift, 0, 0][:3].tolist()
     on_the_wall = runner.problem.is_wall(runner.body.joint_sides)
@@ -55,7 +54,8 @@ def margin_with_shear(case: Case, loads: Array) -> DriftMargin:
             if drifting is None:
                 return DriftMargin(utilisation=cap, at_most=True, error=None, cycle=worst.tolist())
             worst, cycles = drifting, [drifting, *(one for one in cycles if one is not drifting)]
-        if _steady(coarse, worst) is None:  # the leg collapses, so no more work is worth it
+        # If the leg collapses, no more work is worth it.
+        if coarse.steady_cycles.with_little_dilation(worst) is None:
             factor = largest_factor(coarse, worst, _STRIDE)
             cap = _COARSE_TOO_STRONG / factor if factor else NO_CAPACITY
             return DriftMargin(utilisation=cap, at_most=True, error=None, cycle=worst.tolist())
@@ -96,10 +96,6 @@ def _cycles(loads: Array) -> list[Array]:
     return [*in_turn, *(alone(loads[index]) for index in others)]
 
 
-def _steady(runner: CycleRunner, cycle: Array) -> Steady | None:
-    return runner.steady(runner.with_little_dilation(cycle))
-
-
 def _drifts(runner: CycleRunner, cycle: Array) -> bool:
-    steady = _steady(runner, cycle)
+    steady = runner.steady_cycles.with_little_dilation(cycle)
     return steady is None or steady.over_the_limit > 1

@@ -35,14 +35,14 @@ class _Rates(NamedTuple):
 
 def largest_cycles(runner: CycleRunner, bands: list[Band]) -> int:
     """How many of the largest band's own cycles are stepped."""
-    return int(min(bands[0].cycles, _most_stepped(runner, bands)))
+    return int(min(bands[0].cycles, _cap_on_stepping(runner, bands)))
 
 
 def through_life(runner: CycleRunner, history: Array, bands: list[Band], enough: float) -> Outcome:
     """`history` has the service loads."""
     largest, stepped = bands[0], _cycles_to_step(runner, history, bands)
     are_all_stepped, aged = bands == [Band(largest.share, stepped)], None
-    if runner.may_drift and history.any():
+    if runner.may_drift:
         if runner.problem.residual_factor == 1:
             aged = _drifted(runner, history, bands, stepped)
         elif not are_all_stepped:
@@ -53,7 +53,7 @@ def through_life(runner: CycleRunner, history: Array, bands: list[Band], enough:
     return runner.repeat(largest.share * history, stepped, enough, aged=aged)
 
 
-def _most_stepped(runner: CycleRunner, bands: list[Band]) -> int:
+def _cap_on_stepping(runner: CycleRunner, bands: list[Band]) -> int:
     are_equal_cycles = len(bands) == 1 and bands[0].cycles <= MAX_CYCLES_JUMPED
     return MAX_CYCLES_JUMPED if are_equal_cycles or runner.problem.residual_factor == 1 else _FEW
 
@@ -64,22 +64,23 @@ def _cycles_to_step(runner: CycleRunner, history: Array, bands: list[Band]) -> i
     more = sum(one.cycles * (one.share / largest.share) ** _NEARLY_AS_LARGE for one in bands[1:])
     if runner.problem.residual_factor < 1:
         more = min(more, _FRESH_STARTS)
-    elif more > _FRESH_STARTS and runner.may_drift and history.any():
-        steady = runner.steady(largest.share * history)
+    elif more > _FRESH_STARTS and runner.may_drift:
+        steady = runner.steady_cycles.under(largest.share * history)
         more = max(more / (1 + steady.over_the_limit) if steady else 0, _FRESH_STARTS)
-    return min(round(largest.cycles + more), _most_stepped(runner, bands))
+    return min(round(largest.cycles + more), _cap_on_stepping(runner, bands))
 
 
 def _drifted(runner: CycleRunner, history: Array, bands: list[Band], stepped: int) -> Aged | None:
     """By the steady drift of all the bands, less what the stepped cycles will have of it."""
     total = np.zeros(len(runner.body.units))
     for band in bands:
-        if (steady := runner.steady(runner.with_little_dilation(band.share * history))) is None:
+        steady = runner.steady_cycles.with_little_dilation(band.share * history)
+        if steady is None:
             return None
         if not steady.drift.any():
             break
         total += band.cycles * steady.drift
-    if total.any() and (own := runner.steady(bands[0].share * history)):
+    if total.any() and (own := runner.steady_cycles.under(bands[0].share * history)):
         total -= stepped * own.drift
     return Aged(total)
 
@@ -125,7 +126,7 @@ def _rates(runner: CycleRunner, history: Array, bands: list[Band], slips: Array)
         # They have one share between them, which leans to the larger loads, as their slip does.
         weights = [math.sqrt(band.cycles) for band in alike]
         share = float(np.average([band.share for band in alike], weights=weights))
-        steady = runner.steady(runner.with_little_dilation(share * history), left)
+        steady = runner.steady_cycles.with_little_dilation(share * history, left)
         if steady is None:
             return None
         cycles, drifts = sum(band.cycles for band in alike), bool(steady.drift.any())

@@ -8,7 +8,6 @@ and once the steady cycle tells the rest, the movement is.
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, replace
-from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -18,14 +17,13 @@ from shakedown.analyses.cyclic.forecast import forecast
 from shakedown.analyses.cyclic.histories import in_either_order
 from shakedown.analyses.cyclic.lasting import lasting_movement
 from shakedown.analyses.cyclic.outcome import DIED_AWAY, EVERY_CYCLE, EXTRAPOLATED, Outcome, worst
-from shakedown.analyses.limit.pull import pull_left
+from shakedown.analyses.cyclic.steady_cycles import SteadyCycles
 from shakedown.arrays import TINY, Array
 from shakedown.mechanics.fem.deformable import deformable
 from shakedown.mechanics.fem.problem import Problem
 from shakedown.mechanics.stepping.newton import Stepper
 from shakedown.mechanics.stepping.path import Path, built
 from shakedown.mechanics.stepping.state import State
-from shakedown.mechanics.stepping.steady import Steady, steady_cycle
 from shakedown.mechanics.stepping.wear import strength_left, wall_left
 
 SHORTCUT = 0.015  # of the movement: what extrapolating the last cycles may miss,
@@ -80,40 +78,24 @@ class CycleRunner:
     ) -> None:
         self.problem, self.body, self._ample = problem, deformable(problem, planes), ample
         self.limits, self._lasting_limits = np.split(np.array(limits), [len(self.body.units)])
-        self.may_drift = True  # or else the loads are known to lie well within the drift limit
-        self._steady: dict[bytes, Steady | None] = {}
-        self._pull_left = cache(partial(pull_left, problem))
         # What a step leaves unbalanced must not add up to a drift.
         self._stepper = Stepper(self.body, min(1e-4, 0.003 / cycles))
+        self.may_drift, self.steady_cycles = True, SteadyCycles(self._stepper)
         _, unloaded, self._start = built(self._stepper)
         moved = self._start.displacement - unloaded.displacement
         self.under_permanent_load = float(self.body.head[0] @ moved)  # m, downward
         self._capacity = Capacity(problem)
         self._earlier: list[tuple[Array, list[Array]]] = []
 
-    def afresh(self) -> "CycleRunner":
-        """The same mesh and factors, with no memory of earlier runs."""
-        runner = copy(self)
-        runner._capacity, runner._earlier, runner._steady = Capacity(self.problem), [], {}
-        return runner
+    def afresh(self, may_drift: bool = True) -> "CycleRunner":
+        """The same mesh and factors, with no memory of earlier runs.
 
-    def steady(self, history: Array, left: Array | float = 1.0) -> Steady | None:
-        """With that share of the interface's strength. None if the loads are not carried.
-
-        A history of four loads rests between its two others, which stand for it.
+        `may_drift` is False where the loads are known to lie well within the drift limit.
         """
-        loads = np.array(sorted(history[:: len(history) // 2].tolist())) / self.body.units
-        if (key := np.r_[loads.ravel(), left].tobytes()) not in self._steady:
-            joint = self.body.strength.joint.scaled(left)
-            self._steady[key] = steady_cycle(self._stepper, joint, *loads)
-        return self._steady[key]
-
-    def with_little_dilation(self, history: Array) -> Array:
-        """The steps' soil holds too much pull if the real one dilates little, so it gets more."""
-        raised = history.astype(float)
-        if (pulls := history[:, 0] < 0).any():
-            raised[pulls, 0] /= self._pull_left()
-        return raised
+        runner = copy(self)
+        runner._capacity, runner._earlier = Capacity(self.problem), []
+        runner.may_drift, runner.steady_cycles = may_drift, self.steady_cycles.afresh()
+        return runner
 
     def endless(self, failed_in_cycle: int | None = None) -> Outcome:
         return Outcome.endless(np.r_[self.limits, self._lasting_limits], failed_in_cycle)
@@ -291,7 +273,7 @@ class CycleRunner:
             return forecast(peaks, left, drift).likely, np.full(len(self.limits), np.inf)
         if not self.may_drift:
             drift = np.zeros(len(drift))
-        elif steady := self.steady(history, self._roughly_left(marks[2].slips)):
+        elif steady := self.steady_cycles.under(history, self._roughly_left(marks[2].slips)):
             drift = steady.drift
         likely, at_that_drift = forecast(peaks, left, drift)
         doubt = _reaching(so_far, likely).shares - _reaching(so_far, at_that_drift).shares

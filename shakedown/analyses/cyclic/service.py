@@ -39,11 +39,8 @@ def runner_for(
 ) -> CycleRunner:
     """The legs of a foundation share its meshes, but no leg's answer depends on another's."""
     if case.mesh:  # its file may have changed
-        runner = build(case, mesh)
-    else:
-        runner = _kept(build, json.dumps(case.to_dict()), mesh, threading.get_ident()).afresh()
-    runner.may_drift = may_drift
-    return runner
+        return build(case, mesh).afresh(may_drift)
+    return _kept(build, json.dumps(case.to_dict()), mesh, threading.get_ident()).afresh(may_drift)
 
 
 @lru_cache(_RUNNERS_KEPT)

@@ -14,9 +14,9 @@ from shakedown.design.requests import Answers, DriftWithShear, Steady
 from shakedown.design.tower import LoadedLeg, Tower
 from shakedown.design.verdict import Findings
 from shakedown.results.limit_state import (
-    MOSTLY_SIDEWAYS,
     NO_CAPACITY,
     LimitState,
+    demand_of_cycle,
     resistance_at,
 )
 from shakedown.results.polygons import reach_within
@@ -96,12 +96,9 @@ def _is_near(margin: DriftMargin, share: float) -> bool:
 def _state(
     tower: Tower, leg: LoadedLeg, result: Result, margin: DriftMargin, steady: SteadyCycle | None
 ) -> LimitState:
-    sizes, utilisation = np.abs(margin["cycle"]), margin["utilisation"]
-    demand, unit = float(sizes[:, 0].sum()), "kN"
+    utilisation = margin["utilisation"]
     vertical = _vertical(result, *(tower.rules.service_factor * np.array([leg.push, leg.pull])))
-    if leg.has_shear and vertical["utilisation"] < MOSTLY_SIDEWAYS * utilisation:
-        _, shear, moment = sizes.max(axis=0).tolist()
-        demand, unit = (moment, "kN·m") if moment else (shear, "kN")
+    demand, unit = demand_of_cycle(margin["cycle"], vertical["utilisation"], utilisation)
     details: dict[str, Any] = {"cycle": margin["cycle"], "steady": steady}
     if tower.case.design.has_life:
         details["times_past"] = times_past(tower.case.design, utilisation)
@@ -111,7 +108,7 @@ def _state(
         demand=demand,
         resistance=resistance_at(demand, utilisation),
         unit=unit,
-        load_case=" and ".join(dict.fromkeys([leg.heaviest.name, leg.lightest.name])),
+        load_case=leg.cycle_name,
         at_most=margin["at_most"],
         error=margin["error"],
         decides=False,

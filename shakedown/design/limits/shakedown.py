@@ -13,7 +13,7 @@ from shakedown.design.requests import Answers, ShakedownWithShear
 from shakedown.design.tower import LoadedLeg, Tower
 from shakedown.design.ultimate import under_whole_load
 from shakedown.design.verdict import Findings
-from shakedown.results.limit_state import MOSTLY_SIDEWAYS, NO_CAPACITY, LimitState, resistance_at
+from shakedown.results.limit_state import NO_CAPACITY, LimitState, demand_of_cycle, resistance_at
 from shakedown.results.records import ShearedLoads, Use
 from shakedown.results.run import Result
 
@@ -66,14 +66,11 @@ def _state(
     utilisation = vertical = utilisation_at(result.domain.reach(push_and_pull))
     yielding = result.yielding_under(*push_and_pull)
     details: dict[str, Any] = {key: yielding[key] for key in ("mode", "where")} if yielding else {}
-    demand, unit = float(push_and_pull.sum()), "kN"
     if sheared:
         utilisation = max(vertical, sheared["utilisation"], rules.service_factor * collapse)
         if sheared.get("where"):
             details = {"mode": sheared["mode"], "where": sheared["where"]}
-        if vertical < MOSTLY_SIDEWAYS * utilisation:
-            _, shear, moment = cycle.max(axis=0).tolist()
-            demand, unit = (moment, "kN·m") if moment else (shear, "kN")
+    demand, unit = demand_of_cycle(cycle.tolist(), vertical, utilisation)
     demand *= rules.resistance_factor  # which belongs to the resistance
     error = sheared["error"] if sheared else result.error
     details["cycle"] = cycle.tolist()
@@ -86,7 +83,7 @@ def _state(
         demand=demand,
         resistance=resistance_at(demand, utilisation),
         unit=unit,
-        load_case=" and ".join(dict.fromkeys([leg.heaviest.name, leg.lightest.name])),
+        load_case=leg.cycle_name,
         at_most=bool(sheared and sheared["at_most"]),
         error=error if utilisation < NO_CAPACITY else None,
         decides=tower.case.design.basis == "shakedown",

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from shakedown.inputs.case.schema import DEFAULT_STRENGTH_FACTOR, Case, key_unit
+from shakedown.inputs.case.key_units import key_unit
+from shakedown.inputs.case.schema import DEFAULT_STRENGTH_FACTOR, Case
 from shakedown.inputs.case.table import Table
 
 _INF = float("inf")

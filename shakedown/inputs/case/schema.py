@@ -1,10 +1,9 @@
 """The case file. Plain numbers are kN, m, kPa and degrees."""
 
 import math
-import re
 from itertools import accumulate
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     AfterValidator,
@@ -16,7 +15,7 @@ from pydantic import (
 )
 
 from shakedown.errors import InputError, suggest
-from shakedown.inputs.case.checks import TYPES, AnyCheck
+from shakedown.inputs.case.checks import AnyCheck
 from shakedown.inputs.case.design import Design, Kind
 from shakedown.inputs.case.foundation import Foundation, Size, Strength
 from shakedown.inputs.case.keys import assign, look_up
@@ -28,7 +27,6 @@ from shakedown.inputs.quantities import (
     Metres,
     Number,
     PerDepth,
-    Plain,
 )
 from shakedown.limits import MAX_ELEMENTS, MAX_LAYERS
 
@@ -374,27 +372,3 @@ def _forget_estimate(tables: dict[str, Any], key: str) -> None:
     table, _, name = key.rpartition(".")
     if table and isinstance(soil := look_up(tables, table), dict) and soil.get("estimated"):
         soil["estimated"] = {own: how for own, how in soil["estimated"].items() if own != name}
-
-
-def key_unit(key: str) -> str:
-    """The unit of a plain number under a key such as ``layers[0].cohesion``; "" for none."""
-    if "." not in key:
-        return ""
-    table, *between, name = re.split(r"[.\[]", key)
-    kinds = list(TYPES.values()) if table == "checks" else _tables_within(Case, table)
-    if between == ["bars"]:
-        kinds = _tables_within(Foundation, "bars")
-    return next((mark.unit for kind in kinds for mark in _within(kind, name, Plain)), "")
-
-
-def _tables_within(table: type[Table], key: str) -> list[Any]:
-    return [kind for kind in _within(table, key, type) if issubclass(kind, Table)]
-
-
-def _within(table: type[Table], key: str, kind: type) -> list[Any]:
-    """The objects of one kind anywhere in a key's annotation."""
-    known = table.model_fields.get(key)
-    parts: list[Any] = [known.annotation, *known.metadata] if known else []
-    for part in parts:
-        parts += get_args(part)
-    return [part for part in parts if isinstance(part, kind)]

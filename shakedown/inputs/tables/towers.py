@@ -9,8 +9,9 @@ from typing import Any
 
 from shakedown.errors import InputError
 from shakedown.inputs.case.foundation import Foundation
+from shakedown.inputs.case.key_units import key_unit
 from shakedown.inputs.case.keys import parse_value
-from shakedown.inputs.case.schema import Case, key_unit
+from shakedown.inputs.case.schema import Case
 from shakedown.inputs.case.soil import Layer
 from shakedown.inputs.quantities import SI_AND_US, depends_on_units, is_plain
 from shakedown.inputs.tables.body import body_rows, left_out, notes_above
