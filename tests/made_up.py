@@ -12,6 +12,7 @@ from surface import SAVED
 
 import shakedown.api.check
 from shakedown import Case, Reactions, SolveError
+from shakedown.analyses.ultimate.pad_forces import from_rings
 from shakedown.design import requests
 from shakedown.design.check import check_result
 from shakedown.design.plan import judged
@@ -142,8 +143,31 @@ class MadeUp(requests.Answers):
     def Steady(self, request):
         return {"down_mm": -0.3, "sideways_mm": 0.4, "rotation_deg": 0.0}
 
-    def Bending(self, request):
+    def Cracking(self, request):
         return None
+
+    def Forces(self, request):
+        """The ground leaves the shaft's forces as they are, and presses evenly on a pad."""
+        foundation, (vertical, shear, moment) = request.case.foundation, request.load
+        if request.case.mesh or not foundation.shaft_ends:
+            return {"profiles": [], "pad": None}
+        push, pull = self.capacities(request.case)
+        if not -2 * pull < vertical < 2 * push:
+            return None
+        depth = np.linspace(*foundation.shaft_ends, 5)
+        profile = {
+            "load": list(request.load),
+            "depth_m": depth.tolist(),
+            "sideways_mm": [0.0] * 5,
+            "axial_kN": [vertical] * 5,
+            "shear_kN": [shear] * 5,
+            "moment_kNm": (moment + shear * (depth - depth[0])).tolist(),
+        }
+        pad = None
+        if foundation.pad_thickness:
+            ring = np.zeros(1), np.array([foundation.reach[0]]), np.array([[vertical]])
+            pad = from_rings(foundation, *ring, profile["moment_kNm"][-1])
+        return {"profiles": [profile], "pad": pad}
 
 
 def _use(utilisation):

@@ -61,7 +61,27 @@ def of_the_table(tower: Tower) -> list[str]:
     if not tower.checks_shear:
         for key in case.design.given("lasting_sideways", "lasting_rotation"):
             warnings.append(f"design.{key} is not checked, since shear and moment are not.")
-    return warnings + _of_the_code(case, rules) + long_term_warning(tower)
+    warnings += _of_the_code(case, rules) + _of_the_steel(case, rules)
+    return warnings + long_term_warning(tower)
+
+
+def _of_the_steel(case: Case, rules: Rules) -> list[str]:
+    warnings = []
+    if case.reinforcement and not case.design.has_code and rules.load_factor == 1:
+        warnings.append(
+            "The reinforcement takes the loads as they are given. Unless they are factored "
+            "already, give --load-factor, or a code in [design]."
+        )
+    if prices := case.prices:
+        if prices.steel and not case.reinforcement:
+            warnings.append("The cost leaves out the steel, since there is no [reinforcement].")
+        if prices.steel is None and case.reinforcement:
+            warnings.append("The cost leaves out the steel, since prices.steel is not given.")
+        if prices.excavation is None:
+            warnings.append(
+                "The cost leaves out the excavation, since prices.excavation is not given."
+            )
+    return warnings
 
 
 def _of_the_code(case: Case, rules: Rules) -> list[str]:
@@ -89,6 +109,12 @@ def _of_the_code(case: Case, rules: Rules) -> list[str]:
 def _of_the_concrete(case: Case) -> list[str]:
     """For a case whose concrete has strengths, which a reader may take for a check of it."""
     foundation = case.foundation
+    if case.reinforcement:
+        return (
+            ["[[checks]] use their strengths as given, with no partial factor."]
+            if case.checks
+            else []
+        )
     if not (case.checks or foundation.given("tensile_strength", "compressive_strength")):
         return []
     checked = ", ".join(dict.fromkeys(["crushing", *(check.type for check in case.checks)]))

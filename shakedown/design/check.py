@@ -13,9 +13,12 @@ from shakedown.design.given import extremes_of, inputs_hash, load_cases
 from shakedown.design.ground import runs
 from shakedown.design.limits import shakedown
 from shakedown.design.plan import verdict_of
+from shakedown.design.quantities import quantities_of
 from shakedown.design.requests import Answers
 from shakedown.design.rules import rules_for, table_words
 from shakedown.design.solves import Solves
+from shakedown.design.steel import steel_of
+from shakedown.design.steel_record import concrete_design
 from shakedown.design.terms import with_both_strengths
 from shakedown.design.tower import Tower
 from shakedown.design.ultimate import Ultimate, under_whole_load
@@ -44,11 +47,12 @@ def check_result(verdict: Verdict, answers: Answers) -> CheckResult:
     result = _with_assumed_dilation(runs(tower, answers)[worst], tower.case)
     legs = [_leg_check(verdict, index, ultimate) for index in range(len(tower.legs))]
     by_hand = hand_check(tower, worst, ultimate, result)
-    as_given = verdict.with_both_terms or tower
+    as_given = tower.with_both_terms or tower
     warnings = cautions.of_the_table(as_given) + cautions.of_the_ground(result, legs[worst])
     warnings += verdict.warnings + cautions.of_the_legs(legs) + hand_warning(by_hand, legs[worst])
-    if verdict.with_both_terms:
-        result = with_both_strengths(result, verdict.with_both_terms.case)
+    if tower.with_both_terms:
+        result = with_both_strengths(result, tower.with_both_terms.case)
+    steel = steel_of(tower, answers)
     return CheckResult(
         legs=legs,
         rules=rules,
@@ -65,6 +69,10 @@ def check_result(verdict: Verdict, answers: Answers) -> CheckResult:
         load_cases=load_cases(tower),
         inputs_hash=inputs_hash(as_given),
         term=verdict.term,
+        reinforcement=steel.table if steel else None,
+        concrete_design=concrete_design(steel) if steel else None,
+        quantities=quantities_of(tower.case, steel.weight if steel else None),
+        foundations=tower.case.design.legs or len(tower.legs),
     )
 
 

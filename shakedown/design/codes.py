@@ -165,4 +165,11 @@ def factors_of(case: Case, rules: Rules) -> list[Factors]:
     combinations = case.design.combinations_for(case.kind)
     if all(one.only_pull or one.only_overturning for one in combinations):
         raise InputError(f"design.combinations: none checks a {case.kind} foundation in push")
-    return [Factors.of(one, case, rules) for one in combinations]
+    factors = [Factors.of(one, case, rules) for one in combinations]
+    has_no_load_factor = rules.loads != "factored" and all(one.variable == 1 for one in factors)
+    if case.reinforcement and has_no_load_factor:
+        raise InputError(
+            "reinforcement: concrete needs factored loads, and these combinations put no factor on "
+            "them. Use a design.code with partial factors, or leave out [reinforcement]"
+        )
+    return factors

@@ -44,4 +44,5 @@ def _rows(tower: Tower) -> list[TableRow]:
 
 def inputs_hash(tower: Tower) -> str:
     """Of the values as they were read. The title block and the files' layout do not change it."""
-    return digest([content_of(tower.case, {}), _rows(tower), asdict(tower.rules)])[:_HASH_DIGITS]
+    case, steel = content_of(tower.case, {}), tower.case.to_dict().get("reinforcement")
+    return digest([case, steel, _rows(tower), asdict(tower.rules)])[:_HASH_DIGITS]

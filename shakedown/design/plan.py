@@ -24,7 +24,7 @@ def judged(tower: Tower, answers: Answers, limits: Sequence[Limit] = LIMITS) -> 
     """Raises Pending with what all the limits still lack."""
     if terms := in_each_term(tower):
         found = _each(partial(judged, own, answers, limits) for own in terms.values())
-        return the_worse(tower, dict(zip(terms, found, strict=True)))
+        return the_worse(dict(zip(terms, found, strict=True)))
     return Verdict.of(tower, _each(partial(limit, tower, answers) for limit in limits))
 
 

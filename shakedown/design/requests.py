@@ -7,21 +7,27 @@ from typing import Any, ClassVar, Generic, TypeVar
 import numpy as np
 
 from shakedown.analyses.cyclic.analyse import Detail, run_with_movement
+from shakedown.analyses.cyclic.cracking import cracks_under
 from shakedown.analyses.cyclic.drift import margin_with_shear, steady_under
-from shakedown.analyses.cyclic.sway import bending_profile, sway
+from shakedown.analyses.cyclic.sway import coarse_runner, sway
 from shakedown.analyses.cyclic.vertical import vertical_movement
 from shakedown.analyses.lateral.coarse_mesh import CoarseMesh
 from shakedown.analyses.lateral.legs import cycles_with_shear
+from shakedown.analyses.ultimate.member_forces import member_forces
 from shakedown.analyses.ultimate.sheared import GroundLoad, collapse_with_shear
 from shakedown.analyses.ultimate.soil import SoilFactors
 from shakedown.analyses.ultimate.vertical import resistance_of
+from shakedown.design.actions import Force
+from shakedown.design.store import NOT_SOLVED
 from shakedown.errors import InputError
 from shakedown.inputs.case.schema import Case
 from shakedown.progress import Progress
+from shakedown.reinforcement.stiffness import Ring
 from shakedown.results.records import (
+    Cracks,
     DriftMargin,
+    MemberForces,
     Moved,
-    Profile,
     Resistance,
     ShearedLoads,
     SteadyCycle,
@@ -54,8 +60,8 @@ class Request(Generic[T]):
 
     def with_own_names(self, solved: Data) -> Data:
         """The tables of a solved case, which may have been another with the same content."""
-        own, tables = self.case.to_dict(), {key: solved[key] for key in solved if key != "project"}
-        return tables | {key: own[key] for key in ("title", "project", "mesh") if key in own}
+        own, tables = self.case.to_dict(), {k: solved[k] for k in solved if k not in NOT_SOLVED}
+        return tables | {key: own[key] for key in ("title", *NOT_SOLVED, "mesh") if key in own}
 
 
 class Pending(Exception):
@@ -179,38 +185,56 @@ class Sway(Request[Moved]):
     loads: Loads
     any_side: bool
     may_drift: bool
+    cracks: Cracks | None
 
     stage, folder = "Sideways movement of the legs", "sway"
 
     def solve(self, pool: Inline, progress: Progress) -> Moved:
-        return sway(self.case, np.array(self.loads), self.any_side, self.may_drift)
+        return sway(self.case, np.array(self.loads), self.any_side, self.may_drift, self.cracks)
 
 
 @dataclass(frozen=True, eq=False)
 class DriftWithShear(Request[DriftMargin]):
     loads: Loads
+    cracks: Cracks | None
 
     stage, folder = "The drift limit with shear", "drift"
 
     def solve(self, pool: Inline, progress: Progress) -> DriftMargin:
-        return margin_with_shear(self.case, np.array(self.loads))
+        return margin_with_shear(self.case, np.array(self.loads), self.cracks)
 
 
 @dataclass(frozen=True, eq=False)
 class Steady(Request[SteadyCycle | None]):
     cycle: Loads
+    cracks: Cracks | None
 
     stage, folder = "The steady cycle of the legs", "steady"
 
     def solve(self, pool: Inline, progress: Progress) -> SteadyCycle | None:
-        return steady_under(self.case, np.array(self.cycle))
+        return steady_under(self.case, np.array(self.cycle), self.cracks)
 
 
 @dataclass(frozen=True, eq=False)
-class Bending(Request[Profile | None]):
+class Cracking(Request[Cracks | None]):
     loads: Loads
+    ring: Ring | None  # None for the steel that the shaft needs,
+    to_design: float  # under this many times the loads
 
-    stage, folder = "Bending of the foundation", "bending"
+    stage, folder = "Cracking of the shaft", "cracks"
 
-    def solve(self, pool: Inline, progress: Progress) -> Profile | None:
-        return bending_profile(self.case, np.array(self.loads))
+    def solve(self, pool: Inline, progress: Progress) -> Cracks | None:
+        runner = coarse_runner(self.case)
+        return cracks_under(self.case, runner, np.array(self.loads), self.ring, self.to_design)
+
+
+@dataclass(frozen=True, eq=False)
+class Forces(Request[MemberForces | None]):
+    """The case also comes from `design_case`."""
+
+    load: Force  # the total
+
+    stage, folder = "Forces in the foundation", "forces"
+
+    def solve(self, pool: Inline, progress: Progress) -> MemberForces | None:
+        return member_forces(self.case, np.array(self.load))

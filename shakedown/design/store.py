@@ -11,6 +11,8 @@ from shakedown.inputs.case.schema import Case
 from shakedown.limits import MAX_MESH_MB
 from shakedown.results.stored import load_fields, npz_bytes
 
+NOT_SOLVED = ("project", "reinforcement", "prices")  # tables that no solve reads
+
 
 def digest(data: object) -> str:
     """A file name that stands for the data."""
@@ -22,7 +24,7 @@ def content_of(case: Case, meshes: dict[Path, str]) -> dict[str, Any]:
 
     `meshes` keeps the hashes, so that a file is read once.
     """
-    tables: dict[str, Any] = case.to_dict() | {"title": "", "project": None}
+    tables: dict[str, Any] = case.to_dict() | {"title": ""} | dict.fromkeys(NOT_SOLVED)
     if path := case.mesh_path:
         if path not in meshes:
             meshes[path] = hashlib.sha256(read_bytes(path, MAX_MESH_MB)).hexdigest()

@@ -22,7 +22,10 @@ def in_each_term(tower: Tower) -> dict[str, Tower]:
     """Each of these has one strength in every layer. Nothing if the tower has that already."""
     if not _with_both(tower.case):
         return {}
-    return {term: replace(tower, case=_in_one_term(tower.case, term)) for term in _LEFT_OUT}
+    return {
+        term: replace(tower, case=_in_one_term(tower.case, term), with_both_terms=tower)
+        for term in _LEFT_OUT
+    }
 
 
 def _with_both(case: Case) -> list[str]:
@@ -35,7 +38,7 @@ def _in_one_term(case: Case, term: str) -> Case:
     return case.changed(dict.fromkeys(keys))
 
 
-def the_worse(tower: Tower, by_term: dict[str, Verdict]) -> Verdict:
+def the_worse(by_term: dict[str, Verdict]) -> Verdict:
     """The verdict of the worse term, with the limit states of both. Each names its term."""
     term = max(by_term, key=lambda term: by_term[term].utilisation)
     worse, states = by_term[term], [list[LimitState]() for _ in by_term[term].states]
@@ -46,7 +49,7 @@ def the_worse(tower: Tower, by_term: dict[str, Verdict]) -> Verdict:
     for name, verdict in by_term.items():
         warnings += [f"In the {name}: {own}" for own in verdict.warnings if own not in warnings]
     by_leg = dict(zip(worse.states, states, strict=True))
-    return replace(worse, states=by_leg, warnings=warnings, term=term, with_both_terms=tower)
+    return replace(worse, states=by_leg, warnings=warnings, term=term)
 
 
 def _named(state: LimitState, term: str) -> LimitState:

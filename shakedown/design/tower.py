@@ -13,6 +13,8 @@ from shakedown.errors import InputError
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Leg, Reactions
 from shakedown.inputs.tables.sideways import sideways
+from shakedown.reinforcement.choice import require_fit
+from shakedown.reinforcement.steel import members_of
 from shakedown.results.check import Rules
 
 _LOADS_IN_A_CYCLE = 2  # a leg's cycle runs between its largest push and its largest pull
@@ -78,6 +80,7 @@ class Tower:
     rules: Rules
     drawn: bool = False  # its report will show the ground's mechanisms
     rough: bool = False  # it is a trial of `size`, which needs only its highest utilisation
+    with_both_terms: "Tower | None" = None  # of which this is the short term, or the long
 
     @property
     def checks_shear(self) -> bool:
@@ -88,6 +91,8 @@ class Tower:
         """Raises InputError if the table does not suit the rules."""
         if self.rules.shear:
             require_size(self.case, _LOADS_IN_A_CYCLE)
+        if table := self.case.reinforcement:
+            require_fit(table, *members_of(self.case.foundation, table))
         several_towers = len({leg.tower.casefold() for leg in self.reactions.legs}) > 1
         case, legs = as_checked(self.case), []
         for leg in self.reactions.legs:

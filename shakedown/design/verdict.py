@@ -34,7 +34,6 @@ class Verdict:
     warnings: list[str]
     # Where clay has a short-term and a long-term strength, `tower` is that of the worse term.
     term: str = ""
-    with_both_terms: Tower | None = None
 
     @classmethod
     def of(cls, tower: Tower, findings: Iterable[Findings]) -> "Verdict":

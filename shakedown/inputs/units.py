@@ -12,6 +12,8 @@ from typing import Any
 
 KIP, TONNE_FORCE = 4.4482216152605, 9.80665  # kN
 FOOT, INCH = 0.3048, 0.0254  # m
+CUBIC_YARD = 27 * FOOT**3  # m³
+POUND = 0.45359237  # kg
 WATER = 9.81  # kN/m³
 GRAVITY = 9.81  # m/s²
 

@@ -12,9 +12,11 @@ from shakedown.results.limit_state import LimitState, governing
 from shakedown.results.records import (
     CodeDesign,
     Combined,
+    ConcreteDesign,
     HandCheck,
     Life,
     LoadedConcrete,
+    Quantities,
     ShearAnalysis,
     Sheared,
     Swayed,
@@ -181,6 +183,21 @@ def has_sway(legs: Sequence[LegCheck]) -> bool:
     return any(leg.sway or leg.sideways_mm is not None for leg in legs)
 
 
+def total_of(parts: Sequence[Quantities | None]) -> Quantities | None:
+    """A total is None if one of its parts is."""
+    known = [part for part in parts if part]
+    if not known or len(known) < len(parts):
+        return None
+    steel, cost = [part["steel_kg"] for part in known], [part["cost"] for part in known]
+    return Quantities(
+        concrete_m3=sum(part["concrete_m3"] for part in known),
+        excavation_m3=sum(part["excavation_m3"] for part in known),
+        backfill_m3=sum(part["backfill_m3"] for part in known),
+        steel_kg=None if None in steel else sum(filter(None, steel), 0.0),
+        cost=None if None in cost else sum(filter(None, cost), 0.0),
+    )
+
+
 def worst_leg(legs: list[LegCheck]) -> LegCheck:
     """The first leg with the highest utilisation."""
     return max(legs, key=lambda leg: leg.utilisation)
@@ -200,6 +217,14 @@ class CheckResult:
     load_cases: list[TableRow] | None = None  # None for a long table
     inputs_hash: str = ""
     term: str = ""  # the worse, where clay has two strengths; `result` and `code` are of that term
+    reinforcement: dict[str, Any] | None = None  # the case's table, with the steel as it is chosen
+    concrete_design: ConcreteDesign | None = None
+    quantities: Quantities | None = None  # of one foundation; None for an own mesh
+    foundations: int = 1  # of the tower
+
+    @property
+    def tower_quantities(self) -> Quantities | None:
+        return total_of([self.quantities] * self.foundations)
 
     @property
     def passes(self) -> bool:
@@ -223,5 +248,10 @@ class CheckResult:
             "load_cases": self.load_cases,
             "inputs_hash": self.inputs_hash,
             "term": self.term,
+            "reinforcement": self.reinforcement,
+            "concrete_design": self.concrete_design,
+            "quantities": self.quantities,
+            "foundations": self.foundations,
+            "tower_quantities": self.tower_quantities,
             "run": self.result.to_dict(),
         }

@@ -69,6 +69,10 @@ def _check(data: Data, _: Stored) -> CheckResult:
         data.get("load_cases"),
         data.get("inputs_hash", ""),
         data.get("term", ""),
+        data.get("reinforcement"),
+        data.get("concrete_design"),
+        data.get("quantities"),
+        data.get("foundations", len(legs)),
     )
 
 

@@ -13,9 +13,10 @@ import shakedown
 from shakedown.analyses.cyclic.histories import alone
 from shakedown.analyses.cyclic.profile import profile_of
 from shakedown.analyses.cyclic.runner import CycleRunner
-from shakedown.analyses.cyclic.sway import bending_profile, sway
+from shakedown.analyses.cyclic.sway import sway
 from shakedown.analyses.cyclic.vertical import vertical_movement
 from shakedown.analyses.prepare.setup import set_up
+from shakedown.analyses.ultimate.member_forces import member_forces
 from shakedown.analyses.verification.sheared import elastic_disc
 
 
@@ -74,7 +75,8 @@ def test_a_base_that_lifts_is_carried_nearly_to_its_edge():
     tipping = 2 * case.foundation.volume * case.foundation.unit_weight
     loads = np.array([[0, 0, 0.93 * tipping]])
     assert 0 < swayed(case, *loads)["rotation_deg"] < 0.1
-    assert bending_profile(case, loads)["moment_kNm"][0] == pytest.approx(0.93 * tipping, rel=1e-3)
+    (profile,) = member_forces(case, loads[0])["profiles"]
+    assert profile["moment_kNm"][0] == pytest.approx(0.93 * tipping, rel=1e-3)
 
 
 @pytest.mark.slow

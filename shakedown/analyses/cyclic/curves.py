@@ -4,13 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from shakedown.analyses.cyclic.cracking import assumed_ring, can_crack, cracks_under, given_ring
 from shakedown.analyses.cyclic.meshes import FINE_PLANES, MANY_PLANES, swaying_problems
 from shakedown.analyses.cyclic.profile import profile_of
 from shakedown.analyses.cyclic.runner import CycleRunner
+from shakedown.analyses.cyclic.sway import coarse_runner
+from shakedown.arrays import TINY
 from shakedown.errors import SolveError
 from shakedown.inputs.case.schema import DEFAULT_TOLERANCE, Case
 from shakedown.mechanics.fem.problem import Problem
 from shakedown.progress import Progress
+from shakedown.reinforcement.stiffness import Ring
 from shakedown.results.combined import CombinedResult, LoadFactor
 from shakedown.results.records import Curve
 from shakedown.workers import Inline
@@ -19,6 +23,7 @@ from shakedown.workers import Inline
 _SHARES = (0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95)
 _FAR = 0.15  # of the foundation's width; past it small-strain theory describes nothing
 _NOT_FAR = 0.2  # of that
+_WELL_CARRIED = 0.6  # of the collapse load; a coarse mesh carries so much
 _SAME_FACTOR = 0.02  # a share this near to the load itself adds nothing to the curve
 
 
@@ -46,16 +51,19 @@ def with_curves(
 
 def _with_curve(case: Case, load: LoadFactor) -> LoadFactor:
     coarse, fine = swaying_problems(case)
-    found, ends_early = _followed(load, fine, FINE_PLANES)
+    found, ends_early = _followed(case, load, fine, FINE_PLANES)
     if ends_early:  # too few planes have let its base tip
-        found, _ = _followed(load, coarse, MANY_PLANES)
+        found, _ = _followed(case, load, coarse, MANY_PLANES)
     return found
 
 
-def _followed(load: LoadFactor, problem: Problem, planes: int) -> tuple[LoadFactor, bool]:
+def _followed(
+    case: Case, load: LoadFactor, problem: Problem, planes: int
+) -> tuple[LoadFactor, bool]:
     """The load with its curve, and whether a collapse ended that before the head had moved much."""
-    path = CycleRunner(problem, planes=planes, limits=(1, 1, 1)).path()
-    collapse = load.collapse_factor or 0
+    whole = CycleRunner(problem, planes=planes, limits=(1, 1, 1))
+    path, collapse = whole.path(), load.collapse_factor or 0
+    ring = _steel(case, load)
     factors = [share * collapse for share in _SHARES]
     if collapse > 1:
         factors = sorted([1.0, *(factor for factor in factors if abs(factor - 1) > _SAME_FACTOR)])
@@ -66,7 +74,15 @@ def _followed(load: LoadFactor, problem: Problem, planes: int) -> tuple[LoadFact
         still_needs_the_load = factor <= 1 < collapse
         if moved > far and not still_needs_the_load:
             break
-        if not path.go(factor * np.array(load.load) / path.body.units, 1):
+        forces = factor * np.array(load.load)
+        cracks = ring and cracks_under(case, coarse_runner(case), forces[None], ring, 1.0)
+        guess = None
+        if cracks:  # a secant stiffness holds for the whole way from rest
+            guess = (
+                (path.state.displacement - path.start.displacement) * factor / max(*movements, TINY)
+            )
+            path = whole.cracked(cracks).path()
+        if not path.go(forces / path.body.units, 1, guess if len(movements) > 1 else None):
             ends_early = still_needs_the_load or moved < _NOT_FAR * far
             break
         movements[factor] = path.movement
@@ -79,4 +95,18 @@ def _followed(load: LoadFactor, problem: Problem, planes: int) -> tuple[LoadFact
         sideways_mm=(1000 * sideways).tolist(),
         rotation_deg=np.degrees(rotation).tolist(),
     )
+    if ring:
+        curve["steel_percent"] = 100 * ring.area / (np.pi / 4 * problem.diameter**2)
     return replace(load, curve=curve, profile=profile), ends_early
+
+
+def _steel(case: Case, load: LoadFactor) -> Ring | None:
+    """The cage that the case gives, or else what the load needs. None if the shaft stays whole."""
+    if not (can_crack(case) and any(load.load[1:])):
+        return None
+    if ring := given_ring(case):
+        return ring
+    share = min(1.0, _WELL_CARRIED * (load.collapse_factor or 0))
+    path = coarse_runner(case).loaded_once(share * np.array(load.load))
+    factor = min(1.0, load.collapse_factor or 0) / share
+    return assumed_ring(case, [path], np.array([factor])) if path else None

@@ -15,7 +15,7 @@ from shakedown.arrays import Array
 from shakedown.inputs.case.schema import DEFAULT_TOLERANCE, Case
 from shakedown.mechanics.stepping.wear import reversed_slip
 from shakedown.results.limit_state import NO_CAPACITY
-from shakedown.results.records import DriftMargin, SteadyCycle
+from shakedown.results.records import Cracks, DriftMargin, SteadyCycle
 
 # With shear, the coarse mesh may carry this many times the true load, and the fine mesh so many.
 _COARSE_TOO_STRONG, _FINE_TOO_STRONG = 1.5, 1.1
@@ -24,10 +24,10 @@ _STRIDE, _BRACKET = 1.5, 1.06  # between the factors of a search, at first and i
 _LEAST_FACTOR, _MOST_FACTOR = 0.05, 8.0
 
 
-def steady_under(case: Case, cycle: Array) -> SteadyCycle | None:
+def steady_under(case: Case, cycle: Array, cracks: Cracks | None = None) -> SteadyCycle | None:
     """None if the cycle's two loads are not carried."""
     if cycle[:, 1:].any():
-        runner = sway.fine_runner(case)
+        runner = sway.fine_runner(case, cracks)
     else:
         runner, cycle = vertical.fine_runner(case), cycle[:, :1]
     if (steady := runner.steady_cycles.with_little_dilation(cycle)) is None:
@@ -43,9 +43,9 @@ def steady_under(case: Case, cycle: Array) -> SteadyCycle | None:
     )
 
 
-def margin_with_shear(case: Case, loads: Array) -> DriftMargin:
+def margin_with_shear(case: Case, loads: Array, cracks: Cracks | None = None) -> DriftMargin:
     """It is found closely only if it may pass 1, or the tolerance is tighter than usual."""
-    cycles, coarse = _cycles(loads), sway.coarse_runner(case)
+    cycles, coarse = _cycles(loads), sway.coarse_runner(case, cracks)
     if (case.analysis.tolerance or DEFAULT_TOLERANCE) >= DEFAULT_TOLERANCE:
         worst = cycles[0]
         for cap in _CAPS:
@@ -59,7 +59,7 @@ def margin_with_shear(case: Case, loads: Array) -> DriftMargin:
             factor = largest_factor(coarse, worst, _STRIDE)
             cap = _COARSE_TOO_STRONG / factor if factor else NO_CAPACITY
             return DriftMargin(utilisation=cap, at_most=True, error=None, cycle=worst.tolist())
-    fine, factor, worst = sway.fine_runner(case), math.inf, cycles[0]
+    fine, factor, worst = sway.fine_runner(case, cracks), math.inf, cycles[0]
     for cycle in cycles:
         if math.isinf(factor) or (factor > 0 and _drifts(fine, factor * cycle)):
             factor, worst = largest_factor(fine, cycle), cycle

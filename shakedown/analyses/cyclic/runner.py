@@ -25,6 +25,7 @@ from shakedown.mechanics.stepping.newton import Stepper
 from shakedown.mechanics.stepping.path import Path, built
 from shakedown.mechanics.stepping.state import State
 from shakedown.mechanics.stepping.wear import strength_left, wall_left
+from shakedown.results.records import Cracks
 
 SHORTCUT = 0.015  # of the movement: what extrapolating the last cycles may miss,
 _OF_THE_DRIFT = 0.05  # with this share of what is extrapolated
@@ -94,7 +95,20 @@ class CycleRunner:
         """
         runner = copy(self)
         runner._capacity, runner._earlier = Capacity(self.problem), []
-        runner.may_drift, runner.steady_cycles = may_drift, self.steady_cycles.afresh()
+        runner.may_drift, runner.steady_cycles = may_drift, self.steady_cycles.afresh(self._stepper)
+        return runner
+
+    def cracked(self, cracks: Cracks | None) -> "CycleRunner":
+        """With a shaft that cracks once it stands under its permanent load."""
+        if cracks is None:
+            return self
+        heights = self.problem.ground_level - np.array(cracks["depth_m"])
+        runner = self.afresh(self.may_drift)
+        runner.body = self.body.with_softer_shaft(
+            heights[::-1], np.array(cracks["stiffness_left"])[::-1]
+        )
+        runner._stepper = Stepper(runner.body, self._stepper.tolerance)
+        runner.steady_cycles = self.steady_cycles.afresh(runner._stepper)
         return runner
 
     def endless(self, failed_in_cycle: int | None = None) -> Outcome:
@@ -117,6 +131,12 @@ class CycleRunner:
         path, loads = self.path(), load[None] / self.body.units
         guess = _guess(self._guesses(loads), [], 1)
         return path if path.go(loads[0], 1, guess) else None
+
+    def again(self, other: Path) -> Path | None:
+        """The load of a path on the same mesh, applied once and as closely."""
+        path = Path(self._stepper.with_tolerance(other.stepper.tolerance), self._start)
+        guess = other.state.displacement - other.start.displacement
+        return path if path.go(other.loads, 1, guess) else None
 
     def shares_once(self, load: Array, enough: float) -> Array:
         """Each movement under one load, over its limit."""

@@ -19,9 +19,10 @@ class SteadyCycles:
         self._solved: dict[bytes, Steady | None] = {}
         self._pull_left = cache(partial(pull_left, stepper.body.problem))
 
-    def afresh(self) -> "SteadyCycles":
+    def afresh(self, stepper: Stepper) -> "SteadyCycles":
+        """For a stepper in the same ground."""
         cycles = copy(self)
-        cycles._solved = {}
+        cycles._stepper, cycles._solved = stepper, {}
         return cycles
 
     def under(self, history: Array, left: Array | float = 1.0) -> Steady | None:

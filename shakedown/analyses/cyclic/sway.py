@@ -18,7 +18,6 @@ from shakedown.analyses.cyclic.meshes import (
     swaying_problems,
 )
 from shakedown.analyses.cyclic.outcome import Outcome, worst
-from shakedown.analyses.cyclic.profile import profile_of
 from shakedown.analyses.cyclic.runner import CycleRunner
 from shakedown.analyses.cyclic.service import (
     STOP_AT,
@@ -32,7 +31,7 @@ from shakedown.analyses.cyclic.service import (
 from shakedown.analyses.cyclic.wind import bands_of, most_stepped
 from shakedown.arrays import Array
 from shakedown.inputs.case.schema import DEFAULT_TOLERANCE, Case
-from shakedown.results.records import Moved, Profile
+from shakedown.results.records import Cracks, Moved
 
 _COARSE, _FINE, _MANY_PLANES, _FINE_ON_FEW_PLANES = range(4)  # the meshes
 _WORTH_CYCLES = 0.6  # a load that moves the head this share as far as any other, when applied once
@@ -42,9 +41,15 @@ _TOO_STIFF = 0.05  # is added to a movement from a mesh that is short of element
 _FAR_WITHIN = 0.25  # of every limit; the fine mesh then does with few planes, in half the time
 
 
-def sway(case: Case, loads: Array, any_side: bool, may_drift: bool = True) -> Moved:
+def sway(
+    case: Case, loads: Array, any_side: bool, may_drift: bool = True, cracks: Cracks | None = None
+) -> Moved:
     """`any_side` is False where the shear is known to reverse with V."""
-    bands, coarse = bands_of(case.design), runner_for(_runner, case, _COARSE, may_drift)
+
+    def runner_on(mesh: int) -> CycleRunner:
+        return runner_for(_runner, case, mesh, may_drift).cracked(cracks)
+
+    bands, coarse = bands_of(case.design), runner_on(_COARSE)
 
     def outcome_of(runner: CycleRunner, history: Array) -> Outcome:
         return runner.repeat(bands[0].share * history, largest_cycles(runner, bands), STOP_AT)
@@ -57,12 +62,12 @@ def sway(case: Case, loads: Array, any_side: bool, may_drift: bool = True) -> Mo
     histories = [runs[index].history for index in chosen]
     is_far_within = rough.movement < _FAR_WITHIN and case.analysis.tolerance == DEFAULT_TOLERANCE
     is_far_within &= not may_drift
-    fine = runner_for(_runner, case, _FINE_ON_FEW_PLANES if is_far_within else _FINE, may_drift)
+    fine = runner_on(_FINE_ON_FEW_PLANES if is_far_within else _FINE)
     outcome = worst(outcome_of(fine, history) for history in histories)
     last, added, errors = fine, np.zeros(len(outcome.limits)), None
     base_lifts = math.isinf(rough.movement) or rough.movement > _SOFTER * outcome.movement
     if base_lifts:
-        last, added = runner_for(_runner, case, _MANY_PLANES, may_drift), added + _TOO_STIFF
+        last, added = runner_on(_MANY_PLANES), added + _TOO_STIFF
     elif fine.problem.soil_elements > coarse.problem.soil_elements:
         added, errors = rise_to_come(rough, outcome, GROWTH)
         if is_far_within:
@@ -76,34 +81,12 @@ def sway(case: Case, loads: Array, any_side: bool, may_drift: bool = True) -> Mo
     return record
 
 
-def bending_profile(case: Case, loads: Array) -> Profile | None:
-    """Under the load that bends the foundation most, applied once. None if that is not carried."""
-    coarse = runner_for(_runner, case, _COARSE)
-
-    def largest_moment(load: Array) -> float:
-        rough = _profile_under(coarse, load)
-        return max(map(abs, rough["moment_kNm"])) if rough else math.inf
-
-    rivals = [load for load in loads if _no_smaller(loads, load).sum() == 1]
-    load = max(rivals, key=largest_moment) if len(rivals) > 1 else rivals[0]
-    profile = _profile_under(runner_for(_runner, case, _FINE), load)
-    profile = profile or _profile_under(runner_for(_runner, case, _MANY_PLANES), load)
-    if profile:
-        profile["load"][0] += case.loads.permanent
-    return profile
+def coarse_runner(case: Case, cracks: Cracks | None = None) -> CycleRunner:
+    return runner_for(_runner, case, _COARSE).cracked(cracks)
 
 
-def coarse_runner(case: Case) -> CycleRunner:
-    return runner_for(_runner, case, _COARSE)
-
-
-def fine_runner(case: Case) -> CycleRunner:
-    return runner_for(_runner, case, _FINE)
-
-
-def _profile_under(runner: CycleRunner, load: Array) -> Profile | None:
-    path = runner.in_balance(load)
-    return profile_of(path) if path else None
+def fine_runner(case: Case, cracks: Cracks | None) -> CycleRunner:
+    return runner_for(_runner, case, _FINE).cracked(cracks)
 
 
 def _runner(case: Case, mesh: int) -> CycleRunner:

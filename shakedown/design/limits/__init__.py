@@ -1,6 +1,15 @@
 """The limit states, one kind in each file. docs/architecture.md shows how to add one."""
 
-from shakedown.design.limits import collapse, concrete, drift, movement, shakedown, sway, tilt
+from shakedown.design.limits import (
+    collapse,
+    concrete,
+    drift,
+    movement,
+    reinforcement,
+    shakedown,
+    sway,
+    tilt,
+)
 from shakedown.design.verdict import Limit
 
 # Of two states with the same utilisation, the earlier is named as governing.
@@ -9,6 +18,7 @@ LIMITS: tuple[Limit, ...] = (
     drift.judge,
     shakedown.judge,
     concrete.judge,
+    reinforcement.judge,
     movement.judge,
     sway.judge,
     tilt.judge,

@@ -9,6 +9,7 @@ import numpy as np
 
 from shakedown.analyses.cyclic.wind import bands_of, times_past
 from shakedown.analyses.lateral.legs import outermost, utilisation_at
+from shakedown.design.cracks import cracks_of
 from shakedown.design.ground import runs, with_defaults
 from shakedown.design.requests import Answers, DriftWithShear, Steady
 from shakedown.design.tower import LoadedLeg, Tower
@@ -30,9 +31,9 @@ _STAYS_PUT = SteadyCycle(down_mm=0.0, sideways_mm=0.0, rotation_deg=0.0)
 
 def judge(tower: Tower, answers: Answers) -> Findings:
     found, by_leg = Findings(), dict(zip(tower.legs, runs(tower, answers), strict=True))
-    margins = margins_of(tower, answers)
+    margins, cracks = margins_of(tower, answers), cracks_of(tower, answers)
     requests = {
-        leg: Steady(with_defaults(leg, by_leg[leg]), margin["cycle"])
+        leg: Steady(with_defaults(leg, by_leg[leg]), margin["cycle"], cracks.get(leg))
         for leg, margin in margins.items()
         if _is_near(margin, 1.0)
     }
@@ -56,10 +57,12 @@ def may_drift(tower: Tower, answers: Answers) -> dict[LoadedLeg, bool]:
 
 def margins_of(tower: Tower, answers: Answers) -> dict[LoadedLeg, DriftMargin]:
     by_leg = dict(zip(tower.legs, runs(tower, answers), strict=True))
-    service = tower.rules.service_factor
+    service, cracks = tower.rules.service_factor, cracks_of(tower, answers)
     with_shear = {
         leg: DriftWithShear(
-            with_defaults(leg, result), outermost(service * leg.variable_loads).tolist()
+            with_defaults(leg, result),
+            outermost(service * leg.variable_loads).tolist(),
+            cracks.get(leg),
         )
         for leg, result in by_leg.items()
         if leg.has_shear

@@ -12,18 +12,18 @@ from shakedown.analyses.cyclic.wind import bands_of
 from shakedown.analyses.hand.packing import is_a_shaft_in_sand, rotation_with_packing
 from shakedown.analyses.lateral.legs import outermost
 from shakedown.design.actions import NoCode
-from shakedown.design.codes import factors_of
+from shakedown.design.cracks import cracks_of
 from shakedown.design.ground import runs, with_defaults
 from shakedown.design.limits.drift import may_drift
 from shakedown.design.limits.movement import converged, state_of
-from shakedown.design.requests import Answers, Bending, Sway
+from shakedown.design.member_loads import member_loads
+from shakedown.design.requests import Answers, Forces, Sway
 from shakedown.design.tower import LoadedLeg, Tower
 from shakedown.design.ultimate import under_whole_load
 from shakedown.design.verdict import Findings
 from shakedown.errors import SolveError
 from shakedown.results.limit_state import LASTING, MOVEMENTS, NO_CAPACITY
-from shakedown.results.records import Moved
-from shakedown.results.run import Result
+from shakedown.results.records import Moved, Profile
 
 _NEAR_COLLAPSE = 0.9  # the steps have few planes, and may collapse this much sooner
 
@@ -35,9 +35,13 @@ def judge(tower: Tower, answers: Answers) -> Findings:
         for leg, run in zip(tower.legs, runs(tower, answers), strict=True)
         if leg.has_shear
     ]
-    bending = {} if tower.rough else {leg: _bending(tower, leg, run) for leg, run in pairs}
     requests, bands = requests_of(tower, answers), bands_of(tower.case.design)
-    answers.need([*requests.values(), *bending.values()])
+    bending = {
+        leg: [one.request for one in member_loads(tower, leg, run) if any(one.request.load[1:])]
+        for leg, run in pairs
+        if not tower.rough
+    }
+    answers.need([*requests.values(), *(one for own in bending.values() for one in own)])
     for leg, result in pairs:
         request, overload, stretch = requests[leg], 0.0, 1.0
         moved = converged(tower, leg, answers, request, found)
@@ -55,9 +59,9 @@ def judge(tower: Tower, answers: Answers) -> Findings:
                 limit *= 1000  # mm
             load_case = _load_case(tower, leg, moved, index)
             state = state_of(kind, moved, limit, overload, stretch, load_case)
-            if kind == "sideways" and leg in bending:
-                with suppress(SolveError):  # it is only drawn
-                    state.details["profile"] = answers.look_up(bending[leg])
+            if kind == "sideways":
+                state.details["profile"] = _most_bent(bending.get(leg, []), answers)
+                state.details["cracks"] = request.cracks
             if kind == "rotation" and state.demand and _may_pack_down(tower):
                 of_collapse = _collapse_ratio(tower, leg, answers)
                 turned = rotation_with_packing(state.demand, of_collapse, bands)
@@ -68,11 +72,13 @@ def judge(tower: Tower, answers: Answers) -> Findings:
 
 def requests_of(tower: Tower, answers: Answers) -> dict[LoadedLeg, Sway]:
     """For the legs that have shear or moment."""
-    near, requests = may_drift(tower, answers), {}
+    near, cracks, requests = may_drift(tower, answers), cracks_of(tower, answers), {}
     for leg, result in zip(tower.legs, runs(tower, answers), strict=True):
         if leg.has_shear:
             loads = outermost(tower.rules.service_factor * leg.variable_loads).tolist()
-            requests[leg] = Sway(with_defaults(leg, result), loads, tower.rules.shear, near[leg])
+            requests[leg] = Sway(
+                with_defaults(leg, result), loads, tower.rules.shear, near[leg], cracks.get(leg)
+            )
     return requests
 
 
@@ -84,12 +90,14 @@ def _may_pack_down(tower: Tower) -> bool:
     )
 
 
-def _bending(tower: Tower, leg: LoadedLeg, result: Result) -> Bending:
-    """Under the largest factor on variable load."""
-    factor = tower.rules.load_factor
-    if tower.case.design.has_code:
-        factor = max(one.variable for one in factors_of(tower.case, tower.rules))
-    return Bending(with_defaults(leg, result), outermost(factor * leg.variable_loads).tolist())
+def _most_bent(forces: list[Forces], answers: Answers) -> Profile | None:
+    """It is only drawn, so a load that has no answer is left out."""
+    profiles = []
+    for request in forces:
+        with suppress(SolveError):
+            if solved := answers.look_up(request):
+                profiles += solved["profiles"][-1:]
+    return max(profiles, key=lambda one: max(map(abs, one["moment_kNm"])), default=None)
 
 
 def _collapse_ratio(tower: Tower, leg: LoadedLeg, answers: Answers) -> float:

@@ -88,6 +88,7 @@ class Design(Table):
     rotation: Rotation = 2.0
     lasting_sideways: Movement | None = None
     lasting_rotation: Rotation | None = None
+    legs: Annotated[int, Field(ge=1, le=100)] | None = None  # of a tower, for its quantities
     leg_spacing: Annotated[Metres, Field(ge=0.1, le=1e3)] | None = None
     tilt: Annotated[Number, Field(ge=1e-6, le=0.2)] | None = None
     code: str | None = None

@@ -83,6 +83,7 @@ class Foundation(Table):
     tensile_strength: Strength | None = None
     compressive_strength: Modulus | None = None
     bars: Bars | None = None
+    cracks: bool = True
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -135,6 +136,13 @@ class Foundation(Table):
     def base_thickness(self) -> float:
         """Of the pad or the bell, m."""
         return self.pad_thickness or self.bell_height or 0.0
+
+    @property
+    def shaft_ends(self) -> tuple[float, float] | None:
+        """The depths between which it is a plain round shaft, m. None for other shapes."""
+        if self.type not in ("shaft", "belled", "pad"):
+            return None
+        return 0.0 - (self.stick_up or 0), (self.depth or 0) - self.base_thickness
 
     def _check_points(self, points: tuple[tuple[float, float], ...]) -> None:
         import shapely

@@ -72,7 +72,7 @@ def input_warnings(case: Case) -> Iterator[str]:
             f"strength_factor = {DEFAULT_STRENGTH_FACTOR:.2f} of the adjoining layer's."
         )
     if case.foundation.bars:
-        yield "Movement is found with the foundation uncracked, whatever its bars."
+        yield "Movement is found with the pad or the bell uncracked, whatever its bars."
     elif case.foundation.compressive_strength and case.foundation.tensile_strength is None:
         yield "foundation.tensile_strength is not given, so it equals compressive_strength."
 

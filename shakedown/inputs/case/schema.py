@@ -19,6 +19,8 @@ from shakedown.inputs.case.checks import AnyCheck
 from shakedown.inputs.case.design import Design, Kind
 from shakedown.inputs.case.foundation import Foundation, Size, Strength
 from shakedown.inputs.case.keys import assign, look_up
+from shakedown.inputs.case.prices import Prices
+from shakedown.inputs.case.reinforcement import Reinforcement
 from shakedown.inputs.case.soil import Angle, Backfill, Distance, Layer, Share
 from shakedown.inputs.case.table import KeyProblem, Table, explain
 from shakedown.inputs.case.typed_log import soils_of, with_estimates
@@ -172,6 +174,8 @@ class Case(Table):
     design: Design = Design()
     mesh: MeshFile | None = None
     checks: tuple[AnyCheck, ...] = ()
+    reinforcement: Reinforcement | None = None
+    prices: Prices | None = None
     project: Project | None = None
     _source: Path | None = PrivateAttr(default=None)
     _filled: list[list[str]] = PrivateAttr(default=[])  # each soil's keys that came from its spt_n
@@ -199,6 +203,10 @@ class Case(Table):
             self._check_own_mesh(self.mesh)
         else:
             self._check_geometry()
+        if self.reinforcement:
+            self.reinforcement.require_suited_to(self.foundation, bool(self.mesh))
+        if self.prices and self.mesh:
+            raise KeyProblem("prices: does not go with [mesh], whose quantities are not known")
         return self
 
     def _check_own_mesh(self, mesh: MeshFile) -> None:

@@ -79,6 +79,12 @@ class Deformable:
         """From the freedoms, how far the head moves along each pattern: in m, or else in rad."""
         return np.asarray(self.forces[:, FIXED:].T / self.units[:, None])
 
+    def with_softer_shaft(self, heights: Array, shares: Array) -> "Deformable":
+        """The concrete keeps those shares of its modulus at the rising heights, and all below."""
+        y, is_soil = self.xy[: self.solids, 1], self.problem.of("soil", self.element[: self.solids])
+        softer = np.where(is_soil, 1, np.interp(y, heights, 1 / shares, left=1))
+        return replace(self, moduli=(self.moduli[0] / softer[:, None, None], self.moduli[1]))
+
     def sizes(self, strain: Array) -> Array:
         """At each point. Soil yields when its last part does, so the further parts count as 0."""
         solid, joint = (np.linalg.norm(part, axis=1) for part in self.strength.split(strain))

@@ -57,7 +57,7 @@ class Stepper:
         watch: Callable[[], None] = lambda: None,
     ) -> None:
         """`watch` is called in every iteration, and may raise to end the work."""
-        self.body, self._tolerance, self._watch = body, tolerance, watch
+        self.body, self.tolerance, self._watch = body, tolerance, watch
         self._far = _OUT_OF_REACH * body.problem.stress_scale
         solid = body.strength.solid
         solid = replace(solid, cohesion=np.where(body.yields, solid.cohesion, self._far))
@@ -77,7 +77,7 @@ class Stepper:
 
     def with_tolerance(self, tolerance: float) -> "Stepper":
         stepper = copy(self)
-        stepper._tolerance = tolerance
+        stepper.tolerance = tolerance
         return stepper
 
     def weaken(self, factor: Array | float) -> None:
@@ -120,13 +120,13 @@ class Stepper:
         for iteration in range(_ITERATIONS):
             size = self._force_size @ (np.abs(trial.stress) + 0.1 * body.problem.stress_scale)
             residual = float((np.abs(trial.residual) / size).max())
-            if residual < self._tolerance or (
+            if residual < self.tolerance or (
                 # Where sand loosens, Newton's method finds its last few points one by one. They
                 # do no work, so there the nodes' sum and the work left decide.
                 iteration > _PATIENCE
-                and residual < 1000 * self._tolerance
+                and residual < 1000 * self.tolerance
                 and np.abs(trial.residual).sum() < 1e-5 * size.sum()
-                and 30 * work < self._tolerance * self._work(state, move, trial, applied)
+                and 30 * work < self.tolerance * self._work(state, move, trial, applied)
             ):
                 self.residual = max(self.residual, residual)
                 return State(state.displacement + move, trial.stress, loads)
