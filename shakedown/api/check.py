@@ -36,6 +36,7 @@ class CheckResult(data.CheckResult, Shown):
         """Draw the legs on the vertical "domain", or with shear on the "envelope".
 
         With shear, "deflection", "shear" and "moment" show the foundation that bends most.
+        With [reinforcement], "interaction" shows its design loads on the N-M diagram.
 
         Returns `ax`, or new axes. `units` is "si" or "us".
         """

@@ -1,8 +1,11 @@
 """`size` and its result."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
+
+from matplotlib.axes import Axes
 
 from shakedown.analyses.prepare.settings import Settings
 from shakedown.api.check import CheckResult
@@ -13,8 +16,10 @@ from shakedown.inputs.case.schema import Case
 from shakedown.inputs.tables.reactions import Reactions, TypedLoads, as_reactions
 from shakedown.progress import Counting, quiet
 from shakedown.reports.size import save_size, size_summary
+from shakedown.reports.size_chart import plot_sizes
+from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.summary import Summary
-from shakedown.reports.toolkit.units import SI, Units
+from shakedown.reports.toolkit.units import SI, Units, units_named
 from shakedown.results import size as data
 from shakedown.results.check import Rules
 
@@ -31,8 +36,15 @@ class SizeResult(data.SizeResult, Shown):
     def summary(self, units: Units = SI) -> Summary:
         return size_summary(self, units)
 
+    def plot(self, ax: Axes | None = None, *, units: str = "si") -> Axes:
+        """Draw the sizes that were tried, with what passes and what it costs.
+
+        Returns `ax`, or new axes. `units` is "si" or "us".
+        """
+        return plot_sizes(self, figures.axes_or_new(ax), units_named(units))
+
     def save(self, folder: str | Path, *, report: bool = True, units: str = "si") -> list[Path]:
-        """Write size.json, trials.csv and the report of the size found, and return their paths.
+        """Write size.json, trials.csv, the chart and the report, and return their paths.
 
         Raises InputError if one cannot be written. `units` ("si" or "us") is for what people read.
         """
@@ -44,9 +56,9 @@ def size(
     reactions: Reactions | TypedLoads,
     vary: str,
     *,
-    step: float | None = None,
-    minimum: float | None = None,
-    maximum: float | None = None,
+    step: float | Sequence[float] | None = None,
+    minimum: float | Sequence[float] | None = None,
+    maximum: float | Sequence[float] | None = None,
     load_factor: float = 1.0,
     resistance_factor: float = 1.0,
     permanent_case: str | None = None,
@@ -61,14 +73,15 @@ def size(
     store: str | Path | None = None,
     progress: Counting = quiet,
 ) -> SizeResult:
-    """Vary one size of the foundation until every leg passes.
+    """Vary one size of the foundation until every leg passes, or two for the least cost.
 
     Args:
         case: The foundation in its ground.
         reactions: The legs' total forces, from `read_reactions` or `Reactions.of`. Or one leg's
             load cases, as [(V, H, M), ...] in kN and kN·m; any H or M then implies `shear`.
-        vary: A key of [foundation], such as "depth" or "bell_diameter".
-        step: Sizes are multiples of it, m; by default 0.25 for depth, else 0.1.
+        vary: A key of [foundation], such as "depth", or two, as in "depth,diameter".
+        step: Sizes are multiples of it, m; by default 0.25 for depth, else 0.1. With two
+            sizes, this and the next two are pairs.
         minimum: The least size, m.
         maximum: The largest size, m; by default three times the case's own.
         load_factor: Scales each leg's range about its permanent load.

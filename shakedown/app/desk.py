@@ -158,8 +158,8 @@ class Desk:
             asked["plain_units"] = "us" if self.units == "us" else None
         if kind == "size":
             vary = self.options["vary"]
-            step = _US_STEPS.get(vary, FOOT / 4) if self.units == "us" else None
-            asked |= {"vary": vary, "step": step}
+            steps = [_US_STEPS.get(key, FOOT / 4) for key in vary.split(",")]
+            asked |= {"vary": vary, "step": steps if self.units == "us" else None}
         return asked
 
     def _rules(self) -> dict[str, Any]:

@@ -17,7 +17,17 @@ from shakedown.inputs.case.read import read_toml
 from shakedown.inputs.quantities import SI_AND_US, to_number
 from shakedown.limits import MAX_CASE_MB, MAX_LAYERS
 
-_TABLES = ("foundation", "ground", "interface", "loads", "analysis", "design", "project")
+_TABLES = (
+    "foundation",
+    "ground",
+    "interface",
+    "loads",
+    "analysis",
+    "design",
+    "reinforcement",
+    "prices",
+    "project",
+)
 # The keys that belong to each way of giving a soil's strength, with those that it starts from.
 KINDS_OF_SOIL: dict[str, dict[str, Any]] = {
     "blow count": {"soil": "sand", "spt_n": "?"},
@@ -39,9 +49,19 @@ _ESTIMATED = [
     "estimated",
 ]
 
+# In SI and in US units, where an engineer would not use those of the ground.
+_OWN_UNITS = {
+    "reinforcement m": ("mm", "in"),
+    "reinforcement kPa": ("MPa", "psi"),
+    "prices": ("per m3", "per yd3"),
+    "prices.steel": ("per t", "per lb"),
+}
+
 
 def unit_of(key: str, units: str) -> str:
-    plain = key_unit(key)
+    plain, table = key_unit(key), key.partition(".")[0]
+    if own := _OWN_UNITS.get(key) or _OWN_UNITS.get(table) or _OWN_UNITS.get(f"{table} {plain}"):
+        return own[1] if units == "us" else own[0]
     return SI_AND_US[plain][1] if units == "us" and plain else plain
 
 
@@ -101,11 +121,20 @@ class Draft:
     def shown(self, key: str, units: str) -> str:
         """In the units asked for; what is no quantity stays as it was typed."""
         value, plain = self.value(key), key_unit(key)
-        if value is None or not plain:
-            return "" if value is None else str(value)
+        if value is None:
+            return ""
+        if key.startswith("prices"):
+            typed = (
+                f"{value} {unit_of(key, 'si')}" if isinstance(value, int | float) else str(value)
+            )
+            return typed.removesuffix(f" {unit_of(key, units)}")
+        if not plain:
+            return str(value)
         base, other = SI_AND_US[plain]
         try:
             size = to_number(f"1 {other}", base) if units == "us" else 1
+            if key.startswith("reinforcement"):
+                size = to_number(f"1 {unit_of(key, units)}", base)
             return f"{to_number(value, base) / size:.6g}"
         except ValueError:
             return str(value)
@@ -120,6 +149,8 @@ class Draft:
             number = to_number(text, "")
         except ValueError:
             return self.put(key, text.strip())
+        if key.startswith(("reinforcement", "prices")) and (unit := unit_of(key, units)):
+            return self.put(key, f"{text.strip()} {unit}")
         if units == "us" and key_unit(key):
             return self.put(key, f"{text.strip()} {unit_of(key, units)}")
         return self.put(key, value if value == number else number)
@@ -134,6 +165,13 @@ class Draft:
         if key == "design.code":  # these belong to the code that is left
             self.put("design.factor_of_safety", None)
             self.put("design.model_factor", None)
+        if key == "reinforcement.code" and value is None:
+            self._spare["reinforcement"], self.tables["reinforcement"] = (
+                self.tables["reinforcement"],
+                {},
+            )
+        elif key == "reinforcement.code" and not self.tables["reinforcement"]:
+            self.tables["reinforcement"] = self._spare.get("reinforcement", {})
         self.put(key, value)
 
     def kind_of(self, soil: str) -> str:

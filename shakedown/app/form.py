@@ -12,6 +12,7 @@ from shakedown.app.help import help_for
 from shakedown.inputs.case.design import GLOBAL
 from shakedown.inputs.case.estimates import SOILS
 from shakedown.inputs.case.foundation import shape_keys
+from shakedown.inputs.case.reinforcement import PAD_KEYS
 from shakedown.limits import MAX_LAYERS
 from shakedown.reports.code import CODE_NAMES
 from shakedown.reports.toolkit.units import units_named
@@ -36,6 +37,8 @@ _LIMITS = (
     "movement sideways rotation lasting_sideways lasting_rotation cycles life storms leg_spacing "
     "tilt"
 )
+
+_STEEL = "concrete_strength steel_yield cover bar_count bar_diameter link_diameter link_spacing"
 
 
 def heading(text: str) -> None:
@@ -69,7 +72,14 @@ class Form:
             with place:
                 fill()
         with self._places[0]:
-            self._rest({"analysis.tolerate_slip", "interface.needs_contact", "foundation.type"})
+            self._rest(
+                {
+                    "analysis.tolerate_slip",
+                    "interface.needs_contact",
+                    "foundation.type",
+                    "foundation.cracks",
+                }
+            )
 
     def _ground(self) -> None:
         draft = self._desk.draft
@@ -117,10 +127,24 @@ class Form:
         if str(code).startswith("tia") or draft.value("design.guyed_mast"):
             self._tick("design.guyed_mast", "it is the base of a guyed mast")
         self._group("Limits on the head's movement", "design", _LIMITS)
+        self._reinforcement()
+        self._group("Prices", "prices", "concrete excavation steel", "design.legs")
         self._group("Analysis", "analysis", "local_zone tolerance", "loads.shear_ratio")
         self._group("", "ground", "radius depth")
         self._tick("analysis.tolerate_slip", "the wall may slip back and forth")
         self._group("Title block of the report", "project", "name number structure by checked")
+
+    def _reinforcement(self) -> None:
+        draft = self._desk.draft
+        heading("Reinforcement")
+        with ui.grid(columns=2).classes("w-full gap-x-3 gap-y-0"):
+            self._choice("reinforcement.code", {"en1992": "EN 1992-1-1", "aci-318": "ACI 318"})
+        if given := draft.tables["reinforcement"]:
+            has_a_pad = draft.value("foundation.type") == "pad" or given.keys() & PAD_KEYS
+            self._group(
+                "", "reinforcement", f"{_STEEL} {' '.join(PAD_KEYS)}" if has_a_pad else _STEEL
+            )
+        self._tick("foundation.cracks", "the shaft cracks as it bends", by_default=True)
 
     def _tick(self, key: str, label: str, by_default: bool = False) -> None:
         draft = self._desk.draft

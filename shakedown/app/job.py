@@ -66,7 +66,7 @@ def _size(folder: Path, job: dict[str, Any], say: Any) -> tuple[Any, dict[str, A
     found = shakedown.size(_case(folder), _reactions(job), job["vary"], **options)
     if not (found.best and found.check):
         return found, {"passes": False}
-    return found, _of_a_check(found.check) | {"size": [job["vary"], found.best.value_m]}
+    return found, _of_a_check(found.check) | {"size": found.values_m}
 
 
 def _line(folder: Path, job: dict[str, Any], say: Any) -> tuple[Any, dict[str, Any]]:

@@ -198,11 +198,13 @@ class Page:
         self._results.mark_stale()
         self._sizes.clear()
         with self._sizes:
-            for key in shape_keys(str(desk.draft.value("foundation.type"))):
-                if key not in ("points", "stick_up") and desk.draft.value(f"foundation.{key}"):
-                    ui.item(
-                        key.replace("_", " "), on_click=lambda key=key: self._start("size", key)
-                    )
+            keys = shape_keys(str(desk.draft.value("foundation.type")))
+            keys = [key for key in keys if key not in ("points", "stick_up")]
+            keys = [key for key in keys if desk.draft.value(f"foundation.{key}")]
+            pairs = [f"depth,{key}" for key in keys if key != "depth" and "depth" in keys]
+            for vary in keys + pairs:
+                words = vary.replace("_", " ").replace(",", " and ")
+                ui.item(words, on_click=lambda vary=vary: self._start("size", vary))
 
     def _start(self, kind: str, vary: str = "") -> None:
         if vary:

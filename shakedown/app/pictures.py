@@ -5,9 +5,12 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
+from shakedown.inputs.case.schema import Case
 from shakedown.reports.line import plot_line
 from shakedown.reports.plots import mechanism_views
 from shakedown.reports.profile import most_bent, profile_figure
+from shakedown.reports.size_chart import plot_sizes
+from shakedown.reports.steel_drawing import drawing
 from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.units import units_named
 from shakedown.results.check import CheckResult
@@ -30,7 +33,9 @@ def pictures_of(found: Any, units_name: str) -> dict[str, str]:
         plot_line(found, figure.add_subplot())
         return {"Towers": as_address(figure)}
     if isinstance(found, SizeResult):
-        found = found.check
+        figure = figures.new_figure(height=3.8)
+        plot_sizes(found, figure.add_subplot(), units)
+        pictures["Sizes"], found = as_address(figure), found.check
     result = found if isinstance(found, Result) else getattr(found, "result", None)
     if result and (views := list(mechanism_views(result, units).values())[:_MECHANISMS]):
         figure, row = figures.side_by_side(len(views), 3.6)
@@ -39,4 +44,8 @@ def pictures_of(found: Any, units_name: str) -> dict[str, str]:
         pictures["Mechanism"] = as_address(figure)
     if isinstance(found, CheckResult) and (bent := most_bent(found.legs)):
         pictures["Deflected shape"] = as_address(profile_figure(bent[1], units))
+    if isinstance(found, CheckResult) and found.reinforcement and found.concrete_design:
+        foundation = Case(**found.result.case).foundation
+        figure = drawing(foundation, found.reinforcement, found.concrete_design, units)
+        pictures["Steel"] = as_address(figure)
     return pictures

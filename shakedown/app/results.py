@@ -117,8 +117,9 @@ class Results:
                     "outline dense no-caps"
                 )
         if size := job.view.get("size"):
-            ui.button("Use this size", on_click=lambda: self._use(*size)).props("dense no-caps")
+            ui.button("Use this size", on_click=lambda: self._use(size)).props("dense no-caps")
 
-    def _use(self, key: str, metres: float) -> None:
-        self._desk.draft.put(f"foundation.{key}", metres)
+    def _use(self, sizes: dict[str, float]) -> None:
+        for key, metres in sizes.items():
+            self._desk.draft.put(key, metres)
         self._rebuild()

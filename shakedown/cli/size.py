@@ -22,9 +22,18 @@ Force = Annotated[
 ]
 
 
+def _lengths(option: str, text: str | None) -> list[float] | None:
+    """One for each size that is varied."""
+    if text is None:
+        return None
+    return [common.quantity(option, part, "m") or 0.0 for part in text.split(",")]
+
+
 def size(
     *,
-    vary: Annotated[str, typer.Option(metavar="KEY", help="depth, diameter, bell_diameter, ...")],
+    vary: Annotated[
+        str, typer.Option(metavar="KEY", help="depth, diameter, ... or two: depth,diameter.")
+    ],
     source: Source,
     reactions: tables.ReactionFile = None,
     table: Annotated[
@@ -45,7 +54,7 @@ def size(
     solving: Solving,
     output: OutputWithReport,
 ) -> None:
-    """The smallest foundation that passes."""
+    """The smallest foundation that passes, or over two sizes the cheapest."""
     with common.working(output.units) as progress:
         source, reactions = source.with_table(reactions)
         loaded, folder = source.open(), output.folder(source.name, "size")
@@ -62,9 +71,9 @@ def size(
             loaded,
             demand,
             vary,
-            step=common.quantity("step", step, "m"),
-            minimum=common.quantity("min", minimum, "m"),
-            maximum=common.quantity("max", maximum, "m"),
+            step=_lengths("step", step),
+            minimum=_lengths("min", minimum),
+            maximum=_lengths("max", maximum),
             progress=progress,
             **keywords(factors, solving),
         )

@@ -103,4 +103,7 @@ def _tower_check(row: Row, case_file: str, verdict: Verdict, checked: CheckResul
         warnings=checked.warnings,
         governing_combination=governing.combination,
         shear=tower.rules.shear,
+        foundations=checked.foundations,
+        quantities=checked.tower_quantities,
+        reinforcement=checked.reinforcement,
     )

@@ -1,7 +1,8 @@
 """Which size of a foundation is varied, and the values that it may take."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from shakedown.concrete.fit import fit_problems, require_independent
@@ -25,12 +26,15 @@ _LEAST_STEP, _MOST_STEPS = 0.001, 10_000  # each value is checked for fit before
 _ROUND_OFF = 1e-9  # so that 3 steps of 0.1 reach 0.3
 
 
-class Span(NamedTuple):
-    """What the user asks for, in metres. None stands for the default."""
+Lengths = float | Sequence[float] | None  # one for each size; None stands for the default
 
-    minimum: float | None
-    maximum: float | None
-    step: float | None
+
+class Span(NamedTuple):
+    """What the user asks for, in metres."""
+
+    minimum: Lengths
+    maximum: Lengths
+    step: Lengths
 
 
 @dataclass(frozen=True)
@@ -40,10 +44,36 @@ class SizeRange:
     values: list[float]  # rising
 
 
-def size_range(case: Case, vary: str, span: Span) -> SizeRange:
-    name = _size_name(case, vary)
+def size_ranges(case: Case, vary: str, span: Span) -> list[SizeRange]:
+    """`vary` names one size, or two with a comma between them."""
+    names = [_size_name(case, part.strip()) for part in vary.split(",")]
+    if len(names) > 2 or len(set(names)) < len(names):
+        raise InputError(f"--vary {vary}: needs one size, or two different ones")
+    options = zip(("min", "max", "step"), span, strict=True)
+    spans = zip(names, *(_for_each(option, given, names) for option, given in options), strict=True)
+    ranges = [_size_range(case, *own) for own in spans]
+    return ranges if len(ranges) > 1 else [_possible_values(case, ranges[0])]
+
+
+def _for_each(option: str, given: Lengths, names: list[str]) -> Sequence[float | None]:
+    """One step may serve two sizes, but one least or largest value would hardly suit both."""
+    if given is None:
+        return [None] * len(names)
+    values = list(given) if isinstance(given, Sequence) else [given]
+    if option == "step" and len(values) == 1:
+        values *= len(names)
+    if len(values) != len(names):
+        raise InputError(
+            f"--{option}: needs one value for each size of --vary, which are {' and '.join(names)}"
+            ". A decimal comma splits a number in two"
+        )
+    return values
+
+
+def _size_range(
+    case: Case, name: str, minimum: float | None, maximum: float | None, step: float | None
+) -> SizeRange:
     require_independent(case, name)
-    minimum, maximum, step = span
     if step is None:
         step = _DEPTH_STEP if name == "depth" else _WIDTH_STEP
     if minimum is None:
@@ -57,8 +87,15 @@ def size_range(case: Case, vary: str, span: Span) -> SizeRange:
             f"--min {minimum:g}, --max {maximum:g}, --step {step:g}: needs 0 < min ≤ max, and "
             f"{_MOST_STEPS:,} steps at most"
         )
-    key = f"foundation.{name}"
-    return SizeRange(key, step, _possible_values(case, key, step, minimum, maximum))
+    counts = range(
+        math.ceil(minimum / step - _ROUND_OFF), math.floor(maximum / step + _ROUND_OFF) + 1
+    )
+    if not counts:
+        raise InputError(
+            f"no foundation.{name} from {minimum:g} to {maximum:g} m is possible: no multiple of "
+            "the step lies in the range"
+        )
+    return SizeRange(f"foundation.{name}", step, [round(count * step, 9) for count in counts])
 
 
 def _size_name(case: Case, vary: str) -> str:
@@ -75,23 +112,23 @@ def _size_name(case: Case, vary: str) -> str:
     return name
 
 
-def _possible_values(
-    case: Case, key: str, step: float, minimum: float, maximum: float
-) -> list[float]:
-    """The multiples of `step` in the range that make a possible foundation."""
-    first = math.ceil(minimum / step - _ROUND_OFF)
-    last = math.floor(maximum / step + _ROUND_OFF)
-    values, refusal = [], "no multiple of the step lies in the range"
-    for count in range(first, last + 1):
-        value = round(count * step, 9)
+def with_sizes(case: Case, sizes: dict[str, float]) -> Case:
+    """Raises InputError if they make no possible foundation."""
+    changed = case.changed(sizes)
+    for misfit in fit_problems(changed):
+        raise InputError(misfit)
+    return changed
+
+
+def _possible_values(case: Case, sizes: SizeRange) -> SizeRange:
+    values, refusal = [], ""
+    for value in sizes.values:
         try:
-            misfits = fit_problems(case.changed({key: value}))
-        except InputError as error:
-            misfits = [str(error)]
-        if misfits:
-            refusal = misfits[0]
-        else:
+            with_sizes(case, {sizes.key: value})
             values.append(value)
+        except InputError as error:
+            refusal = str(error)
     if not values:
-        raise InputError(f"no {key} from {minimum:g} to {maximum:g} m is possible: {refusal}")
-    return values
+        low, high = sizes.values[0], sizes.values[-1]
+        raise InputError(f"no {sizes.key} from {low:g} to {high:g} m is possible: {refusal}")
+    return replace(sizes, values=values)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from shakedown.inputs.case.schema import Case
-from shakedown.reports import code, report
+from shakedown.reports import code, quantities, report
 from shakedown.reports.ground_values import ground_sheets, ground_words
 from shakedown.reports.hand import hand_section, hand_sheets
 from shakedown.reports.limit_states import HOW_TO_READ, state_sheet
@@ -17,11 +17,11 @@ from shakedown.reports.toolkit.page import TitleBlock, bullets, page, paragraph,
 from shakedown.reports.toolkit.summary import Sheet, Summary
 from shakedown.reports.toolkit.units import Units
 from shakedown.results.check import CheckResult, LegCheck
-from shakedown.results.limit_state import COLLAPSE, LASTING, MOVEMENTS
+from shakedown.results.limit_state import COLLAPSE, LASTING, MOVEMENTS, OF_THE_STEEL
 from shakedown.text import leg_called
 
 _OF_MOVEMENT = (*MOVEMENTS, *LASTING, "tilt")
-_WITH_A_SECTION = (*COLLAPSE, *_OF_MOVEMENT, "drift", "shakedown", "concrete")
+_WITH_A_SECTION = (*COLLAPSE, *_OF_MOVEMENT, *OF_THE_STEEL, "drift", "shakedown", "concrete")
 _MOST_LEGS = 12  # with a table of their own; the spreadsheet has them all
 _CONCRETE_LEFT_OUT = "The strength of the foundation itself is checked only as far as shown above."
 
@@ -35,6 +35,8 @@ class Parts(NamedTuple):
     movement: Sequence[str]
     shakedown: Sequence[str]
     concrete: Sequence[str]
+    reinforcement: Sequence[str]
+    search: Sequence[str]
     method: Sequence[str]
 
 
@@ -46,6 +48,7 @@ def calculation(found: CheckResult, parts: Parts, units: Units) -> str:
         assumptions = (ANY_SIDE, *assumptions)
     movements = _sheets(found, units, "Movement", lambda kind: kind in _OF_MOVEMENT)
     concrete = _sheets(found, units, "The concrete", lambda kind: kind == "concrete")
+    steel = _sheets(found, units, "The reinforced concrete", lambda kind: kind in OF_THE_STEEL)
     others = _sheets(found, units, "Further limits", lambda kind: kind not in _WITH_A_SECTION)
     main = [
         ("Foundation", _foundation(found, case, units)),
@@ -55,7 +58,10 @@ def calculation(found: CheckResult, parts: Parts, units: Units) -> str:
         ("Movement", [*movements, *parts.movement]),
         ("Drift and shakedown", parts.shakedown),
         ("Concrete and bending", [*concrete, *parts.concrete]),
+        ("Reinforcement", [*parts.reinforcement, *steel]),
         ("Other limit states", others),
+        ("Quantities", _quantities(found, units)),
+        ("Sizes that were tried", parts.search),
         ("Hand checks", hand + hand_section(result, units, found.hand_check)),
         ("Assumptions", [bullets([*assumptions, _CONCRETE_LEFT_OUT])]),
     ]
@@ -103,12 +109,17 @@ def _foundation(found: CheckResult, case: Case, units: Units) -> list[str]:
         return report.shown(views(found.result, units), ["section"], caption)
     figure = figures.new_figure(height=3.6)
     plot_sketch(case, figure.add_subplot(), units)
-    volume, weight = units.instead_of("m³"), units.instead_of("kN/m³")
+    volume, weight = quantities.volume_unit(units), units.instead_of("kN/m³")
     caption = (
         f"The section. The foundation has {volume.text(case.foundation.volume)} of concrete, at "
         f"{weight.text(case.foundation.unit_weight)}. The loads act at the centre of its head."
     )
     return [picture(figure, caption)]
+
+
+def _quantities(found: CheckResult, units: Units) -> list[str]:
+    sheets = [sheet.html() for sheet in quantities.of_a_check(found, units)]
+    return [*sheets, paragraph(quantities.HOW_TO_READ)] if sheets else []
 
 
 def _ground(found: CheckResult, case: Case, units: Units) -> list[str]:

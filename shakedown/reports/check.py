@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from shakedown.errors import InputError, suggest
 from shakedown.files import write_files
+from shakedown.reports import quantities, reinforcement
 from shakedown.reports.calculation import Parts, calculation
 from shakedown.reports.code import code_name, model_factor_words
 from shakedown.reports.diagram import Mark, plot_diagram
@@ -32,6 +33,8 @@ from shakedown.reports.repeated import HOW_TO_READ, behaviour_words, repeated_sh
 from shakedown.reports.report import domain_parts
 from shakedown.reports.run import basis, concrete_sheet
 from shakedown.reports.shear import DIRECTIONS, plot_legs
+from shakedown.reports.steel_plots import plot_interaction
+from shakedown.reports.steel_section import steel_pictures, steel_section
 from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.page import picture
 from shakedown.reports.toolkit.records import csv_text, json_text, xlsx_bytes
@@ -55,7 +58,7 @@ from shakedown.results.limit_state import COLLAPSE, NO_CAPACITY, highest
 from shakedown.results.run import Result
 from shakedown.text import UNNAMED_LEGS, capitalised, leg_called
 
-_PICTURES = ("diagram", "envelope", "bending")
+_PICTURES = ("diagram", "envelope", "bending", "interaction", "resistance", "drawing")
 PICTURES_AND_REPORT = (
     *(f"{n}.{kind}" for n in _PICTURES for kind in ("png", "svg")),
     "report.html",
@@ -88,6 +91,9 @@ def verdict_summary(found: CheckResult, units: Units) -> Summary:
     parts.append(utilisation_sheet(found.legs))
     if found.code:
         parts.append(combination_sheet(found.legs))
+    parts += reinforcement.steel_parts(found, units)
+    if found.reinforcement or found.result.case.get("prices"):
+        parts += quantities.of_a_check(found, units)
     warnings = [units.restate(warning) for warning in found.warnings]
     return Summary(found.result.title or "Check of the legs", parts, warnings)
 
@@ -101,7 +107,8 @@ def _limits(found: CheckResult, units: Units) -> list[str | Sheet]:
     if not (design := found.result.case.get("design")):
         return []
     with_shear = found.rules.shear or bool(found.result.vertical)
-    return [limit_words(design, found.legs, with_shear, units)]
+    cracks = reinforcement.crack_words(found.legs, bool(found.reinforcement))
+    return [limit_words(design, found.legs, with_shear, units), *cracks]
 
 
 def _method(found: CheckResult, units: Units) -> list[str | Sheet]:
@@ -130,6 +137,7 @@ def _answer(found: CheckResult, units: Units) -> str:
         sentences.append(
             f"The design is to {code_name(found.code)}.{model_factor_words(found.code)}"
         )
+    sentences += reinforcement.verdict_words(found)
     if found.term:
         sentences.append(
             f"The short term and the long term are checked, and the {found.term} is the worse."
@@ -229,8 +237,12 @@ def plot_check(found: CheckResult, ax: Axes | None, view: str, units: str) -> Ax
         if not (bent := most_bent(found.legs)):
             raise InputError(f"this check has no view '{view}'; it needs shear that is carried")
         return plot_profile(bent[1], view, figures.axes_or_new(ax), units_named(units))
+    if view == "interaction":
+        if not found.concrete_design:
+            raise InputError("this check has no view 'interaction'; it needs [reinforcement]")
+        return plot_interaction(found.concrete_design, figures.axes_or_new(ax), units_named(units))
     if view != "domain":
-        known = ["domain", "envelope", *PROFILES]
+        known = ["domain", "envelope", "interaction", *PROFILES]
         raise InputError(f"there is no view '{view}'; {suggest(view, known)}")
     legs = marks(found.legs, found.result, found.rules)
     return plot_diagram(found.result, figures.axes_or_new(ax), units_named(units), legs)
@@ -272,9 +284,12 @@ def save_check(found: CheckResult, folder: Path, report: bool, units: str) -> li
 
 
 def pictures_and_report(
-    found: CheckResult, summary: Summary, report: bool, units: Units
+    found: CheckResult, summary: Summary, report: bool, units: Units, search: Sequence[str] = ()
 ) -> dict[str, str | bytes]:
-    """Those of `PICTURES_AND_REPORT` that the check has. The report starts with `summary`."""
+    """Those of `PICTURES_AND_REPORT` that the check has. The report starts with `summary`.
+
+    `search` is the HTML of the sizes that were tried.
+    """
     legs = marks(found.legs, found.result, found.rules)
     figure = figures.new_figure(height=5.2)
     plot_diagram(found.result, figure.add_subplot(), units, legs)
@@ -297,6 +312,7 @@ def pictures_and_report(
         who = capitalised(leg_called(name))
         caption = f"{who} under its design load, applied once. {profile_words(profile, units)}"
         bending.append(picture(drawn["bending.svg"], caption))
+    drawn |= steel_pictures(found, units)
     if not report:
         return {**drawn}
 
@@ -314,6 +330,8 @@ def pictures_and_report(
         movement=body([*_limits(found, units), *movement_sheets(found.legs, units)]),
         shakedown=body([HOW_TO_READ, *repeated_sheets(found.legs, units)]) + domain,
         concrete=body(concrete) + bending,
+        reinforcement=steel_section(found, drawn, units),
+        search=search,
         method=body(_method(found, units)),
     )
     return {**drawn, "report.html": calculation(found, parts, units)}

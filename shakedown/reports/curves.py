@@ -17,6 +17,10 @@ _LABELS = {
     "sideways_mm": "Sideways movement",
     "rotation_deg": "Rotation",
 }
+_CRACKS = (
+    "The shaft may crack, with that steel. Unless the case gives its bars, the steel is assumed: "
+    "it is what the load's own moment needs. The concrete's strength was not checked."
+)
 _COLLAPSE_IN_VIEW = 2  # times the curve's last factor; further off it would squash the curve
 
 
@@ -24,7 +28,7 @@ def _unit(key: str, units: Units) -> Unit:
     return Unit("degrees", 1) if key == "rotation_deg" else units.movement
 
 
-def movement_sheet(loads: Sequence[LoadFactor], units: Units) -> list[Sheet]:
+def movement_sheet(loads: Sequence[LoadFactor], units: Units) -> list[str | Sheet]:
     rows = []
     for number, load in enumerate(loads, 1):
         if load.curve:
@@ -35,7 +39,13 @@ def movement_sheet(loads: Sequence[LoadFactor], units: Units) -> list[Sheet]:
             rows.append([str(number), *cells])
     columns = [f"{label.lower()}\n{_unit(key, units).name}" for key, label in _LABELS.items()]
     title = "The head's movement under each load"
-    return [Sheet(title, ["load", *columns], rows, "lrrr")] if rows else []
+    if not rows:
+        return []
+    if not any(load.steel_percent for load in loads):
+        return [Sheet(title, ["load", *columns], rows, "lrrr")]
+    for row, load in zip(rows, (load for load in loads if load.curve), strict=True):
+        row.append(f"{load.steel_percent:.2f}" if load.steel_percent else "")
+    return [Sheet(title, ["load", *columns, "steel\n%"], rows, "lrrrr"), _CRACKS]
 
 
 def _shown(load: LoadFactor) -> list[str]:

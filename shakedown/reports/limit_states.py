@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
+from shakedown.reports.reinforcement import detail_unit
 from shakedown.reports.toolkit.summary import Sheet
 from shakedown.reports.toolkit.units import Unit, Units
 from shakedown.reports.verdict import governing, used
@@ -13,6 +14,7 @@ from shakedown.results.limit_state import (
     LASTING,
     LONG_TERM,
     NO_CAPACITY,
+    OF_THE_STEEL,
     SHORT_TERM,
     LimitState,
     highest,
@@ -95,7 +97,12 @@ def state_sheet(title: str, states: Sequence[LimitState], units: Units) -> Sheet
         if not (state.utilisation or any(load)) and state.kind in COLLAPSE:
             continue
         forces = [unit.show(load[i]) if load else "" for i, unit in enumerate(shown)]
-        name = governing(state.details.get("name", state.kind), state.combination)
+        name = state.name if state.kind in OF_THE_STEEL else state.details.get("name", state.kind)
+        if (depth := state.details.get("depth_m")) is not None:
+            name += (
+                f", at {units.distance(round(depth / units.length.size, 1) * units.length.size)}"
+            )
+        name = governing(name, state.combination)
         rows.append(
             [name, state.load_case, *forces, *_demand_and_resistance(state, units), cell(state)]
         )
@@ -109,13 +116,15 @@ def state_sheet(title: str, states: Sequence[LimitState], units: Units) -> Sheet
 
 
 def _demand_and_resistance(state: LimitState, units: Units) -> list[str]:
+    strength = units.instead_of("MPa")
     known = {
         "kN": units.force,
         "kN·m": units.moment,
+        "kPa": Unit(strength.name, 1000 * strength.size),
         "mm": units.movement,
         "deg": Unit("degrees", 1),
     }
-    unit = known.get(state.unit, Unit(state.unit, 1))
+    unit = known.get(state.unit) or detail_unit(state.unit, units) or Unit(state.unit, 1)
     demand, resistance = "not carried", unit.show(state.resistance)
     if state.demand is not None:
         demand = unit.show(state.demand)

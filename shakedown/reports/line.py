@@ -12,6 +12,8 @@ from shakedown.reports import report
 from shakedown.reports.check import marks
 from shakedown.reports.diagram import plot_diagram, wall_cell
 from shakedown.reports.limit_states import governs, state_records
+from shakedown.reports.quantities import quantity_sheet
+from shakedown.reports.reinforcement import crack_words
 from shakedown.reports.repeated import may_drift
 from shakedown.reports.shear import DIRECTIONS
 from shakedown.reports.toolkit import figures
@@ -137,6 +139,9 @@ def line_summary(found: LineResult, units: Units) -> Summary:
         + f" {DIRECTIONS}" * found.rules.shear
         + (f" Estimated error: {max(errors):.1%} at most. {_FAR_FROM_ONE}" if errors else "")
     )
+    if plain := [t for t in towers if has_sway(t.legs) and not t.reinforcement]:
+        words = crack_words([leg for tower in plain for leg in tower.legs], False)
+        note += f" At {listed([tower.name for tower in plain])}: {' '.join(words)}"
     warnings = [f"{t.name}: {t.error}" for t in bad] + found.warnings
     warnings += grouped_warnings(((t.name, t.warnings) for t in towers), len(towers) - len(bad))
     read = found.read[:20] + [f"line.json has {len(found.read) - 20} more."] * (
@@ -145,9 +150,26 @@ def line_summary(found: LineResult, units: Units) -> Summary:
     sheet = Sheet("Towers, worst first", columns, rows, "lrlll".ljust(len(columns), "r"))
     return Summary(
         found.title,
-        [*_answer(found, units), note, sheet, *map(units.restate, read)],
+        [
+            *_answer(found, units),
+            note,
+            sheet,
+            *_quantities(found, units),
+            *map(units.restate, read),
+        ],
         [units.restate(w) for w in warnings],
     )
+
+
+def _quantities(found: LineResult, units: Units) -> list[Sheet]:
+    if not found.quantities:
+        return []
+    counted = [tower for tower in found.towers if tower.quantities]
+    name = f"{sum(tower.foundations for tower in counted)} foundations, of {len(counted)}"
+    name += (
+        " towers" if len(counted) == len(found.towers) else f" of the {len(found.towers)} towers"
+    )
+    return [quantity_sheet([(name, found.quantities)], units)]
 
 
 def _rule_words(found: LineResult) -> str:
@@ -190,9 +212,8 @@ def plot_line(found: LineResult, ax: Axes | None) -> Axes:
 
 def _record(tower: TowerCheck) -> dict[str, Any]:
     push, pull = _extremes(tower)
-    own = {
-        key: value for key, value in vars(tower).items() if key not in ("name", "status", "legs")
-    }
+    apart = ("name", "status", "legs", "quantities", "reinforcement")
+    own = {key: value for key, value in vars(tower).items() if key not in apart}
     own["warnings"] = " ".join(tower.warnings)
     return (
         {
@@ -204,6 +225,8 @@ def _record(tower: TowerCheck) -> dict[str, Any]:
         }
         | own
         | {key: largest_of(tower.legs, key) for key in ("sideways_mm", "rotation_deg")}
+        | dict(tower.quantities or {})
+        | {f"reinforcement.{key}": value for key, value in (tower.reinforcement or {}).items()}
     )
 
 

@@ -22,8 +22,8 @@ MECHANISM = "Darker ground shears more. Dots mark slip or opening, and arrows sh
 _VERTICAL = ("Loads are vertical and central. Shear and moment are left out.",)
 _SHEARED = (
     "Shear and moment act at the centre of the head. Torsion is left out.",
-    "The foundation does not break in bending, unless its concrete is given a strength. For "
-    "movement it bends with its whole, uncracked section.",
+    "In the ground's collapse the foundation does not break, unless its concrete is given a "
+    "strength in [foundation]. Shakedown takes its whole section, and movement says if it cracks.",
 )
 _GROUND = (
     "The ground is perfectly plastic (Mohr-Coulomb) with associated flow. A layer with a dilation "

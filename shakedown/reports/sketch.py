@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from shakedown.inputs.case.foundation import Foundation
 from shakedown.inputs.case.schema import Case
 from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.figures import BLUE, RED
@@ -27,7 +28,7 @@ def plot_sketch(case: Case, ax: Axes, units: Units) -> Axes:
         for start, end in zip(half, np.roll(half, -1, axis=0), strict=True):
             if start[0] or end[0]:
                 ax.plot(*(np.array([start, end]) * [sign, 1]).T, "k", linewidth=1, zorder=3)
-    _dimensions(case, ax, top, gap, units)
+    dimensions(case.foundation, ax, radius, gap, units)
     _loads(ax, min(top, 0) - 1.5 * gap, gap)
     ax.set(xlim=(-side, side), ylim=(bottom, min(top, 0) - 4.2 * gap), aspect="equal")
     ax.set_axis_off()
@@ -63,24 +64,27 @@ def _ground(case: Case, ax: Axes, side: float, bottom: float, units: Units) -> N
         ax.text(-1.02 * side, water, label, ha="right", va="center", fontsize=9, color=BLUE)
 
 
-def _dimensions(case: Case, ax: Axes, top: float, gap: float, units: Units) -> None:
-    foundation = case.foundation
-    (radius, toe), head = foundation.reach, foundation.head_diameter / 2
+def dimensions(foundation: Foundation, ax: Axes, radius: float, gap: float, units: Units) -> None:
+    """`radius` is the base's as it is drawn, which for a square pad may be that of its circle."""
+    depths, head = [depth for _, depth in foundation.outline()], foundation.head_diameter / 2
+    top, toe = min(depths), max(depths)
 
     def across(half: float, level: float, text: str, below: bool) -> None:
-        _arrow(ax, (-half, level), (half, level))
+        draw_arrow(ax, (-half, level), (half, level))
         level += 0.55 * gap if below else -0.45 * gap
         ax.text(0, level, text, ha="center", va="center", fontsize=9, bbox=_ON_WHITE)
 
     def down(x: float, start: float, end: float) -> None:
-        _arrow(ax, (x, start), (x, end))
+        draw_arrow(ax, (x, start), (x, end))
         text, side = units.distance(end - start), "left" if x > 0 else "right"
         x += np.sign(x) * 0.3 * gap
         ax.text(x, (start + end) / 2, text, ha=side, va="center", fontsize=9, bbox=_ON_WHITE)
 
     across(head, top - 0.4 * gap, f"Ø {units.distance(2 * head)}", below=False)
     if foundation.pad_width:
-        words = f"{units.distance(foundation.pad_width)} square, as Ø {units.distance(2 * radius)}"
+        words = f"{units.distance(foundation.pad_width)} square"
+        if 2 * radius > foundation.pad_width:
+            words += f", as Ø {units.distance(2 * radius)}"
         across(radius, toe + 0.6 * gap, words, below=True)
     elif radius > head:
         across(radius, toe + 0.6 * gap, f"Ø {units.distance(2 * radius)}", below=True)
@@ -92,7 +96,7 @@ def _dimensions(case: Case, ax: Axes, top: float, gap: float, units: Units) -> N
         down(-radius - gap, toe - foundation.base_thickness, toe)
 
 
-def _arrow(ax: Axes, start: tuple[float, float], end: tuple[float, float]) -> None:
+def draw_arrow(ax: Axes, start: tuple[float, float], end: tuple[float, float]) -> None:
     style = {"arrowstyle": "<->", "linewidth": 0.8, "shrinkA": 0, "shrinkB": 0}
     ax.annotate("", end, start, arrowprops=style | {"mutation_scale": 7}, zorder=5)
 

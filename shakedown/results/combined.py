@@ -23,6 +23,7 @@ class LoadFactor:
     programs: list[dict[str, Any]] = field(default_factory=list)  # each one's own factor
     curve: Curve | None = None
     profile: Profile | None = None  # under the load itself, if that is carried
+    steel_percent: float | None = None  # with which the shaft cracks; None if it is not let crack
 
     @property
     def movement(self) -> dict[str, float | None]:

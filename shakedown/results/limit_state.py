@@ -9,6 +9,7 @@ MOSTLY_SIDEWAYS = 0.5  # if V alone uses less than this share, the shear or mome
 COLLAPSE = ("push", "pull", "overturning", "sliding")
 MOVEMENTS = ("movement", "sideways", "rotation")  # in the order in which the head has them
 LASTING = ("lasting sideways", "lasting rotation")  # what stays of the last two, with the load off
+OF_THE_STEEL = ("bending", "shear", "punching")
 SHORT_TERM, LONG_TERM = "short term", "long term"
 # What collapses once can neither shake down nor stay put, so those limits then only repeat the
 # utilisation of collapse. They are named as governing only where it is below this share of theirs.

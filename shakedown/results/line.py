@@ -4,8 +4,9 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from shakedown.results.check import LegCheck, Rules
+from shakedown.results.check import LegCheck, Rules, total_of
 from shakedown.results.common import FORMAT
+from shakedown.results.records import Quantities
 from shakedown.results.run import Result
 
 
@@ -26,6 +27,9 @@ class TowerCheck:
     shear_ratio: float = 0.0  # its case's own, where that is checked
     governing_combination: str = ""  # of a code
     shear: bool = False  # its table's shear and moment are checked
+    foundations: int = 0  # of this tower
+    quantities: Quantities | None = None  # of them all
+    reinforcement: dict[str, Any] | None = None
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,11 @@ class LineResult:
     def status(self) -> int:
         return max(tower.status for tower in self.towers)
 
+    @property
+    def quantities(self) -> Quantities | None:
+        """Of the towers that have any."""
+        return total_of([tower.quantities for tower in self.towers if tower.quantities])
+
     def to_dict(self) -> dict[str, Any]:
         return {
             "format": FORMAT,
@@ -53,6 +62,7 @@ class LineResult:
             "towers": [asdict(tower) | {"passes": tower.status == 0} for tower in self.towers],
             **asdict(self.rules),
             "foundations": self.foundations,
+            "quantities": self.quantities,
             "title": self.title,
             "worst": self.worst and self.worst.to_dict(),
             "cases": self.cases,

@@ -78,7 +78,8 @@ def _check(data: Data, _: Stored) -> CheckResult:
 
 def _size(data: Data, stored: Stored) -> SizeResult:
     trials = [Trial(**trial) for trial in data["trials"]]
-    best = next((trial for trial in trials if trial.value_m == data["value_m"]), None)
+    sizes = data["value_m"], data.get("second_m")
+    best = next((trial for trial in trials if (trial.value_m, trial.second_m) == sizes), None)
     case = data["case"] and Case(**data["case"])
     left = Unchecked(**data.get("table_shear", {}))
     return _build(

@@ -224,7 +224,6 @@ class Quantities(TypedDict):
 class Curve(TypedDict):
     """The head's movement, as a load grows from rest by a factor."""
 
-    steel_percent: NotRequired[float]  # of a shaft that may crack
     factor: list[float]
     settlement_mm: list[float]
     sideways_mm: list[float]

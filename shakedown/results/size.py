@@ -25,6 +25,9 @@ class Trial:
     rotation_deg: float | None = None
     governing_combination: str = ""  # of a code
     rough: bool = False  # it was judged less closely than a check would
+    second_m: float | None = None  # where two sizes are varied
+    steel_kg: float | None = None
+    cost: float | None = None
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,16 @@ class SizeResult:
     check: CheckResult | None = None  # of the size found
     shear_ratio: float = 0.0  # the case's own, where it is checked
     has_code: bool = False
+    second_key: str = ""  # where two sizes are varied
+    second_step_m: float | None = None
+
+    @property
+    def values_m(self) -> dict[str, float]:
+        """Each size that was found, under its key. It is empty if none passes."""
+        if not self.best:
+            return {}
+        second = {self.second_key: self.best.second_m} if self.best.second_m else {}
+        return {self.key: self.best.value_m} | second
 
     @property
     def passes(self) -> bool:
@@ -65,6 +78,9 @@ class SizeResult:
                 "sideways_mm",
                 "rotation_deg",
                 "governing_combination",
+                "second_m",
+                "steel_kg",
+                "cost",
             )
         }
         head = {
@@ -74,6 +90,9 @@ class SizeResult:
             "title": self.title,
             "key": self.key,
             "step_m": self.step_m,
+            "second_key": self.second_key,
+            "second_step_m": self.second_step_m,
+            "values_m": self.values_m,
         }
         return (
             head

@@ -95,9 +95,8 @@ def _followed(
         sideways_mm=(1000 * sideways).tolist(),
         rotation_deg=np.degrees(rotation).tolist(),
     )
-    if ring:
-        curve["steel_percent"] = 100 * ring.area / (np.pi / 4 * problem.diameter**2)
-    return replace(load, curve=curve, profile=profile), ends_early
+    percent = 100 * ring.area / (np.pi / 4 * problem.diameter**2) if ring else None
+    return replace(load, curve=curve, profile=profile, steel_percent=percent), ends_early
 
 
 def _steel(case: Case, load: LoadFactor) -> Ring | None:

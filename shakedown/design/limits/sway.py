@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from shakedown.analyses.cyclic.cracking import can_crack
 from shakedown.analyses.cyclic.wind import bands_of
 from shakedown.analyses.hand.packing import is_a_shaft_in_sand, rotation_with_packing
 from shakedown.analyses.lateral.legs import outermost
@@ -61,7 +62,8 @@ def judge(tower: Tower, answers: Answers) -> Findings:
             state = state_of(kind, moved, limit, overload, stretch, load_case)
             if kind == "sideways":
                 state.details["profile"] = _most_bent(bending.get(leg, []), answers)
-                state.details["cracks"] = request.cracks
+                if can_crack(tower.case):
+                    state.details["cracks"] = request.cracks
             if kind == "rotation" and state.demand and _may_pack_down(tower):
                 of_collapse = _collapse_ratio(tower, leg, answers)
                 turned = rotation_with_packing(state.demand, of_collapse, bands)

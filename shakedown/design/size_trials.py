@@ -1,0 +1,134 @@
+"""The sizes that a search tries, each judged by some of the limits or by all."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import NamedTuple
+
+from shakedown.design.ground import runs
+from shakedown.design.limits import LIMITS, collapse, drift, shakedown
+from shakedown.design.plan import verdicts
+from shakedown.design.quantities import quantities_of
+from shakedown.design.solves import Solves
+from shakedown.design.steel import steel_of
+from shakedown.design.tower import Tower
+from shakedown.design.verdict import Limit, Verdict
+from shakedown.errors import InputError, SolveError
+from shakedown.inputs.case.schema import Case
+from shakedown.progress import Counting
+from shakedown.results.legacy import governs_of
+from shakedown.results.limit_state import OF_THE_STEEL
+from shakedown.results.size import Trial
+
+Sizes = tuple[float, ...]  # one or two, in metres
+
+
+class Stage(NamedTuple):
+    limits: Sequence[Limit]
+    left_out: str = ""  # in words
+    rough: bool = True
+
+
+WHOLE_CHECK = Stage(LIMITS, rough=False)
+
+
+def stages_for(tower: Tower) -> list[Stage]:
+    """From the cheapest limits to all that decide. More limits can only raise a utilisation."""
+    deciding = list(LIMITS)
+    deciding.remove(drift.judge)
+    if tower.case.design.basis != "shakedown":
+        deciding.remove(shakedown.judge)
+    stages = [Stage(deciding)]
+    if tower.rules.shear or tower.case.design.has_code:
+        stages.insert(0, Stage([collapse.judge], ", before movement"))
+    if tower.rules.shear:
+        stages.insert(0, Stage([partial(collapse.judge, with_shear=False)], ", before any shear"))
+    return stages
+
+
+def guiding_utilisation(verdict: Verdict | None) -> float:
+    """Steel that is chosen passes narrowly at any size, so it counts only where it fails."""
+    if verdict is None or not verdict.passes:
+        return verdict.utilisation if verdict else float("inf")
+    states = (state for leg in verdict.states.values() for state in leg if state.decides)
+    return max(state.utilisation for state in states if state.kind not in OF_THE_STEEL)
+
+
+@dataclass
+class Trials:
+    tower: Tower
+    keys: tuple[str, ...]  # such as "foundation.depth"
+    solves: Solves
+    progress: Counting
+    made: dict[Sizes, Trial] = field(default_factory=dict)
+
+    def case_at(self, sizes: Sizes) -> Case:
+        return self.tower.case.changed(dict(zip(self.keys, sizes, strict=True)))
+
+    def might_pass(self, sizes: Sizes) -> bool:
+        """It has no trial, or a rough one that fails by less than its error."""
+        if (trial := self.made.get(sizes)) is None:
+            return True
+        if not trial.rough or trial.utilisation is None:
+            return False
+        return trial.utilisation <= 1 + (trial.estimated_error or 0)
+
+    def judge(self, stage: Stage, several: Sequence[Sizes]) -> list[Verdict | None]:
+        """Each is noted as a trial. None stands for a size that cannot stand."""
+        words = (" by ".join(f"{value:g}" for value in sizes) for sizes in several)
+        self.progress(f"{'Checking' if stage is WHOLE_CHECK else 'Trying'} {' and '.join(words)} m")
+        cases = [self.case_at(sizes) for sizes in several]
+        towers = [
+            partial(replace, self.tower, case=case, rough=stage.rough, drawn=not stage.rough)
+            for case in cases
+        ]
+        found: list[Verdict | None] = [None] * len(several)
+        for place, verdict in verdicts(towers, self.solves, limits=stage.limits):
+            sizes, case = several[place], cases[place]
+            if isinstance(verdict, SolveError):
+                raise verdict
+            trial = Trial(sizes[0], False, None, str(verdict), case.foundation.volume)
+            trial = replace(trial, second_m=next(iter(sizes[1:]), None))
+            if isinstance(verdict, InputError):
+                self.made[sizes] = trial
+                continue
+            found[place] = verdict
+            if not (verdict.passes and stage.left_out):  # which is no pass yet
+                self.made[sizes] = self._with_verdict(trial, verdict, stage)
+        return found
+
+    def _with_verdict(self, trial: Trial, verdict: Verdict, stage: Stage) -> Trial:
+        tower, governing = verdict.tower, verdict.governing
+        trial = replace(
+            trial,
+            passes=verdict.passes,
+            utilisation=verdict.utilisation,
+            governs=governs_of(governing) + stage.left_out,
+            warnings=verdict.warnings,
+            estimated_error=governing.error,
+            governing_combination=governing.combination,
+            rough=stage.rough,
+        )
+        if stage.left_out:
+            return trial
+
+        def largest(kind: str) -> float | None:
+            sizes = [
+                one.demand for leg in verdict.states.values() for one in leg if one.kind == kind
+            ]
+            return None if None in sizes else max(filter(None, sizes), default=0.0)
+
+        result = runs(tower, self.solves)[tower.legs.index(verdict.worst_leg)]
+        steel = steel_of(tower, self.solves)
+        quantities = quantities_of(tower.case, steel.weight if steel else None)
+        return replace(
+            trial,
+            local_zone_m=result.local_zone_m,
+            wall_in_zone=result.wall_in_zone,
+            warnings=[*result.warnings, *verdict.warnings],
+            movement_mm=largest("movement"),
+            sideways_mm=largest("sideways") if tower.checks_shear else None,
+            rotation_deg=largest("rotation") if tower.checks_shear else None,
+            steel_kg=steel.weight if steel else None,
+            cost=quantities["cost"] if quantities else None,
+        )
