@@ -49,6 +49,7 @@ nav:
       - codes.md
       - movement.md
       - shear.md
+      - reinforcement.md
       - concrete.md
       - members.md
       - meshes.md

@@ -2,7 +2,7 @@
 
 It needs git and the history.
 
-python benchmarks/beside_release.py [run] [checks] [code] [line] [curve] [life]
+python benchmarks/beside_release.py [run] [checks] [code] [line] [curve] [life] [steel]
 """
 
 import subprocess
@@ -73,10 +73,38 @@ def main(parts: list[str], old: Path) -> None:
                 ratio,
                 f"{found.megabytes:.0f}",
             )
+    if "steel" in parts:
+        with_steel(old)
     if "life" in parts:
         loads = ("--load", "500,0,0", "--load", "-500,0,0")
         found = measure("check", CASES / "windy_site.toml", *loads, checkout=ROOT)
         row("check, windy_site, 50 years", "", f"{found.seconds:.1f}", "", f"{found.megabytes:.0f}")
+
+
+def with_steel(folder: Path) -> None:
+    """A check without [reinforcement] and with it, and then the cheapest pair of sizes."""
+    pole = (
+        "--load",
+        "55 kips,42 kips,4500 kip-ft",
+        "--loads",
+        "factored",
+        "--service-factor",
+        0.35,
+    )
+    legs = (CASES / "four_legs.csv", "--positive", "compression", "--loads", "characteristic")
+    for name, loads, sizes in (
+        ("us_pole", pole, ("--vary", "depth,diameter", "--step", "1 ft,6 in")),
+        ("angle_tower_steel", legs, ("--vary", "depth,pad")),
+    ):
+        case, plain = CASES / f"{name}.toml", folder / "plain.toml"
+        plain.write_text(case.read_text("utf-8").partition("[reinforcement]")[0], "utf-8")
+        without, check = (measure("check", one, *loads, checkout=ROOT) for one in (plain, case))
+        size = measure("size", case, *loads, *sizes, checkout=ROOT)
+        ratio = f"{check.seconds / without.seconds:.2f} of no steel"
+        row(f"check, {name}", "", f"{check.seconds:.1f}", ratio, f"{check.megabytes:.0f}")
+        found = f"size: {size.data['values_m']}, {len(size.data['trials'])} trials"
+        ratio = f"{size.seconds / check.seconds:.1f} checks"
+        row(found, "", f"{size.seconds:.1f}", ratio, f"{size.megabytes:.0f}")
 
 
 if __name__ == "__main__":
@@ -88,4 +116,7 @@ if __name__ == "__main__":
         tarfile.open(fileobj=BytesIO(archive.stdout)) as tar,
     ):
         tar.extractall(folder, filter="data")
-        main(sys.argv[1:] or ["run", "checks", "code", "line", "curve", "life"], Path(folder))
+        main(
+            sys.argv[1:] or ["run", "checks", "code", "line", "curve", "life", "steel"],
+            Path(folder),
+        )

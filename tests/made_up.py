@@ -171,6 +171,7 @@ class MadeUp(requests.Answers):
 
 
 def _use(utilisation):
+    utilisation = float(utilisation)
     return {"utilisation": utilisation, "at_least": utilisation, "at_most": False, "error": ERROR}
 
 

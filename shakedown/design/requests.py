@@ -186,11 +186,14 @@ class Sway(Request[Moved]):
     any_side: bool
     may_drift: bool
     cracks: Cracks | None
+    rough: bool
 
     stage, folder = "Sideways movement of the legs", "sway"
 
     def solve(self, pool: Inline, progress: Progress) -> Moved:
-        return sway(self.case, np.array(self.loads), self.any_side, self.may_drift, self.cracks)
+        return sway(
+            self.case, np.array(self.loads), self.any_side, self.may_drift, self.cracks, self.rough
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -58,9 +58,13 @@ class Cheapest:
         stages, grid = stages_for(self.trials.tower)[-2:], np.array(self.pairs)
         own = [look_up(self.trials.tower.case.to_dict(), key) for key in self.trials.keys]
         self._try(stages, [int(np.abs(np.log(grid / own)).sum(axis=1).argmin())])
+        looks_again = True
         while True:
             while indices := next_pairs(grid, self._costs(), self.tried):
                 self._try(stages, indices)
+            if looks_again:
+                self._try([stages[0]._replace(rough=False)], self._near_misses())
+                looks_again = False
             passing = [index for index, use in self.tried.items() if use <= 1]
             if not passing:
                 return None
@@ -69,6 +73,14 @@ class Cheapest:
             if verdict and verdict.passes:
                 return verdict
             self.tried[best] = guiding_utilisation(verdict)
+
+    def _near_misses(self) -> list[int]:
+        """The two nearest that would save cost. A rough trial can fail what a close one passes."""
+        costs = self._costs()
+        best = min((costs[index] for index, use in self.tried.items() if use <= 1), default=np.inf)
+        cheaper = [index for index in self.tried if costs[index] < best]
+        near = [index for index in cheaper if self.trials.might_pass(self.pairs[index])]
+        return sorted(near, key=self.tried.__getitem__)[:2]
 
     def _try(self, stages: list[Stage], indices: list[int]) -> None:
         """A pair that fails one stage is spared the next."""

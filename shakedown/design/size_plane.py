@@ -12,11 +12,12 @@ from shakedown.arrays import Array
 
 MOST_TRIALS = 40
 _USUAL_POWER = -1.5  # of the utilisation, until trials show the true one
-_NEAR = 0.03  # in the logarithm of a size; trials count by their distance beyond this
+_NEAR = 0.01  # in the logarithm of a size; trials count by their distance beyond this
 _TRUST = 1e-5  # in the usual power, against the spread of the trials
 _FURTHEST = np.log(1.5)  # from a trial; no forecast is trusted beyond
-_WORTH_A_TRIAL = 1.02  # a pair that is forecast to fail by less may still pass
-_LEAST_SAVING = 0.002
+_WORTH_A_TRIAL = 1.04  # a pair that is forecast to fail by less may still pass
+_DOUBT = 0.3  # in the power; a forecast is lowered by it, since it is high where two limits cross
+_LEAST_SAVING = 0.005  # of the cost; a pair that saves less is not tried
 _APART = 0.08  # in the logarithm; two trials at once teach more if they lie so far apart
 _HOPELESS = 10.0  # a utilisation past this says nothing of where 1 lies
 
@@ -44,6 +45,7 @@ def next_pairs(pairs: Array, costs: Array, tried: Mapping[int, float]) -> list[i
     if not is_open.any() or len(tried) >= MOST_TRIALS:
         return []
     is_open &= distance <= max(_FURTHEST, distance[is_open].min())
+    likely /= np.exp(_DOUBT * distance)
     most = _WORTH_A_TRIAL if np.isfinite(best) else np.inf
     order = np.lexsort((costs, np.maximum(likely, 1)))
     order = order[is_open[order] & (likely[order] <= most)]

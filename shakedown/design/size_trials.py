@@ -5,13 +5,16 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple
 
+from shakedown.analyses.lateral.legs import outermost
+from shakedown.arrays import Array
 from shakedown.design.ground import runs
 from shakedown.design.limits import LIMITS, collapse, drift, shakedown
+from shakedown.design.member_loads import MORE_PULL, MORE_PUSH
 from shakedown.design.plan import verdicts
 from shakedown.design.quantities import quantities_of
 from shakedown.design.solves import Solves
 from shakedown.design.steel import steel_of
-from shakedown.design.tower import Tower
+from shakedown.design.tower import LoadedLeg, Tower
 from shakedown.design.verdict import Limit, Verdict
 from shakedown.errors import InputError, SolveError
 from shakedown.inputs.case.schema import Case
@@ -54,6 +57,30 @@ def guiding_utilisation(verdict: Verdict | None) -> float:
     return max(state.utilisation for state in states if state.kind not in OF_THE_STEEL)
 
 
+def without_lesser_legs(tower: Tower) -> Tower:
+    """A trial can spare a leg whose every load another leg outdoes, unless tilt is checked."""
+    if tower.case.design.leg_spacing:
+        return tower
+    kept: list[LoadedLeg] = []
+    for leg in tower.legs:
+        if not any(_outdoes(other, leg) for other in kept):
+            kept = [other for other in kept if not _outdoes(leg, other)] + [leg]
+    return replace(tower, reactions=replace(tower.reactions, legs=[leg.given for leg in kept]))
+
+
+def _outdoes(leg: LoadedLeg, other: LoadedLeg) -> bool:
+    """For each load of the other, it has one that acts the same way and is no smaller."""
+    own = outermost(leg.variable_loads)
+
+    def is_outdone(load: Array) -> bool:
+        way = MORE_PUSH if load[0] >= 0 else MORE_PULL
+        return bool((own * way >= load * way).all(axis=1).any())
+
+    return leg.permanent == other.permanent and all(
+        map(is_outdone, outermost(other.variable_loads))
+    )
+
+
 @dataclass
 class Trials:
     tower: Tower
@@ -75,11 +102,12 @@ class Trials:
 
     def judge(self, stage: Stage, several: Sequence[Sizes]) -> list[Verdict | None]:
         """Each is noted as a trial. None stands for a size that cannot stand."""
-        words = (" by ".join(f"{value:g}" for value in sizes) for sizes in several)
-        self.progress(f"{'Checking' if stage is WHOLE_CHECK else 'Trying'} {' and '.join(words)} m")
+        words = (" by ".join(f"{value:g} m" for value in sizes) for sizes in several)
+        self.progress(f"{'Checking' if stage is WHOLE_CHECK else 'Trying'} {' and '.join(words)}")
         cases = [self.case_at(sizes) for sizes in several]
+        tower = without_lesser_legs(self.tower) if stage.rough else self.tower
         towers = [
-            partial(replace, self.tower, case=case, rough=stage.rough, drawn=not stage.rough)
+            partial(replace, tower, case=case, rough=stage.rough, drawn=not stage.rough)
             for case in cases
         ]
         found: list[Verdict | None] = [None] * len(several)

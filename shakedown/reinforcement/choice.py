@@ -1,6 +1,7 @@
 """The lightest cage and mat of stock bars that pass. Whatever the user gives is kept.
 
 Where none passes, the one that comes nearest is returned, so that its checks can show by how much.
+Bars that are too large to lap are chosen only where no others pass.
 """
 
 import math
@@ -26,9 +27,10 @@ _FEWEST_BARS = 6  # that are chosen for a round section
 def choose_cage(table: Reinforcement, shaft: Shaft, at: Sections) -> Cage:
     code = CODES[table.code]
 
-    def rank(cage: Cage) -> tuple[float, float]:
+    def rank(cage: Cage) -> tuple[float, bool, float]:
         checks, rules = shafts.checks(code, shaft, cage, at), shafts.rules(code, shaft, cage, at)
-        return _overload(checks, rules), shafts.steel_weight(code, shaft, cage)
+        needs_couplers = shafts.lengths(code, shaft, cage)["lap_m"] is None
+        return _overload(checks, rules), needs_couplers, shafts.steel_weight(code, shaft, cage)
 
     return min(map(partial(_lightest, table, shaft, at), _fullest_cages(table, shaft)), key=rank)
 

@@ -96,7 +96,7 @@ class Rule(NamedTuple):
 
     @property
     def holds(self) -> bool:
-        return self.needed <= self.allowed * (1 + 1e-9)
+        return bool(self.needed <= self.allowed * (1 + 1e-9))
 
     @property
     def utilisation(self) -> float:

@@ -13,7 +13,8 @@ from shakedown.results.records import ConcreteDesign, Lengths
 
 HOW_TO_READ = (
     "V, H and M are the design loads on the head. The forces in the foundation are those of one "
-    "step to each load, in ground with its combination's strengths. The shaft's resistance in "
+    "step to each load, in ground with its combination's strengths. Below the ground they "
+    "are raised by 2 to 6 % for the mesh. The shaft's resistance in "
     "bending is at the same ratio of moment to axial force as the load. The pad's bending and "
     "shear are over its whole width, and its punching is a stress on the worst perimeter."
 )

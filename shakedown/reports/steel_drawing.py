@@ -63,7 +63,10 @@ def _elevation(
         words += f"The chimney's bars have feet of {long_enough(foot, units)}"
         ax.text(0, toe + 2 * gap, words, ha="center", va="top", fontsize=9)
     dimensions(foundation, ax, radius, gap, units)
-    ax.set(xlim=(-radius - 4 * gap, radius + 3.5 * gap), ylim=(toe + 3.2 * gap, top - 1.6 * gap))
+    ax.set(
+        xlim=(-radius - 4 * gap, radius + 3.5 * gap),
+        ylim=(toe + (3.2 if count else 1.6) * gap, top - 1.6 * gap),
+    )
 
 
 def _mats(foundation: Foundation, table: Table, count: int, radius: float, ax: Axes) -> None:

@@ -99,6 +99,7 @@ def test_a_pass_within_the_error_is_warned_of():
 
 def test_a_round_gathers_what_all_the_limits_lack():
     first = requests.Domain | requests.VerticalResistance | requests.DriftWithShear
+    first |= requests.Cracking
 
     class OnlyTheRun(MadeUp):
         def has(self, request):

@@ -38,13 +38,22 @@ _WORTH_CYCLES = 0.6  # a load that moves the head this share as far as any other
 _AMPLE = 0.6  # of the limit: if the head cannot go further, few cycles are enough
 _SOFTER = 1.15  # a coarse mesh that moves so much further than the fine one has too few planes
 _TOO_STIFF = 0.05  # is added to a movement from a mesh that is short of elements, or of planes
+_WELL_WITHIN = 0.75  # of every limit
 _FAR_WITHIN = 0.25  # of every limit; the fine mesh then does with few planes, in half the time
 
 
 def sway(
-    case: Case, loads: Array, any_side: bool, may_drift: bool = True, cracks: Cracks | None = None
+    case: Case,
+    loads: Array,
+    any_side: bool,
+    may_drift: bool = True,
+    cracks: Cracks | None = None,
+    is_a_trial: bool = False,
 ) -> Moved:
-    """`any_side` is False where the shear is known to reverse with V."""
+    """`any_side` is False where the shear is known to reverse with V.
+
+    For the trial of a size, the coarse mesh will do if the head stays well within its limits.
+    """
 
     def runner_on(mesh: int) -> CycleRunner:
         return runner_for(_runner, case, mesh, may_drift).cracked(cracks)
@@ -59,6 +68,10 @@ def sway(
     # A drift may show only on the finer mesh, or in a whole life, and most under loads in turn.
     in_turn = [index for index, run in enumerate(runs) if may_drift and run.history[-1].any()]
     chosen, rough = contenders(shares, in_turn[:1]), worst(run.outcome for run in runs)
+    first_loads = [runs[index].history[0].tolist() for index in shares.argmax(axis=0)]
+    if is_a_trial and rough.movement < _WELL_WITHIN and not (may_drift or case.design.has_life):
+        added = np.full(len(rough.limits), 2 * _TOO_STIFF)
+        return moved(raised(rough, added), added, coarse) | {"first_loads": first_loads}
     histories = [runs[index].history for index in chosen]
     is_far_within = rough.movement < _FAR_WITHIN and case.analysis.tolerance == DEFAULT_TOLERANCE
     is_far_within &= not may_drift
@@ -76,9 +89,7 @@ def sway(
         outcome = worst(through_life(last, history, bands, STOP_AT) for history in histories)
     outcome = raised(outcome, added)
     others = [run.outcome for index, run in enumerate(runs) if index not in chosen]
-    record = moved(worst([outcome, *others]), errors, fine)
-    record["first_loads"] = [runs[index].history[0].tolist() for index in shares.argmax(axis=0)]
-    return record
+    return moved(worst([outcome, *others]), errors, fine) | {"first_loads": first_loads}
 
 
 def coarse_runner(case: Case, cracks: Cracks | None = None) -> CycleRunner:

@@ -15,7 +15,7 @@ from shakedown.mechanics.stepping.path import Path
 from shakedown.results.records import PadForces
 
 _ANGLES = (np.arange(48) + 0.5) * np.pi / 48  # over half a turn; the other half mirrors it
-_THIN_RINGS = 8  # into which each node's ring is cut
+_THIN_RINGS = 16  # into which each node's ring is cut
 _SECTIONS = 33
 _SQUARE = math.sqrt(math.pi) / 2  # half the side of a square, over the radius of its circle
 

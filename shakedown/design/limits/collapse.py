@@ -31,7 +31,8 @@ def judge(tower: Tower, answers: Answers, with_shear: bool = True) -> Findings:
         bending, name = max(
             (Bending(*state.details["bending"]), leg.name) for leg, state in found.states
         )
-        found.warnings += bending_warning(bending, f"Under {leg_called(name)}")
+        if not tower.case.reinforcement:  # which checks that bending
+            found.warnings += bending_warning(bending, f"Under {leg_called(name)}")
     return found
 
 

@@ -79,7 +79,12 @@ def requests_of(tower: Tower, answers: Answers) -> dict[LoadedLeg, Sway]:
         if leg.has_shear:
             loads = outermost(tower.rules.service_factor * leg.variable_loads).tolist()
             requests[leg] = Sway(
-                with_defaults(leg, result), loads, tower.rules.shear, near[leg], cracks.get(leg)
+                with_defaults(leg, result),
+                loads,
+                tower.rules.shear,
+                near[leg],
+                cracks.get(leg),
+                tower.rough,
             )
     return requests
 
