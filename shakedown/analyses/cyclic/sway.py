@@ -38,7 +38,7 @@ _WORTH_CYCLES = 0.6  # a load that moves the head this share as far as any other
 _AMPLE = 0.6  # of the limit: if the head cannot go further, few cycles are enough
 _SOFTER = 1.15  # a coarse mesh that moves so much further than the fine one has too few planes
 _TOO_STIFF = 0.05  # is added to a movement from a mesh that is short of elements, or of planes
-_WELL_WITHIN = 0.75  # of every limit
+_WELL_WITHIN, _LATER_CYCLES = 0.7, 0.3  # of every limit; and the share that a trial then adds
 _FAR_WITHIN = 0.25  # of every limit; the fine mesh then does with few planes, in half the time
 
 
@@ -52,7 +52,7 @@ def sway(
 ) -> Moved:
     """`any_side` is False where the shear is known to reverse with V.
 
-    For the trial of a size, the coarse mesh will do if the head stays well within its limits.
+    For the trial of a size, one coarse cycle will do if the head stays well within its limits.
     """
 
     def runner_on(mesh: int) -> CycleRunner:
@@ -63,15 +63,17 @@ def sway(
     def outcome_of(runner: CycleRunner, history: Array) -> Outcome:
         return runner.repeat(bands[0].share * history, largest_cycles(runner, bands), STOP_AT)
 
-    runs = [Run(one, outcome_of(coarse, one)) for one in _histories(coarse, loads, any_side)]
+    candidates = _histories(coarse, loads, any_side)
+    if is_a_trial and not may_drift:
+        runs = [Run(one, coarse.repeat(bands[0].share * one, 1, STOP_AT)) for one in candidates]
+        if (first := worst(run.outcome for run in runs)).movement < _WELL_WITHIN:
+            added = np.full(len(first.limits), _LATER_CYCLES)
+            return moved(raised(first, added), added, coarse) | {"first_loads": _first_loads(runs)}
+    runs = [Run(one, outcome_of(coarse, one)) for one in candidates]
     shares = np.array([run.outcome.shares for run in runs])
     # A drift may show only on the finer mesh, or in a whole life, and most under loads in turn.
     in_turn = [index for index, run in enumerate(runs) if may_drift and run.history[-1].any()]
     chosen, rough = contenders(shares, in_turn[:1]), worst(run.outcome for run in runs)
-    first_loads = [runs[index].history[0].tolist() for index in shares.argmax(axis=0)]
-    if is_a_trial and rough.movement < _WELL_WITHIN and not (may_drift or case.design.has_life):
-        added = np.full(len(rough.limits), 2 * _TOO_STIFF)
-        return moved(raised(rough, added), added, coarse) | {"first_loads": first_loads}
     histories = [runs[index].history for index in chosen]
     is_far_within = rough.movement < _FAR_WITHIN and case.analysis.tolerance == DEFAULT_TOLERANCE
     is_far_within &= not may_drift
@@ -89,7 +91,13 @@ def sway(
         outcome = worst(through_life(last, history, bands, STOP_AT) for history in histories)
     outcome = raised(outcome, added)
     others = [run.outcome for index, run in enumerate(runs) if index not in chosen]
-    return moved(worst([outcome, *others]), errors, fine) | {"first_loads": first_loads}
+    return moved(worst([outcome, *others]), errors, fine) | {"first_loads": _first_loads(runs)}
+
+
+def _first_loads(runs: list[Run]) -> list[list[float]]:
+    """For each movement, the load that starts the history which gives it."""
+    furthest = np.argmax([run.outcome.shares for run in runs], axis=0)
+    return [runs[index].history[0].tolist() for index in furthest]
 
 
 def coarse_runner(case: Case, cracks: Cracks | None = None) -> CycleRunner:
