@@ -94,7 +94,7 @@ def with_steel(folder: Path) -> None:
     legs = (CASES / "four_legs.csv", "--positive", "compression", "--loads", "characteristic")
     for name, loads, sizes in (
         ("us_pole", pole, ("--vary", "depth,diameter", "--step", "1 ft,6 in")),
-        ("angle_tower_steel", legs, ("--vary", "depth,pad")),
+        ("angle_tower_steel", legs, ("--vary", "depth,pad", "--max", "4,6")),
     ):
         case, plain = CASES / f"{name}.toml", folder / "plain.toml"
         plain.write_text(case.read_text("utf-8").partition("[reinforcement]")[0], "utf-8")

@@ -30,10 +30,12 @@ _TABLES = (
 )
 # The keys that belong to each way of giving a soil's strength, with those that it starts from.
 KINDS_OF_SOIL: dict[str, dict[str, Any]] = {
+    "rock": {"soil": "rock", "rock_strength": "?", "gsi": None, "rqd": None},
     "blow count": {"soil": "sand", "spt_n": "?"},
     "undrained": {"undrained_strength": "?", "strength_gradient": None},
     "drained": {"cohesion": 0, "friction_angle": "?", "dilation_angle": None},
 }
+_WITH_ESTIMATES = ("rock", "blow count")
 _ESTIMATED = [
     "unit_weight",
     "young_modulus",
@@ -177,8 +179,11 @@ class Draft:
     def kind_of(self, soil: str) -> str:
         """`soil` is such as "layers[0]" or "backfill"."""
         table, _ = self._place(f"{soil}.")
+        if table.get("soil") == "rock":
+            return "rock"
+        soils = (kind for kind in KINDS_OF_SOIL if kind != "rock")
         return next(
-            (kind for kind, keys in KINDS_OF_SOIL.items() if keys.keys() & table.keys()), "drained"
+            (kind for kind in soils if KINDS_OF_SOIL[kind].keys() & table.keys()), "drained"
         )
 
     def set_kind(self, soil: str, kind: str) -> None:
@@ -187,12 +192,14 @@ class Draft:
         spare = self._spare.setdefault(f"soil {id(table)}", {})
         aside = [key for keys in KINDS_OF_SOIL.values() for key in keys]
         back = dict(KINDS_OF_SOIL[kind])
-        if kind == "blow count":
+        if kind in _WITH_ESTIMATES:
             aside += _ESTIMATED
-        elif self.kind_of(soil) == "blow count":
+        elif self.kind_of(soil) in _WITH_ESTIMATES:
             back |= {key: None for key in _ESTIMATED if key not in table}
         spare |= {key: table.pop(key) for key in aside if key in table}
         restored = {key: spare.get(key, first) for key, first in back.items()}
+        if kind in _WITH_ESTIMATES and (kind == "rock") != (restored["soil"] == "rock"):
+            restored["soil"] = KINDS_OF_SOIL[kind]["soil"]  # the two kinds share that key
         table |= {key: value for key, value in restored.items() if value is not None}
 
     def set_backfill(self, is_there: bool) -> None:

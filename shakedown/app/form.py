@@ -31,6 +31,7 @@ _SOIL_FIELDS = {
         f"strength_gradient {_LONG_TERM} {_RARE}",
     ),
     "drained": (f"unit_weight cohesion friction_angle dilation_angle {_STIFFNESS}", _RARE),
+    "rock": ("rock_strength gsi rqd", f"unit_weight {_STIFFNESS} {_LONG_TERM} {_RARE}"),
     "blow count": ("spt_n", f"unit_weight {_STIFFNESS} {_RARE}"),
 }
 _LIMITS = (
@@ -251,4 +252,6 @@ class Form:
 def _label(key: str) -> str:
     special = {"ground.radius": "ground radius", "ground.depth": "ground depth"}
     name = key.rpartition(".")[2]
-    return special.get(key) or {"spt_n": "SPT N60"}.get(name, name.replace("_", " "))
+    return special.get(key) or {"spt_n": "SPT N60", "gsi": "GSI", "rqd": "RQD"}.get(
+        name, name.replace("_", " ")
+    )

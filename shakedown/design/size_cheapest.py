@@ -26,6 +26,15 @@ _MOST_PAIRS = 20_000
 _STEEL_POWER = 1.0  # of each size, until trials show the true one
 
 
+def _second_look(stages: list[Stage]) -> list[Stage]:
+    """Close trials are slow, so a pair that has failed by collapse first meets the other limits."""
+    closely = stages[0]._replace(rough=False)
+    if len(stages) == 1:
+        return [closely]
+    others = [limit for limit in stages[1].limits if limit not in stages[0].limits]
+    return [Stage(others, ", beside collapse"), closely]
+
+
 @dataclass
 class Cheapest:
     """Pairs are known by their index."""
@@ -63,7 +72,7 @@ class Cheapest:
             while indices := next_pairs(grid, self._costs(), self.tried):
                 self._try(stages, indices)
             if looks_again:
-                self._try([stages[0]._replace(rough=False)], self._near_misses())
+                self._try(_second_look(stages), self._near_misses())
                 looks_again = False
             passing = [index for index, use in self.tried.items() if use <= 1]
             if not passing:

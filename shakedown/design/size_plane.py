@@ -11,7 +11,7 @@ import numpy as np
 from shakedown.arrays import Array
 
 MOST_TRIALS = 40
-_USUAL_POWER = -1.5  # of the utilisation, until trials show the true one
+_USUAL_POWER = -2.0  # of the utilisation, until trials show the true one
 _NEAR = 0.01  # in the logarithm of a size; trials count by their distance beyond this
 _TRUST = 1e-5  # in the usual power, against the spread of the trials
 _FURTHEST = np.log(1.5)  # from a trial; no forecast is trusted beyond

@@ -26,6 +26,7 @@ _SHEARED = (
     "strength in [foundation]. Shakedown takes its whole section, and movement says if it cracks.",
 )
 _GROUND = (
+    "The ground is taken as level. A slope can take half of a foundation's resistance away.",
     "The ground is perfectly plastic (Mohr-Coulomb) with associated flow. A layer with a dilation "
     "angle has Davis's reduced strength, and its pull is capped by a strength fixed at rest.",
     "Pore pressure is hydrostatic. Drained layers yield in effective stress, undrained ones in "

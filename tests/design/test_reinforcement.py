@@ -184,8 +184,8 @@ def test_the_steel_weighs_what_its_bars_and_links_do():
 
 
 def test_a_saved_check_keeps_its_steel_and_shows_it_in_us_units():
-    case = reinforced(PAD, code="aci-318").changed({"prices.concrete": 150})
-    found = checked(case, LEGS, **DA1)
+    case = reinforced(PAD, None, code="aci-318").changed({"prices.concrete": 150})
+    found = checked(case, LEGS)
     names = {path.name for path in found.save("out", units="us")}
     assert {"drawing.svg", "interaction.svg", "resistance.svg"} < names
     report = Path("out/report.html").read_text("utf-8")

@@ -38,7 +38,7 @@ _WORTH_CYCLES = 0.6  # a load that moves the head this share as far as any other
 _AMPLE = 0.6  # of the limit: if the head cannot go further, few cycles are enough
 _SOFTER = 1.15  # a coarse mesh that moves so much further than the fine one has too few planes
 _TOO_STIFF = 0.05  # is added to a movement from a mesh that is short of elements, or of planes
-_WELL_WITHIN, _LATER_CYCLES = 0.7, 0.3  # of every limit; and the share that a trial then adds
+_WELL_WITHIN, _LATER_CYCLES = 0.7, 0.1  # of every limit; and the share that a trial then adds
 _FAR_WITHIN = 0.25  # of every limit; the fine mesh then does with few planes, in half the time
 
 
@@ -50,10 +50,7 @@ def sway(
     cracks: Cracks | None = None,
     is_a_trial: bool = False,
 ) -> Moved:
-    """`any_side` is False where the shear is known to reverse with V.
-
-    For the trial of a size, one coarse cycle will do if the head stays well within its limits.
-    """
+    """`any_side` is False where the shear is known to reverse with V."""
 
     def runner_on(mesh: int) -> CycleRunner:
         return runner_for(_runner, case, mesh, may_drift).cracked(cracks)
@@ -64,11 +61,8 @@ def sway(
         return runner.repeat(bands[0].share * history, largest_cycles(runner, bands), STOP_AT)
 
     candidates = _histories(coarse, loads, any_side)
-    if is_a_trial and not may_drift:
-        runs = [Run(one, coarse.repeat(bands[0].share * one, 1, STOP_AT)) for one in candidates]
-        if (first := worst(run.outcome for run in runs)).movement < _WELL_WITHIN:
-            added = np.full(len(first.limits), _LATER_CYCLES)
-            return moved(raised(first, added), added, coarse) | {"first_loads": _first_loads(runs)}
+    if is_a_trial and not may_drift and (found := _for_a_trial(case, coarse, candidates)):
+        return found
     runs = [Run(one, outcome_of(coarse, one)) for one in candidates]
     shares = np.array([run.outcome.shares for run in runs])
     # A drift may show only on the finer mesh, or in a whole life, and most under loads in turn.
@@ -92,6 +86,21 @@ def sway(
     outcome = raised(outcome, added)
     others = [run.outcome for index, run in enumerate(runs) if index not in chosen]
     return moved(worst([outcome, *others]), errors, fine) | {"first_loads": _first_loads(runs)}
+
+
+def _for_a_trial(case: Case, coarse: CycleRunner, histories: list[Array]) -> Moved | None:
+    """One coarse cycle, and what the others usually add. None if that cannot judge the size.
+
+    A base that lifts can move far too much on the coarse mesh, but a shaft's does not count.
+    """
+    share = bands_of(case.design)[0].share
+    runs = [Run(one, coarse.repeat(share * one, 1, STOP_AT)) for one in histories]
+    first = worst(run.outcome for run in runs)
+    is_a_shaft = case.foundation.type == "shaft" and not case.mesh
+    if first.movement > _WELL_WITHIN and not (is_a_shaft and math.isfinite(first.movement)):
+        return None
+    added = np.full(len(first.limits), _LATER_CYCLES)
+    return moved(raised(first, added), added, coarse) | {"first_loads": _first_loads(runs)}
 
 
 def _first_loads(runs: list[Run]) -> list[list[float]]:

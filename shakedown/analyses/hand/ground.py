@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from shakedown.inputs.case.rock import Rock
 from shakedown.inputs.case.schema import Case
 from shakedown.inputs.units import WATER
 
@@ -19,6 +20,7 @@ class Stratum(NamedTuple):
     bearing_limit: float | None = None
     top: float = 0.0  # its depth
     gradient: float = 0.0  # of the cohesion
+    rock: Rock | None = None
 
     @property
     def base(self) -> float:
@@ -68,6 +70,7 @@ def strata(case: Case, start: float, end: float) -> list[Stratum]:
                 bearing_limit=layer.bearing_limit,
                 top=upper,
                 gradient=layer.strength_gradient or 0.0,
+                rock=layer.rock,
             )
         )
     return found

@@ -77,7 +77,18 @@ def _side(work: Working, diameter: float, along: list[Stratum]) -> float:
     total, terms = 0.0, []
     for i, part in enumerate(along, 1):
         work.given(f"L{i}", f"length in {part.name}", part.thickness, "m")
-        if part.is_clay:
+        if rock := part.rock:
+            work.given(
+                f"qu{i}", "the intact rock's strength, or the concrete's", rock.wall_rock, "kPa"
+            )
+            work.given(f"αE{i}", f"for open joints and an RQD of {rock.rqd:g}", rock.joint_factor)
+            work.given("pa", "the atmosphere's pressure", ATMOSPHERE, "kPa")
+            formula = f"0.65·{{αE{i}}}·√({{qu{i}}}·{{pa}})"
+            friction = work.step(f"fs{i}", formula, rock.wall_strength, "kPa")
+            work.notes.append(
+                "The rule for a socket is for its wall, and not for a cone of rock that lifts."
+            )
+        elif part.is_clay:
             work.given(f"su{i}", "mean undrained strength", part.cohesion, "kPa")
             alpha = adhesion_factor(part.cohesion)
             work.given(f"α{i}", "0.55, less 0.1·(su/pa − 1.5) in stiff clay", alpha)

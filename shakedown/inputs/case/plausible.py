@@ -134,6 +134,7 @@ def _buoyant_weights(case: Case) -> Iterator[str]:
 def _unusual(name: str, table: Table, ranges: dict[str, tuple[float, float, str]]) -> Iterator[str]:
     for key, (low, high, often) in ranges.items():
         value = getattr(table, key)
-        if value and not low <= value <= high:
+        is_estimated = key in (getattr(table, "estimated", None) or {})  # so no slip of a unit
+        if value and not is_estimated and not low <= value <= high:
             unit = key_unit(f"{name}.{key}")
             yield f"{name}.{key} = {value:g} is unusual in {unit}. Is it in another unit ({often})?"

@@ -178,7 +178,7 @@ class Case(Table):
     prices: Prices | None = None
     project: Project | None = None
     _source: Path | None = PrivateAttr(default=None)
-    _filled: list[list[str]] = PrivateAttr(default=[])  # each soil's keys that came from its spt_n
+    _filled: list[list[str]] = PrivateAttr(default=[])  # each soil's keys that are estimated
 
     def __init__(self, /, **tables: Any) -> None:
         tables, filled = with_estimates(tables)

@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from shakedown.errors import suggest
 from shakedown.inputs.case.estimates import SOILS
 from shakedown.inputs.case.foundation import Poisson, Size, Strength, Weight
+from shakedown.inputs.case.rock import ROCK_KEYS, Rock, read_rock
 from shakedown.inputs.case.table import KeyProblem, Table
 from shakedown.inputs.quantities import Degrees, Kilopascals, Metres, Number, PerDepth, Velocity
 from shakedown.inputs.units import GRAVITY
@@ -47,18 +48,26 @@ class Layer(Table):
     k0: Annotated[Number, Field(ge=0, le=10)] | None = None
     bearing_limit: Annotated[Kilopascals, Field(gt=0, le=1e7)] | None = None
     strength_factor: Share | None = None
-    soil: Literal["sand", "gravel", "silt", "clay"] | None = None
+    soil: Literal["sand", "gravel", "silt", "clay", "rock"] | None = None
     spt_n: Annotated[Number, Field(ge=0, le=1000)] | None = None
+    rock_strength: Kilopascals | None = None  # of the intact rock
+    gsi: Number | None = None
+    rqd: Number | None = None
     estimated: dict[str, str] | None = None  # how each estimate was made, and "from" what
 
     @model_validator(mode="before")
     @classmethod
-    def _blows_need_a_soil(cls, data: Any) -> Any:
+    def _estimates_have_their_keys(cls, data: Any) -> Any:
         if isinstance(data, dict) and "spt_n" in data and data.get("soil") not in SOILS:
             state = f"= {data['soil']!r}" if "soil" in data else "is missing"
             raise KeyProblem(f"soil {state}: spt_n needs one of {', '.join(SOILS)}")
-        if isinstance(data, dict) and "soil" in data and "spt_n" not in data:
-            raise KeyProblem("spt_n is missing: soil needs it")
+        if isinstance(data, dict) and data.get("soil") == "rock":
+            read_rock(data)
+        elif isinstance(data, dict):
+            for key in (key for key in ROCK_KEYS if data.get(key) is not None):
+                raise KeyProblem(f"{key} = {data[key]!r}: needs soil = 'rock'")
+            if "soil" in data and "spt_n" not in data:
+                raise KeyProblem("spt_n is missing: soil needs it")
         return data
 
     @model_validator(mode="after")
@@ -115,6 +124,10 @@ class Layer(Table):
         if self.shear_wave_velocity is None:
             return self.small_strain_modulus or 0.0
         return self.unit_weight / GRAVITY * self.shear_wave_velocity**2
+
+    @property
+    def rock(self) -> Rock | None:
+        return Rock.of(self.rock_strength, self.gsi, self.rqd) if self.rock_strength else None
 
     @property
     def has_both_strengths(self) -> bool:
