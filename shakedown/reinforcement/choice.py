@@ -96,7 +96,7 @@ def _fullest_cages(table: Reinforcement, shaft: Shaft) -> Iterator[Cage]:
         )
         gap = _least_gap(table, bar, shaft.is_bored)
         if table.bar_count is None:
-            gap += bar  # so that bars can be lapped side by side
+            gap = max(gap, _least_gap(table, bar) + bar)  # so that bars can be lapped side by side
         if cage.clear_spacing(shaft) >= gap:
             most = math.floor(math.pi / math.asin((gap + bar) / (2 * cage.radius(shaft))))
             yield cage._replace(bar_count=table.bar_count or most)

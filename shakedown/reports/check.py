@@ -310,7 +310,8 @@ def pictures_and_report(
         name, profile = bent
         drawn |= figures.both_formats("bending", profile_figure(profile, units))
         who = capitalised(leg_called(name))
-        caption = f"{who} under its design load, applied once. {profile_words(profile, units)}"
+        words = profile_words(profile, units)
+        caption = f"{who} under its design load, applied once, with any cracks. {words}"
         bending.append(picture(drawn["bending.svg"], caption))
     drawn |= steel_pictures(found, units)
     if not report:

@@ -13,10 +13,11 @@ from shakedown.results.records import ConcreteDesign, Lengths
 
 HOW_TO_READ = (
     "V, H and M are the design loads on the head. The forces in the foundation are those of one "
-    "step to each load, in ground with its combination's strengths. Below the ground they "
-    "are raised by 2 to 6 % for the mesh. The shaft's resistance in "
-    "bending is at the same ratio of moment to axial force as the load. The pad's bending and "
-    "shear are over its whole width, and its punching is a stress on the worst perimeter."
+    "step to each load, in ground with its combination's strengths, and with the shaft both whole "
+    "and cracked. Below the ground they are raised by 2 to 6 % for the mesh. The shaft's "
+    "resistance in bending is at the same ratio of moment to axial force as the load. The pad's "
+    "bending and shear are over its whole width, and its punching is a stress on the worst "
+    "perimeter."
 )
 _NOT_CHECKED = "The concrete was not checked in bending or shear; [reinforcement] does that."
 

@@ -1,12 +1,16 @@
 """What passes and what it costs, among the sizes that were tried."""
 
+import numpy as np
 from matplotlib.axes import Axes
 
+from shakedown.arrays import Array
 from shakedown.reports.quantities import money, volume_unit
 from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.figures import GREEN, RED
 from shakedown.reports.toolkit.units import Units
 from shakedown.results.size import SizeResult, Trial
+
+_LABEL = np.array([0.09, 0.05])  # its width and height, as shares of the chart's
 
 
 def plot_sizes(found: SizeResult, ax: Axes, units: Units) -> Axes:
@@ -27,7 +31,12 @@ def plot_sizes(found: SizeResult, ax: Axes, units: Units) -> Axes:
             if passes:
                 what = "cost" if has_prices else f"concrete in {volume.name}"
                 entries[-1] = dots, f"passes, with its {what}"
-    for trial in (trial for trial in found.trials if trial.passes):
+    passing = [trial for trial in found.trials if trial.passes]
+    room, labelled = _LABEL * np.ptp(list(map(place, found.trials)), axis=0), list[Array]()
+    for trial in sorted(passing, key=lambda trial: trial.cost or trial.volume_m3 or 0):
+        if any((np.abs(other - place(trial)) <= room).all() for other in labelled):
+            continue
+        labelled.append(np.array(place(trial)))
         text = money(trial.cost) if has_prices else volume.show(trial.volume_m3 or 0)
         ax.annotate(text, place(trial), (0, 9), textcoords="offset points", fontsize=8, ha="center")
     if found.best:

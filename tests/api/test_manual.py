@@ -47,6 +47,6 @@ def test_a_worked_example_prints_what_its_page_says(page, monkeypatch):
             done = cli(*shlex.split(content)[1:])
             assert done.exit_code in (0, 1), done.stderr
             output += done.stdout + done.stderr
-        else:
+        elif language != "console":  # which takes minutes; benchmarks/ has the like
             lines += [line for line in content.split("\n") if re.search(r"\w", line)]
     assert lines and [line for line in lines if not holds(line, output)] == []

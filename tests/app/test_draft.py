@@ -49,3 +49,37 @@ def test_an_upload_stays_in_its_folder_and_obeys_the_limits(tmp_path):
         with pytest.raises(InputError, match=words):
             desk.open(desk.keep("c.toml", content))
     assert desk.draft.checked()[0]
+
+
+def test_steel_and_prices_are_typed_in_an_engineers_units():
+    draft = Draft.read(example_path("clay_shaft"))
+    draft.choose("reinforcement.code", "aci-318")
+    typed = {"concrete_strength": "4000", "steel_yield": "60000", "cover": "3", "bar_count": "20"}
+    for key, text in (typed | {"bar_diameter": "#8"}).items():
+        draft.type_in(f"reinforcement.{key}", text, "us")
+    draft.type_in("prices.concrete", "200", "us")
+    case, _ = draft.checked()
+    assert case.reinforcement.concrete_strength == pytest.approx(27_579, abs=1)
+    assert case.prices.concrete == pytest.approx(200 / 0.9144**3)
+    assert [draft.shown("reinforcement.cover", units) for units in ("us", "si")] == ["3", "76.2"]
+    assert [draft.shown("prices.concrete", units) for units in ("us", "si")] == [
+        "200",
+        "200 per yd3",
+    ]
+    draft.choose("reinforcement.code", None)
+    assert draft.checked()[0].reinforcement is None
+    draft.choose("reinforcement.code", "aci-318")
+    assert draft.checked()[0] == case
+
+
+def test_a_layer_turns_into_rock_and_back():
+    draft = Draft.read(example_path("clay_shaft"))
+    before = draft.checked()[0]
+    for kind, key, text in (("blow count", "spt_n", "20"), ("rock", "rock_strength", "5000")):
+        draft.set_kind("layers[0]", kind)
+        draft.type_in(f"layers[0].{key}", text, "si")
+        assert draft.kind_of("layers[0]") == kind and draft.checked()[0].layers[0].estimated
+    draft.set_kind("layers[0]", "blow count")
+    assert draft.checked()[0].layers[0].young_modulus == 20_000
+    draft.set_kind("layers[0]", "undrained")
+    assert draft.checked()[0] == before

@@ -21,7 +21,7 @@ class Reinforcement(Table):
     concrete_strength: Kilopascals
     steel_yield: Kilopascals
     cover: Metres  # to the outside of the links
-    bar_count: Annotated[int, Field(ge=4, le=400, strict=True)] | None = None
+    bar_count: Annotated[int, Field(ge=4, le=400)] | None = None
     bar_diameter: Bar | None = None
     link_diameter: Bar | None = None
     link_spacing: Metres | None = None
