@@ -151,7 +151,13 @@ def _combined(result, ax, view=None, units="si"):
         assert_covers_the_ground(ax, result.fields[view or "load 1"], length, sides=2)
 
 
+def _size(result, ax, units="si"):
+    length, volume = (FOOT, 27 * FOOT**3) if units == "us" else (1.0, 1.0)
+    assert_has_points(ax, [(one.value_m / length, one.volume_m3 / volume) for one in result.trials])
+
+
 _EXPECTED = {
+    "SizeResult": _size,
     "Result": _run,
     "Bounds": _bounds,
     "CycleResult": _cycle,

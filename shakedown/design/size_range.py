@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+import numpy as np
+
 from shakedown.concrete.fit import fit_problems, require_independent
 from shakedown.errors import InputError, suggest
 from shakedown.inputs.case.schema import Case
@@ -59,7 +61,7 @@ def _for_each(option: str, given: Lengths, names: list[str]) -> Sequence[float |
     """One step may serve two sizes, but one least or largest value would hardly suit both."""
     if given is None:
         return [None] * len(names)
-    values = list(given) if isinstance(given, Sequence) else [given]
+    values = [float(one) for one in np.ravel(given)]
     if option == "step" and len(values) == 1:
         values *= len(names)
     if len(values) != len(names):

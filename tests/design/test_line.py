@@ -181,3 +181,20 @@ def test_a_lost_scheduler_is_no_failing_design():
     with process:
         errors = process.communicate(timeout=120)[1]
     assert process.returncode == 3 and "scheduler is lost" in errors and "Traceback" not in errors
+
+
+@pytest.mark.slow
+def test_a_line_adds_up_the_steel_and_the_cost_of_its_towers():
+    steel = 'code = "en1992"\nconcrete_strength = 3e4\nsteel_yield = 5e5\ncover = 0.06\n'
+    text = case_file("clay_shaft").read_text("utf-8")
+    write("case.toml", f"{text}\n[reinforcement]\n{steel}[prices]\nconcrete = 100\n")
+    rows = ["A,case.toml,900,500,5,4", "B,case.toml,900,500,5,1", "C,none.toml,900,500,5,4"]
+    write("t.csv", "\n".join(["tower,case,push,pull,foundation.depth,design.legs", *rows]))
+    found = shakedown.line("t.csv", solver="clarabel", elements=50, jobs=1)
+    one = next(tower for tower in found.towers if tower.name == "B")
+    assert found.quantities["cost"] == pytest.approx(5 * 100 * 5 * pi)
+    assert found.quantities["steel_kg"] == pytest.approx(5 * one.quantities["steel_kg"])
+    assert "5 foundations, of 2 of the 3 towers" in str(found.summary())
+    found.save("out")
+    assert "reinforcement.bar_count" in Path("out/line.csv").read_text("utf-8")
+    assert shakedown.load_result("out").quantities == found.quantities

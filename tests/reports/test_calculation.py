@@ -36,11 +36,11 @@ def test_it_has_a_title_block_and_a_checkers_order(report):
     page = path.read_text("utf-8")
     headings = re.findall(r"<h2[^>]*>(.*?)</h2>", page)
     order = ["Verdict", "Foundation", "Ground", "Loads", "Collapse", "Movement"]
-    order += ["Drift and shakedown"]
-    assert headings[:9] == [
+    order += ["Drift and shakedown", "Quantities"]
+    assert headings[:10] == [
         f"{i}. {name}" for i, name in enumerate([*order, "Hand checks", "Assumptions"], 1)
     ]
-    assert all(heading.startswith("Appendix") for heading in headings[9:])
+    assert all(heading.startswith("Appendix") for heading in headings[10:])
     main, _, appendix = page.partition("Appendix 1.")
     assert "duality gap" in appendix and "duality gap" not in main and "Clarabel" not in main
     assert "Line &lt;b&gt;7" in main and "<td>4711</td>" in main and page.count("</style>") == 1

@@ -9,7 +9,6 @@ from shakedown.analyses.cyclic.meshes import FINE_PLANES, MANY_PLANES, swaying_p
 from shakedown.analyses.cyclic.profile import profile_of
 from shakedown.analyses.cyclic.runner import CycleRunner
 from shakedown.analyses.cyclic.sway import coarse_runner
-from shakedown.arrays import TINY
 from shakedown.errors import SolveError
 from shakedown.inputs.case.schema import DEFAULT_TOLERANCE, Case
 from shakedown.mechanics.fem.problem import Problem
@@ -74,15 +73,13 @@ def _followed(
         still_needs_the_load = factor <= 1 < collapse
         if moved > far and not still_needs_the_load:
             break
-        forces = factor * np.array(load.load)
-        cracks = ring and cracks_under(case, coarse_runner(case), forces[None], ring, 1.0)
-        guess = None
-        if cracks:  # a secant stiffness holds for the whole way from rest
-            guess = (
-                (path.state.displacement - path.start.displacement) * factor / max(*movements, TINY)
-            )
+        forces, guess = factor * np.array(load.load), None
+        if ring and (cracks := cracks_under(case, coarse_runner(case), forces[None], ring, 1.0)):
+            # A secant stiffness holds for the whole way, so the load starts from rest again.
+            if last := max(movements):
+                guess = (path.state.displacement - path.start.displacement) * factor / last
             path = whole.cracked(cracks).path()
-        if not path.go(forces / path.body.units, 1, guess if len(movements) > 1 else None):
+        if not path.go(forces / path.body.units, 1, guess):
             ends_early = still_needs_the_load or moved < _NOT_FAR * far
             break
         movements[factor] = path.movement
