@@ -250,7 +250,11 @@ class Form:
 
 
 def _label(key: str) -> str:
-    special = {"ground.radius": "ground radius", "ground.depth": "ground depth"}
+    special = {
+        "ground.radius": "ground radius",
+        "ground.depth": "ground depth",
+        "reinforcement.code": "standard",
+    }
     name = key.rpartition(".")[2]
     return special.get(key) or {"spt_n": "SPT N60", "gsi": "GSI", "rqd": "RQD"}.get(
         name, name.replace("_", " ")

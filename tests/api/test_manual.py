@@ -13,8 +13,8 @@ MESHES_DIFFER = 0.015  # between machines
 
 def holds(printed, output):
     """Its words stand in the output, and its numbers do too, to their last digit."""
-    words = r"\s+".join(map(re.escape, NUMBER.sub("#", printed).split()))
-    pattern = words.replace(r"\#", f"({NUMBER.pattern})")
+    words = r"\s+".join(map(re.escape, NUMBER.sub("§", printed).split()))
+    pattern = words.replace("§", f"({NUMBER.pattern})")
     return any(
         all(map(is_close, NUMBER.findall(printed), found.groups()))
         for found in re.finditer(pattern, output)
@@ -30,6 +30,7 @@ def is_close(printed, found):
 def test_a_number_that_has_changed_is_noticed():
     assert holds("A  0.76  1,040 kN", "leg A 0.77   1,050 kN")
     assert not holds("A  0.76  1,040 kN", "leg A 0.79 1,040 kN")
+    assert holds("30 bars of #11", "30 bars of #11")
     assert not holds("A passes", "A FAILS")
 
 

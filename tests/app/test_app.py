@@ -195,7 +195,7 @@ def test_a_borehole_is_completed_on_the_page_and_a_size_is_found(page):
     choose(page, "a positive force is", "compression")
     expect(page.get_by_role("cell", name="2,500")).to_be_visible()
     page.get_by_text("Size", exact=True).click()
-    page.locator(".q-menu").get_by_text("depth").click()
+    page.locator(".q-menu").get_by_text("depth", exact=True).click()
     press(page, "Use this size")
     # Pull-out is 96·π kN a metre, so 2,500 kN needs 8.29 m.
     expect(page.locator(".section")).to_contain_text("8.5 m deep")
