@@ -5,7 +5,7 @@ import math
 import shapely
 
 from shakedown.inputs.case.schema import Case
-from shakedown.results.records import Quantities
+from shakedown.results.steel_records import Quantities
 
 
 def quantities_of(case: Case, steel_kg: float | None) -> Quantities | None:

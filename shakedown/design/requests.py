@@ -26,13 +26,13 @@ from shakedown.reinforcement.stiffness import Ring
 from shakedown.results.records import (
     Cracks,
     DriftMargin,
-    MemberForces,
     Moved,
     Resistance,
     ShearedLoads,
     SteadyCycle,
 )
 from shakedown.results.run import Result
+from shakedown.results.steel_records import MemberForces
 from shakedown.workers import Inline
 
 T = TypeVar("T")

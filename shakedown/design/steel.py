@@ -1,6 +1,7 @@
 """The reinforcement of a tower's foundation. It is the same in all legs and both terms."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -18,7 +19,7 @@ from shakedown.reinforcement.code import CODES, Code
 from shakedown.reinforcement.shaft import Sections
 from shakedown.reinforcement.steel import Cage, Checked, Mat, Pad, Rule, Shaft, members_of
 from shakedown.reinforcement.stiffness import Ring
-from shakedown.results.records import MemberForces
+from shakedown.results.steel_records import MemberForces
 
 
 class Loaded(NamedTuple):
@@ -50,7 +51,11 @@ class Steel:
             found += pads.checks(self.code, self.pad, self.mat, forces["pad"])
         return found
 
-    @property
+    @cached_property
+    def all_checks(self) -> list[Checked]:
+        return [check for forces in self.forces for check in self.checks(forces)]
+
+    @cached_property
     def shaft_rules(self) -> list[Rule]:
         return shafts.rules(self.code, self.shaft, self.cage, self.sections())
 

@@ -8,7 +8,7 @@ from shakedown.reinforcement import pad as pads
 from shakedown.reinforcement import section
 from shakedown.reinforcement import shaft as shafts
 from shakedown.reinforcement.shaft import Sections
-from shakedown.results.records import ConcreteDesign, ShaftEnvelope
+from shakedown.results.steel_records import ConcreteDesign, ShaftEnvelope
 
 _DEPTHS = 80  # of an envelope
 
@@ -16,11 +16,11 @@ _DEPTHS = 80  # of an envelope
 def concrete_design(steel: Steel) -> ConcreteDesign:
     code, shaft, cage, pad, mat = steel.code, steel.shaft, steel.cage, steel.pad, steel.mat
     diagram, rules = code.interaction(shaft, cage), steel.shaft_rules + steel.pad_rules
-    checks = [check for forces in steel.forces for check in steel.checks(forces)]
     return ConcreteDesign(
         code=code.NAME,
         chosen=[key for key in steel.table if not steel.given.given(key)],
-        passes=all(rule.holds for rule in rules) and all(one.utilisation <= 1 for one in checks),
+        passes=all(rule.holds for rule in rules)
+        and all(one.utilisation <= 1 for one in steel.all_checks),
         steel_percent=100 * cage.area / shaft.area,
         design_diameter_m=code.design_section(shaft)[0],
         diagram=diagram.tolist(),

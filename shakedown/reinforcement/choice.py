@@ -19,7 +19,7 @@ from shakedown.reinforcement import shaft as shafts
 from shakedown.reinforcement.code import CODES, Code
 from shakedown.reinforcement.shaft import Sections
 from shakedown.reinforcement.steel import Cage, Checked, Mat, Pad, Rule, Shaft
-from shakedown.results.records import PadForces
+from shakedown.results.steel_records import PadForces
 
 _FEWEST_BARS = 6  # that are chosen for a round section
 

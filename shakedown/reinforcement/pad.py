@@ -11,7 +11,7 @@ from shakedown.arrays import Array
 from shakedown.inputs.bars import bar_area
 from shakedown.reinforcement.code import Code
 from shakedown.reinforcement.steel import STEEL_DENSITY, Checked, Mat, Pad
-from shakedown.results.records import Lengths, PadForces
+from shakedown.results.steel_records import Lengths, PadForces
 
 _CHECKED_SHARE = 0.75  # of the outstand; further out a round pad has next to no width
 _BY_BENDING = 0.6  # of the chimney's moment; punching has the rest (ACI 318-19, 8.4.2.2)

@@ -12,7 +12,8 @@ from shakedown.reinforcement import section
 from shakedown.reinforcement.code import Code
 from shakedown.reinforcement.steel import STEEL_DENSITY, Cage, Checked, Rule, Shaft
 from shakedown.results.limit_state import resistance_at
-from shakedown.results.records import Lengths, Profile
+from shakedown.results.records import Profile
+from shakedown.results.steel_records import Lengths
 
 _STOCK_LENGTH = 12.0  # m, of a bar
 _BOTTOM_MAT = 0.05  # m; a chimney's bars stand on a mat that is taken to be so thick

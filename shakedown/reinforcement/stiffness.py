@@ -32,6 +32,9 @@ class Ring(NamedTuple):
     radius: float
     tensile_strength: float
 
+    def percent(self, diameter: float) -> float:
+        return 100 * self.area / (math.pi / 4 * diameter**2)
+
 
 def stiffness_left(
     diameter: float, modulus: float, ring: Ring, axial: Array, moment: Array

@@ -6,7 +6,7 @@ from shakedown.inputs.units import CUBIC_YARD, POUND
 from shakedown.reports.toolkit.summary import Sheet
 from shakedown.reports.toolkit.units import SI, Unit, Units
 from shakedown.results.check import CheckResult
-from shakedown.results.records import Quantities
+from shakedown.results.steel_records import Quantities
 
 HOW_TO_READ = (
     "The quantities are net, with nothing for waste, blinding or overbreak. A shaft is bored. A "

@@ -9,7 +9,7 @@ from shakedown.reports.toolkit.units import Unit, Units, number
 from shakedown.reports.verdict import used
 from shakedown.results.check import CheckResult, LegCheck
 from shakedown.results.limit_state import OF_THE_STEEL
-from shakedown.results.records import ConcreteDesign, Lengths
+from shakedown.results.steel_records import ConcreteDesign, Lengths
 
 HOW_TO_READ = (
     "V, H and M are the design loads on the head. The forces in the foundation are those of one "

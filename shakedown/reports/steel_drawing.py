@@ -13,7 +13,7 @@ from shakedown.reports.sketch import dimensions, draw_arrow
 from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.figures import BLUE, RED
 from shakedown.reports.toolkit.units import Units
-from shakedown.results.records import ConcreteDesign
+from shakedown.results.steel_records import ConcreteDesign
 
 _CONCRETE: dict[str, Any] = {"facecolor": "#ececec", "edgecolor": "black", "linewidth": 1}
 Table = dict[str, Any]

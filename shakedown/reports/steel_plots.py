@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from shakedown.reports.toolkit import figures
 from shakedown.reports.toolkit.figures import BLUE, GREY, PALE, RED
 from shakedown.reports.toolkit.units import Unit, Units
-from shakedown.results.records import ConcreteDesign
+from shakedown.results.steel_records import ConcreteDesign
 
 _FAR_OFF = 4  # times the largest load; a resistance beyond that is left out of the picture
 

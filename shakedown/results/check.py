@@ -12,11 +12,9 @@ from shakedown.results.limit_state import LimitState, governing
 from shakedown.results.records import (
     CodeDesign,
     Combined,
-    ConcreteDesign,
     HandCheck,
     Life,
     LoadedConcrete,
-    Quantities,
     ShearAnalysis,
     Sheared,
     Swayed,
@@ -24,6 +22,7 @@ from shakedown.results.records import (
     Tilted,
 )
 from shakedown.results.run import Result
+from shakedown.results.steel_records import ConcreteDesign, Quantities
 
 
 @dataclass(frozen=True)

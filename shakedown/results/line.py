@@ -6,8 +6,8 @@ from typing import Any
 
 from shakedown.results.check import LegCheck, Rules, total_of
 from shakedown.results.common import FORMAT
-from shakedown.results.records import Quantities
 from shakedown.results.run import Result
+from shakedown.results.steel_records import Quantities
 
 
 @dataclass(frozen=True)

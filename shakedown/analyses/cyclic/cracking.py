@@ -94,7 +94,7 @@ def cracked(
         cracks = Cracks(
             depth_m=depth.tolist(),
             stiffness_left=left.tolist(),
-            steel_percent=100 * ring.area / (math.pi / 4 * diameter**2),
+            steel_percent=ring.percent(diameter),
             is_assumed=True,
         )
         bending = np.gradient(depth) * moment.max(axis=0)

@@ -92,7 +92,7 @@ def _followed(
         sideways_mm=(1000 * sideways).tolist(),
         rotation_deg=np.degrees(rotation).tolist(),
     )
-    percent = 100 * ring.area / (np.pi / 4 * problem.diameter**2) if ring else None
+    percent = ring.percent(problem.diameter) if ring else None
     return replace(load, curve=curve, profile=profile, steel_percent=percent), ends_early
 
 

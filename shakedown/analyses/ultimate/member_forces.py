@@ -13,7 +13,8 @@ from shakedown.analyses.ultimate.pad_forces import pad_forces
 from shakedown.arrays import Array
 from shakedown.inputs.case.schema import Case
 from shakedown.mechanics.stepping.path import Path
-from shakedown.results.records import MemberForces, Profile
+from shakedown.results.records import Profile
+from shakedown.results.steel_records import MemberForces
 
 # The planes and the share of the load that are tried in turn. A base that lifts needs many planes,
 # and the steps collapse a little sooner than the ground does.

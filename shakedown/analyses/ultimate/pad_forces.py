@@ -12,7 +12,7 @@ from shakedown.analyses.cyclic.profile import SAME_HEIGHT, concrete_nodes, force
 from shakedown.arrays import Array
 from shakedown.inputs.case.foundation import Foundation
 from shakedown.mechanics.stepping.path import Path
-from shakedown.results.records import PadForces
+from shakedown.results.steel_records import PadForces
 
 _ANGLES = (np.arange(48) + 0.5) * np.pi / 48  # over half a turn; the other half mirrors it
 _THIN_RINGS = 16  # into which each node's ring is cut

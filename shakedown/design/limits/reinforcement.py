@@ -78,8 +78,7 @@ def _require_a_collapse(tower: Tower, answers: Answers, loads: list[Loaded]) -> 
 
 
 def _what_must_grow(steel: Steel) -> list[str]:
-    checks = [check for forces in steel.forces for check in steel.checks(forces)]
-    failing = {check.name for check in checks if check.utilisation > 1}
+    failing = {check.name for check in steel.all_checks if check.utilisation > 1}
     broken = {rule.name for rule in steel.shaft_rules if not rule.holds}
     in_the_pad = {name for name in failing if name.startswith("pad")}
     too_thin = {name for name in broken if name.startswith("depth")}
